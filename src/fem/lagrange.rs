@@ -1,0 +1,123 @@
+//! Lagrange elements with evenly spaced nodes, on simplices of dimension 0 to 3.
+
+use super::Rule;
+use crate::linalg::dense;
+use crate::mesh::Barycentric;
+use std::sync::OnceLock;
+
+pub const MAX_DEGREE: usize = 6;
+
+/// φ_α = Π_i ℓ_{αᵢ}(λᵢ), with ℓ_k(λ) = Π_{j<k} (pλ − j) / (j + 1), is 1 at λ = α / p and 0 at the other nodes.
+#[derive(Debug)]
+pub struct Lagrange {
+    pub dimension: usize,
+    pub degree: usize,
+    /// The multi-index α of each node; the vertices come first, in order.
+    pub nodes: Vec<[u8; 4]>,
+    /// The mean of φᵢ φⱼ over the simplex, by rows.
+    pub mass: Vec<f64>,
+    pub inverse_mass: Vec<f64>,
+}
+
+/// ℓ_k(λᵢ) or one of its derivatives, at `[i][k]`.
+type Factors = [[f64; MAX_DEGREE + 1]; 4];
+
+impl Lagrange {
+    /// The element of a degree from 1 to `MAX_DEGREE`.
+    pub fn get(dimension: usize, degree: usize) -> &'static Self {
+        static ELEMENTS: [[OnceLock<Lagrange>; MAX_DEGREE]; 4] =
+            [const { [const { OnceLock::new() }; MAX_DEGREE] }; 4];
+        ELEMENTS[dimension][degree - 1].get_or_init(|| Self::new(dimension, degree))
+    }
+
+    fn new(dimension: usize, degree: usize) -> Self {
+        let base = degree + 1;
+        let digits = |code: usize| std::array::from_fn(|i| (code / base.pow(i as u32) % base) as u8);
+        let mut nodes: Vec<[u8; 4]> = (0..base.pow(dimension as u32 + 1))
+            .map(digits)
+            .filter(|node: &[u8; 4]| node.iter().sum::<u8>() == degree as u8)
+            .collect();
+        nodes.sort_by_key(|node| node.iter().filter(|&&index| index > 0).count());
+        let count = nodes.len();
+        let mut element = Self { dimension, degree, nodes, mass: Vec::new(), inverse_mass: Vec::new() };
+        let (mut mass, mut values) = (vec![0.0; count * count], vec![0.0; count]);
+        let rule = Rule::get(dimension, 2 * degree);
+        for (at, weight) in rule.points.iter().zip(&rule.weights) {
+            element.values(at, &mut values);
+            for (row, value) in mass.chunks_exact_mut(count).zip(&values) {
+                dense::add_scaled(row, weight * value, &values);
+            }
+        }
+        element.inverse_mass = dense::inverse(&mass, count);
+        element.mass = mass;
+        element
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, node: usize) -> Barycentric {
+        self.nodes[node].map(|index| f64::from(index) / self.degree as f64)
+    }
+
+    /// The nodes on a facet, in the order of the facet's own element.
+    pub fn facet_nodes(&self, facet: usize) -> Vec<usize> {
+        let lift = |node: &[u8; 4]| -> [u8; 4] {
+            std::array::from_fn(|i| if i == facet { 0 } else { node[i - usize::from(i > facet)] })
+        };
+        let own = &Self::get(self.dimension - 1, self.degree).nodes;
+        own.iter().filter_map(|node| self.nodes.iter().position(|other| *other == lift(node))).collect()
+    }
+
+    /// Every basis function at one point.
+    #[inline]
+    pub fn values(&self, at: &Barycentric, values: &mut [f64]) {
+        const RECIPROCALS: [f64; MAX_DEGREE] = [1.0, 0.5, 1.0 / 3.0, 0.25, 0.2, 1.0 / 6.0];
+        let mut factors: Factors = [[1.0; MAX_DEGREE + 1]; 4];
+        for i in 0..=self.dimension {
+            let scaled = self.degree as f64 * at[i];
+            for k in 0..self.degree {
+                factors[i][k + 1] = factors[i][k] * (scaled - k as f64) * RECIPROCALS[k];
+            }
+        }
+        for (value, node) in values.iter_mut().zip(&self.nodes) {
+            *value = (0..4).map(|i| factors[i][node[i] as usize]).product();
+        }
+    }
+
+    /// Every basis function at one point, differentiated `orders[i]` times by λᵢ (at most twice).
+    pub fn derivatives(&self, at: &Barycentric, orders: [usize; 4]) -> Vec<f64> {
+        let p = self.degree as f64;
+        let mut tables: [Factors; 3] = [1.0, 0.0, 0.0].map(|start| [[start; MAX_DEGREE + 1]; 4]);
+        for i in 0..4 {
+            for k in 0..self.degree {
+                for order in 0..3 {
+                    let lower = if order > 0 { order as f64 * p * tables[order - 1][i][k] } else { 0.0 };
+                    tables[order][i][k + 1] =
+                        (tables[order][i][k] * (p * at[i] - k as f64) + lower) / (k + 1) as f64;
+                }
+            }
+        }
+        self.nodes
+            .iter()
+            .map(|node| (0..4).map(|i| tables[orders[i]][i][node[i] as usize]).product())
+            .collect()
+    }
+
+    /// The polynomial with these nodal values, at one point.
+    pub fn evaluate(&self, coefficients: &[f64], at: &Barycentric) -> f64 {
+        let mut values = [0.0; 84];
+        self.values(at, &mut values[..self.node_count()]);
+        dense::dot(&values[..self.node_count()], coefficients)
+    }
+
+    /// This element's basis at the nodes of `other`, one row per node: the matrix of interpolation.
+    pub fn at_nodes_of(&self, other: &Self) -> Vec<f64> {
+        let mut matrix = vec![0.0; other.node_count() * self.node_count()];
+        for (node, row) in matrix.chunks_exact_mut(self.node_count()).enumerate() {
+            self.values(&other.node(node), row);
+        }
+        matrix
+    }
+}

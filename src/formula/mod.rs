@@ -1,0 +1,1 @@
+//! Text → expression → derivatives → batched evaluation.

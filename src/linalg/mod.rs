@@ -1,0 +1,3 @@
+//! Preconditioned Krylov solvers on sparse matrices.
+
+pub mod dense;

@@ -1,0 +1,1 @@
+//! The problem file, its checks, and the compiled problem.
