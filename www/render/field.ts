@@ -1,0 +1,127 @@
+// One field of a frame, with the scale on which it is coloured.
+
+import type { Frame, Numbers, Scene } from "./data.ts";
+import { leastHeights } from "./mesh.ts";
+import { fieldNames, type FieldName, type View } from "./view.ts";
+
+export type Range = [number, number];
+
+export const fieldLabels: Record<FieldName, string> = {
+  solution: "Solution",
+  dual: "Dual: what matters for the goal",
+  indicators: "Error indicators",
+  size: "Cell size",
+  error: "True error at the nodes",
+};
+
+export interface Field {
+  name: FieldName;
+  values: Numbers;
+  perCell: boolean;
+  /** The least and the greatest value. */
+  extremes: Range;
+  /** What a plot's vertical axis spans. */
+  heights: Range;
+  /** The ends of the colour bar. */
+  range: Range;
+  /** `root` is the signed square root, which keeps a plume visible beside a peak. */
+  scale: "linear" | "root" | "log";
+  map: "sequential" | "diverging" | "size";
+  /** Whether values below and above `range` are marked. */
+  marks: [boolean, boolean];
+}
+
+/** Excess over the data's range, as a share of that range, at which marking starts and at which it is full. */
+export const EXCESS: Range = [0.005, 0.04];
+
+export function fieldsOf(frame: Frame | undefined): FieldName[] {
+  return fieldNames.filter((name) => name !== "error" || frame?.error);
+}
+
+function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key)!;
+  };
+}
+
+export const extremesOf = remembered((values: Numbers): Range => {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]!;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+});
+
+const exactExtremes = remembered(({ solution, error }: Frame): Range => {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; error && i < error.length; i++) {
+    const value = solution[i]! + error[i]!;
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+});
+
+const sizesOf = remembered(leastHeights);
+
+const hull = (ranges: Range[]) => ranges.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
+
+/** A constant, or rounding noise on one, gets a range around it. */
+export function spread([low, high]: Range): Range {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (high - low > 1e-11 * size) return [low, high];
+  return size > 0 ? [low - size / 2, high + size / 2] : [0, 1];
+}
+
+function solutionField(frame: Frame, peers: readonly Frame[], scene: Scene | undefined): Field {
+  const frames = [frame, ...peers];
+  const extremes = extremesOf(frame.solution);
+  const heights = spread(hull(frames.map(({ solution }) => extremesOf(solution))));
+  // The scene only sampled the exact solution: the nodes may know of a higher peak.
+  const [least, greatest] = hull([[scene?.least ?? -Infinity, scene?.greatest ?? Infinity], ...frames.map(exactExtremes)]);
+  const allowed: Range = [Math.max(least, heights[0]), Math.min(greatest, heights[1])];
+  const range = allowed[1] - allowed[0] > 1e-6 * (heights[1] - heights[0]) ? allowed : heights;
+  const slack = EXCESS[0] * (range[1] - range[0]);
+  const marks: Field["marks"] = [extremes[0] < range[0] - slack, extremes[1] > range[1] + slack];
+  const map = Math.min(-range[0], range[1]) > 0.25 * (range[1] - range[0]) && !marks.includes(true) ? "diverging" : "sequential";
+  const reach = Math.max(-range[0], range[1]);
+  const common = { name: "solution", values: frame.solution, perCell: false, scale: "linear" } as const;
+  return { ...common, extremes, heights, range: map === "diverging" ? [-reach, reach] : range, map, marks };
+}
+
+/** The view's field, or the solution if the frame lacks it. `peers` share the solution's scale. */
+export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly Frame[] = []): Field {
+  const name = view.field;
+  if (name === "solution" || (name === "error" && !frame.error)) {
+    return solutionField(frame, peers, view.overshoots ? scene : undefined);
+  }
+  const values = name === "size" ? sizesOf(frame) : frame[name]!;
+  const extremes = extremesOf(values);
+  const common = { name, values, extremes, marks: [false, false] as Field["marks"] };
+  if (name === "size") {
+    const margin = Math.max(1, Math.sqrt((4 * extremes[0]) / extremes[1]));
+    const range: Range = [extremes[0] / margin, extremes[1] * margin];
+    return { ...common, perCell: true, heights: range, range, scale: "log", map: "size" };
+  }
+  const reach = Math.max(-extremes[0], extremes[1]) || 1;
+  const heights = spread(hull([extremes, [0, 0]]));
+  const scale = name === "error" ? "linear" : "root";
+  return { ...common, perCell: name === "indicators", heights, range: [-reach, reach], scale, map: "diverging" };
+}
+
+/** Where a value lies on the colour bar, from 0 to 1. */
+export function shareOf({ range: [low, high], scale }: Field, value: number): number {
+  if (scale === "log") return Math.log(value / low) / Math.log(high / low);
+  if (scale === "root") return 0.5 + 0.5 * Math.sign(value) * Math.sqrt(Math.abs(value) / high);
+  return (value - low) / (high - low);
+}
+
+export function valueOf({ range: [low, high], scale }: Field, share: number): number {
+  if (scale === "log") return low * (high / low) ** share;
+  if (scale === "root") return (2 * share - 1) * Math.abs(2 * share - 1) * high;
+  return low + share * (high - low);
+}
