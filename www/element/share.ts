@@ -1,0 +1,50 @@
+// What a lecturer takes away: a problem as lines to paste, or as one file.
+
+import type { ProblemFile } from "../solver";
+
+const offlineSlot = /(<script id="goalmesh-state" type="application\/json">)[^<]*/;
+
+/** JSON that is safe inside a script element. */
+const scriptJson = (value: unknown, indent?: number) =>
+  JSON.stringify(value, null, indent).replaceAll("<", "\\u003c");
+
+const attribute = (text: string) => text.replace(/[&"<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** A page that was not served has no address to give, so its snippets name files beside the host page. */
+const addressOf = (file: string) =>
+  /^https?:$/.test(location.protocol) ? new URL(file, location.href).href : file;
+
+/** The element's attributes, such as `field`, `view` and `controls`. */
+export type Settings = Record<string, string>;
+
+/** The lines to paste into a page, and into a platform that allows only iframes. A string names a built-in problem. */
+export function snippets(problem: ProblemFile | string, settings: Settings = {}) {
+  const named = typeof problem === "string";
+  const all = { ...(named && { problem }), ...settings };
+  const attributes = Object.entries(all).map(([name, value]) => ` ${name}="${attribute(value)}"`);
+  const content = named ? "" : `<script type="application/json">\n${scriptJson(problem)}\n</script>`;
+  const query = new URLSearchParams(all).toString();
+  // After the #, the problem reaches no server and meets no server's limit on length.
+  const fragment = named ? "" : `#${new URLSearchParams({ json: JSON.stringify(problem) })}`;
+  const address = addressOf("embed.html") + (query && `?${query}`) + fragment;
+  const title = named ? problem : String(problem.title ?? "goalmesh");
+  return {
+    element: `<script src="${attribute(addressOf("goalmesh.js"))}"></script>\n<goal-mesh${attributes.join("")}>${content}</goal-mesh>`,
+    iframe: `<iframe src="${attribute(address)}" title="${attribute(title)}" width="100%" height="560" style="border: 0" loading="lazy"></iframe>`,
+  };
+}
+
+const stateElement = document.getElementById("goalmesh-state");
+
+/** The offline page's own text, taken before anything is drawn into it. */
+const ownText = stateElement && `<!doctype html>\n${document.documentElement.outerHTML}`;
+
+/** The full page as one HTML file, in which `offlineState()` returns `state`. */
+export async function offlinePage(state: unknown): Promise<string> {
+  const text = ownText ?? (await (await fetch("offline.html")).text());
+  if (!offlineSlot.test(text)) throw new Error("This site has no offline.html beside its page.");
+  return text.replace(offlineSlot, (_, opening: string) => opening + scriptJson(state));
+}
+
+/** What was saved into this offline page; null anywhere else. */
+export const offlineState = (): unknown => JSON.parse(stateElement?.textContent || "null");
