@@ -1,0 +1,102 @@
+//! One cycle of flexible GMRES (Saad 1993), preconditioned from the right.
+
+use super::bytes_of;
+use super::dense::add_scaled;
+
+/// A linear map and an approximation of its inverse, which may change from call to call.
+pub trait Preconditioned {
+    fn multiply(&mut self, x: &[f64], y: &mut [f64]);
+    fn precondition(&mut self, residual: &[f64], x: &mut [f64]);
+}
+
+/// The vectors grow with the longest cycle so far, and are reused.
+#[derive(Default)]
+pub struct Gmres {
+    basis: Vec<Vec<f64>>,
+    directions: Vec<Vec<f64>>,
+}
+
+impl Gmres {
+    /// Adds to `x` the correction that leaves least of `residual`, after `limit` steps or as soon as the norm
+    /// is down to `target`. Returns the steps taken.
+    pub fn cycle(
+        &mut self,
+        system: &mut dyn Preconditioned,
+        residual: &[f64],
+        x: &mut [f64],
+        target: f64,
+        limit: usize,
+    ) -> usize {
+        // The Hessenberg matrix, made triangular by Givens rotations, column after column.
+        let mut columns: Vec<Vec<f64>> = Vec::new();
+        let mut rotations: Vec<(f64, f64)> = Vec::new();
+        let mut length = norm(residual);
+        let mut rotated = vec![length];
+        provide(&mut self.basis, 0, x.len()).copy_from_slice(residual);
+        for step in 0..limit {
+            provide(&mut self.basis, step + 1, x.len());
+            let (known, rest) = self.basis.split_at_mut(step + 1);
+            let (next, direction) = (&mut rest[0], provide(&mut self.directions, step, x.len()));
+            let scale = 1.0 / length;
+            known[step].iter_mut().for_each(|entry| *entry *= scale);
+            system.precondition(&known[step], direction);
+            system.multiply(direction, next);
+            let mut column = Vec::with_capacity(step + 1);
+            for vector in known {
+                let overlap = long_dot(vector, next);
+                add_scaled(next, -overlap, vector);
+                column.push(overlap);
+            }
+            length = norm(next);
+            for (i, &(cosine, sine)) in rotations.iter().enumerate() {
+                (column[i], column[i + 1]) =
+                    (cosine * column[i] + sine * column[i + 1], cosine * column[i + 1] - sine * column[i]);
+            }
+            let diagonal = (column[step] * column[step] + length * length).sqrt();
+            if !diagonal.is_normal() {
+                break;
+            }
+            let (cosine, sine) = (column[step] / diagonal, length / diagonal);
+            column[step] = diagonal;
+            columns.push(column);
+            rotations.push((cosine, sine));
+            rotated.push(-sine * rotated[step]);
+            rotated[step] *= cosine;
+            if rotated[step + 1].abs() <= target {
+                break;
+            }
+        }
+        for (step, column) in columns.iter().enumerate().rev() {
+            let weight = rotated[step] / column[step];
+            add_scaled(&mut rotated[..step], -weight, column);
+            add_scaled(x, weight, &self.directions[step]);
+        }
+        columns.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.basis.iter().chain(&self.directions).map(bytes_of).sum()
+    }
+}
+
+fn provide(vectors: &mut Vec<Vec<f64>>, index: usize, length: usize) -> &mut [f64] {
+    if vectors.len() <= index {
+        vectors.push(Vec::new());
+    }
+    vectors[index].resize(length, 0.0);
+    &mut vectors[index]
+}
+
+/// A dot product in eight independent sums, which the compiler may keep in SIMD registers.
+pub fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut sums = [0.0; 8];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f64>() + super::dense::dot(a_rest, b_rest)
+}
+
+pub fn norm(vector: &[f64]) -> f64 {
+    long_dot(vector, vector).sqrt()
+}

@@ -1,0 +1,102 @@
+//! The stages of a time step in the eigenbasis of their coupling.
+//!
+//! With C = Σ λ v wᵀ, the system C ⊗ M + I ⊗ A falls apart into (λ M + A) y = w · b, one for each eigenvalue.
+//! Conjugate eigenvalues have conjugate solutions, so two stages cost one complex system.
+
+use super::scalar::{Complex, Scalar};
+use super::system::MAX_STAGES;
+
+type Vector = [Complex; MAX_STAGES];
+
+/// A real eigenvalue, or the upper one of a conjugate pair.
+#[derive(Debug, Clone, Copy)]
+pub struct Mode {
+    pub eigenvalue: Complex,
+    /// y = Σ_j `left[j]` x_j
+    left: Vector,
+    /// x_j = Σ Re(`right[j]` y), over the modes.
+    right: Vector,
+}
+
+impl Mode {
+    pub fn is_real(&self) -> bool {
+        self.eigenvalue.1 == 0.0
+    }
+}
+
+pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
+    let unit = coupling.iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
+    let matrix: Vec<f64> = coupling.iter().map(|entry| entry / unit).collect();
+    let roots = eigenvalues(&matrix, stages);
+    let mode = |k: usize| {
+        // Π_{l≠k} (C − λ_l) / (λ_k − λ_l) = v wᵀ, so any start that is not special gives v, and w by transposing.
+        let eigenvector = |row_stride: usize, column_stride: usize| {
+            let mut vector: Vector = [1.0, 0.37, -0.61, 0.83].map(Complex::real);
+            for l in (0..stages).filter(|&l| l != k) {
+                let previous = vector;
+                for i in 0..stages {
+                    let terms = (0..stages).map(|j| previous[j] * matrix[i * row_stride + j * column_stride]);
+                    vector[i] = terms.fold(previous[i] * roots[l] * -1.0, |sum, term| sum + term);
+                }
+            }
+            vector
+        };
+        let (right, left) = (eigenvector(stages, 1), eigenvector(1, stages));
+        let left = left.map(|entry| entry * (1.0 / left[..stages].iter().map(|w| w.size()).sum::<f64>()));
+        let overlap = Complex::sum_of_products((0..stages).map(|j| (left[j], right[j])));
+        let factor = overlap.reciprocal() * if roots[k].1 == 0.0 { 1.0 } else { 2.0 };
+        Mode { eigenvalue: roots[k] * unit, left, right: right.map(|entry| entry * factor) }
+    };
+    (0..stages).filter(|&k| roots[k].1 >= 0.0).map(mode).collect()
+}
+
+/// The roots (Durand–Kerner) of the characteristic polynomial (Faddeev–LeVerrier).
+fn eigenvalues(matrix: &[f64], size: usize) -> Vector {
+    let mut coefficients = [0.0; MAX_STAGES];
+    let mut power = matrix.to_vec();
+    for k in 0..size {
+        coefficients[k] = -(0..size).map(|i| power[i * size + i]).sum::<f64>() / (k + 1) as f64;
+        (0..size).for_each(|i| power[i * size + i] += coefficients[k]);
+        let entry =
+            |at: usize| (0..size).map(|j| matrix[at / size * size + j] * power[j * size + at % size]).sum();
+        power = (0..size * size).map(entry).collect();
+    }
+    let mut roots = [Complex(0.4, 0.9), Complex(0.7, -0.8), Complex(1.1, 0.2), Complex(-0.3, -0.4)];
+    for _ in 0..100 {
+        let mut change = 0.0;
+        for k in 0..size {
+            let one = Complex::real(1.0);
+            let value = coefficients[..size].iter().fold(one, |sum, &c| sum * roots[k] + Complex::real(c));
+            let slope = (0..size).filter(|&l| l != k).fold(one, |product, l| product * (roots[k] - roots[l]));
+            let step = value * slope.reciprocal();
+            roots[k] = roots[k] - step;
+            change += step.size();
+        }
+        if change < 1e-13 {
+            break;
+        }
+    }
+    roots.map(|root| if root.1.abs() < 1e-9 { Complex::real(root.0) } else { root })
+}
+
+/// From stage after stage to mode after mode.
+pub fn to_modes(modes: &[Mode], stages: &[f64], amplitudes: &mut [Complex]) {
+    let size = amplitudes.len() / modes.len();
+    amplitudes.fill(Complex::default());
+    for (mode, amplitude) in modes.iter().zip(amplitudes.chunks_exact_mut(size)) {
+        for (&weight, stage) in mode.left.iter().zip(stages.chunks_exact(size)) {
+            amplitude.iter_mut().zip(stage).for_each(|(y, &x)| *y = *y + weight * x);
+        }
+    }
+}
+
+/// From mode after mode to stage after stage.
+pub fn to_stages(modes: &[Mode], amplitudes: &[Complex], stages: &mut [f64]) {
+    let size = amplitudes.len() / modes.len();
+    stages.fill(0.0);
+    for (mode, amplitude) in modes.iter().zip(amplitudes.chunks_exact(size)) {
+        for (weight, stage) in mode.right.iter().zip(stages.chunks_exact_mut(size)) {
+            stage.iter_mut().zip(amplitude).for_each(|(x, y)| *x += weight.0 * y.0 - weight.1 * y.1);
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! A stage system as the Krylov method sees it: in modes, with rows scaled to size 1, and preconditioned.
+
+use super::dense::add_scaled;
+use super::gmres::Preconditioned;
+use super::ilu::Ilu;
+use super::modes::{Mode, to_modes, to_stages};
+use super::pencil::Pencil;
+use super::scalar::{Complex, Scalar};
+use super::system::StageSystem;
+use nalgebra_sparse::CsrMatrix;
+
+/// `T` is real for one stage and complex for more.
+pub struct Operator<'a, T> {
+    pub system: &'a StageSystem<'a>,
+    /// Empty for one stage.
+    pub modes: &'a [Mode],
+    pub pencil: Pencil<'a, T>,
+    pub row_sizes: &'a [f64],
+    pub preconditioner: &'a mut Ilu<T>,
+    pub scratch: &'a mut Vec<f64>,
+}
+
+impl<T: Scalar> Operator<'_, T> {
+    /// The product where each stage has matrices of its own, which couples the modes.
+    fn multiply_by_stages(&mut self, x: &[f64], y: &mut [f64]) {
+        let (size, stages) = (self.system.size(), self.system.stages());
+        self.scratch.resize((2 * stages + 2) * size, 0.0);
+        let (values, rest) = self.scratch.split_at_mut(stages * size);
+        let (products, rest) = rest.split_at_mut(stages * size);
+        let (rate, inertia) = rest.split_at_mut(size);
+        to_stages(self.modes, Complex::view(x), values);
+        for (stage, product) in products.chunks_exact_mut(size).enumerate() {
+            let multiply = |matrices: &[CsrMatrix<f64>], x: &[f64], y: &mut [f64]| {
+                Pencil { mass: None, stiffness: &matrices[stage % matrices.len()], shift: 0.0 }
+                    .multiply(x, y);
+            };
+            rate.fill(0.0);
+            for (other, value) in values.chunks_exact(size).enumerate() {
+                add_scaled(rate, self.system.coupling[stage * stages + other], value);
+            }
+            multiply(self.system.mass, rate, inertia);
+            multiply(self.system.stiffness, &values[stage * size..][..size], product);
+            add_scaled(product, 1.0, inertia);
+        }
+        to_modes(self.modes, products, Complex::view_mut(y));
+    }
+}
+
+pub fn scale_rows<T: Scalar>(vector: &mut [T], row_sizes: &[f64]) {
+    for mode in vector.chunks_exact_mut(row_sizes.len()) {
+        mode.iter_mut().zip(row_sizes).for_each(|(entry, size)| *entry = *entry * (1.0 / size));
+    }
+}
+
+impl<T: Scalar> Preconditioned for Operator<'_, T> {
+    fn multiply(&mut self, x: &[f64], y: &mut [f64]) {
+        let size = self.system.size();
+        if self.modes.is_empty() {
+            self.pencil.multiply(T::view(x), T::view_mut(y));
+        } else if self.system.mass.len() > 1 || self.system.stiffness.len() > 1 {
+            self.multiply_by_stages(x, y);
+        } else {
+            let parts = T::view(x).chunks_exact(size).zip(T::view_mut(y).chunks_exact_mut(size));
+            for (mode, (x, y)) in self.modes.iter().zip(parts) {
+                Pencil { shift: T::from_complex(mode.eigenvalue), ..self.pencil }.multiply(x, y);
+            }
+        }
+        scale_rows(T::view_mut(y), self.row_sizes);
+    }
+
+    fn precondition(&mut self, residual: &[f64], x: &mut [f64]) {
+        let size = self.system.size();
+        for (residual, x) in T::view(residual).chunks_exact(size).zip(T::view_mut(x).chunks_exact_mut(size)) {
+            x.iter_mut().zip(residual).zip(self.row_sizes).for_each(|((x, &entry), &size)| *x = entry * size);
+            self.preconditioner.solve(x);
+        }
+        for (mode, x) in self.modes.iter().zip(Complex::view_mut(x).chunks_exact_mut(size)) {
+            if mode.is_real() {
+                x.iter_mut().for_each(|entry| entry.1 = 0.0);
+            }
+        }
+    }
+}
