@@ -1,0 +1,124 @@
+// <gm-answer>: the goal ± its error bar in one sentence, and why the run ended. It announces the final answer.
+
+import { css, html, LitElement, nothing } from "lit";
+import { property } from "lit/decorators.js";
+import type { Report, Snapshot } from "../solver/types.ts";
+import { define } from "./define.ts";
+import { icons } from "./icons.ts";
+import { objectOf } from "./json.ts";
+import { formatNumber } from "./numbers.ts";
+import type { Results } from "./results.ts";
+import { controlStyles } from "./theme.ts";
+import { answerOf, endingWords, sizeWords } from "./words.ts";
+
+export class Answer extends LitElement {
+  static override styles = [
+    controlStyles,
+    css`
+      :host {
+        display: block;
+        position: relative;
+        overflow-wrap: anywhere;
+      }
+      p {
+        margin: 0;
+      }
+      strong {
+        display: block;
+        font-size: 1.75em;
+        font-weight: 650;
+        font-variant-numeric: tabular-nums;
+        letter-spacing: -0.02em;
+        line-height: 1.3;
+      }
+      :host([compact]) strong {
+        display: inline-block;
+        font-size: 1.1em;
+      }
+      :host([outdated]) strong {
+        color: var(--gm-muted);
+      }
+      .detail {
+        margin-top: 0.2em;
+        color: var(--gm-muted);
+        font-size: 0.875em;
+      }
+      .icon {
+        margin-right: 0.2em;
+        vertical-align: -0.2em;
+      }
+      .good {
+        color: var(--gm-good);
+      }
+      .warning {
+        color: var(--gm-warning);
+      }
+    `,
+  ];
+
+  @property({ attribute: false }) results: Results | undefined;
+  /** The cycle to speak of; the newest if unset. */
+  @property({ attribute: false }) snapshot: Snapshot | undefined;
+  /** The results are of an earlier problem. */
+  @property({ type: Boolean, reflect: true }) outdated = false;
+  /** Two lines, for a small figure. */
+  @property({ type: Boolean, reflect: true }) compact = false;
+
+  override render() {
+    const newest = this.results?.snapshots.at(-1);
+    const report = this.outdated ? undefined : this.results?.report;
+    const final = this.results && newest && report && answerOf(this.results.problem, newest);
+    return html`
+      ${this.results && newest ? this.sentence(this.results, this.snapshot ?? newest, newest) : nothing}
+      <p class="unseen" role="status">
+        ${final && `${final.subject} ${final.value}. ${endingWords(report)}`}
+      </p>
+    `;
+  }
+
+  private sentence({ problem, report }: Results, snapshot: Snapshot, newest: Snapshot) {
+    const { subject, value } = answerOf(problem, snapshot);
+    const { cycle, error, goal } = snapshot.cycle;
+    const ended = cycle === newest.cycle.cycle && !this.outdated ? report : undefined;
+    const truth =
+      error === null ? "" : `True error: ${formatNumber(goal === null ? error : Math.abs(error), 2)}.`;
+    const state = this.outdated
+      ? "This is the answer from before the last change."
+      : ended
+        ? this.ending(ended)
+        : cycle === newest.cycle.cycle
+          ? "The run has not finished."
+          : `This is cycle ${cycle} of ${newest.cycle.cycle}.`;
+    // A run that was given no tolerance has not fallen short of one.
+    const stop = objectOf(problem.stop);
+    const planned =
+      ended && /^max-(dofs|cycles)$/.test(ended.stopped) && !stop.tolerance && !stop.relativeTolerance;
+    const advice = ended?.stopped === "cancelled" || (planned && problem.stop) ? null : ended?.message;
+    return html`
+      <p class="sentence">${subject} <strong>${value}</strong></p>
+      ${
+        this.compact
+          ? html`<p class="detail">${state} ${sizeWords(snapshot)}. ${truth}</p>`
+          : html`<p class="detail">${state}</p>
+              <p class="detail">${sizeWords(snapshot)}. ${truth}</p>`
+      }
+      ${[advice, ...(ended?.warnings ?? [])].map((text) =>
+        text ? html`<p class="detail warning">${icons.alert} ${text}</p>` : nothing,
+      )}
+      ${this.compact ? nothing : ended?.notes.map((note) => html`<p class="detail">${note}</p>`)}
+    `;
+  }
+
+  private ending(report: Report) {
+    if (report.stopped !== "tolerance") return endingWords(report);
+    return html`<span class="good">${icons.check} ${endingWords(report)}</span>`;
+  }
+}
+
+define("gm-answer", Answer);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "gm-answer": Answer;
+  }
+}

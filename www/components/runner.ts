@@ -1,0 +1,148 @@
+// Solves one problem after another for a component. The last results stay until new ones replace them.
+
+import type { ReactiveControllerHost } from "lit";
+import { messageOf, sampleExact, scene, SolverError, startRun } from "../solver/index.ts";
+import type { Cycle, Files, ProblemFile, Progress, Report, RunHandle, Snapshot } from "../solver/types.ts";
+import { withinBudget, type Results } from "./results.ts";
+
+/** How long a new problem waits for the last one's first picture. Without the wait, a dragged slider would show none. */
+const PATIENCE_MILLISECONDS = 400;
+
+export interface RunnerOptions {
+  /** Bound on the frames that are kept of all cycles; only a newest mesh that is larger by itself exceeds it. */
+  historyBytes: number;
+  onCycle?: (cycle: Cycle) => void;
+  /** A run has ended, for any reason but bad input or a newer problem. */
+  onDone?: (report: Report) => void;
+  onError?: (error: SolverError) => void;
+}
+
+export class Runner {
+  /** The problem last asked for. */
+  problem: ProblemFile | undefined;
+  running = false;
+  progress: Progress | undefined;
+  /** Of `problem` from its first cycle on; until then, and if it has none, of an earlier one. */
+  results: Results | undefined;
+  /** Why `problem` was refused, or failed before its first cycle. */
+  error: SolverError | undefined;
+
+  #handle: RunHandle | undefined;
+  #paused = false;
+  /** Runs while a new problem has to wait. */
+  #patience: ReturnType<typeof setTimeout> | undefined;
+  #waiting: (() => void) | undefined;
+
+  constructor(
+    private readonly host: Pick<ReactiveControllerHost, "requestUpdate">,
+    private readonly options: RunnerOptions,
+  ) {}
+
+  /** Whether the results are of an earlier problem than the one last asked for. */
+  get outdated(): boolean {
+    return this.results !== undefined && this.results.problem !== this.problem;
+  }
+
+  solve(problem: ProblemFile, files?: Files): void {
+    this.problem = problem;
+    this.running = true;
+    this.error = this.progress = undefined;
+    this.#waiting = () => void this.#run(problem, files);
+    if (this.#patience === undefined) this.#startWaiting();
+    this.host.requestUpdate();
+  }
+
+  /** Ends the run at once. Its finished cycles stay. */
+  stop(): void {
+    this.#waiting = undefined;
+    this.#handle?.stop();
+  }
+
+  /** Holds this run and later ones until `resume`. */
+  pause(): void {
+    this.#paused = true;
+    this.#handle?.pause();
+  }
+
+  resume(): void {
+    this.#paused = false;
+    this.#handle?.resume();
+  }
+
+  /** Ends the run without a word and lets go of all it holds. */
+  release(): void {
+    this.stop();
+    this.#startWaiting();
+    this.#handle = this.problem = this.results = this.progress = this.error = undefined;
+    this.running = false;
+    this.host.requestUpdate();
+  }
+
+  #startWaiting(): void {
+    const start = this.#waiting;
+    clearTimeout(this.#patience);
+    this.#patience = this.#waiting = undefined;
+    start?.();
+  }
+
+  async #run(problem: ProblemFile, files: Files | undefined): Promise<void> {
+    const { historyBytes, onCycle, onDone, onError } = this.options;
+    let results: Results = {
+      problem,
+      scene: undefined,
+      exact: (points, time) => sampleExact(problem, files, points, time),
+      snapshots: [],
+    };
+    const publish = (change: Partial<Results>) => {
+      const shown = this.results === results;
+      results = { ...results, ...change };
+      if (results.snapshots.length > 0 && (shown || this.#handle === handle)) this.results = results;
+      this.host.requestUpdate();
+    };
+    const receive = (snapshot: Snapshot) => {
+      publish({ snapshots: withinBudget([...results.snapshots, snapshot], historyBytes) });
+      onCycle?.(snapshot.cycle);
+      if (this.#handle === handle) this.#startWaiting();
+    };
+    const onProgress = (progress: Progress) => {
+      this.progress = progress;
+      this.host.requestUpdate();
+    };
+
+    this.#handle?.stop();
+    const handle = startRun(problem, {
+      files,
+      snapshotBytes: historyBytes / 4,
+      onProgress,
+      onCycle: receive,
+    });
+    this.#handle = handle;
+    if (this.#paused) handle.pause();
+    this.#patience = setTimeout(() => this.#startWaiting(), PATIENCE_MILLISECONDS);
+    // The run reports what is wrong with the problem.
+    scene(problem, files).then(
+      (scene) => publish({ scene }),
+      () => undefined,
+    );
+
+    const outcome = await handle.result.catch((error: unknown) =>
+      error instanceof SolverError ? error : new SolverError(messageOf(error)),
+    );
+    if (this.#handle !== handle) return;
+    if (!(outcome instanceof SolverError)) publish({ report: outcome });
+    this.#startWaiting();
+    if (this.#handle !== handle) return;
+
+    this.#handle = this.progress = undefined;
+    this.running = false;
+    this.host.requestUpdate();
+    if (outcome instanceof SolverError) {
+      this.error = outcome;
+      return onError?.(outcome);
+    }
+    if (results.snapshots.length === 0 && outcome.stopped !== "cancelled" && outcome.message) {
+      this.error = new SolverError(outcome.message);
+    }
+    onDone?.(outcome);
+  }
+}

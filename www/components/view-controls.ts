@@ -1,0 +1,165 @@
+// <gm-view-controls>: which field is shown, and how. "view-change" carries the new View.
+
+import { css, html, LitElement, nothing } from "lit";
+import { property } from "lit/decorators.js";
+import { live } from "lit/directives/live.js";
+import { fieldsOf } from "../render/field.ts";
+import { defaultView, type FieldName, type View } from "../render/view.ts";
+import type { Frame } from "../solver/types.ts";
+import { define } from "./define.ts";
+import { icons } from "./icons.ts";
+import { controlStyles } from "./theme.ts";
+
+const fieldTitles: Record<FieldName, string> = {
+  solution: "Solution",
+  dual: "Dual",
+  indicators: "Indicators",
+  size: "Cell size",
+  error: "True error",
+};
+
+export class ViewControls extends LitElement {
+  static override styles = [
+    controlStyles,
+    css`
+      :host {
+        display: block;
+        container-type: inline-size;
+        font-size: 0.9em;
+      }
+      .bar,
+      [role="group"] {
+        display: flex;
+        gap: 0.2em;
+      }
+      .bar {
+        justify-content: space-between;
+        gap: 0.5em;
+      }
+      button {
+        white-space: nowrap;
+      }
+      .fields {
+        padding: 0.15em;
+        border-radius: var(--gm-radius);
+        background: var(--gm-sunken);
+      }
+      .fields button {
+        border-radius: calc(var(--gm-radius) * 0.8);
+      }
+      .fields button[aria-pressed="true"] {
+        border-color: var(--gm-control-border);
+        background: var(--gm-surface);
+        color: var(--gm-text);
+      }
+      .switches button[aria-pressed="true"] {
+        border-color: transparent;
+        box-shadow: inset 0 -2px var(--gm-accent);
+      }
+      select {
+        display: none;
+      }
+      @container (width < 52em) {
+        .switches span {
+          display: none;
+        }
+        .switches button {
+          padding: 0 0.65em;
+        }
+      }
+      @container (width < 41em) {
+        .fields {
+          display: none;
+        }
+        select {
+          display: block;
+        }
+      }
+    `,
+  ];
+
+  @property({ attribute: false }) view: View = defaultView;
+  /** The frame on show, which says what there is to choose from. */
+  @property({ attribute: false }) frame: Frame | undefined;
+
+  private change(change: Partial<View>): void {
+    this.dispatchEvent(
+      new CustomEvent("view-change", { detail: { ...this.view, ...change }, bubbles: true }),
+    );
+  }
+
+  private toggle(symbol: unknown, label: string, meaning: string, pressed: boolean, change: Partial<View>) {
+    return html`
+      <button
+        class="quiet"
+        aria-label=${label}
+        title=${meaning}
+        aria-pressed=${pressed}
+        @click=${() => this.change(change)}
+      >
+        ${symbol}<span>${label}</span>
+      </button>
+    `;
+  }
+
+  override render() {
+    const { view } = this;
+    const fields = fieldsOf(this.frame);
+    const shown = fields.includes(view.field) ? view.field : "solution";
+    const surface = view.style === "surface";
+    const choose = (event: Event) =>
+      this.change({ field: (event.target as HTMLSelectElement).value as FieldName });
+    return html`
+      <div class="bar">
+        <div class="fields" role="group" aria-label="Field">
+          ${fields.map(
+            (field) => html`
+              <button class="quiet" aria-pressed=${field === shown} @click=${() => this.change({ field })}>
+                ${fieldTitles[field]}
+              </button>
+            `,
+          )}
+        </div>
+        <select aria-label="Field" @change=${choose}>
+          ${fields.map((field) => html`<option value=${field} .selected=${live(field === shown)}>${fieldTitles[field]}</option>`)}
+        </select>
+        <div class="switches" role="group" aria-label="Drawing">
+          ${
+            (this.frame?.dimension ?? 2) === 2
+              ? this.toggle(icons.surface, "Surface", "Show a surface that can be turned", surface, {
+                  style: surface ? "flat" : "surface",
+                })
+              : nothing
+          }
+          ${this.toggle(icons.mesh, "Mesh", "Show the mesh", view.mesh, { mesh: !view.mesh })}
+          ${this.toggle(
+            icons.flow,
+            "Set-up",
+            "Show the flow, the boundary conditions and the goal",
+            view.annotations,
+            {
+              annotations: !view.annotations,
+            },
+          )}
+          ${this.toggle(
+            icons.wiggle,
+            "Overshoots",
+            "Mark values that the true solution cannot take",
+            view.overshoots,
+            {
+              overshoots: !view.overshoots,
+            },
+          )}
+        </div>
+      </div>
+    `;
+  }
+}
+
+define("gm-view-controls", ViewControls);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "gm-view-controls": ViewControls;
+  }
+}
