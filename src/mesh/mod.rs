@@ -5,6 +5,7 @@ mod intersect;
 mod locate;
 mod named;
 mod plain;
+pub mod remesh;
 mod simplex;
 mod walk;
 

@@ -1,0 +1,64 @@
+//! Fits a triangle mesh to a metric by local operations: split, collapse, swap and smooth.
+
+mod grading;
+mod metric;
+mod operations;
+#[cfg(test)]
+mod tests;
+mod triangulation;
+
+pub use grading::{grade, implied_metrics};
+pub use metric::{Metric, Tensor};
+
+use super::Mesh;
+use crate::{Error, Result};
+use operations::{Remesher, runs_anticlockwise};
+
+const MOST_PASSES: u8 = 40;
+
+/// A mesh of the same domain whose edges have about length 1 in the metric, which is given at the vertices.
+///
+/// The boundary keeps its corners and labels, and the `pinned` vertices stay. Fails rather than return an
+/// unsound mesh, or one of more than `most_vertices`.
+pub fn remesh(mesh: &Mesh<2>, metrics: &[Metric], pinned: &[u32], most_vertices: usize) -> Result<Mesh<2>> {
+    let failure = |reason: &str| Err(Error::Failed(reason.into()));
+    let is_usable = |metric: &Metric| {
+        metric.size.is_normal()
+            && metric.size > 0.0
+            && metric.shape.xx > 0.0
+            && (metric.shape.determinant() - 1.0).abs() < 0.1
+    };
+    if !metrics.iter().all(is_usable) {
+        return failure("the cells asked for are too thin to represent");
+    }
+    let mut remesher = Remesher::new(mesh, metrics, pinned);
+    let mut count = mesh.vertices.len();
+    let mut previous_changes = usize::MAX;
+    for pass in 1..=MOST_PASSES {
+        remesher.mesh.pass = pass;
+        let collapses = remesher.collapse_short_edges();
+        remesher.swap_edges();
+        let splits = remesher.split_long_edges();
+        remesher.smooth();
+        count = count + splits - collapses;
+        if count > most_vertices {
+            return failure("the cells asked for are too many");
+        }
+        // A few edges are split and collapsed in turn for ever.
+        let changes = splits + collapses;
+        if 100 * changes <= count || (10 * changes <= count && 10 * changes > 9 * previous_changes.min(count))
+        {
+            break;
+        }
+        previous_changes = changes;
+    }
+    remesher.swap_edges();
+    let result = remesher.mesh.to_mesh();
+    let is_upright =
+        |corners: &[u32]| runs_anticlockwise([0, 1, 2].map(|i| &result.vertices[corners[i] as usize]));
+    if result.cells.chunks_exact(3).all(is_upright) && (result.volume() / mesh.volume() - 1.0).abs() < 1e-8 {
+        Ok(result)
+    } else {
+        failure("the new cells do not tile the domain")
+    }
+}
