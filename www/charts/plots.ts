@@ -1,0 +1,158 @@
+// What each chart plots, from the cycles and slabs of some runs.
+
+import { published, publishedCredit, type PublishedSet } from "./published.ts";
+
+/** The parts of a cycle's report that charts and table show. */
+export interface CycleRow {
+  cycle: number;
+  dofs: number;
+  totalDofs: number;
+  steps: number;
+  goal: number | null;
+  estimate: number;
+  error: number | null;
+  effectivity: number | null;
+  min: number;
+  max: number;
+  seconds: number;
+}
+
+export interface ChartRun {
+  label: string;
+  cycles: readonly CycleRow[];
+  /** The time slabs of one cycle. */
+  slabs?: readonly { start: number; end: number; dofs: number }[];
+  /** The number of the cycle to mark. */
+  selected?: number;
+}
+
+export const chartKinds = ["convergence", "effectivity", "variation", "steps", "sizes"] as const;
+export type ChartKind = (typeof chartKinds)[number];
+
+export type Mark = "solid" | "dashed" | "stairs" | "published";
+
+export interface Series {
+  label: string;
+  mark: Mark;
+  /** Which run's colour it takes; none for published points. */
+  run?: number;
+  points: { x: number; y: number; selected?: boolean }[];
+}
+
+export interface Plot {
+  title: string;
+  x: { title: string; log: boolean };
+  /** Names the quantity on the logarithmic vertical axis. */
+  y: string;
+  series: Series[];
+  /** A horizontal line, which the axis takes in. */
+  level?: { value: number; label: string };
+  legend: Omit<Series, "points">[];
+}
+
+export interface PlotOptions {
+  published?: PublishedSet;
+  tolerance?: number;
+}
+
+const drawable = (series: Series[]) =>
+  series
+    .map((one) => ({ ...one, points: one.points.filter(({ y }) => y > 0 && Number.isFinite(y)) }))
+    .filter(({ points }) => points.length > 0);
+
+function overCycles(
+  runs: readonly ChartRun[],
+  mark: Mark,
+  x: "dofs" | "totalDofs",
+  y: (cycle: CycleRow) => number | null,
+) {
+  return runs.map(({ label, cycles, selected }, run): Series => {
+    const point = (cycle: CycleRow) => ({
+      x: cycle[x],
+      y: Math.abs(y(cycle) ?? 0),
+      selected: cycle.cycle === selected,
+    });
+    return { label, mark, run, points: cycles.map(point) };
+  });
+}
+
+function overTime(runs: readonly ChartRun[], kind: "steps" | "sizes") {
+  return runs.map(({ label, slabs = [] }, run): Series => {
+    const points = slabs
+      .filter(({ start, end }) => end > start)
+      .flatMap(({ start, end, dofs }) =>
+        [start, end].map((x) => ({ x, y: kind === "steps" ? end - start : dofs })),
+      );
+    return { label, mark: "stairs", run, points };
+  });
+}
+
+function fromPaper(set: PublishedSet | undefined, column: "effectivity" | "variation"): Series[] {
+  const table = set && published[set];
+  const points = table?.[column]?.map((y, i) => ({ x: table.dofs[i] ?? 0, y })) ?? [];
+  return [{ label: publishedCredit, mark: "published", points }];
+}
+
+function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptions): Omit<Plot, "legend"> {
+  const unsteady = runs.some(({ cycles }) => cycles.some(({ steps }) => steps > 0));
+  const unknowns = { title: unsteady ? "unknowns at the end time" : "unknowns", log: true };
+  const time = { title: "time", log: false };
+  switch (kind) {
+    case "convergence":
+      return {
+        title: "Error in the goal",
+        // Cycles that only add time steps would pile up over the end time's count.
+        x: { title: unsteady ? "unknowns over all time steps" : "unknowns", log: true },
+        y: "error",
+        series: [
+          ...overCycles(runs, "solid", "totalDofs", (cycle) => cycle.estimate),
+          ...overCycles(runs, "dashed", "totalDofs", (cycle) => cycle.error),
+        ],
+        level: options.tolerance ? { value: options.tolerance, label: "tolerance" } : undefined,
+      };
+    case "effectivity":
+      return {
+        title: "Effectivity: estimate ÷ true error",
+        x: unknowns,
+        y: "effectivity",
+        series: [
+          ...fromPaper(options.published, kind),
+          ...overCycles(runs, "solid", "dofs", (cycle) => cycle.effectivity),
+        ],
+        level: { value: 1, label: "" },
+      };
+    case "variation":
+      return {
+        title: "Variation: max − min",
+        x: unknowns,
+        y: "variation",
+        series: [
+          ...fromPaper(options.published, kind),
+          ...overCycles(runs, "solid", "dofs", ({ min, max }) => max - min),
+        ],
+      };
+    case "steps":
+      return { title: "Length of the time step", x: time, y: "step", series: overTime(runs, kind) };
+    case "sizes":
+      return { title: "Unknowns in each time step", x: time, y: "unknowns", series: overTime(runs, kind) };
+  }
+}
+
+/** Nothing if no run has data for this kind of chart. Zeros have no place on its logarithmic axis and are left out. */
+export function plotOf(
+  kind: ChartKind,
+  runs: readonly ChartRun[],
+  options: PlotOptions = {},
+): Plot | undefined {
+  const plot = contents(kind, runs, options);
+  const series = drawable(plot.series);
+  if (series.every(({ mark }) => mark === "published")) return undefined;
+  const legend: Plot["legend"] =
+    runs.length > 1 ? runs.map(({ label }, run) => ({ label, mark: "stairs", run })) : [];
+  const has = (wanted: Mark) => series.some(({ mark }) => mark === wanted);
+  const run = runs.length > 1 ? undefined : 0;
+  if (kind === "convergence") legend.push({ label: "estimate", mark: "solid", run });
+  if (has("dashed")) legend.push({ label: "true error", mark: "dashed", run });
+  if (has("published")) legend.push({ label: publishedCredit, mark: "published" });
+  return { ...plot, series, legend };
+}

@@ -1,0 +1,188 @@
+// <gm-cycle-table>: one row per cycle. With `selected` set, rows can be chosen: "cycle-select" carries the cycle's number.
+
+import { css, html, LitElement, nothing, type PropertyValues } from "lit";
+import type { CycleRow } from "../charts/plots.ts";
+import { scientific } from "../render/ticks.ts";
+import { clamp } from "../render/view.ts";
+import { define } from "./define.ts";
+import { formatCount, formatNumber } from "./numbers.ts";
+
+interface Column {
+  heading: string;
+  meaning: string;
+  /** Also shown in a compact table. */
+  essential?: boolean;
+  text(cycle: CycleRow): string | null;
+}
+
+/** As many digits as reach the estimate's second one. */
+function goalText({ goal, estimate }: CycleRow): string | null {
+  if (goal === null) return null;
+  const digits = Math.floor(Math.log10(Math.abs(goal))) - Math.floor(Math.log10(Math.abs(estimate))) + 2;
+  return formatNumber(goal, clamp(digits || 0, 3, 12));
+}
+
+const columns: Column[] = [
+  {
+    heading: "Unknowns",
+    meaning: "Nodes of the mesh at the end time",
+    essential: true,
+    text: ({ dofs }) => formatCount(dofs),
+  },
+  { heading: "Steps", meaning: "Time steps", text: ({ steps }) => (steps ? formatCount(steps) : null) },
+  { heading: "Goal", meaning: "The computed value of the goal", essential: true, text: goalText },
+  {
+    heading: "Estimate",
+    meaning: "Estimate of the true value minus the computed one",
+    essential: true,
+    text: ({ estimate }) => scientific(estimate),
+  },
+  {
+    heading: "True error",
+    meaning: "The true value minus the computed one",
+    essential: true,
+    text: ({ error }) => (error === null ? null : scientific(error)),
+  },
+  {
+    heading: "Effectivity",
+    meaning: "Estimate divided by true error; 1 is ideal",
+    text: ({ effectivity }) => effectivity?.toFixed(2) ?? null,
+  },
+  {
+    heading: "Max − min",
+    meaning: "Variation of the solution at the end time",
+    text: ({ min, max }) => formatNumber(max - min, 4),
+  },
+  { heading: "Seconds", meaning: "Time since the run began", text: ({ seconds }) => seconds.toFixed(2) },
+];
+
+export class CycleTable extends LitElement {
+  static override properties = {
+    cycles: { attribute: false },
+    selected: { type: Number },
+    compact: { type: Boolean },
+  };
+
+  static override styles = css`
+    :host {
+      display: flex;
+      flex-direction: column;
+      min-width: 0;
+    }
+    :host([hidden]) {
+      display: none;
+    }
+    div {
+      position: relative;
+      overflow: auto;
+    }
+    table {
+      width: 100%;
+      border-collapse: collapse;
+      font-size: 0.85em;
+      font-variant-numeric: tabular-nums;
+    }
+    th,
+    td {
+      padding: 0.25em 0.6em;
+      font-weight: inherit;
+      text-align: right;
+      white-space: nowrap;
+    }
+    thead th {
+      position: sticky;
+      top: 0;
+      background: var(--gm-surface, Canvas);
+      box-shadow: inset 0 -1px var(--gm-border, GrayText);
+      color: var(--gm-muted);
+      font-weight: 600;
+    }
+    tr:has(button):hover {
+      background: var(--gm-sunken);
+      cursor: pointer;
+    }
+    tbody tr[aria-current="true"]:has(button) {
+      background: var(--gm-accent-soft);
+    }
+    button {
+      all: unset;
+      min-width: 24px;
+      line-height: 24px;
+    }
+    :focus-visible {
+      outline: 2px solid var(--gm-accent, Highlight);
+      outline-offset: -2px;
+    }
+  `;
+
+  declare cycles: readonly CycleRow[];
+  /** The number of the cycle to mark. */
+  declare selected: number | undefined;
+  /** Leaves out all but the main columns. */
+  declare compact: boolean;
+
+  constructor() {
+    super();
+    this.cycles = [];
+    this.compact = false;
+  }
+
+  private select(cycle: number): void {
+    if (this.selected === undefined) return;
+    this.dispatchEvent(new CustomEvent("cycle-select", { detail: cycle, bubbles: true }));
+  }
+
+  /** Keeps the marked row in sight, without scrolling the page. */
+  override updated(changed: PropertyValues): void {
+    const frame = this.renderRoot.querySelector("div");
+    const row = this.renderRoot.querySelector<HTMLElement>("[aria-current=true]");
+    if (!changed.has("selected") || !frame || !row) return;
+    const lowest = row.offsetTop + row.offsetHeight - frame.clientHeight;
+    frame.scrollTop = clamp(frame.scrollTop, lowest, row.offsetTop - row.offsetHeight);
+  }
+
+  override render() {
+    if (this.cycles.length === 0) return nothing;
+    const shown = columns.filter(
+      (column) =>
+        (column.essential || !this.compact) && this.cycles.some((cycle) => column.text(cycle) !== null),
+    );
+    const row = (cycle: CycleRow) => html`
+      <tr
+        aria-current=${cycle.cycle === this.selected ? "true" : "false"}
+        @click=${() => this.select(cycle.cycle)}
+      >
+        <th scope="row">
+          ${this.selected === undefined ? cycle.cycle : html`<button aria-label="Show cycle ${cycle.cycle}">${cycle.cycle}</button>`}
+        </th>
+        ${shown.map((column) => html`<td>${column.text(cycle) ?? "–"}</td>`)}
+      </tr>
+    `;
+    return html`
+      <div role="group" aria-label="Results of each cycle" tabindex="0">
+        <table>
+          <thead>
+            <tr>
+              <th scope="col">Cycle</th>
+              ${shown.map(({ heading, meaning }) => html`<th scope="col" title=${meaning}>${heading}</th>`)}
+            </tr>
+          </thead>
+          <tbody>
+            ${this.cycles.map(row)}
+          </tbody>
+        </table>
+      </div>
+    `;
+  }
+}
+
+define("gm-cycle-table", CycleTable);
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "gm-cycle-table": CycleTable;
+  }
+  interface HTMLElementEventMap {
+    "cycle-select": CustomEvent<number>;
+  }
+}
