@@ -1,10 +1,27 @@
 // <gm-field-view>: the picture of one frame; with a scene alone, a preview of the domain.
 // "view-change" carries the new View; "goal-move" carries a GoalMove. Both bubble, within their shadow root.
 
-import { html, LitElement } from "lit";
+import { html, LitElement, nothing, type PropertyValues } from "lit";
+import { property, state } from "lit/decorators.js";
+import { styleMap } from "lit/directives/style-map.js";
+import { goalPoint } from "../render/annotations.ts";
+import { panned, steered, turned, zoomed } from "../render/camera.ts";
 import type { ExactSampler, Frame, Scene } from "../render/data.ts";
-import { defaultView, type View } from "../render/view.ts";
+import { graphics } from "../render/graphics.ts";
+import { toPlace, toPoint, type Point } from "../render/mesh.ts";
+import { Painter } from "../render/painter.ts";
+import { themeColour } from "../render/palette.ts";
+import { inDomain, pointUnder, readingAt, rounded } from "../render/pick.ts";
+import { compose, standingPoint, type Picture } from "../render/picture.ts";
+import { isTurned, toScreen, type Position } from "../render/projection.ts";
+import { locate } from "../render/search.ts";
+import { summaryOf } from "../render/summary.ts";
+import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
 import { define } from "./define.ts";
+import { arrowKeys, handleButton, placed, type Handle } from "./field-view-handles.ts";
+import { fieldViewStyles, toolButtons, volumeControls } from "./field-view-parts.ts";
+import { Gestures } from "./gestures.ts";
+import { controlStyles } from "./theme.ts";
 
 export interface GoalMove {
   at: number[];
@@ -12,32 +29,257 @@ export interface GoalMove {
   final: boolean;
 }
 
-export class FieldView extends LitElement {
-  declare frame: Frame | undefined;
-  declare scene: Scene | undefined;
-  /** Frames that share the solution's colour scale: the other times, and other runs. */
-  declare peers: readonly Frame[] | undefined;
-  declare exact: ExactSampler | undefined;
-  view: View = defaultView;
-  /** Buttons for zoom and the cut line; in 3D, sliders for the plane and the isosurface. */
-  tools = true;
-  movableGoal = false;
-  /** The picture alone, without axes, colour bar or legend. */
-  bare = false;
-  /** The picture in words. */
-  summary = "";
-  /** Settles when the picture shows the present properties. */
-  drawn: Promise<void> = Promise.resolve();
+/** A canvas has at most this many pixels, however fine the screen. */
+const MOST_PIXELS = 4e6;
 
+export class FieldView extends LitElement {
+  static override styles = [controlStyles, fieldViewStyles];
+
+  @property({ attribute: false }) frame?: Frame;
+  @property({ attribute: false }) scene?: Scene;
+  /** Frames that share the solution's colour scale: the other times, and other runs. */
+  @property({ attribute: false }) peers?: readonly Frame[];
+  /** For the line plots. It is asked again whenever it is replaced. */
+  @property({ attribute: false }) exact?: ExactSampler;
+  @property({ attribute: false }) view: View = defaultView;
+  /** Buttons for zoom and the cut line; in 3D, sliders for the plane and the isosurface. */
+  @property({ attribute: false }) tools = true;
+  @property({ type: Boolean }) movableGoal = false;
+  /** The picture alone, without axes, colour bar or legend. */
+  @property({ type: Boolean }) bare = false;
+
+  /** The picture's size, in units that grow with the font, and the device pixels to one of them. */
+  @state() private size = { width: 0, height: 0, ratio: 1 };
+  @state() private pointer?: Position | "keyboard";
+  /** Where the goal has been put, until a new scene shows it there. */
+  @state() private movedGoal?: number[];
+
+  private picture?: Picture;
+  private painter?: Painter;
+  private gestures?: Gestures;
+  private draggingGoal = false;
+  private readonly resizes = new ResizeObserver(() => this.measure());
+
+  /** The picture in words. */
+  get summary(): string {
+    return this.picture ? summaryOf(this.picture) : "";
+  }
+
+  /** Settles when the canvas shows the present properties. */
+  get drawn(): Promise<void> {
+    return (async () => {
+      await this.updateComplete;
+      this.measure();
+      do {
+        await this.updateComplete;
+        await this.painter?.done;
+      } while (this.isUpdatePending || this.painter?.busy);
+    })();
+  }
+
+  /** The picture as it is on screen, on the theme's background. */
   async toPng(): Promise<Blob> {
-    const canvas = this.renderRoot.querySelector("canvas");
-    const blob = await new Promise<Blob | null>((resolve) => canvas?.toBlob(resolve));
-    if (!blob) throw new Error("There is no picture to save yet.");
-    return blob;
+    await this.drawn;
+    const source = this.renderRoot.querySelector("canvas");
+    const copy = Object.assign(document.createElement("canvas"), {
+      width: source?.width,
+      height: source?.height,
+    });
+    const context = copy.getContext("2d");
+    if (source && context && this.picture) {
+      context.fillStyle = themeColour(getComputedStyle(this), "surface");
+      context.fillRect(0, 0, copy.width, copy.height);
+      context.drawImage(source, 0, 0);
+      const blob = await new Promise<Blob | null>((resolve) => copy.toBlob(resolve));
+      if (blob) return blob;
+    }
+    throw new Error("There is no picture to save yet.");
+  }
+
+  private find(selector: string): HTMLElement {
+    return this.renderRoot.querySelector(selector)!;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    if (this.hasUpdated) this.resizes.observe(this.find(".stage"));
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.resizes.disconnect();
+    this.gestures?.disengage();
+    this.size = { ...this.size, width: 0 };
+  }
+
+  override firstUpdated(): void {
+    this.painter = new Painter(this.find("canvas") as HTMLCanvasElement, () => this.refresh());
+    this.gestures = new Gestures(this.find(".surface"), {
+      size: () => [this.size.width, this.size.height],
+      drag: (shift, sideways) =>
+        this.moveCamera((picture) =>
+          isTurned(picture.mode) && !sideways ? turned(this.view.camera, shift) : panned(picture, shift),
+        ),
+      zoom: (factor, position) => this.moveCamera((picture) => zoomed(picture, factor, position)),
+      point: (position) => (this.pointer = position),
+    });
+    if (this.isConnected) this.resizes.observe(this.find(".stage"));
+  }
+
+  private measure(): void {
+    const stage = this.find(".stage");
+    const unit = clamp(parseFloat(getComputedStyle(this).fontSize) / 16 || 1, 1, 2);
+    const [width, height] = [stage.clientWidth / unit, stage.clientHeight / unit];
+    const sharp = (devicePixelRatio * stage.getBoundingClientRect().width) / width || 1;
+    const ratio = Math.min(Math.max(sharp, 1), Math.sqrt(MOST_PIXELS / (width * height)));
+    const { size } = this;
+    if (width !== size.width || height !== size.height || Math.abs(ratio - size.ratio) > 0.01)
+      this.size = { width, height, ratio };
+  }
+
+  private refresh(): void {
+    this.size = { ...this.size };
+  }
+
+  private composed(): Picture | undefined {
+    const { frame, peers, view, bare, movedGoal, size } = this;
+    let { scene } = this;
+    if (movedGoal && scene?.goal.type === "point")
+      scene = { ...scene, goal: { ...scene.goal, at: movedGoal } };
+    const lit = size.width > 0 && ((frame ?? scene)?.dimension ?? 1) > 1 && graphics() !== undefined;
+    return compose({ frame, scene, peers, view, bare, lit, width: size.width, height: size.height });
+  }
+
+  private change(part: Partial<View>): void {
+    this.view = { ...this.view, ...part };
+    // The next event may come before the next update.
+    this.picture = this.composed();
+    this.dispatchEvent(new CustomEvent("view-change", { detail: this.view, bubbles: true }));
+  }
+
+  private moveCamera(move: (picture: Picture) => Camera): void {
+    if (this.picture) this.change({ camera: move(this.picture) });
+  }
+
+  private key(event: KeyboardEvent): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const direction = arrowKeys[event.key];
+    const factor = ({ "+": 2, "=": 2, "-": 0.5 } as Record<string, number | undefined>)[event.key];
+    if (direction) {
+      this.moveCamera((picture) => {
+        if (isTurned(picture.mode) && !event.shiftKey)
+          return turned(this.view.camera, [direction[0] * 20, direction[1] * 20]);
+        const pixels = event.shiftKey && !isTurned(picture.mode) ? 1 : 12;
+        return steered(picture, [direction[0] * pixels, direction[1] * pixels]);
+      });
+    } else if (factor) this.moveCamera((picture) => zoomed(picture, factor));
+    else if (event.key === "0" || event.key === "Home") this.moveCamera(() => defaultCamera);
+    else return event.key === "Escape" ? this.gestures?.disengage() : undefined;
+    this.pointer = "keyboard";
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  private moveGoal(picture: Picture, point: Point, final: boolean): void {
+    const tidy = rounded(picture, point);
+    const inside = [tidy, point.slice(0, tidy.length)].find((at) =>
+      locate(picture.mesh, inDomain(picture, at as Point)),
+    );
+    this.movedGoal = inside ?? this.movedGoal;
+    this.draggingGoal = !final;
+    if (!this.movedGoal || !(inside || final)) return;
+    this.dispatchEvent(
+      new CustomEvent("goal-move", { detail: { at: this.movedGoal, final }, bubbles: true }),
+    );
+  }
+
+  private handles(picture: Picture) {
+    const goal = this.movableGoal && goalPoint(picture);
+    const { cut } = picture.view;
+    const ends = cut && picture.mode !== "line" ? (picture.line ?? []) : [];
+    const end = (point: Point, index: number): Handle => ({
+      name: `End ${"AB"[index]} of the cut line`,
+      point,
+      move: (to) => this.change({ cut: cut!.with(index, toPlace(picture.domain, to)) as View["cut"] }),
+    });
+    return html`${ends.map((point, index) => handleButton(picture, end(point, index)))}
+    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final) }) : nothing}`;
+  }
+
+  private reading(picture: Picture) {
+    const { pointer } = this;
+    const centre = toPoint(picture.domain, picture.view.camera.centre).with(
+      picture.plane.axis,
+      picture.plane.coordinate,
+    ) as Point;
+    const point =
+      pointer === "keyboard" ? inDomain(picture, centre) : pointer && pointUnder(picture, pointer);
+    const [value, where] = (point && readingAt(picture, point)) ?? [];
+    const spoken = html`<div class="unseen" role="status">
+      ${pointer === "keyboard" ? `${value ?? "Outside the domain"} ${where ?? ""}` : ""}
+    </div>`;
+    if (!point || (!where && pointer !== "keyboard")) return html`${spoken}${nothing}`;
+    const [x, y] = toScreen(picture.projection, standingPoint(picture, point));
+    const translate = `${x > picture.width / 2 ? "calc(-100% - 12px)" : "12px"} ${y > 80 ? "calc(-100% - 12px)" : "12px"}`;
+    const style = placed(picture, [x, y]);
+    return html`${spoken}
+      <div class="spot" style=${styleMap(style)}></div>
+      ${where ? html`<div class="reading" aria-hidden="true" style=${styleMap({ ...style, translate })}><b>${value}</b>${where}</div>` : nothing}`;
+  }
+
+  /** Whether more has changed than the pointer, which is not on the canvas. */
+  private touchesCanvas(changed: PropertyValues): boolean {
+    return changed.size > Number(changed.has("pointer"));
+  }
+
+  override willUpdate(changed: PropertyValues): void {
+    if (changed.has("scene") && !this.draggingGoal) this.movedGoal = undefined;
+    if (this.touchesCanvas(changed)) this.picture = this.composed();
+  }
+
+  override updated(changed: PropertyValues): void {
+    const { picture, exact, size } = this;
+    if (!picture) this.painter?.release();
+    else if (this.touchesCanvas(changed)) {
+      this.painter?.order({
+        picture,
+        exact,
+        ratio: size.ratio,
+        titleRoom: size.width - (this.tools ? 160 : 16),
+      });
+    }
   }
 
   override render() {
-    return html`<canvas></canvas>`;
+    const { picture } = this;
+    const change = (part: Partial<View>) => this.change(part);
+    const turns = picture && isTurned(picture.mode);
+    const tools = this.tools && !this.bare ? picture : undefined;
+    return html`
+      <div class="stage">
+        <canvas
+          role="img"
+          aria-label=${this.summary || "No picture yet"}
+          @transitionend=${this.refresh}
+        ></canvas>
+        <div
+          class="surface ${turns ? "turned" : ""} ${this.view.camera.zoom > 1 ? "zoomed" : ""}"
+          role="application"
+          aria-label="Explore the picture"
+          aria-describedby="keys"
+          tabindex="0"
+          ?hidden=${!picture || this.bare}
+          @keydown=${this.key}
+        ></div>
+        ${picture && !this.bare ? html`${this.handles(picture)}${this.reading(picture)}` : nothing}
+        ${tools ? toolButtons(tools, change) : nothing}
+        <div class="keys" id="keys">
+          ${turns ? "Arrows turn; with Shift they move the point." : "Arrows move the point; with Shift, finely."}
+          Plus and minus zoom; 0 shows all.
+        </div>
+      </div>
+      ${tools?.mode === "volume" ? volumeControls(tools, change) : nothing}
+    `;
   }
 }
 

@@ -2,6 +2,7 @@
 
 import type { Frame, Numbers, Scene } from "./data.ts";
 import { leastHeights } from "./mesh.ts";
+import { remembered } from "./remembered.ts";
 import { fieldNames, type FieldName, type View } from "./view.ts";
 
 export type Range = [number, number];
@@ -38,18 +39,10 @@ export function fieldsOf(frame: Frame | undefined): FieldName[] {
   return fieldNames.filter((name) => name !== "error" || frame?.error);
 }
 
-function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key)!;
-  };
-}
-
 export const extremesOf = remembered((values: Numbers): Range => {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {
-    const value = values[i]!;
+    const value = values[i];
     if (value < low) low = value;
     if (value > high) high = value;
   }
@@ -59,7 +52,7 @@ export const extremesOf = remembered((values: Numbers): Range => {
 const exactExtremes = remembered(({ solution, error }: Frame): Range => {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; error && i < error.length; i++) {
-    const value = solution[i]! + error[i]!;
+    const value = solution[i] + error[i];
     if (value < low) low = value;
     if (value > high) high = value;
   }
@@ -82,12 +75,18 @@ function solutionField(frame: Frame, peers: readonly Frame[], scene: Scene | und
   const extremes = extremesOf(frame.solution);
   const heights = spread(hull(frames.map(({ solution }) => extremesOf(solution))));
   // The scene only sampled the exact solution: the nodes may know of a higher peak.
-  const [least, greatest] = hull([[scene?.least ?? -Infinity, scene?.greatest ?? Infinity], ...frames.map(exactExtremes)]);
+  const [least, greatest] = hull([
+    [scene?.least ?? -Infinity, scene?.greatest ?? Infinity],
+    ...frames.map(exactExtremes),
+  ]);
   const allowed: Range = [Math.max(least, heights[0]), Math.min(greatest, heights[1])];
   const range = allowed[1] - allowed[0] > 1e-6 * (heights[1] - heights[0]) ? allowed : heights;
   const slack = EXCESS[0] * (range[1] - range[0]);
   const marks: Field["marks"] = [extremes[0] < range[0] - slack, extremes[1] > range[1] + slack];
-  const map = Math.min(-range[0], range[1]) > 0.25 * (range[1] - range[0]) && !marks.includes(true) ? "diverging" : "sequential";
+  const map =
+    Math.min(-range[0], range[1]) > 0.25 * (range[1] - range[0]) && !marks.includes(true)
+      ? "diverging"
+      : "sequential";
   const reach = Math.max(-range[0], range[1]);
   const common = { name: "solution", values: frame.solution, perCell: false, scale: "linear" } as const;
   return { ...common, extremes, heights, range: map === "diverging" ? [-reach, reach] : range, map, marks };
@@ -110,7 +109,14 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
   const reach = Math.max(-extremes[0], extremes[1]) || 1;
   const heights = spread(hull([extremes, [0, 0]]));
   const scale = name === "error" ? "linear" : "root";
-  return { ...common, perCell: name === "indicators", heights, range: [-reach, reach], scale, map: "diverging" };
+  return {
+    ...common,
+    perCell: name === "indicators",
+    heights,
+    range: [-reach, reach],
+    scale,
+    map: "diverging",
+  };
 }
 
 /** Where a value lies on the colour bar, from 0 to 1. */

@@ -16,7 +16,7 @@ export const between = (from: Point, to: Point, share: number) =>
   triple((axis) => from[axis] + share * (to[axis] - from[axis]));
 
 export const pointAt = (points: Numbers, index: number, dimension: number) =>
-  triple((axis) => (axis < dimension ? points[index * dimension + axis]! : 0));
+  triple((axis) => (axis < dimension ? points[index * dimension + axis] : 0));
 
 export const nodesPerCell = (mesh: Mesh) => mesh.lattice.length / (mesh.dimension + 1);
 
@@ -26,7 +26,14 @@ export function firstMesh({ dimension, points, cells }: Scene): Mesh {
   const corners = dimension + 1;
   const lattice = Uint8Array.from({ length: corners * corners }, (_, i) => Number(i % (corners + 1) === 0));
   const vertexCount = points.length / dimension;
-  return { dimension, degree: 1, lattice, vertexCount, points: Float64Array.from(points), cells: Uint32Array.from(cells) };
+  return {
+    dimension,
+    degree: 1,
+    lattice,
+    vertexCount,
+    points: Float64Array.from(points),
+    cells: Uint32Array.from(cells),
+  };
 }
 
 /** Axes beyond the mesh's dimension have size 1. */
@@ -35,7 +42,7 @@ export function boundsOf({ dimension, points, vertexCount }: Mesh): Bounds {
   for (let axis = 0; axis < dimension; axis++) {
     let [low, high] = [Infinity, -Infinity];
     for (let i = axis; i < vertexCount * dimension; i += dimension) {
-      const value = points[i]!;
+      const value = points[i];
       if (value < low) low = value;
       if (value > high) high = value;
     }
@@ -45,9 +52,11 @@ export function boundsOf({ dimension, points, vertexCount }: Mesh): Bounds {
   return bounds;
 }
 
-export const toPoint = ({ low, size }: Bounds, place: Point) => triple((axis) => low[axis] + place[axis] * size[axis]);
+export const toPoint = ({ low, size }: Bounds, place: Point) =>
+  triple((axis) => low[axis] + place[axis] * size[axis]);
 
-export const toPlace = ({ low, size }: Bounds, point: Point) => triple((axis) => (point[axis] - low[axis]) / size[axis]);
+export const toPlace = ({ low, size }: Bounds, point: Point) =>
+  triple((axis) => (point[axis] - low[axis]) / size[axis]);
 
 const edges = new Float64Array(9);
 
@@ -55,33 +64,37 @@ const edges = new Float64Array(9);
 export function barycentricGradients(mesh: Mesh, cell: number, gradients: Float64Array): void {
   const { dimension, points, cells } = mesh;
   const first = cell * nodesPerCell(mesh);
-  const origin = cells[first]! * dimension;
+  const origin = cells[first] * dimension;
   // Unit edges complete a cell of lower dimension to a tetrahedron.
   for (let edge = 0; edge < 3; edge++) {
-    const end = edge < dimension ? cells[first + edge + 1]! * dimension : -1;
+    const end = edge < dimension ? cells[first + edge + 1] * dimension : -1;
     for (let axis = 0; axis < 3; axis++) {
-      edges[3 * edge + axis] = end >= 0 && axis < dimension ? points[end + axis]! - points[origin + axis]! : Number(edge === axis);
+      edges[3 * edge + axis] =
+        end >= 0 && axis < dimension ? points[end + axis] - points[origin + axis] : Number(edge === axis);
     }
   }
   for (let edge = 0; edge < 3; edge++) {
     const a = 3 * ((edge + 1) % 3);
     const b = 3 * ((edge + 2) % 3);
-    gradients[3 * edge + 3] = edges[a + 1]! * edges[b + 2]! - edges[a + 2]! * edges[b + 1]!;
-    gradients[3 * edge + 4] = edges[a + 2]! * edges[b]! - edges[a]! * edges[b + 2]!;
-    gradients[3 * edge + 5] = edges[a]! * edges[b + 1]! - edges[a + 1]! * edges[b]!;
+    gradients[3 * edge + 3] = edges[a + 1] * edges[b + 2] - edges[a + 2] * edges[b + 1];
+    gradients[3 * edge + 4] = edges[a + 2] * edges[b] - edges[a] * edges[b + 2];
+    gradients[3 * edge + 5] = edges[a] * edges[b + 1] - edges[a + 1] * edges[b];
   }
-  const inverse = 1 / (edges[0]! * gradients[3]! + edges[1]! * gradients[4]! + edges[2]! * gradients[5]!);
-  for (let i = 3; i < 12; i++) gradients[i] = i < 3 * dimension + 3 ? gradients[i]! * inverse : 0;
-  for (let axis = 0; axis < 3; axis++) gradients[axis] = -gradients[3 + axis]! - gradients[6 + axis]! - gradients[9 + axis]!;
+  const inverse = 1 / (edges[0] * gradients[3] + edges[1] * gradients[4] + edges[2] * gradients[5]);
+  for (let i = 3; i < 12; i++) gradients[i] = i < 3 * dimension + 3 ? gradients[i] * inverse : 0;
+  for (let axis = 0; axis < 3; axis++)
+    gradients[axis] = -gradients[3 + axis] - gradients[6 + axis] - gradients[9 + axis];
 }
 
 const gradients = new Float64Array(12);
 
 export function barycentric(mesh: Mesh, cell: number, point: Point): number[] {
   barycentricGradients(mesh, cell, gradients);
-  const origin = pointAt(mesh.points, mesh.cells[cell * nodesPerCell(mesh)]!, mesh.dimension);
+  const origin = pointAt(mesh.points, mesh.cells[cell * nodesPerCell(mesh)], mesh.dimension);
   const [x, y, z] = triple((axis) => point[axis] - origin[axis]);
-  return [0, 3, 6, 9].map((i) => Number(i === 0) + gradients[i]! * x + gradients[i + 1]! * y + gradients[i + 2]! * z);
+  return [0, 3, 6, 9].map(
+    (i) => Number(i === 0) + gradients[i] * x + gradients[i + 1] * y + gradients[i + 2] * z,
+  );
 }
 
 /** The height over facet i is 1 / |∇λᵢ|. */
@@ -91,7 +104,7 @@ export function leastHeights(mesh: Mesh): Float64Array {
     barycentricGradients(mesh, cell, gradients);
     let steepest = 0;
     for (let i = 0; i < 12; i += 3) {
-      steepest = Math.max(steepest, gradients[i]! ** 2 + gradients[i + 1]! ** 2 + gradients[i + 2]! ** 2);
+      steepest = Math.max(steepest, gradients[i] ** 2 + gradients[i + 1] ** 2 + gradients[i + 2] ** 2);
     }
     heights[cell] = 1 / Math.sqrt(steepest);
   }
@@ -106,15 +119,15 @@ export interface MeshValues {
 
 /** Σ u_α Π_i Π_{j < αᵢ} (p λᵢ − j) / (j + 1), over the cell's nodes α. */
 export function valueInCell(mesh: Mesh, { values, perCell }: MeshValues, cell: number, at: Numbers): number {
-  if (perCell) return values[cell]!;
+  if (perCell) return values[cell];
   const { lattice, degree, cells } = mesh;
   const corners = mesh.dimension + 1;
   const nodes = lattice.length / corners;
   let sum = 0;
   for (let node = 0; node < nodes; node++) {
-    let term = values[cells[cell * nodes + node]!]!;
+    let term = values[cells[cell * nodes + node]];
     for (let i = 0; i < corners; i++) {
-      for (let j = 0; j < lattice[node * corners + i]!; j++) term *= (degree * at[i]! - j) / (j + 1);
+      for (let j = 0; j < lattice[node * corners + i]; j++) term *= (degree * at[i] - j) / (j + 1);
     }
     sum += term;
   }

@@ -15,7 +15,7 @@ const exponentOf = (value: number) => Number(value.toExponential(3).split("e")[1
 
 /** About `count` ticks. Digits that all of them share move into the offset and the unit. */
 export function linearTicks(low: number, high: number, count: number): Ticks {
-  const scale = scaleLinear([low, high]);
+  const scale = scaleLinear().domain([low, high]);
   let values = scale.ticks(count);
   for (let more = 1; values.length < 2 && more < 5; more++) values = scale.ticks(count + more);
   const [first, second] = values;

@@ -1,0 +1,78 @@
+// The colour bar, upright or lying, with a pointed end where values run past it.
+
+import { formatNumber } from "../components/numbers.ts";
+import { markColours, RAMP_SIZE, rampOf } from "./colours.ts";
+import { shareOf, type Field } from "./field.ts";
+import { cornersOf, type Pen } from "./pen.ts";
+import type { Position, Rect } from "./projection.ts";
+import { linearTicks, logTicks, scientific, type Ticks } from "./ticks.ts";
+
+const TIP = 10;
+
+/** On a square-root scale, round values near the ends and near a quarter of them lie about evenly. */
+function rootTicks(reach: number, count: number): Ticks {
+  const roundDown = (limit: number) => {
+    const power = Math.floor(Math.log10(limit));
+    return (
+      [8, 5, 4, 3, 2, 1].map((digit) => Number(`${digit}e${power}`)).find((value) => value <= limit) ?? limit
+    );
+  };
+  const outer = roundDown(reach);
+  const sizes = count > 3 ? [roundDown(outer / 3.9), outer] : [outer];
+  const { unit } = linearTicks(-outer, outer, 2);
+  const values = [...sizes.map((size) => -size).reverse(), 0, ...sizes];
+  return { marks: values.map((value) => ({ value, label: formatNumber(value / unit) })), offset: 0, unit };
+}
+
+export function barTicks({ scale, range }: Field, count: number): Ticks {
+  return scale === "root"
+    ? rootTicks(range[1], count)
+    : (scale === "log" ? logTicks : linearTicks)(...range, count);
+}
+
+export function paintColourBar(pen: Pen, field: Field, bar: Rect, level?: number): void {
+  const upright = bar.height > bar.width;
+  const [length, thickness] = upright ? [bar.height, bar.width] : [bar.width, bar.height];
+  const at = (along: number, across: number): Position =>
+    upright ? [bar.x + across, bar.y + length - along] : [bar.x + along, bar.y + across];
+
+  const ramp = rampOf(field.map, pen.dark);
+  const gradient = pen.context.createLinearGradient(...at(0, 0), ...at(length, 0));
+  for (let stop = 0; stop <= 32; stop++) {
+    const entry = 4 * Math.round((stop / 32) * (RAMP_SIZE - 1));
+    gradient.addColorStop(stop / 32, `rgb(${ramp.subarray(entry, entry + 3).join()})`);
+  }
+  pen.context.fillStyle = gradient;
+  pen.context.fillRect(bar.x, bar.y, bar.width, bar.height);
+  pen.stroke([cornersOf(bar)], { colour: "text", opacity: 0.15 });
+
+  const ticks = barTicks(field, Math.min(6, Math.floor(length / (upright ? 36 : 56))));
+  for (const { value, label } of ticks.marks) {
+    const along = shareOf(field, value) * length;
+    pen.stroke([[at(along, thickness), at(along, thickness + 3)]], { colour: "control-border" });
+    pen.text(label, at(along, thickness + (upright ? 6 : 12)), { align: upright ? "left" : "center" });
+  }
+  const notes = [
+    ticks.unit === 1 ? "" : `× ${scientific(ticks.unit)}`,
+    ticks.offset ? `${ticks.offset > 0 ? "+" : "−"} ${formatNumber(Math.abs(ticks.offset), 15)}` : "",
+  ].filter(Boolean);
+  const clearance = (field.marks[1] ? TIP : 0) + (upright ? 14 : 6);
+  if (upright)
+    notes
+      .reverse()
+      .forEach((note, i) => pen.text(note, at(length + clearance + 13 * i, 0), { align: "left" }));
+  else pen.text(notes.join(" "), at(length + clearance, thickness / 2), { align: "left" });
+
+  field.marks.forEach((marked, end) => {
+    const [base, tip] = end ? [length + 1, length + 1 + TIP] : [-1, -1 - TIP];
+    if (marked)
+      pen.fill(
+        [at(base, 0), at(base, thickness), at(tip, thickness / 2)],
+        end ? markColours.over : markColours.under,
+      );
+  });
+  if (level !== undefined) {
+    const along = shareOf(field, level) * length;
+    pen.fill([at(along, -1), at(along - 4, -7), at(along + 4, -7)], "text");
+  }
+}

@@ -1,0 +1,182 @@
+// Keeps one canvas up to date. Pictures that come faster than they can be drawn are skipped.
+
+import type { ExactSampler } from "./data.ts";
+import { exactCurve } from "./exact.ts";
+import { GpuLayer, type Target } from "./gpu-layer.ts";
+import { graphics, inTurn, refuse } from "./graphics.ts";
+import type { LinePlot } from "./line-plot.ts";
+import { paint } from "./paint.ts";
+import { Pen } from "./pen.ts";
+import type { Picture } from "./picture.ts";
+import { profileOf, type Curve, type Profile } from "./profile.ts";
+import { outlineOf } from "./projection.ts";
+import { rasterise } from "./raster.ts";
+import { Kept, Sheets } from "./sheet.ts";
+
+export interface Order {
+  picture?: Picture;
+  exact?: ExactSampler;
+  /** Device pixels to a unit of the picture. */
+  ratio: number;
+  titleRoom: number;
+}
+
+/** Milliseconds that a picture waits for the exact solution, before it is drawn without and again later. */
+const PATIENCE = 60;
+
+/** The canvas's text colour is the theme's: light text means a dark theme. */
+function isDark({ color }: CSSStyleDeclaration): boolean {
+  const [first = 0, green = 0] = color.match(/[\d.]+/g)?.map(Number) ?? [];
+  return color.startsWith("rgb") ? green > 140 : first > (/^l/.test(color) ? 55 : 0.55);
+}
+
+function targetOf({ projection }: Picture, ratio: number, dark: boolean): Target {
+  const { width, height } = outlineOf(projection);
+  const [across, down] = [width, height].map((size) => Math.max(1, Math.round(size * ratio)));
+  const [x, y] = [projection.centre[0] * ratio - across / 2, projection.centre[1] * ratio - down / 2].map(
+    Math.round,
+  );
+  return { x, y, width: across, height: down, ratio, dark };
+}
+
+export class Painter {
+  /** Settles when the latest order is on the canvas. */
+  done: Promise<void> = Promise.resolve();
+  private latest?: Order;
+  private stale = false;
+  busy = false;
+  private layer?: GpuLayer;
+  private sheets = new Sheets();
+  private profile = new Kept<Profile>();
+  private exact = new Kept<{ arrival: Promise<unknown>; curve?: Curve }>();
+
+  /** `onFailure` is called when WebGL has given up, and the picture must be composed without it. */
+  constructor(
+    private readonly canvas: HTMLCanvasElement,
+    private readonly onFailure: () => void,
+  ) {
+    canvas.addEventListener("contextrestored", () => this.repaint());
+  }
+
+  order(order: Order): void {
+    this.latest = order;
+    this.repaint();
+  }
+
+  /** Frees all that is held for the pictures so far. */
+  release(): void {
+    this.order({ ratio: 1, titleRoom: 0 });
+    this.done = this.done.then(() => {
+      if (this.latest?.picture) return;
+      this.layer?.release();
+      [this.layer, this.sheets, this.profile, this.exact] = [undefined, new Sheets(), new Kept(), new Kept()];
+    });
+  }
+
+  private repaint(): void {
+    this.stale = true;
+    if (!this.busy) this.done = this.catchUp();
+  }
+
+  private async catchUp(): Promise<void> {
+    this.busy = true;
+    try {
+      while (this.stale && this.latest) {
+        this.stale = false;
+        await this.draw(this.latest);
+      }
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  private async linePlot(
+    { mesh, frame, field, line, view }: Picture,
+    sampler?: ExactSampler,
+  ): Promise<LinePlot | undefined> {
+    if (!line) return undefined;
+    const key = [mesh, field?.values, ...line.flat()];
+    const profile = this.profile.get(key, () =>
+      profileOf(mesh, field ?? { values: [], perCell: true }, ...line),
+    );
+    const plot = { line, field, profile, mesh: view.mesh };
+    if (!sampler || !frame || field?.name !== "solution") return plot;
+    let late = false;
+    const request = this.exact.get([...key, sampler], () => ({
+      arrival: exactCurve(sampler, line, profile, mesh.dimension, frame.time).then((curve): void => {
+        request.curve = curve;
+        if (late && curve) this.repaint();
+      }),
+    }));
+    await Promise.race([request.arrival, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+    late = true;
+    return { ...plot, exact: request.curve };
+  }
+
+  private async draw({ picture, exact, ratio, titleRoom }: Order): Promise<void> {
+    const { canvas } = this;
+    if (!picture) {
+      canvas.width = canvas.height = 0;
+      return;
+    }
+    const style = getComputedStyle(canvas);
+    const target = targetOf(picture, ratio, isDark(style));
+    const plot = await this.linePlot(picture, exact);
+    const finish = (image?: CanvasImageSource) => {
+      const [width, height] = [picture.width, picture.height].map((size) => Math.round(size * ratio));
+      if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+      const context = canvas.getContext("2d");
+      if (!context) return;
+      context.setTransform(ratio, 0, 0, ratio, 0, 0);
+      context.clearRect(0, 0, picture.width + 1, picture.height + 1);
+      const paintImage = () => {
+        context.resetTransform();
+        if (image)
+          context.drawImage(
+            image,
+            0,
+            0,
+            target.width,
+            target.height,
+            target.x,
+            target.y,
+            target.width,
+            target.height,
+          );
+        context.scale(ratio, ratio);
+      };
+      paint(new Pen(context, style, target.dark), picture, plot, paintImage, titleRoom);
+    };
+    if (picture.mode === "line") return finish();
+    if (picture.lit) {
+      if (!(await inTurn(() => this.drawWithGpu(picture, target, finish)))) this.onFailure();
+      return;
+    }
+    const pixels = await rasterise(picture, this.sheets.of(picture), target);
+    const image = Object.assign(document.createElement("canvas"), {
+      width: target.width,
+      height: target.height,
+    });
+    image.getContext("2d")?.putImageData(new ImageData(pixels, target.width), 0, 0);
+    finish(image);
+  }
+
+  /** A context that is lost during the drawing is replaced once. */
+  private async drawWithGpu(
+    picture: Picture,
+    target: Target,
+    finish: (image: CanvasImageSource) => void,
+  ): Promise<boolean> {
+    for (let attempt = 0; attempt < 2; attempt++) {
+      const shared = graphics();
+      if (!shared) return false;
+      if (this.layer?.graphics !== shared) this.layer = new GpuLayer(shared);
+      if (await this.layer.draw(picture, this.sheets.of(picture), target)) {
+        finish(shared.canvas);
+        return true;
+      }
+    }
+    refuse();
+    return false;
+  }
+}
