@@ -1,17 +1,23 @@
 //! Conforming simplex meshes: where they come from and how they change.
 
 mod boxes;
+mod gmsh;
 mod intersect;
 mod locate;
 mod named;
+mod outline;
 mod plain;
 pub mod remesh;
 mod simplex;
+#[cfg(test)]
+pub(crate) mod testing;
 mod walk;
 
 pub use boxes::{SIDE_NAMES, SIMPLICES_PER_BLOCK, box_mesh};
+pub use gmsh::{GmshFile, MAX_GMSH_BYTES};
 pub use intersect::intersect;
 pub use locate::{Locator, locate};
-pub use named::{MAX_CELLS, NamedBoundary, NamedMesh};
+pub use named::{MAX_CELLS, NamedBoundary, NamedMesh, number_text, point_text};
+pub use outline::{OutlineFault, Ring, outline_mesh};
 pub use plain::{INTERIOR, Label, Mesh, NO_NEIGHBOUR};
 pub use simplex::{Barycentric, Point, Simplex, distance_squared, dot};

@@ -119,3 +119,6 @@ fn enclose<'a, const D: usize>(points: impl Iterator<Item = &'a Point<D>>) -> [P
         [std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i]))]
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -69,3 +69,6 @@ fn grid<const D: usize>(counts: [usize; D]) -> impl Iterator<Item = [usize; D]> 
         })
     })
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,129 @@
+//! From the elements of a file to a conforming simplex mesh.
+
+use super::{GmshFile, Result, too_large};
+use crate::mesh::{INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, Point, point_text};
+
+const UNUSED: u32 = u32::MAX;
+
+impl GmshFile {
+    /// The mesh of the elements of dimension D, which must be the file's dimension.
+    pub fn mesh<const D: usize>(&self) -> Result<NamedMesh<D>> {
+        let (cells, nodes) = self.simplices()?;
+        self.check_flat(&nodes)?;
+        let position = |&node: &u32| std::array::from_fn(|axis| self.nodes[node as usize][axis]);
+        let mut mesh = Mesh { vertices: nodes.iter().map(position).collect(), cells, labels: Vec::new() };
+        if let Some(near) = mesh.degenerate_cell() {
+            return Err(format!(
+                "the cell at {} is degenerate: it has no size; mesh it again",
+                point_text(&near)
+            ));
+        }
+        let neighbours = mesh.neighbours();
+        check_overlap(&mesh, &neighbours)?;
+        let names;
+        (mesh.labels, names) = self.label_facets(&mesh.cells, &nodes, &neighbours)?;
+
+        let mut warnings = Vec::new();
+        if self.has_higher_order {
+            warnings.push("The mesh has cells of higher order. Only their corners are read, so their sides are straight.".into());
+        }
+        if let Some(near) = inner_wall(&mesh) {
+            warnings.push(format!(
+                "Cells near {} touch without sharing their nodes, so they count as boundary to each other. \
+                 If that is not meant, join the parts in Gmsh with Coherence or BooleanFragments.",
+                point_text(&near)
+            ));
+        }
+        Ok(NamedMesh { mesh, names, warnings })
+    }
+
+    /// The cells, each once, and for each of their vertices its node.
+    fn simplices(&self) -> Result<(Vec<u32>, Vec<u32>)> {
+        let dimension = self.dimension();
+        let elements = &self.elements[dimension];
+        let sorted_corners = |index: u32| {
+            let (corners, mut sorted) = (self.corners_of(&elements[index as usize]), [UNUSED; 8]);
+            sorted[..corners.len()].copy_from_slice(corners);
+            sorted.sort_unstable();
+            sorted
+        };
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut cells = Vec::new();
+        for (index, element) in (0..).zip(elements) {
+            if seen.insert(sorted_corners(index)) {
+                element.shape.split_cell(self.corners_of(element), &self.nodes, &mut cells);
+            }
+            if cells.len() > MAX_CELLS * (dimension + 1) {
+                return Err(too_large());
+            }
+        }
+        if cells.is_empty() {
+            return Err("every cell is degenerate: its corners coincide; mesh it again".into());
+        }
+        let (mut vertex_of, mut nodes) = (vec![UNUSED; self.nodes.len()], Vec::new());
+        for node in &mut cells {
+            if vertex_of[*node as usize] == UNUSED {
+                vertex_of[*node as usize] = nodes.len() as u32;
+                nodes.push(*node);
+            }
+            *node = vertex_of[*node as usize];
+        }
+        Ok((cells, nodes))
+    }
+
+    /// The coordinates that are dropped must be constant.
+    fn check_flat(&self, nodes: &[u32]) -> Result<()> {
+        let vertices = nodes.iter().map(|&node| self.nodes[node as usize]).collect();
+        let [low, high] = Mesh { vertices, ..Mesh::default() }.bounds();
+        let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
+        let is_constant = |axis: usize| high[axis] - low[axis] <= 1e-7 * extent + 1e-14 * high[axis].abs();
+        let (cells, place, larger, group) = match self.dimension() {
+            dimension if (dimension..3).all(is_constant) => return Ok(()),
+            1 => ("lines", "along the x axis", 2, "Surface"),
+            _ => ("surfaces", "in a plane of constant z", 3, "Volume"),
+        };
+        Err(format!(
+            "the mesh has only {cells}, and they do not lie {place}. Move them there; or, if they bound the \
+             domain, mesh with -{larger} and add a Physical {group}, since Gmsh saves only what is in a group"
+        ))
+    }
+}
+
+/// Two cells that share a facet must lie on its two sides, and no third may share it.
+fn check_overlap<const D: usize>(mesh: &Mesh<D>, neighbours: &[u32]) -> Result<()> {
+    for (cell, others) in neighbours.chunks_exact(D + 1).enumerate() {
+        let simplex = mesh.simplex(cell);
+        for (facet, &other) in others.iter().enumerate().filter(|(_, other)| **other != NO_NEIGHBOUR) {
+            let beyond = &mesh.vertices[mesh.cells[other as usize] as usize];
+            if neighbours[other as usize] as usize != cell * (D + 1) + facet
+                || simplex.barycentric(beyond)[facet] >= 0.0
+            {
+                let near = point_text(&simplex.facet_centroid(facet));
+                return Err(format!(
+                    "cells overlap near {near}; mesh it again, and look for doubled parts of the geometry"
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// A boundary facet with a cell right behind it: a hanging node, or parts that were meshed apart.
+fn inner_wall<const D: usize>(mesh: &Mesh<D>) -> Option<Point<D>> {
+    let mut rim = Mesh { vertices: mesh.vertices.clone(), ..Mesh::default() };
+    for (cell, labels) in mesh.labels.chunks_exact(D + 1).enumerate() {
+        if labels.iter().any(|&label| label != INTERIOR) {
+            rim.cells.extend(mesh.cell(cell));
+        }
+    }
+    let locator = Locator::new(&rim);
+    mesh.boundary_facets().find_map(|(cell, facet, _)| {
+        // Off the facet's centre, where a hanging node would be.
+        let mut at = [0.31, 0.43, 0.57, 0.71];
+        at[facet] = -1e-4;
+        let sum: f64 = at[..=D].iter().sum();
+        let simplex = mesh.simplex(cell);
+        let (_, inside) = locator.locate(&rim, &simplex.point(&at.map(|share| share / sum)))?;
+        inside[..=D].iter().all(|&share| share > 0.0).then(|| simplex.facet_centroid(facet))
+    })
+}
