@@ -83,8 +83,10 @@ fn provide(vectors: &mut Vec<Vec<f64>>, index: usize, length: usize) -> &mut [f6
     if vectors.len() <= index {
         vectors.push(Vec::new());
     }
-    vectors[index].resize(length, 0.0);
-    &mut vectors[index]
+    let vector = &mut vectors[index];
+    vector.reserve_exact(length.saturating_sub(vector.len()));
+    vector.resize(length, 0.0);
+    vector
 }
 
 /// A dot product in eight independent sums, which the compiler may keep in SIMD registers.

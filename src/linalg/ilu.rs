@@ -1,140 +1,144 @@
-//! Incomplete LU factorisation, in a given order of the unknowns.
+//! Incomplete LU factorisation by threshold (Saad 1994), in a given order of the unknowns.
 
 use super::bytes_of;
-use super::pencil::Pencil;
 use super::scalar::Scalar;
+use super::sparse::{Matrix, Sparse};
+
+/// A pivot is at least this share of the rest of its row, which bounds the growth of rounding errors.
+const LEAST_PIVOT: f64 = 1e-6;
 
 /// Which entries the factors keep.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Fill {
-    /// Those in the pattern of the matrix: ILU(0).
-    Pattern,
-    /// Those above `tolerance` times the size of their row, and at most `cap` in a row of each factor.
-    Threshold { tolerance: f64, cap: usize },
-}
-
-/// The entries on one side of the diagonal. Every column is less than the number of rows.
-#[derive(Default)]
-struct Triangle<T> {
-    offsets: Vec<u32>,
-    columns: Vec<u32>,
-    values: Vec<T>,
-}
-
-impl<T: Scalar> Triangle<T> {
-    fn clear(&mut self) {
-        self.offsets.clear();
-        self.offsets.push(0);
-        self.columns.clear();
-        self.values.clear();
-    }
-
-    fn push_row(&mut self, columns: &[u32], dense: &[T]) {
-        self.columns.extend_from_slice(columns);
-        self.values.extend(columns.iter().map(|&column| dense[column as usize]));
-        self.offsets.push(self.columns.len() as u32);
-    }
-
-    #[inline(always)]
-    fn row(&self, row: usize) -> impl Iterator<Item = (usize, T)> {
-        let range = self.offsets[row] as usize..self.offsets[row + 1] as usize;
-        self.columns[range.clone()]
-            .iter()
-            .zip(&self.values[range])
-            .map(|(&column, &value)| (column as usize, value))
-    }
-
-    #[inline(always)]
-    fn row_times(&self, row: usize, x: &[T]) -> T {
-        T::sum_of_products(self.row(row).map(|(column, value)| (value, x[column])))
-    }
-
-    fn bytes(&self) -> usize {
-        bytes_of(&self.offsets) + bytes_of(&self.columns) + bytes_of(&self.values)
-    }
+#[derive(Debug, Clone, Copy)]
+pub struct Dropping {
+    /// Entries below this share of their row's size are dropped.
+    pub tolerance: f64,
+    /// The most entries in both factors. The tolerance rises until they fit.
+    pub capacity: usize,
+    /// A positive sum of dropped entries joins the diagonal. Otherwise the row sum falls, which acts as a
+    /// negative reaction, and along closed streamlines or stretched cells that is enough to blow up.
+    pub compensate: bool,
 }
 
 /// (D + L)(I + U), with rows and columns in the order of elimination.
 #[derive(Default)]
 pub struct Ilu<T> {
     order: Vec<u32>,
-    lower: Triangle<T>,
-    upper: Triangle<T>,
+    lower: Sparse<T>,
+    upper: Sparse<T>,
     inverse_pivots: Vec<T>,
+    row_sizes: Vec<f64>,
     /// The row being eliminated, or the vector being solved for.
     dense: Vec<T>,
 }
 
 impl<T: Scalar> Ilu<T> {
-    pub fn factor(&mut self, matrix: &Pencil<T>, order: &[u32], fill: Fill) {
-        let size = matrix.size();
-        order.clone_into(&mut self.order);
-        self.lower.clear();
-        self.upper.clear();
-        self.inverse_pivots.clear();
-        self.dense.clear();
-        self.dense.resize(size, T::default());
-        let mut rank = vec![0; size];
-        (0..size).for_each(|k| rank[order[k] as usize] = k as u32);
+    pub fn factor(&mut self, matrix: &impl Matrix<T>, order: Vec<u32>, mut dropping: Dropping) {
+        let mut rank = vec![0; order.len()];
+        order.iter().enumerate().for_each(|(k, &unknown)| rank[unknown as usize] = k as u32);
+        self.order = order;
+        while !self.try_factor(matrix, &rank, dropping) {
+            dropping.tolerance = (dropping.tolerance * 4.0).max(dropping.tolerance.powf(0.75));
+        }
+        self.lower.trim();
+        self.upper.trim();
+    }
+
+    /// Gives up as soon as the factors outgrow their capacity, or are well on the way.
+    fn try_factor(&mut self, matrix: &impl Matrix<T>, rank: &[u32], dropping: Dropping) -> bool {
+        let size = rank.len();
+        self.lower.reset(size, size, matrix.entry_count() / 2);
+        self.upper.reset(size, size, matrix.entry_count() / 2);
+        super::refill(&mut self.inverse_pivots, size);
+        super::refill(&mut self.row_sizes, size);
+        super::refill(&mut self.dense, size);
+        let dense = &mut self.dense[..size];
+        // One bit per column of the row: scanning them finds the entries in rising order, fill included.
         let mut present = vec![0u64; size.div_ceil(64)];
-        let (mut before, mut after) = (Vec::new(), Vec::new());
-        let (tolerance, cap) = match fill {
-            Fill::Pattern => (0.0, usize::MAX),
-            Fill::Threshold { tolerance, cap } => (tolerance, cap),
-        };
-        for row in 0..size {
-            let dense = &mut self.dense[..];
+        let mut kept: Vec<(u32, T)> = Vec::new();
+        let allowance_per_row = dropping.capacity / size + 1;
+        for (row, &unknown) in self.order.iter().enumerate() {
             let (mut first, mut last, mut row_size) = (row, row, 0.0);
-            matrix.for_row(order[row] as usize, |column, value| {
+            matrix.for_row(unknown as usize, |column, value| {
                 let column = rank[column] as usize;
                 dense[column] = value;
                 present[column / 64] |= 1 << (column % 64);
                 (first, last) = (first.min(column), last.max(column));
                 row_size += value.size();
             });
-            before.clear();
-            after.clear();
-            let mut pivot = T::default();
-            let mut word = first / 64;
-            while word <= last / 64 {
-                if present[word] == 0 {
+            let row_size = if row_size == 0.0 { 1.0 } else { row_size };
+            self.row_sizes[unknown as usize] = row_size;
+            present[row / 64] |= 1 << (row % 64);
+
+            let (mut word, mut dropped, threshold) = (first / 64, 0.0, dropping.tolerance * row_size);
+            kept.clear();
+            let mut pivot = loop {
+                while present[word] == 0 {
                     word += 1;
-                    continue;
                 }
                 let column = word * 64 + present[word].trailing_zeros() as usize;
                 present[word] &= present[word] - 1;
-                let value = dense[column];
+                let value = std::mem::take(&mut dense[column]);
                 if column == row {
-                    pivot = value;
-                } else if value.size() <= tolerance * row_size {
-                    dense[column] = T::default();
-                } else if column > row {
-                    after.push(column as u32);
-                } else {
-                    before.push(column as u32);
+                    break value;
+                }
+                if value.size() > threshold {
+                    kept.push((column as u32, value));
                     for (target, entry) in self.upper.row(column) {
-                        dense[target] = dense[target] - value * entry;
-                        if fill != Fill::Pattern {
-                            present[target / 64] |= 1 << (target % 64);
-                            last = last.max(target);
-                        }
+                        // SAFETY: the columns of `upper` are less than `size`.
+                        let (sum, bits) = unsafe {
+                            (dense.get_unchecked_mut(target), present.get_unchecked_mut(target / 64))
+                        };
+                        *sum = *sum - entry * value;
+                        *bits |= 1 << (target % 64);
+                        last = last.max(target);
+                    }
+                } else {
+                    dropped += value.real_part();
+                }
+            };
+            self.lower.push_row(&kept);
+
+            // Where elimination has cancelled most of the row, what is left sets the scale.
+            let threshold = threshold.min(2.0 * dropping.tolerance * pivot.size());
+            let mut rest = 0.0;
+            kept.clear();
+            for word in word..=last / 64 {
+                let mut bits = std::mem::take(&mut present[word]);
+                while bits != 0 {
+                    let column = word * 64 + bits.trailing_zeros() as usize;
+                    bits &= bits - 1;
+                    let value = std::mem::take(&mut dense[column]);
+                    if value.size() > threshold {
+                        kept.push((column as u32, value));
+                        rest += value.size();
+                    } else {
+                        dropped += value.real_part();
                     }
                 }
             }
-            let least = tolerance.max(1e-12) * row_size;
-            let inverse = if pivot.size() > least { pivot } else { T::real(least) }.reciprocal();
-            self.inverse_pivots.push(inverse);
-            after.iter().for_each(|&column| dense[column as usize] = dense[column as usize] * inverse);
-            for (columns, triangle) in [(&mut before, &mut self.lower), (&mut after, &mut self.upper)] {
-                if columns.len() > cap {
-                    let size_at = |column: &u32| dense[*column as usize].size();
-                    columns.select_nth_unstable_by(cap, |a, b| size_at(b).total_cmp(&size_at(a)));
-                }
-                triangle.push_row(&columns[..cap.min(columns.len())], dense);
-                columns.iter().for_each(|&column| dense[column as usize] = T::default());
+            if dropping.compensate && dropped > 0.0 && pivot.real_part() > 0.0 {
+                pivot = pivot + T::real(dropped);
             }
-            dense[row] = T::default();
+            let least = LEAST_PIVOT * rest + f64::EPSILON * row_size;
+            let inverse = if pivot.size() > least { pivot } else { T::real(least) }.reciprocal();
+            self.inverse_pivots[row] = inverse;
+            kept.iter_mut().for_each(|entry| entry.1 = entry.1 * inverse);
+            self.upper.push_row(&kept);
+            let allowed = (allowance_per_row * (row + size / 4 + 1)).min(dropping.capacity);
+            if self.lower.entry_count() + self.upper.entry_count() > allowed {
+                return false;
+            }
         }
+        true
+    }
+
+    pub fn order(&self) -> &[u32] {
+        &self.order
+    }
+
+    /// Σ_j |a_ij| for each row i of the matrix, or 1 for an empty row.
+    pub fn row_sizes(&self) -> &[f64] {
+        &self.row_sizes
     }
 
     /// x ← (LU)⁻¹ x
@@ -144,13 +148,14 @@ impl<T: Scalar> Ilu<T> {
             dense[row] = inverse * (x[unknown as usize] - self.lower.row_times(row, dense));
         }
         for (row, &unknown) in self.order.iter().enumerate().rev() {
-            dense[row] = dense[row] - self.upper.row_times(row, dense);
+            // The nearest column comes last, because its value is the last to be ready.
+            dense[row] = dense[row] - T::sum_of_products(self.upper.terms(row, dense).rev());
             x[unknown as usize] = dense[row];
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let vectors = bytes_of(&self.order) + bytes_of(&self.inverse_pivots) + bytes_of(&self.dense);
-        vectors + self.lower.bytes() + self.upper.bytes()
+        let vectors = bytes_of(&self.inverse_pivots) + bytes_of(&self.row_sizes) + bytes_of(&self.dense);
+        bytes_of(&self.order) + vectors + self.lower.bytes() + self.upper.bytes()
     }
 }

@@ -2,10 +2,11 @@
 
 use super::dense::add_scaled;
 use super::gmres::Preconditioned;
-use super::ilu::Ilu;
 use super::modes::{Mode, to_modes, to_stages};
+use super::multigrid::Multigrid;
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
+use super::sparse::Matrix;
 use super::system::StageSystem;
 use nalgebra_sparse::CsrMatrix;
 
@@ -15,8 +16,7 @@ pub struct Operator<'a, T> {
     /// Empty for one stage.
     pub modes: &'a [Mode],
     pub pencil: Pencil<'a, T>,
-    pub row_sizes: &'a [f64],
-    pub preconditioner: &'a mut Ilu<T>,
+    pub preconditioner: &'a mut Multigrid<T>,
     pub scratch: &'a mut Vec<f64>,
 }
 
@@ -65,14 +65,15 @@ impl<T: Scalar> Preconditioned for Operator<'_, T> {
                 Pencil { shift: T::from_complex(mode.eigenvalue), ..self.pencil }.multiply(x, y);
             }
         }
-        scale_rows(T::view_mut(y), self.row_sizes);
+        scale_rows(T::view_mut(y), self.preconditioner.row_sizes());
     }
 
     fn precondition(&mut self, residual: &[f64], x: &mut [f64]) {
         let size = self.system.size();
         for (residual, x) in T::view(residual).chunks_exact(size).zip(T::view_mut(x).chunks_exact_mut(size)) {
-            x.iter_mut().zip(residual).zip(self.row_sizes).for_each(|((x, &entry), &size)| *x = entry * size);
-            self.preconditioner.solve(x);
+            let sizes = self.preconditioner.row_sizes();
+            x.iter_mut().zip(residual).zip(sizes).for_each(|((x, &entry), &size)| *x = entry * size);
+            self.preconditioner.solve(&self.pencil, x);
         }
         for (mode, x) in self.modes.iter().zip(Complex::view_mut(x).chunks_exact_mut(size)) {
             if mode.is_real() {

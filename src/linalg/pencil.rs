@@ -1,6 +1,7 @@
 //! The matrix μ M + A, which is never stored.
 
 use super::scalar::Scalar;
+use super::sparse::Matrix;
 use nalgebra_sparse::CsrMatrix;
 
 #[derive(Clone, Copy)]
@@ -11,14 +12,17 @@ pub struct Pencil<'a, T> {
     pub shift: T,
 }
 
-impl<T: Scalar> Pencil<'_, T> {
-    pub fn size(&self) -> usize {
+impl<T: Scalar> Matrix<T> for Pencil<'_, T> {
+    fn height(&self) -> usize {
         self.stiffness.nrows()
     }
 
-    /// Visits (column, value) along one row.
+    fn entry_count(&self) -> usize {
+        self.stiffness.nnz()
+    }
+
     #[inline(always)]
-    pub fn for_row(&self, row: usize, mut visit: impl FnMut(usize, T)) {
+    fn for_row(&self, row: usize, mut visit: impl FnMut(usize, T)) {
         let (offsets, columns, values) = self.stiffness.csr_data();
         let range = offsets[row]..offsets[row + 1];
         let entries = columns[range.clone()].iter().zip(&values[range.clone()]);
@@ -29,8 +33,7 @@ impl<T: Scalar> Pencil<'_, T> {
         }
     }
 
-    /// y = (μ M + A) x
-    pub fn multiply(&self, x: &[T], y: &mut [T]) {
+    fn multiply(&self, x: &[T], y: &mut [T]) {
         let (offsets, columns, values) = self.stiffness.csr_data();
         assert_eq!(x.len(), self.stiffness.ncols());
         // SAFETY: a `CsrMatrix` has no column index beyond its width.
@@ -53,15 +56,5 @@ impl<T: Scalar> Pencil<'_, T> {
             }
             *y = self.shift * by_mass + by_stiffness;
         }
-    }
-
-    /// Σ_j |μ M_ij + A_ij| for each row i, or 1 where that is zero.
-    pub fn row_sizes(&self, sizes: &mut Vec<f64>) {
-        sizes.clear();
-        sizes.extend((0..self.size()).map(|row| {
-            let mut sum = 0.0;
-            self.for_row(row, |_, value| sum += value.size());
-            if sum == 0.0 { 1.0 } else { sum }
-        }));
     }
 }

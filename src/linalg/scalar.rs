@@ -10,6 +10,8 @@ pub trait Scalar:
     fn real(value: f64) -> Self {
         Self::from_complex(Complex(value, 0.0))
     }
+    fn real_part(self) -> f64;
+    fn with_real_part(self, value: f64) -> Self;
     /// |Re| + |Im|: within √2 of the modulus, and free of overflow.
     fn size(self) -> f64;
     fn reciprocal(self) -> Self;
@@ -23,6 +25,12 @@ pub trait Scalar:
 impl Scalar for f64 {
     fn from_complex(value: Complex) -> Self {
         value.0
+    }
+    fn real_part(self) -> f64 {
+        self
+    }
+    fn with_real_part(self, value: f64) -> Self {
+        value
     }
     fn size(self) -> f64 {
         self.abs()
@@ -50,6 +58,12 @@ pub struct Complex(pub f64, pub f64);
 impl Scalar for Complex {
     fn from_complex(value: Complex) -> Self {
         value
+    }
+    fn real_part(self) -> f64 {
+        self.0
+    }
+    fn with_real_part(self, value: f64) -> Self {
+        Self(value, self.1)
     }
     fn size(self) -> f64 {
         self.0.abs() + self.1.abs()

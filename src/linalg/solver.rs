@@ -1,41 +1,35 @@
 //! The solver: restarted GMRES, with a preconditioner that is strengthened when it stalls.
 
-use super::bytes_of;
-use super::gmres::{Gmres, Preconditioned, norm};
-use super::ilu::{Fill, Ilu};
+use super::iteration::{Effort, Iteration, Outcome};
+use super::ladder::{Ladder, Rung};
 use super::modes::{Mode, decompose, to_modes, to_stages};
+use super::multigrid::Multigrid;
 use super::operator::{Operator, scale_rows};
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::system::{Layout, StageSystem};
+use super::{bytes_of, refill};
 use crate::{Error, Result};
 
-const LADDER: [Fill; 4] = [
-    Fill::Pattern,
-    Fill::Threshold { tolerance: 1e-3, cap: 30 },
-    Fill::Threshold { tolerance: 1e-5, cap: 80 },
-    Fill::Threshold { tolerance: 1e-9, cap: 250 },
-];
-const RESTART: usize = 20;
+const RESTART: usize = 8;
+/// When no rung converges quickly, the best one gets longer cycles and this many iterations.
+const PATIENT: Effort = Effort { restart: 50, patience: 1000.0 };
 
 /// Owns the preconditioner and the workspace, which are reused from system to system.
 #[derive(Default)]
 pub struct Solver {
-    real: Ilu<f64>,
-    complex: Ilu<Complex>,
+    real: Multigrid<f64>,
+    complex: Multigrid<Complex>,
     state: State,
 }
 
 #[derive(Default)]
 struct State {
-    rung: usize,
-    factored: bool,
+    ladder: Ladder,
+    /// What has been built for the present system.
+    built: Option<Rung>,
     modes: Vec<Mode>,
-    row_sizes: Vec<f64>,
-    gmres: Gmres,
-    rhs: Vec<f64>,
-    solution: Vec<f64>,
-    residual: Vec<f64>,
+    iteration: Iteration,
     scratch: Vec<f64>,
 }
 
@@ -44,7 +38,8 @@ impl Solver {
     pub fn prepare(&mut self, system: &StageSystem, _layout: &dyn Layout) {
         let stages = system.stages();
         self.state.modes = if stages > 1 { decompose(system.coupling, stages) } else { Vec::new() };
-        self.state.factored = false;
+        self.state.built = None;
+        self.state.ladder.next_system();
     }
 
     /// Iterates from x = 0 until the row-scaled residual has fallen by `reduction`, or to rounding level.
@@ -63,86 +58,80 @@ impl Solver {
             return Ok(0);
         }
         if state.modes.is_empty() {
-            rhs.clone_into(&mut state.rhs);
+            refill(&mut state.iteration.rhs, rhs.len());
+            state.iteration.rhs.copy_from_slice(rhs);
             let shift = system.coupling.first().copied().unwrap_or(0.0);
-            let iterations = state.iterate(&mut self.real, shift, system, layout, reduction)?;
-            x.copy_from_slice(&state.solution);
-            return Ok(iterations);
+            state.climb(&mut self.real, shift, system, layout, reduction)?;
+            x.copy_from_slice(&state.iteration.solution);
+        } else {
+            refill(&mut state.iteration.rhs, 2 * state.modes.len() * system.size());
+            to_modes(&state.modes, rhs, Complex::view_mut(&mut state.iteration.rhs));
+            let sum = state.modes.iter().fold(Complex::default(), |sum, mode| sum + mode.eigenvalue);
+            let shift = sum * (1.0 / state.modes.len() as f64);
+            state.climb(&mut self.complex, shift, system, layout, reduction)?;
+            to_stages(&state.modes, Complex::view(&state.iteration.solution), x);
         }
-        state.rhs.resize(2 * state.modes.len() * system.size(), 0.0);
-        to_modes(&state.modes, rhs, Complex::view_mut(&mut state.rhs));
-        let sum = state.modes.iter().fold(Complex::default(), |sum, mode| sum + mode.eigenvalue);
-        let shift = sum * (1.0 / state.modes.len() as f64);
-        let iterations = state.iterate(&mut self.complex, shift, system, layout, reduction)?;
-        to_stages(&state.modes, Complex::view(&state.solution), x);
-        Ok(iterations)
+        Ok(state.iteration.count)
     }
 
     /// Heap memory of the preconditioner and the workspace.
     pub fn bytes(&self) -> usize {
-        let State { row_sizes, gmres, rhs, solution, residual, scratch, .. } = &self.state;
-        let vectors: usize = [row_sizes, rhs, solution, residual, scratch].map(bytes_of).iter().sum();
-        self.real.bytes() + self.complex.bytes() + gmres.bytes() + vectors
+        self.real.bytes()
+            + self.complex.bytes()
+            + self.state.iteration.bytes()
+            + bytes_of(&self.state.scratch)
     }
 }
 
 impl State {
-    fn iterate<T: Scalar>(
+    /// Tries every rung, upwards from the one remembered, and at last the most promising one with patience.
+    fn climb<T: Scalar>(
         &mut self,
-        preconditioner: &mut Ilu<T>,
+        preconditioner: &mut Multigrid<T>,
         shift: T,
         system: &StageSystem,
         layout: &dyn Layout,
         reduction: f64,
-    ) -> Result<usize> {
+    ) -> Result<()> {
         let stiffness = &system.stiffness[system.stiffness.len() / 2];
         let pencil = Pencil { mass: system.mass.get(system.mass.len() / 2), stiffness, shift };
-        if !self.factored {
-            pencil.row_sizes(&mut self.row_sizes);
-        }
-        scale_rows(T::view_mut(&mut self.rhs), &self.row_sizes);
-        let unit = self.rhs.iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
-        self.rhs.iter_mut().for_each(|entry| *entry /= unit);
-        let start = norm(&self.rhs);
-        let mut iterations = 0;
-        for rung in self.rung..LADDER.len() {
-            if !self.factored {
-                let key = layout.downwind_key();
-                let mut order: Vec<u32> = (0..system.size() as u32).collect();
-                order.sort_unstable_by(|&a, &b| key[a as usize].total_cmp(&key[b as usize]));
-                preconditioner.factor(&pencil, &order, LADDER[rung]);
-                self.factored = true;
+        let first = self.ladder.rung;
+        let mut best = (first, f64::INFINITY);
+        for attempt in 0..=Rung::ALL.len() {
+            let (rung, effort) =
+                match Rung::ALL.iter().cycle().skip(first as usize).take(Rung::ALL.len()).nth(attempt) {
+                    Some(&rung) => (rung, Effort { restart: RESTART, patience: rung.patience() }),
+                    None => (best.0, PATIENT),
+                };
+            if self.built.replace(rung) != Some(rung) {
+                rung.build(preconditioner, &pencil, layout);
             }
-            let (modes, row_sizes, scratch) = (&self.modes, &self.row_sizes, &mut self.scratch);
-            let mut operator = Operator { system, modes, pencil, row_sizes, preconditioner, scratch };
-            self.solution.clear();
-            self.solution.resize(self.rhs.len(), 0.0);
-            self.residual.clone_from(&self.rhs);
-            let mut previous = start;
-            loop {
-                let target = reduction * start;
-                iterations +=
-                    self.gmres.cycle(&mut operator, &self.residual, &mut self.solution, target, RESTART);
-                operator.multiply(&self.solution, &mut self.residual);
-                self.residual.iter_mut().zip(&self.rhs).for_each(|(entry, rhs)| *entry = rhs - *entry);
-                let remaining = norm(&self.residual);
-                let rounding = (4.0 * f64::EPSILON * norm(&self.solution)).min(1e-4 * start);
-                if remaining <= target.max(rounding) {
-                    self.rung = rung;
-                    self.solution.iter_mut().for_each(|entry| *entry *= unit);
-                    return Ok(iterations);
-                }
-                let progress = remaining < previous * if rung + 1 < LADDER.len() { 0.1 } else { 0.7 };
-                if !progress {
-                    break;
-                }
-                previous = remaining;
+            if attempt == 0 {
+                scale_rows(T::view_mut(&mut self.iteration.rhs), preconditioner.row_sizes());
+                self.iteration.start(reduction)?;
             }
-            self.factored = false;
+            let operator = &mut Operator {
+                system,
+                modes: &self.modes,
+                pencil,
+                preconditioner,
+                scratch: &mut self.scratch,
+            };
+            match self.iteration.run(operator, effort) {
+                Outcome::Converged => {
+                    if rung != first {
+                        self.ladder.move_to(rung);
+                    }
+                    return Ok(());
+                }
+                Outcome::Slow { rate } if rate <= best.1 => best = (rung, rate),
+                Outcome::Slow { .. } => {}
+            }
         }
         Err(Error::Failed(format!(
-            "The linear solver did not converge on {} unknowns. Check that the boundary conditions determine \
-             the solution, or try SUPG stabilization, more diffusion or a lower degree.",
+            "The linear solver did not converge on {} unknowns: the system is singular or nearly so. Check that \
+             the boundary conditions and the reaction determine the solution, or try SUPG stabilization, more \
+             diffusion or a lower degree.",
             system.size()
         )))
     }

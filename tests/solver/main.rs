@@ -1,0 +1,6 @@
+//! Tests of the solver as a whole, in one binary.
+
+#![cfg(not(target_arch = "wasm32"))]
+#![allow(clippy::needless_range_loop)]
+
+mod linear;
