@@ -1,6 +1,6 @@
 //! Lagrange elements with evenly spaced nodes, on simplices of dimension 0 to 3.
 
-use super::Rule;
+use super::{MAX_NODES, Rule, combine, transpose};
 use crate::linalg::dense;
 use crate::mesh::Barycentric;
 use std::sync::OnceLock;
@@ -105,11 +105,54 @@ impl Lagrange {
             .collect()
     }
 
+    /// Every basis function's jet at one point, entry by entry, for as many entries as `jets` holds:
+    /// the value, the derivatives by λ₁…λ_D with λ₀ = 1 − Σ λ_d, and the second derivatives for d ≥ e.
+    pub fn jets(&self, at: &Barycentric, jets: &mut [f64]) {
+        let p = self.degree as f64;
+        let mut tables: [Factors; 3] = [1.0, 0.0, 0.0].map(|start| [[start; MAX_DEGREE + 1]; 4]);
+        for i in 0..=self.dimension {
+            for k in 0..self.degree {
+                for order in 0..3 {
+                    let lower = if order > 0 { order as f64 * p * tables[order - 1][i][k] } else { 0.0 };
+                    tables[order][i][k + 1] =
+                        (tables[order][i][k] * (p * at[i] - k as f64) + lower) / (k + 1) as f64;
+                }
+            }
+        }
+        let count = self.node_count();
+        for (index, node) in self.nodes.iter().enumerate() {
+            // Differentiated by λ_d and λ_e, where 4 stands for neither.
+            let by = |d: usize, e: usize| -> f64 {
+                (0..4)
+                    .map(|i| tables[usize::from(i == d) + usize::from(i == e)][i][node[i] as usize])
+                    .product()
+            };
+            let first = (1..=self.dimension).map(|d| by(d, 4) - by(0, 4));
+            let pairs = (1..=self.dimension).flat_map(|d| (1..=d).map(move |e| (d, e)));
+            let second = pairs.map(|(d, e)| by(d, e) - by(d, 0) - by(0, e) + by(0, 0));
+            let entries = std::iter::once(by(4, 4)).chain(first).chain(second);
+            jets[index..].iter_mut().step_by(count).zip(entries).for_each(|(jet, entry)| *jet = entry);
+        }
+    }
+
     /// The polynomial with these nodal values, at one point.
     pub fn evaluate(&self, coefficients: &[f64], at: &Barycentric) -> f64 {
-        let mut values = [0.0; 84];
+        let mut values = [0.0; MAX_NODES];
         self.values(at, &mut values[..self.node_count()]);
         dense::dot(&values[..self.node_count()], coefficients)
+    }
+
+    /// One row per basis function, with its values at the nodes of `other`.
+    pub fn interpolation(&self, other: &Self) -> Vec<f64> {
+        transpose(&self.at_nodes_of(other), self.node_count())
+    }
+
+    /// The mean of the product of two polynomials.
+    #[inline]
+    pub fn mean_product(&self, a: &[f64], b: &[f64]) -> f64 {
+        let mut moments = [0.0; MAX_NODES];
+        combine(&mut moments[..a.len()], a, &self.mass);
+        dense::dot(&moments[..a.len()], b)
     }
 
     /// This element's basis at the nodes of `other`, one row per node: the matrix of interpolation.

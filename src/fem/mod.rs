@@ -1,7 +1,25 @@
 //! Quadrature, Lagrange elements, numbering, and functions on meshes.
 
+mod broken;
+mod collocation;
+mod combine;
+mod continuous;
 mod lagrange;
+mod lift;
+mod pattern;
 mod quadrature;
+mod space;
+mod table;
+mod transfer;
 
+pub use broken::{Broken, MAX_NODES};
+pub use collocation::{Collocation, Interval, MAX_MODES, modes_at};
+pub use combine::{combine, transpose};
+pub use continuous::{approach_projection, average};
 pub use lagrange::{Lagrange, MAX_DEGREE};
+pub use lift::lift;
+pub use pattern::Places;
 pub use quadrature::{Rule, gauss_legendre, legendre};
+pub use space::Space;
+pub use table::{Integrand, MAX_JET, Table};
+pub use transfer::{compose, transfer};

@@ -1,7 +1,9 @@
 //! Conforming simplex meshes: where they come from and how they change.
 
 mod boxes;
+mod forest;
 mod gmsh;
+mod grid;
 mod intersect;
 mod locate;
 mod named;
@@ -14,7 +16,9 @@ pub(crate) mod testing;
 mod walk;
 
 pub use boxes::{SIDE_NAMES, SIMPLICES_PER_BLOCK, box_mesh};
+pub use forest::{Forest, Leaves};
 pub use gmsh::{GmshFile, MAX_GMSH_BYTES};
+pub use grid::{Grid, Overlap};
 pub use intersect::intersect;
 pub use locate::{Locator, locate};
 pub use named::{MAX_CELLS, NamedBoundary, NamedMesh, number_text, point_text};

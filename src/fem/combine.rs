@@ -1,0 +1,44 @@
+//! The one kernel behind all work on a cell: a weighted sum of the rows of a small table.
+
+/// out = Σ_r weights[r] · rows[r], where each row is as long as `out`.
+#[inline]
+pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
+    combine_strided(out, weights, rows, out.len());
+}
+
+/// The same for rows that lie `stride` apart.
+fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], stride: usize) {
+    while out.len() > 12 {
+        block::<10>(out, weights, rows, stride);
+        (out, rows) = (&mut out[10..], &rows[10..]);
+    }
+    macro_rules! by_width {
+        ($($width:literal)*) => {
+            match out.len() {
+                $($width => block::<$width>(out, weights, rows, stride),)*
+                _ => {}
+            }
+        };
+    }
+    by_width!(1 2 3 4 5 6 7 8 9 10 11 12);
+}
+
+/// A fixed width keeps the sums in registers.
+#[inline(always)]
+fn block<const WIDTH: usize>(out: &mut [f64], weights: &[f64], rows: &[f64], stride: usize) {
+    let mut sums = [0.0; WIDTH];
+    let mut start = 0;
+    for weight in weights {
+        let row = &rows[start..start + WIDTH];
+        for i in 0..WIDTH {
+            sums[i] += weight * row[i];
+        }
+        start += stride;
+    }
+    out[..WIDTH].copy_from_slice(&sums);
+}
+
+/// The transpose of a table with rows of this width.
+pub fn transpose(table: &[f64], width: usize) -> Vec<f64> {
+    (0..width).flat_map(|column| table.iter().skip(column).step_by(width).copied()).collect()
+}

@@ -1,0 +1,127 @@
+//! An element's basis at the points of a rule, and the integrals of forms over one cell.
+//!
+//! A *jet* is a function's value, its derivatives by λ₁…λ_D, and then its second derivatives by pairs d ≥ e.
+//! A form is an `Integrand` that pairs the jets of the test and the trial function.
+
+use super::{Lagrange, Rule, combine, transpose};
+use std::cell::OnceCell;
+
+pub const MAX_JET: usize = 10;
+
+/// Σ_ab integrand[a][b] · (test jet)_a · (trial jet)_b; test functions have no second derivatives.
+pub type Integrand = [[f64; MAX_JET]; 4];
+
+pub struct Table {
+    pub element: &'static Lagrange,
+    pub rule: Rule,
+    /// Entries of a jet; linear elements have no second derivatives.
+    pub jet: usize,
+    /// [node][point]
+    values: Vec<f64>,
+    /// [point][entry of the jet][node]
+    jets: Vec<f64>,
+    /// [node][point][entry of the jet]
+    jets_by_node: Vec<f64>,
+    /// Weight × value and first derivatives: [point][entry][node].
+    tests: Vec<f64>,
+    /// [node][point][entry]
+    tests_by_node: Vec<f64>,
+    /// Means of the products of jets: [trial entry][test entry][test node][trial node].
+    tensors: OnceCell<Vec<f64>>,
+}
+
+impl Table {
+    pub fn new(element: &'static Lagrange, rule: Rule) -> Self {
+        let (dimension, nodes) = (element.dimension, element.node_count());
+        let jet = 1 + dimension + if element.degree > 1 { dimension * (dimension + 1) / 2 } else { 0 };
+        let mut jets = vec![0.0; rule.points.len() * jet * nodes];
+        let (mut values, mut tests) = (Vec::new(), Vec::new());
+        for ((at, weight), jets) in
+            rule.points.iter().zip(&rule.weights).zip(jets.chunks_exact_mut(jet * nodes))
+        {
+            element.jets(at, jets);
+            values.extend_from_slice(&jets[..nodes]);
+            tests.extend(jets[..(1 + dimension) * nodes].iter().map(|entry| weight * entry));
+        }
+        let [values, jets_by_node, tests_by_node] =
+            [&values, &jets, &tests].map(|table| transpose(table, nodes));
+        Self {
+            element,
+            rule,
+            jet,
+            values,
+            jets,
+            jets_by_node,
+            tests,
+            tests_by_node,
+            tensors: OnceCell::new(),
+        }
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.rule.weights.len()
+    }
+
+    /// The function with these nodal values, at each point.
+    #[inline]
+    pub fn values(&self, nodal: &[f64], values: &mut Vec<f64>) {
+        values.resize(self.point_count(), 0.0);
+        combine(values, nodal, &self.values);
+    }
+
+    /// Its jet at each point.
+    #[inline]
+    pub fn jets(&self, nodal: &[f64], jets: &mut Vec<f64>) {
+        jets.resize(self.point_count() * self.jet, 0.0);
+        combine(jets, nodal, &self.jets_by_node);
+    }
+
+    /// For each basis function, the mean of its value and first derivatives times the D + 1 `factors` at each point.
+    #[inline]
+    pub fn test(&self, factors: &[f64], means: &mut [f64]) {
+        combine(means, factors, &self.tests);
+    }
+
+    /// The mean of an integrand that is the same everywhere and uses the first `used` entries of the trial jet.
+    pub fn uniform_matrix(&self, integrand: &Integrand, used: usize, matrix: &mut [f64]) {
+        let tested = self.element.dimension + 1;
+        let mut factors = [0.0; 4 * MAX_JET];
+        for b in 0..used {
+            for a in 0..tested {
+                factors[b * tested + a] = integrand[a][b];
+            }
+        }
+        combine(matrix, &factors[..used * tested], self.tensors.get_or_init(|| self.tensors()));
+    }
+
+    /// The mean of an integrand that is given at each point.
+    pub fn matrix(&self, integrands: &[Integrand], used: usize, scratch: &mut Vec<f64>, matrix: &mut [f64]) {
+        let (tested, nodes) = (self.element.dimension + 1, self.element.node_count());
+        let rows = integrands.len() * tested;
+        scratch.resize(rows * nodes, 0.0);
+        for (point, integrand) in integrands.iter().enumerate() {
+            let jets = &self.jets[point * self.jet * nodes..];
+            for a in 0..tested {
+                combine(&mut scratch[(point * tested + a) * nodes..][..nodes], &integrand[a][..used], jets);
+            }
+        }
+        for node in 0..nodes {
+            combine(
+                &mut matrix[node * nodes..][..nodes],
+                &self.tests_by_node[node * rows..][..rows],
+                scratch,
+            );
+        }
+    }
+
+    fn tensors(&self) -> Vec<f64> {
+        let (tested, size) = (self.element.dimension + 1, self.element.node_count().pow(2));
+        let (mut tensors, mut scratch) = (vec![0.0; self.jet * tested * size], Vec::new());
+        for (index, tensor) in tensors.chunks_exact_mut(size).enumerate() {
+            let mut unit = Integrand::default();
+            unit[index % tested][index / tested] = 1.0;
+            self.matrix(&vec![unit; self.point_count()], self.jet, &mut scratch, tensor);
+        }
+        tensors
+    }
+}

@@ -1,0 +1,63 @@
+//! Moving a function from one mesh to another.
+
+use super::{Broken, Lagrange, MAX_NODES, Rule, combine};
+use crate::linalg::dense::{add_scaled, dot};
+use crate::mesh::{Barycentric, Grid, Overlap, Simplex};
+
+/// The cell-wise L² projection of a function with one component onto `element` on another grid.
+/// It has exactly the function's moments against every polynomial of the element's degree, which must not be lower.
+pub fn transfer<const D: usize>(
+    from: &Grid<D>,
+    function: &Broken,
+    to: &Grid<D>,
+    element: &'static Lagrange,
+) -> Broken {
+    let (source, size) = (function.element, element.node_count());
+    let mut result = Broken::zero(element, to.mesh.cell_count(), 1);
+    let interpolation = source.interpolation(element);
+    let rule = Rule::get(D, source.degree + element.degree);
+    // Cells that are tiled by pieces hold moments until all pieces are in.
+    let mut tiled: Vec<usize> = Vec::new();
+    let (mut old_basis, mut new_basis) = (vec![0.0; source.node_count()], [0.0; MAX_NODES]);
+    let mut value = |old: &[f64], at: &Barycentric| {
+        source.values(at, &mut old_basis);
+        dot(&old_basis, old)
+    };
+    from.overlaps(to, &mut |old_cell, new_cell, overlap| {
+        let (old, new) = (function.cell(old_cell), result.cell_mut(new_cell));
+        match overlap {
+            Overlap::Same => combine(new, old, &interpolation),
+            Overlap::Within => {
+                let outer = from.mesh.simplex(old_cell);
+                let corners = to.mesh.simplex(new_cell).vertices.map(|vertex| outer.barycentric(&vertex));
+                for (node, nodal) in new.iter_mut().enumerate() {
+                    *nodal = value(old, &compose(&corners, &element.node(node)));
+                }
+            }
+            Overlap::Piece(vertices) => {
+                let simplices = [from.mesh.simplex(old_cell), to.mesh.simplex(new_cell)];
+                let [in_old, in_new] =
+                    simplices.map(|simplex| vertices.map(|vertex| simplex.barycentric(&vertex)));
+                let share = Simplex::new(vertices).volume / simplices[1].volume;
+                for (at, weight) in rule.points.iter().zip(&rule.weights) {
+                    element.values(&compose(&in_new, at), &mut new_basis[..size]);
+                    add_scaled(new, share * weight * value(old, &compose(&in_old, at)), &new_basis[..size]);
+                }
+                if tiled.last() != Some(&new_cell) {
+                    tiled.push(new_cell);
+                }
+            }
+        }
+    });
+    for cell in tiled {
+        combine(&mut new_basis[..size], result.cell(cell), &element.inverse_mass);
+        result.cell_mut(cell).copy_from_slice(&new_basis[..size]);
+    }
+    result
+}
+
+/// The point `at` of a piece, in the coordinates in which the piece has these corners.
+#[inline]
+pub fn compose(corners: &[Barycentric; 4], at: &Barycentric) -> Barycentric {
+    std::array::from_fn(|i| (0..4).map(|corner| at[corner] * corners[corner][i]).sum())
+}
