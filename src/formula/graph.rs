@@ -1,0 +1,116 @@
+//! The workspace in which expressions are built: a list of distinct nodes, operands first.
+//!
+//! Every pass is a loop over that list, so a shared part is visited once and depth costs no stack.
+
+use super::Expr;
+use super::operation::{Binary, Id, Node, Unary, Variable};
+use rustc_hash::FxHashMap;
+
+/// What a node depends on: one bit for each of x, y, z, t, u, and one for passing through a jump.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Dependence(u8);
+
+impl Dependence {
+    const JUMP: u8 = 1 << 5;
+
+    pub fn on(self, variable: Variable) -> bool {
+        self.0 & (1 << variable.index()) != 0
+    }
+
+    pub fn on_space(self) -> bool {
+        self.0 & 0b111 != 0
+    }
+
+    pub fn can_jump(self) -> bool {
+        self.0 & Self::JUMP != 0
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Graph {
+    pub nodes: Vec<Node>,
+    pub dependence: Vec<Dependence>,
+    index: FxHashMap<Node, Id>,
+}
+
+impl Graph {
+    /// Adds the node as it is, unless it is there already.
+    pub fn intern(&mut self, node: Node) -> Id {
+        if let Some(&id) = self.index.get(&node) {
+            return id;
+        }
+        let mut bits = node.operands().fold(0, |bits, operand| bits | self.dependence[operand].0);
+        let switched_by = match node {
+            Node::Variable(variable) => {
+                bits = 1 << variable.index();
+                0
+            }
+            Node::Select(condition, ..) => self.dependence[condition].0,
+            Node::Unary(Unary::Sign | Unary::Floor, _) => bits,
+            Node::Binary(operation, ..) if operation.is_comparison() || operation == Binary::Atan2 => bits,
+            _ => 0,
+        };
+        if switched_by & 0b1111 != 0 {
+            bits |= Dependence::JUMP;
+        }
+        self.index.insert(node, self.nodes.len());
+        self.nodes.push(node);
+        self.dependence.push(Dependence(bits));
+        self.nodes.len() - 1
+    }
+
+    pub fn constant(&mut self, value: f64) -> Id {
+        // Adding zero turns −0 into 0.
+        self.intern(Node::Constant((value + 0.0).to_bits()))
+    }
+
+    pub fn as_constant(&self, id: Id) -> Option<f64> {
+        match self.nodes[id] {
+            Node::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    pub fn is_zero(&self, id: Id) -> bool {
+        self.as_constant(id) == Some(0.0)
+    }
+
+    pub fn import(&mut self, expr: &Expr) -> Id {
+        let mut new = Vec::with_capacity(expr.nodes.len());
+        for node in expr.nodes.iter() {
+            new.push(self.intern(node.renumbered(&new)));
+        }
+        new[new.len() - 1]
+    }
+
+    /// Imports the expression with every node changed by `change`, and simplifies it anew.
+    pub fn import_with(&mut self, expr: &Expr, change: &dyn Fn(Node) -> Node) -> Id {
+        let mut new = Vec::with_capacity(expr.nodes.len());
+        for node in expr.nodes.iter() {
+            new.push(self.build(change(node.renumbered(&new))));
+        }
+        new[new.len() - 1]
+    }
+
+    pub fn export(&self, root: Id) -> Expr {
+        let mut new = vec![0; root + 1];
+        let mut nodes = Vec::new();
+        for id in self.needed_for(&[root]) {
+            new[id] = nodes.len();
+            nodes.push(self.nodes[id].renumbered(&new));
+        }
+        Expr { nodes: nodes.into(), dependence: self.dependence[root] }
+    }
+
+    /// The roots and all they are computed from, operands first.
+    pub fn needed_for(&self, roots: &[Id]) -> Vec<Id> {
+        let mut needed = vec![false; roots.iter().max().map_or(0, |last| last + 1)];
+        roots.iter().for_each(|&root| needed[root] = true);
+        for id in (0..needed.len()).rev() {
+            if needed[id] {
+                self.nodes[id].operands().for_each(|operand| needed[operand] = true);
+            }
+        }
+        (0..needed.len()).filter(|&id| needed[id]).collect()
+    }
+}

@@ -1,0 +1,399 @@
+//! Characters → tokens, with names resolved and the spellings of other languages made alike.
+
+use super::functions::Function;
+use super::names::{self, Names};
+use super::term::Operator;
+use super::{MAX_CHARACTERS, Reading, refuse};
+use crate::formula::Variable;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    Number(f64),
+    Pi,
+    E,
+    Variable(Variable),
+    Parameter(usize),
+    Function(Function),
+    Operator(Operator),
+    /// A single `=`.
+    Equals,
+    Not,
+    Then,
+    Else,
+    Question,
+    Colon,
+    Comma,
+    Bar,
+    Degrees,
+    Fraction,
+    Root(u8),
+    Open(char),
+    Close(char),
+    End,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Token {
+    pub kind: Kind,
+    pub start: usize,
+    pub end: usize,
+}
+
+/// Longer spellings come before their beginnings.
+const OPERATORS: &[(Operator, &str)] = &[
+    (Operator::Power, "** .^ ^"),
+    (Operator::Times, ".* *"),
+    (Operator::FloorOver, "//"),
+    (Operator::Over, "./ /"),
+    (Operator::Unequal, "!== != ~= <> ≠"),
+    (Operator::LessOrEqual, "<= =< ≤"),
+    (Operator::GreaterOrEqual, ">= ≥"),
+    (Operator::Equal, "=== =="),
+    (Operator::Less, "<"),
+    (Operator::Greater, ">"),
+    (Operator::And, "&& & ∧"),
+    (Operator::Or, "∨"),
+    (Operator::Plus, ".+ +"),
+    (Operator::Minus, ".- -"),
+    (Operator::Modulo, "%"),
+];
+
+const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy. special. torch. jnp. ufl. std::";
+const LAYOUT_COMMANDS: &str =
+    "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle";
+const FONT_COMMANDS: &str = "mathrm mathit operatorname text textrm";
+const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᶻᵗᵘᵃᵇᵏᵐᵖ";
+const ON_THE_LINE: &str = "0123456789+-()nxyztuabkmp";
+
+fn listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
+fn lowered(superscript: char) -> Option<char> {
+    SUPERSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|pair| pair.0 == superscript).map(|pair| pair.1)
+}
+
+fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic() || character.is_alphabetic() && lowered(character).is_none()
+}
+
+pub struct Lexer<'a> {
+    pub text: Vec<char>,
+    pub tokens: Vec<Token>,
+    pub(super) position: usize,
+    pub(super) names: Names<'a>,
+    /// For each open bracket, whether a comma between digits separates arguments in it.
+    separating: Vec<bool>,
+    /// Arguments are separated by semicolons, as in spreadsheets that use the decimal comma.
+    has_semicolons: bool,
+    has_x1: bool,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &str, parameters: Vec<&'a str>) -> Self {
+        let has_x1 = text.contains("x1");
+        let mut text: Vec<char> = text.chars().take(MAX_CHARACTERS + 1).map(names::plain_character).collect();
+        while text.len() <= MAX_CHARACTERS
+            && text.pop_if(|last| last.is_whitespace() || *last == ';').is_some()
+        {}
+        let (has_semicolons, names) =
+            (text.windows(2).any(|w| w[1] == ';' && w[0] != '\\'), Names::new(parameters));
+        Self { text, tokens: Vec::new(), position: 0, names, separating: Vec::new(), has_semicolons, has_x1 }
+    }
+
+    pub fn run(&mut self) -> Reading<()> {
+        if self.text.len() > MAX_CHARACTERS {
+            return refuse(MAX_CHARACTERS, format!("a formula may have at most {MAX_CHARACTERS} characters"));
+        }
+        self.skip_heading();
+        while self.position < self.text.len() {
+            self.token()?;
+        }
+        self.push(Kind::End, self.position);
+        Ok(())
+    }
+
+    pub(super) fn at(&self, position: usize) -> char {
+        self.text.get(position).copied().unwrap_or('\0')
+    }
+
+    pub(super) fn looking_at(&self, word: &str) -> bool {
+        word.chars().enumerate().all(|(offset, character)| self.at(self.position + offset) == character)
+    }
+
+    pub(super) fn comma_separates(&self) -> bool {
+        !self.has_semicolons && self.separating.last() == Some(&true)
+    }
+
+    /// Steps over one of the words, if it is next.
+    fn eat(&mut self, words: &str) -> bool {
+        let word = words.split(' ').find(|word| self.looking_at(word));
+        self.position += word.map_or(0, |word| word.chars().count());
+        word.is_some()
+    }
+
+    fn take_while(&mut self, wanted: fn(char) -> bool) -> String {
+        let taken: String = self.text[self.position..].iter().take_while(|&&c| wanted(c)).collect();
+        self.position += taken.chars().count();
+        taken
+    }
+
+    fn push(&mut self, kind: Kind, start: usize) {
+        match (kind, self.tokens.last().map(|token| token.kind)) {
+            (Kind::Open(bracket), Some(Kind::Function(function))) => {
+                self.separating.push(function.arity().1 > 1 && bracket != '⌊');
+            }
+            // Lists, as in Max[{1,2}] and the pairs of a piecewise function.
+            (Kind::Open(_), Some(Kind::Open(_) | Kind::Comma)) if self.opens_list(start) => {
+                self.separating.push(true)
+            }
+            (Kind::Open(_), _) => self.separating.push(false),
+            (Kind::Close(_), _) => drop(self.separating.pop()),
+            _ => {}
+        }
+        self.tokens.push(Token { kind, start, end: self.position });
+    }
+
+    fn opens_list(&self, start: usize) -> bool {
+        let piecewise = |token: &Token| token.kind == Kind::Function(Function::Piecewise);
+        self.comma_separates() && (self.at(start) == '{' || self.tokens.iter().rev().take(200).any(piecewise))
+    }
+
+    /// Steps over `=`, `f(x, y) =`, `@(x, y)` or `lambda x, y:` at the start.
+    fn skip_heading(&mut self) {
+        let is_list = |c: char| c.is_alphanumeric() || matches!(c, ',' | ' ' | '_');
+        self.take_while(|c| c.is_whitespace() || c == '$');
+        let start = self.position;
+        let name = self.take_while(|c| c.is_alphanumeric() || c == '_');
+        self.take_while(char::is_whitespace);
+        let anonymous = name.is_empty() && self.eat("@");
+        let closing = if name == "lambda" { ":" } else { ") ]" };
+        let has_list = (name == "lambda" || self.eat("( ["))
+            && !self.take_while(is_list).is_empty()
+            && self.eat(closing);
+        if has_list && (anonymous || name == "lambda") {
+            return;
+        }
+        self.take_while(char::is_whitespace);
+        let is_new = match self.names.single(&name, false) {
+            Ok(None) => {
+                name.is_empty() && !has_list
+                    || name.starts_with(is_letter) && self.names.product(&name).is_none()
+            }
+            Ok(Some(Kind::Variable(Variable::Solution))) => has_list,
+            _ => false,
+        };
+        if !(is_new && !self.looking_at("==") && self.eat("= :=")) {
+            self.position = start;
+        }
+    }
+
+    fn token(&mut self) -> Reading<()> {
+        let (start, character, next) = (self.position, self.at(self.position), self.at(self.position + 1));
+        let kind = match character {
+            _ if character.is_ascii_digit() || character == '.' && next.is_ascii_digit() => {
+                if self.tokens.last().is_some_and(|last| last.end == start && is_letter(self.at(start - 1)))
+                    && character == '.'
+                {
+                    return refuse(start, "write * between a name and a number");
+                }
+                self.number()?
+            }
+            _ if is_letter(character) || character == '_' => return self.name(),
+            _ if lowered(character).is_some() => return self.superscript(),
+            '\\' => return self.command(),
+            // In a JSON string, the start of \frac, \tan, \right or \beta has become a control character.
+            '\x0c' if self.looking_at("\x0crac") => return self.command(),
+            '\x08' => return self.command(),
+            '\r' if self.eat("\right \rho \rfloor \rceil \rvert") => return self.command_from(start),
+            '\t' if self.eat("\tan \times \theta \tau \text \tfrac") => return self.command_from(start),
+            _ if character.is_whitespace() || character == '$' => {
+                self.position += 1;
+                return Ok(());
+            }
+            _ => match OPERATORS.iter().find(|(_, spellings)| self.eat(spellings)) {
+                Some(&(operator, _)) => Kind::Operator(operator),
+                None => self.symbol()?,
+            },
+        };
+        self.push(kind, start);
+        Ok(())
+    }
+
+    fn symbol(&mut self) -> Reading<Kind> {
+        let character = self.at(self.position);
+        self.position += 1;
+        Ok(match character {
+            '(' | '[' | '{' | '⌊' | '⌈' => Kind::Open(character),
+            ')' | ']' | '}' | '⌋' | '⌉' => Kind::Close(character),
+            ',' | ';' => Kind::Comma,
+            '=' => Kind::Equals,
+            '!' | '~' | '¬' => Kind::Not,
+            '?' => Kind::Question,
+            ':' => Kind::Colon,
+            '|' => Kind::Bar,
+            '°' => Kind::Degrees,
+            '√' => Kind::Root(2),
+            '∛' => Kind::Root(3),
+            '∜' => Kind::Root(4),
+            '½' => Kind::Number(0.5),
+            '¼' => Kind::Number(0.25),
+            '¾' => Kind::Number(0.75),
+            '⅓' => Kind::Number(1.0 / 3.0),
+            '⅔' => Kind::Number(2.0 / 3.0),
+            _ if character.is_control() => return refuse(self.position - 1, "remove this control character"),
+            _ => return refuse(self.position - 1, format!("{character} has no meaning in a formula")),
+        })
+    }
+
+    /// x⁻² becomes x^(-2).
+    fn superscript(&mut self) -> Reading<()> {
+        let start = self.position;
+        self.push(Kind::Operator(Operator::Power), start);
+        self.push(Kind::Open('('), start);
+        while let Some(character) = lowered(self.at(self.position)) {
+            let begin = self.position;
+            self.position += 1;
+            let kind = match character {
+                '+' => Kind::Operator(Operator::Plus),
+                '-' => Kind::Operator(Operator::Minus),
+                '(' => Kind::Open('('),
+                ')' => Kind::Close(')'),
+                '0'..='9' => {
+                    let mut value = f64::from(character as u8 - b'0');
+                    while let Some(digit) = lowered(self.at(self.position)).and_then(|c| c.to_digit(10)) {
+                        (value, self.position) = (10.0 * value + f64::from(digit), self.position + 1);
+                    }
+                    Kind::Number(value)
+                }
+                _ => {
+                    self.resolve(&character.to_string(), begin)?;
+                    continue;
+                }
+            };
+            self.push(kind, begin);
+        }
+        self.push(Kind::Close(')'), self.position);
+        Ok(())
+    }
+
+    fn name(&mut self) -> Reading<()> {
+        while self.eat(MODULES) {}
+        let start = self.position;
+        let name = self.take_while(|c| is_letter(c) || c.is_ascii_digit());
+        let name = name + &self.subscript();
+        if matches!(name.as_str(), "x" | "X") && self.looking_at("[") && self.at(self.position + 2) == ']' {
+            let Some(axis @ 0..3) = self.at(self.position + 1).to_digit(10) else {
+                return self.resolve(&name, start);
+            };
+            self.position += 3;
+            self.push(Kind::Variable(Variable::Space(axis as usize)), start);
+            return Ok(());
+        }
+        self.resolve(&name, start)
+    }
+
+    /// `_0`, `_{0}` or `₀`, as `_0`.
+    fn subscript(&mut self) -> String {
+        let digits = self.take_while(|c| ('₀'..='₉').contains(&c));
+        if !digits.is_empty() {
+            return format!("_{}", names::stem_and_subscript(&digits).1);
+        }
+        let is_part = |c: char| is_letter(c) || c.is_ascii_digit() || c == '_';
+        let start = self.position;
+        if self.eat("_{") {
+            let inside = self.take_while(is_part);
+            if self.eat("}") {
+                return format!("_{inside}");
+            }
+            self.position = start;
+        }
+        if self.looking_at("_") { self.take_while(is_part) } else { String::new() }
+    }
+
+    fn resolve(&mut self, name: &str, start: usize) -> Reading<()> {
+        let before_bracket = matches!(self.at(self.position), '(' | '[');
+        match self.names.single(name, before_bracket) {
+            Err(message) => return refuse(start, message),
+            Ok(Some(kind)) => self.push(kind, start),
+            Ok(None) if matches!(name, "x1" | "x2" | "x3") => {
+                let (index, axis) = (&name[1..], usize::from(name.as_bytes()[1] - b'1'));
+                if !self.has_x1 {
+                    return refuse(
+                        start,
+                        format!("{name} could mean x_{index} or x^{index}; write one of them"),
+                    );
+                }
+                self.push(Kind::Variable(Variable::Space(axis)), start);
+            }
+            Ok(None) => {
+                let Some(factors) = self.names.product(name).filter(|factors| !factors.is_empty()) else {
+                    return refuse(start, self.names.unknown(name));
+                };
+                for (offset, kind) in factors.into_iter().enumerate() {
+                    self.tokens.push(Token { kind, start: start + offset, end: start + offset + 1 });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn command_from(&mut self, start: usize) -> Reading<()> {
+        self.position = start;
+        self.command()
+    }
+
+    /// A LaTeX command, or a Mathematica letter such as `\[Pi]`.
+    fn command(&mut self) -> Reading<()> {
+        let start = self.position;
+        let swallowed = match self.at(start) {
+            '\x0c' => "f",
+            '\x08' => "b",
+            '\r' => "r",
+            '\t' => "t",
+            _ => "",
+        };
+        self.position += 1;
+        let letters = |lexer: &mut Self| lexer.take_while(|c| c.is_ascii_alphabetic());
+        let mut name = swallowed.to_string() + &letters(self);
+        if name.is_empty() {
+            if self.eat("[") {
+                name = letters(self);
+                if names::greek_letter(&name).is_some() && self.eat("]") {
+                    return self.resolve(&name.to_ascii_lowercase(), start);
+                }
+                self.position = start + 2;
+            }
+            // Spaces and the marks round a formula mean nothing; braces and bars keep their meaning.
+            else if !self.eat(", ; : ! ( ) ]") && !matches!(self.at(self.position), ' ' | '{' | '}' | '|') {
+                return refuse(start, "\\ must begin a LaTeX command, such as \\sin; for division write /");
+            }
+            return Ok(());
+        }
+        if listed(LAYOUT_COMMANDS, &name) {
+            return Ok(());
+        }
+        if listed(FONT_COMMANDS, &name) && self.eat("{") {
+            self.take_while(char::is_whitespace);
+            name = self.take_while(char::is_alphanumeric);
+            self.take_while(char::is_whitespace);
+            if name.is_empty() || !self.eat("}") {
+                return refuse(start, "this command may hold only one name");
+            }
+        } else if let Some(kind) = names::command(&name) {
+            self.push(kind, start);
+            // \frac12 takes its arguments digit by digit.
+            for _ in 0..if kind == Kind::Fraction { 2 } else { 0 } {
+                let Some(digit) = self.at(self.position).to_digit(10) else { break };
+                self.position += 1;
+                self.push(Kind::Number(digit.into()), self.position - 1);
+            }
+            return Ok(());
+        }
+        name += &self.subscript();
+        match self.names.single(&name, true) {
+            Ok(None) => refuse(start, self.names.unknown(&name)),
+            _ => self.resolve(&name, start),
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Reads formulas as people type them: characters → tokens → terms → an expression, or MathML.
+
+mod functions;
+mod lexer;
+mod lower;
+mod mathml;
+mod names;
+mod numbers;
+mod parser;
+mod term;
+
+pub(super) use functions::{binary_name, unary_name};
+
+use super::Expr;
+use crate::{Error, Result};
+use lexer::{Kind, Lexer};
+use term::Term;
+
+const MAX_CHARACTERS: usize = 100_000;
+
+/// The names that have a meaning in a field.
+#[derive(Debug, Clone, Copy)]
+pub struct Scope<'a> {
+    pub dimension: usize,
+    pub time: bool,
+    pub solution: bool,
+    pub parameters: &'a [(String, Expr)],
+}
+
+/// What is wrong with a formula, and at which character.
+struct Fault {
+    position: usize,
+    message: String,
+}
+
+type Reading<T> = std::result::Result<T, Fault>;
+
+fn refuse<T>(position: usize, message: impl Into<String>) -> Reading<T> {
+    Err(Fault { position, message: message.into() })
+}
+
+/// Reads the formula of the field `path`.
+pub fn parse(path: &str, text: &str, scope: &Scope) -> Result<Expr> {
+    lower::lower(&read(path, text, scope)?, scope).map_err(|message| Error::input(path, message))
+}
+
+/// The formula as it was understood, with parameters by name, as a `<math>` element.
+pub fn mathml(path: &str, text: &str, scope: &Scope) -> Result<String> {
+    Ok(mathml::write(&read(path, text, scope)?, scope))
+}
+
+/// Which of the parameters the formula uses, as far as it can be read.
+pub fn parameters_used(text: &str, names: &[String]) -> Vec<usize> {
+    let mut lexer = Lexer::new(text, names.iter().map(String::as_str).collect());
+    // `parse` reports the fault.
+    lexer.run().ok();
+    let used = |&index: &usize| lexer.tokens.iter().any(|token| token.kind == Kind::Parameter(index));
+    (0..names.len()).filter(used).collect()
+}
+
+fn read(path: &str, text: &str, scope: &Scope) -> Result<Vec<Term>> {
+    let mut lexer = Lexer::new(text, scope.parameters.iter().map(|(name, _)| name.as_str()).collect());
+    let is_condition = path.ends_with("where");
+    let terms = lexer.run().and_then(|()| parser::parse(&lexer.tokens, &lexer.text, scope, is_condition));
+    terms.map_err(|Fault { position, message }| {
+        let excerpt = excerpt(text, position);
+        let message = format!("{message} (at character {}: {excerpt})", position + 1);
+        Error::Input { field: path.into(), message, position: Some(position) }
+    })
+}
+
+/// The text round a position, with a mark before it.
+fn excerpt(text: &str, position: usize) -> String {
+    const REACH: usize = 16;
+    let start = position.saturating_sub(REACH);
+    let mut characters = text.chars().skip(start).map(|c| if c.is_control() { ' ' } else { c });
+    let before: String = characters.by_ref().take(position - start).collect();
+    let after: String = characters.by_ref().take(REACH).collect();
+    let dots = |cut: bool| if cut { "…" } else { "" };
+    format!("{}{before}▸{after}{}", dots(start > 0), dots(characters.next().is_some()))
+}

@@ -1,0 +1,306 @@
+//! Operands: numbers, names, brackets, fractions, roots and calls.
+
+use super::{Function, Kind, Level, Operator, Parser, Reading, Term};
+use crate::formula::Variable;
+use crate::formula::operation::Unary;
+
+fn closing(bracket: char) -> char {
+    match bracket {
+        '(' => ')',
+        '[' => ']',
+        '{' => '}',
+        '⌊' => '⌋',
+        _ => '⌉',
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn operand(&mut self) -> Reading<usize> {
+        let (first, kind) = (self.next, self.peek());
+        self.next += 1;
+        let term = match kind {
+            Kind::Number(value) => Term::Number(value),
+            Kind::E => Term::E,
+            Kind::Pi => {
+                // A spreadsheet's PI()
+                self.next +=
+                    2 * usize::from(self.peek() == Kind::Open('(') && self.ahead(1) == Kind::Close(')'));
+                Term::Pi
+            }
+            Kind::Variable(variable) => {
+                self.check_variable(variable, first)?;
+                self.check_not_applied(first, variable == Variable::Solution)?;
+                Term::Variable(variable)
+            }
+            Kind::Parameter(index) => {
+                self.check_not_applied(first, self.scope.parameters[index].1.as_constant().is_none())?;
+                Term::Parameter(index)
+            }
+            Kind::Open(bracket) => {
+                let inner = self.enclosed(first, |parser| parser.expression(Level::Choice))?;
+                match bracket {
+                    '⌊' => Term::Call(Function::Unary(Unary::Floor), vec![inner]),
+                    '⌈' => Term::Call(Function::Ceil, vec![inner]),
+                    _ => return Ok(inner),
+                }
+            }
+            Kind::Bar => {
+                let outer = std::mem::replace(&mut self.in_bars, true);
+                let inner = self.expression(Level::Choice)?;
+                self.in_bars = outer;
+                if !self.eat(Kind::Bar) {
+                    return self.refuse_at(
+                        first,
+                        "this | is never closed; write abs(…), or `or` between conditions",
+                    );
+                }
+                Term::Call(Function::Unary(Unary::Abs), vec![inner])
+            }
+            Kind::Fraction => Term::Infix(Operator::Over, self.latex_argument()?, self.latex_argument()?),
+            Kind::Root(order) => self.root(order, first)?,
+            Kind::Function(function) => return self.call(function, first),
+            _ if first == 0 && kind == Kind::End => return self.refuse_at(0, "the formula is empty"),
+            _ if first == 0 => {
+                return self.refuse_at(0, format!("a formula cannot begin with {}", self.source(0, 1)));
+            }
+            _ => {
+                return self
+                    .refuse_at(first, format!("a value is missing after {}", self.source(first - 1, first)));
+            }
+        };
+        Ok(self.push(term))
+    }
+
+    fn check_variable(&self, variable: Variable, token: usize) -> Reading<()> {
+        let name = self.source(token, token + 1);
+        let message = match variable {
+            Variable::Space(axis) if axis >= self.scope.dimension => {
+                let known =
+                    ["there are no coordinates", "the only coordinate is x", "the coordinates are x and y"];
+                let hint = if name.contains('[') { " (x[0] is the first)" } else { "" };
+                format!("{name} has no meaning here: {}{hint}", known[self.scope.dimension])
+            }
+            Variable::Time if !self.scope.time => {
+                format!(
+                    "{name} has no meaning here: the problem is steady, or this field cannot change in time"
+                )
+            }
+            Variable::Solution if !self.scope.solution => {
+                format!(
+                    "{name} has no meaning in this field; only the reaction and the goal may use the solution"
+                )
+            }
+            _ => return Ok(()),
+        };
+        self.refuse_at(token, message)
+    }
+
+    /// Refuses k(x), where k is itself a function, and MATLAB's x(1).
+    fn check_not_applied(&mut self, name: usize, is_function: bool) -> Reading<()> {
+        let closes = matches!(self.ahead(2), Kind::Close(_) | Kind::Comma);
+        if self.peek() != Kind::Open('(') || !closes || self.tokens[name].end != self.tokens[self.next].start
+        {
+            return Ok(());
+        }
+        let (written, inner) = (self.source(name, name + 1), self.source(name + 2, name + 3));
+        let other = match (self.tokens[name].kind, self.ahead(1)) {
+            (Kind::Variable(Variable::Space(0)), Kind::Number(1.0 | 2.0 | 3.0)) => {
+                format!("the coordinate x_{inner}")
+            }
+            (_, Kind::Variable(_) | Kind::Number(_)) if is_function => format!("just {written}"),
+            _ => return Ok(()),
+        };
+        self.next += 3;
+        self.two_readings(name, &format!("{written}*{inner}"), &other)
+    }
+
+    /// What `inside` reads, up to the match of the bracket at the token `open`.
+    fn enclosed<T>(&mut self, open: usize, inside: fn(&mut Self) -> Reading<T>) -> Reading<T> {
+        let outer = (self.in_bars, self.is_condition);
+        (self.in_bars, self.is_condition) = (false, true);
+        let result = inside(self)?;
+        (self.in_bars, self.is_condition) = outer;
+        self.close(open)?;
+        Ok(result)
+    }
+
+    fn close(&mut self, open: usize) -> Reading<()> {
+        let Kind::Open(bracket) = self.tokens[open].kind else { return Ok(()) };
+        let wanted = closing(bracket);
+        match self.peek() {
+            _ if self.eat(Kind::Close(wanted)) => Ok(()),
+            Kind::End => self.refuse_at(open, format!("this {bracket} is never closed; add {wanted}")),
+            Kind::Close(found) => {
+                self.refuse_at(self.next, format!("{bracket} is closed by {found}; write {wanted}"))
+            }
+            _ => self.unexpected(),
+        }
+    }
+
+    /// A group in braces, or one token.
+    fn latex_argument(&mut self) -> Reading<usize> {
+        match self.peek() {
+            Kind::Fraction | Kind::Root(_) | Kind::Function(_) => {
+                self.refuse_at(self.next, "put this argument in braces, as in \\frac{a}{b}")
+            }
+            _ => self.operand(),
+        }
+    }
+
+    fn root(&mut self, order: u8, first: usize) -> Reading<Term> {
+        let is_latex = self.text[self.tokens[first].start] == '\\';
+        let mut order = if is_latex && self.peek() == Kind::Open('[') {
+            self.operand()?
+        } else {
+            self.push(Term::Number(order.into()))
+        };
+        let radicand = match self.peek() {
+            Kind::Open(_) => self.operand()?,
+            _ => self.expression(Level::Sign)?,
+        };
+        let (last, split) = (self.tokens[self.next - 1], self.next);
+        if !matches!(last.kind, Kind::Close(_))
+            && last.end == self.tokens[split].start
+            && self.starts_factor()
+        {
+            self.expression(Level::Power)?;
+            let (root, inner) = (self.source(first, first + 1), self.source(first + 1, split));
+            let factor = self.source(split, self.next);
+            return self.two_readings(
+                first,
+                &format!("{root}({inner}*{factor})"),
+                &format!("{root}({inner})*{factor}"),
+            );
+        }
+        Ok(match self.terms[order] {
+            Term::Number(2.0) => Term::Call(Function::Unary(Unary::Sqrt), vec![radicand]),
+            Term::Number(3.0) => Term::Call(Function::Cbrt, vec![radicand]),
+            _ => {
+                let one = self.push(Term::Number(1.0));
+                order = self.push(Term::Infix(Operator::Over, one, order));
+                Term::Infix(Operator::Power, radicand, order)
+            }
+        })
+    }
+
+    fn call(&mut self, function: Function, first: usize) -> Reading<usize> {
+        if function == Function::If && !self.has_arguments_at(0) {
+            return self.if_then_else(first);
+        }
+        let exponent = if self.eat(Kind::Operator(Operator::Power)) {
+            Some(self.function_power(function)?)
+        } else {
+            None
+        };
+        let open = self.next;
+        let arguments = match self.peek() {
+            Kind::Open('(' | '[' | '{') => {
+                self.next += 1;
+                self.enclosed(
+                    open,
+                    if function == Function::Piecewise { Self::cases } else { Self::arguments },
+                )?
+            }
+            _ => vec![self.bare_argument(function, first)?],
+        };
+        let (least, most) = function.arity();
+        if !(least..=most).contains(&arguments.len()) {
+            return self.refuse_at(first, function.usage());
+        }
+        let call = self.push(Term::Call(function, arguments));
+        Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Operator::Power, call, exponent))))
+    }
+
+    fn if_then_else(&mut self, first: usize) -> Reading<usize> {
+        let condition = self.expression(Level::Or)?;
+        if self.eat(Kind::Then) {
+            let then = self.expression(Level::Or)?;
+            if self.eat(Kind::Else) {
+                let otherwise = self.expression(Level::Choice)?;
+                return Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])));
+            }
+        }
+        self.refuse_at(first, Function::If.usage())
+    }
+
+    /// The 2 of sin^2(x).
+    fn function_power(&mut self, function: Function) -> Reading<usize> {
+        let (first, name) = (self.next, function.name());
+        if self.peek() == Kind::Operator(Operator::Minus) || self.ahead(1) == Kind::Operator(Operator::Minus)
+        {
+            let inverse = Function::named(&format!("a{name}")).map_or("the inverse function", Function::name);
+            let message = format!("{name}^-1 could mean {inverse} or 1/{name}; write one of them");
+            return self.refuse_at(first, message);
+        }
+        self.latex_argument()
+    }
+
+    fn arguments(&mut self) -> Reading<Vec<usize>> {
+        let mut arguments = Vec::new();
+        while !matches!(self.peek(), Kind::Close(_)) || !arguments.is_empty() {
+            arguments.push(self.expression(Level::Choice)?);
+            if !self.eat(Kind::Comma) {
+                break;
+            }
+        }
+        Ok(arguments)
+    }
+
+    /// SymPy's `(value, condition), …` or Mathematica's `{{value, condition}, …}, otherwise`, as one list.
+    fn cases(&mut self) -> Reading<Vec<usize>> {
+        let list = self.next;
+        let in_list = self.ahead(1) == Kind::Open('{') && self.eat(Kind::Open('{'));
+        let mut arguments = Vec::new();
+        loop {
+            let open = self.next;
+            self.next += usize::from(matches!(self.peek(), Kind::Open(_)));
+            let pair = if self.next > open { self.enclosed(open, Self::arguments)? } else { Vec::new() };
+            if pair.len() != 2 {
+                return self.refuse_at(open, "piecewise takes pairs: piecewise((value, condition), …)");
+            }
+            arguments.extend(pair);
+            if !self.eat(Kind::Comma) {
+                break;
+            }
+        }
+        if in_list {
+            self.close(list)?;
+            let given = self.eat(Kind::Comma);
+            arguments.push(if given {
+                self.expression(Level::Choice)?
+            } else {
+                self.push(Term::Number(0.0))
+            });
+        }
+        Ok(arguments)
+    }
+
+    /// The 2πx of `sin 2πx`: factors without a sign between them, up to the next function.
+    fn bare_argument(&mut self, function: Function, first: usize) -> Reading<usize> {
+        let start = self.next;
+        if function.arity().0 > 1 || !(self.starts_factor() || self.peek() == Kind::Bar) {
+            return self.refuse_at(first, function.usage());
+        }
+        let mut argument = self.expression(Level::Power)?;
+        while self.starts_factor()
+            && !matches!(self.peek(), Kind::Function(_) | Kind::Number(_) | Kind::Open(_))
+        {
+            let factor = self.expression(Level::Power)?;
+            argument = self.push(Term::Infix(Operator::Times, argument, factor));
+        }
+        let split = self.next;
+        let has_sign = matches!(self.peek(), Kind::Operator(Operator::Over | Operator::Times));
+        if (has_sign || matches!(self.peek(), Kind::Open(_))) && !matches!(self.ahead(1), Kind::Function(_)) {
+            self.next += usize::from(has_sign);
+            self.expression(Level::Sign)?;
+            let (name, inner, rest) =
+                (function.name(), self.source(start, split), self.source(split, self.next));
+            return self.two_readings(
+                first,
+                &format!("{name}({inner}{rest})"),
+                &format!("{name}({inner}){rest}"),
+            );
+        }
+        Ok(argument)
+    }
+}
