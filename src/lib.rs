@@ -24,3 +24,4 @@ pub mod problem;
 pub mod output;
 
 pub use error::{Error, Result};
+pub use problem::Problem;

@@ -1,1 +1,71 @@
 //! The problem file, its checks, and the compiled problem.
+
+mod boundary;
+mod choices;
+mod compile;
+mod compiled;
+mod context;
+mod decode;
+mod description;
+mod domain;
+mod either;
+mod encoding;
+mod equation;
+mod file;
+mod goal;
+mod json;
+mod limits;
+mod method;
+mod outline;
+mod sliders;
+mod spelling;
+mod stop;
+
+pub use crate::formula::Field;
+pub use choices::{
+    Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization, Weights, When,
+};
+pub use compiled::{
+    AnyDimension, BoundaryEntry, BoundaryPart, Compiled, Condition, Equation, Goal, Quantity, Time,
+};
+pub use description::{DescribedField, Description};
+pub use method::Method;
+pub use sliders::Slider;
+pub use stop::Stop;
+
+use crate::Result;
+
+/// A problem that has been read and checked, with its first mesh.
+#[derive(Debug, Clone)]
+pub struct Problem(pub(crate) AnyDimension, pub(crate) Box<compile::Origin>);
+
+impl Problem {
+    /// Reads a problem file.
+    pub fn parse(bytes: impl AsRef<[u8]>) -> Result<Self> {
+        Self::parse_with_files(bytes, &[])
+    }
+
+    /// Reads a problem file that may refer to a Gmsh file. `files` holds names with their contents.
+    pub fn parse_with_files(bytes: impl AsRef<[u8]>, files: &[(&str, &[u8])]) -> Result<Self> {
+        compile::compile(decode::decode(&json::read(bytes.as_ref())?)?, files)
+    }
+
+    /// The problem as it was understood: its formulas, goal and method, and what was derived.
+    pub fn description(&self) -> Description {
+        match &self.0 {
+            AnyDimension::One(compiled) => description::describe(compiled, &self.1),
+            AnyDimension::Two(compiled) => description::describe(compiled, &self.1),
+            AnyDimension::Three(compiled) => description::describe(compiled, &self.1),
+        }
+    }
+
+    /// The file that a problem refers to, as it is written there: relative to the problem file.
+    pub fn needed_file(bytes: impl AsRef<[u8]>) -> Result<Option<String>> {
+        Ok(json::read(bytes.as_ref())?["domain"]["gmsh"].as_str().map(String::from))
+    }
+
+    /// A problem file as plain JSON, with its fields in their proper letter case. Only the syntax is checked.
+    pub fn normalize(bytes: impl AsRef<[u8]>) -> Result<String> {
+        Ok(json::read(bytes.as_ref())?.to_string())
+    }
+}

@@ -1,0 +1,165 @@
+//! The parameters, and formulas read in their light.
+
+use super::either::{Formula, Parameter};
+use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS};
+use super::spelling::quoted;
+use crate::formula::{self, Expr, Field, Scope, Variable};
+use crate::mesh::Point;
+use crate::{Error, Result};
+
+/// What a formula may depend on. Each kind allows the ones before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Uses {
+    Space,
+    Time,
+    Solution,
+}
+
+#[derive(Debug, Clone)]
+pub struct Context {
+    pub dimension: usize,
+    pub steady: bool,
+    parameters: Vec<(String, Expr)>,
+}
+
+impl Context {
+    /// Parameters may use each other in any order, but not in a circle.
+    pub fn new(dimension: usize, steady: bool, specs: &[(String, Parameter)]) -> Result<Self> {
+        if specs.len() > MAX_PARAMETERS {
+            return Err(Error::input("parameters", format!("there may be at most {MAX_PARAMETERS}")));
+        }
+        let names: Vec<String> = specs.iter().map(|(name, _)| name.clone()).collect();
+        names.iter().try_for_each(|name| check_name(name))?;
+        let needs = |(_, spec): &(String, Parameter)| match spec.formula() {
+            Formula::Number(_) => Vec::new(),
+            Formula::Text(text) => formula::parameters_used(text, &names),
+        };
+        let order = dependency_order(&specs.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
+            let chain: Vec<&str> = circle.iter().map(|&index| names[index].as_str()).collect();
+            let message =
+                format!("is defined in a circle: {}; give one of them a value", chain.join(" uses "));
+            Error::input(format!("parameters.{}", chain[0]), message)
+        })?;
+
+        // All names are known from the start, so that a name is read alike in every formula.
+        let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
+        let mut context = Self { dimension, steady, parameters };
+        for index in order {
+            let field =
+                context.field(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
+            context.parameters[index].1 = field.expr;
+        }
+        Ok(context)
+    }
+
+    pub fn scope(&self, uses: Uses) -> Scope<'_> {
+        let (time, solution) = (uses >= Uses::Time && !self.steady, uses == Uses::Solution);
+        Scope { dimension: self.dimension, time, solution, parameters: &self.parameters }
+    }
+
+    pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<Field> {
+        let expr = match formula {
+            Formula::Number(number) => Expr::constant(*number),
+            Formula::Text(text) => formula::parse(path, text, &self.scope(uses))?,
+        };
+        for (variable, name, needed) in
+            [(Variable::Time, 't', Uses::Time), (Variable::Solution, 'u', Uses::Solution)]
+        {
+            if uses < needed && expr.depends_on(variable) {
+                let message =
+                    format!("uses a parameter that depends on {name}, which has no meaning in this field");
+                return Err(Error::input(path, message));
+            }
+        }
+        check_size(path, &expr)?;
+        Ok(Field::new(path, expr))
+    }
+
+    pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<Field> {
+        self.field(path, formula.unwrap_or(&Formula::Number(0.0)), uses)
+    }
+
+    /// A formula in the parameters alone.
+    pub fn number(&self, path: &str, formula: &Formula) -> Result<f64> {
+        match self.field(path, formula, Uses::Solution)?.expr.as_constant() {
+            Some(number) if number.is_finite() => Ok(number),
+            Some(_) => Err(Error::input(path, "is not a finite number; look for a division by zero")),
+            None => {
+                Err(Error::input(path, "must be a number; it may use parameters, but not x, y, z, t or u"))
+            }
+        }
+    }
+
+    pub fn positive(&self, path: &str, formula: &Formula) -> Result<f64> {
+        let number = self.number(path, formula)?;
+        if number > 0.0 { Ok(number) } else { Err(Error::input(path, "must be above 0")) }
+    }
+
+    pub fn point<const D: usize>(&self, path: &str, coordinates: &[Formula]) -> Result<Point<D>> {
+        let mut point = [0.0; D];
+        self.fill_point(path, coordinates, &mut point)?;
+        Ok(point)
+    }
+
+    fn fill_point(&self, path: &str, coordinates: &[Formula], point: &mut [f64]) -> Result<()> {
+        if coordinates.len() != point.len() {
+            let form = ["[x]", "[x, y]", "[x, y, z]"][point.len() - 1];
+            return Err(Error::input(
+                path,
+                format!("must be a point {form}, as the domain is {}D", point.len()),
+            ));
+        }
+        for (axis, coordinate) in coordinates.iter().enumerate() {
+            point[axis] = self.number(&format!("{path}[{axis}]"), coordinate)?;
+        }
+        Ok(())
+    }
+}
+
+pub fn parameter_path((name, spec): &(String, Parameter)) -> String {
+    format!("parameters.{name}{}", if matches!(spec, Parameter::Slider(_)) { ".value" } else { "" })
+}
+
+pub fn check_size(path: &str, expr: &Expr) -> Result<()> {
+    if expr.size() > MAX_OPERATIONS {
+        let message = format!("grows beyond {MAX_OPERATIONS} operations when it is worked out; simplify it");
+        return Err(Error::input(path, message));
+    }
+    Ok(())
+}
+
+fn check_name(name: &str) -> Result<()> {
+    let path = || format!("parameters.{name}");
+    if matches!(name, "x" | "y" | "z" | "t" | "u") {
+        return Err(Error::input(path(), "x, y, z, t and u are the variables; choose another name"));
+    }
+    let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    if !is_word || !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
+        let message =
+            format!("{} cannot be a name: start with a letter, then use letters, digits and _", quoted(name));
+        return Err(Error::input(path(), message));
+    }
+    Ok(())
+}
+
+/// An order in which each item follows all that it needs, or else a circle, with its first item repeated.
+fn dependency_order(needs: &[Vec<usize>]) -> std::result::Result<Vec<usize>, Vec<usize>> {
+    let mut done = vec![false; needs.len()];
+    let mut order = Vec::new();
+    for start in 0..needs.len() {
+        let mut chain = if done[start] { Vec::new() } else { vec![start] };
+        while let Some(&item) = chain.last() {
+            if let Some(&next) = needs[item].iter().find(|&&needed| !done[needed]) {
+                let met = chain.iter().position(|&earlier| earlier == next);
+                chain.push(next);
+                if let Some(first) = met {
+                    return Err(chain.split_off(first));
+                }
+            } else {
+                done[item] = true;
+                order.extend(chain.pop());
+            }
+        }
+    }
+    Ok(order)
+}

@@ -1,0 +1,19 @@
+//! Limits on the input, far above real use. Each is checked before the memory that it guards is allocated.
+
+/// Bytes of a problem file, which may carry a mesh.
+pub const MAX_PROBLEM_BYTES: usize = 100_000_000;
+/// Values in a problem file.
+pub const MAX_VALUES: usize = 1_000_000;
+/// Depth of lists and objects in a problem file.
+pub const MAX_NESTING: usize = 32;
+pub const MAX_PARAMETERS: usize = 500;
+pub const MAX_BOUNDARY_ENTRIES: usize = 1000;
+pub const MAX_PROBES: usize = 10_000;
+/// Distinct operations in a formula, with its parameters put in, and in what is derived from it.
+pub const MAX_OPERATIONS: usize = 200_000;
+/// Time steps of the first cycle.
+pub const MAX_STEPS: usize = 100_000;
+pub const MAX_MEMORY_MB: f64 = 4096.0;
+pub const MAX_OUTLINE_VERTICES: usize = 20_000;
+pub const LARGEST_COORDINATE: f64 = 1e30;
+pub const LEAST_EXTENT: f64 = 1e-30;

@@ -1,0 +1,139 @@
+//! The method: its defaults, and the combinations that make no sense.
+
+use serde::Serialize;
+
+use super::file::MethodSpec;
+use super::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
+use crate::{Error, Result};
+
+const MAX_DEGREE: usize = 4;
+const MAX_DUAL_DEGREE: usize = 6;
+const MAX_TIME_DEGREE: usize = 2;
+
+/// The method, with every default filled in.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Method {
+    pub degree: usize,
+    /// Above `degree`. With interpolated weights, the degree that the dual solution is lifted to.
+    pub dual_degree: usize,
+    pub time_degree: usize,
+    pub stabilization: Stabilization,
+    pub dual_stabilization: Stabilization,
+    pub delta0: f64,
+    pub l0: f64,
+    pub beta: f64,
+    /// Relative to the range of the solution.
+    pub kappa: f64,
+    pub quadrature: Quadrature,
+    pub refine: Refine,
+    pub dual: Dual,
+    pub weights: Weights,
+    pub estimate: Estimate,
+}
+
+impl Method {
+    pub(super) fn resolve(spec: &MethodSpec, dimension: usize, steady: bool) -> Result<Self> {
+        let mut method = Self::with_defaults(spec);
+        if dimension == 1 && method.refine == Refine::Anisotropic {
+            method.refine = Refine::Goal;
+        }
+        method.check_ranges()?;
+        method.check_combinations(spec, dimension, steady)?;
+        Ok(method)
+    }
+
+    fn with_defaults(spec: &MethodSpec) -> Self {
+        let degree = spec.degree.unwrap_or(if spec.dual_degree == Some(2) { 1 } else { 2 });
+        let stabilization = spec.stabilization.unwrap_or(Stabilization::Supg);
+        let linear =
+            if stabilization == Stabilization::None { Stabilization::None } else { Stabilization::Supg };
+        Self {
+            degree,
+            dual_degree: spec.dual_degree.unwrap_or(degree.saturating_add(1)),
+            time_degree: spec.time_degree.unwrap_or(1),
+            stabilization,
+            dual_stabilization: spec.dual_stabilization.unwrap_or(linear),
+            delta0: spec.delta0.unwrap_or(0.5),
+            l0: spec.l0.unwrap_or(0.5),
+            beta: spec.beta.unwrap_or(0.7),
+            kappa: spec.kappa.unwrap_or(1e-4),
+            quadrature: spec.quadrature.unwrap_or(Quadrature::Adaptive),
+            refine: spec.refine.unwrap_or(Refine::Goal),
+            dual: spec.dual.unwrap_or(Dual::DualizeFirst),
+            weights: spec.weights.unwrap_or(Weights::HigherOrder),
+            estimate: spec.estimate.unwrap_or(Estimate::Primal),
+        }
+    }
+
+    fn check_ranges(&self) -> Result<()> {
+        if !(1..=MAX_DEGREE).contains(&self.degree) {
+            return refuse("degree", &format!("must be from 1 to {MAX_DEGREE}"));
+        }
+        if self.time_degree > MAX_TIME_DEGREE {
+            return refuse("timeDegree", &format!("must be from 0 to {MAX_TIME_DEGREE}"));
+        }
+        for (name, constant) in [("delta0", self.delta0), ("l0", self.l0), ("beta", self.beta)] {
+            if constant < 0.0 {
+                return refuse(name, "must not be negative");
+            }
+        }
+        if self.kappa <= 0.0 {
+            return refuse(
+                "kappa",
+                "must be above 0, because it keeps shock capturing from dividing by zero",
+            );
+        }
+        Ok(())
+    }
+
+    fn check_combinations(&self, spec: &MethodSpec, dimension: usize, steady: bool) -> Result<()> {
+        if self.weights == Weights::Interpolated && spec.dual_degree.is_some() {
+            return refuse(
+                "dualDegree",
+                "with interpolated weights the dual problem is solved in the primal degree; \
+                 remove `dualDegree`, or set `weights` to \"higher-order\"",
+            );
+        }
+        let allowed = self.degree + 1..=MAX_DUAL_DEGREE;
+        if self.weights == Weights::HigherOrder && !allowed.contains(&self.dual_degree) {
+            let reason = if self.dual_degree > self.degree {
+                ""
+            } else {
+                ": a dual solution of no higher degree than the primal one would estimate every error as zero"
+            };
+            return refuse(
+                "dualDegree",
+                &format!("must be from {} to {MAX_DUAL_DEGREE}{reason}", allowed.start()),
+            );
+        }
+        for (name, choice) in
+            [("stabilization", self.stabilization), ("dualStabilization", self.dual_stabilization)]
+        {
+            if choice == Stabilization::ShockCapturing && !steady {
+                return refuse(
+                    name,
+                    "shock capturing is for steady problems; use \"supg\", or remove `time`",
+                );
+            }
+        }
+        let own_choice = spec.dual_stabilization.is_some_and(|choice| choice != self.stabilization);
+        if self.dual == Dual::StabilizeFirst && own_choice {
+            return refuse(
+                "dualStabilization",
+                "with \"stabilize-first\" the dual problem inherits the primal's stabilisation; \
+                 remove `dualStabilization`, or set `dual` to \"dualize-first\"",
+            );
+        }
+        if self.refine == Refine::Anisotropic && dimension == 3 {
+            return refuse("refine", "stretched cells are made in two dimensions only; use \"goal\" in 3D");
+        }
+        Ok(())
+    }
+}
+
+fn refuse(field: &str, message: &str) -> Result<()> {
+    Err(Error::input(format!("method.{field}"), message))
+}

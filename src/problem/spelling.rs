@@ -1,0 +1,78 @@
+//! Names as people write them: in another letter case, or misspelt.
+
+/// Every field of the problem file. A test holds this against the schema.
+pub const FIELDS: &str = "$schema version title notes parameters domain diffusion velocity decay reaction exact \
+    source time initial boundary goal method stop probes value min max scale label box cells outline holes size \
+    gmsh base64 polygon circle radius sides name end steps on where flux transfer ambient type of at from when \
+    reference degree dualDegree timeDegree stabilization dualStabilization delta0 l0 beta kappa quadrature refine \
+    dual weights estimate tolerance relativeTolerance maxDofs maxCycles maxSeconds maxMemoryMB";
+
+/// Every word that a field can be set to. A test holds this against the schema.
+pub const WORDS: &str = "linear log integral point flux l2-error end all exact enriched none supg shock-capturing \
+    adaptive fixed goal anisotropic residual uniform dualize-first stabilize-first higher-order interpolated \
+    primal two-sided";
+
+/// Names beyond this many are left out of a message.
+const MOST_LISTED: usize = 24;
+
+pub fn proper_field(typed: &str) -> Option<&'static str> {
+    FIELDS.split(' ').find(|field| is_alike(field, typed))
+}
+
+/// The proper spelling of the text at `path`, if that field takes one of a few words.
+pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
+    let is_scale = path.strip_prefix("parameters.").is_some_and(|rest| rest.ends_with(".scale"));
+    let takes_word =
+        is_scale || path.starts_with("method.") || matches!(path, "goal.type" | "goal.when" | "goal.from");
+    WORDS.split(' ').find(|word| takes_word && is_alike(word, typed))
+}
+
+/// Equal but for letter case and for how words are joined.
+fn is_alike(a: &str, b: &str) -> bool {
+    fn letters(name: &str) -> impl Iterator<Item = u8> {
+        name.bytes().filter(|letter| !b"-_ ".contains(letter)).map(|letter| letter.to_ascii_lowercase())
+    }
+    letters(a).eq(letters(b))
+}
+
+/// A user's text for a message: in quotes, on one line, and cut short if it is long.
+pub fn quoted(text: &str) -> String {
+    let shown: String = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("\"{shown}{}\"", if text.chars().nth(60).is_some() { "…" } else { "" })
+}
+
+/// The known name nearest to `name`, if one is near, and the list of all.
+pub fn suggest(name: &str, known: &[&str], introduction: &str) -> String {
+    let mut list = known.iter().take(MOST_LISTED).map(|name| quoted(name)).collect::<Vec<_>>().join(", ");
+    if known.len() > MOST_LISTED {
+        list += &format!(" and {} more", known.len() - MOST_LISTED);
+    }
+    let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let typed = letters(name);
+    let nearest =
+        known.iter().map(|name| (edit_distance(&typed, &letters(name)), name)).min_by_key(|pair| pair.0);
+    match nearest {
+        Some((distance, name)) if 3 * distance <= typed.len() => {
+            format!("Did you mean {}? {introduction} {list}.", quoted(name))
+        }
+        _ => format!("{introduction} {list}."),
+    }
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours.
+fn edit_distance(a: &[char], b: &[char]) -> usize {
+    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
+    for i in 0..=a.len() {
+        for j in 0..=b.len() {
+            table[i][j] = if i == 0 || j == 0 {
+                i + j
+            } else {
+                let replaced = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
+                let is_swap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                let swapped = if is_swap { table[i - 2][j - 2] + 1 } else { replaced };
+                replaced.min(swapped).min(table[i - 1][j] + 1).min(table[i][j - 1] + 1)
+            };
+        }
+    }
+    table[a.len()][b.len()]
+}
