@@ -96,9 +96,10 @@ impl<const D: usize> Simplex<D> {
         std::array::from_fn(|i| self.vertices[i + usize::from(i >= facet)])
     }
 
+    /// A coordinate that the facet's vertices share is kept exactly, as conditions such as x >= 1 need.
     pub fn facet_centroid(&self, facet: usize) -> Point<D> {
-        let mut at = [1.0 / D as f64; 4];
-        at[facet] = 0.0;
-        self.point(&at)
+        let vertices = self.facet_vertices(facet);
+        let offset = |axis: usize| (1..D).map(|i| vertices[i][axis] - vertices[0][axis]).sum::<f64>();
+        std::array::from_fn(|axis| vertices[0][axis] + offset(axis) / D as f64)
     }
 }

@@ -1,6 +1,6 @@
 //! Boundary conditions, and the names of boundaries.
 
-use super::context::{Context, Uses};
+use super::context::{Context, Uses, add_size};
 use super::either::{Formula, Names};
 use super::file::BoundarySpec;
 use super::limits::MAX_BOUNDARY_ENTRIES;
@@ -28,17 +28,20 @@ pub fn entries(
     if specs.len() > MAX_BOUNDARY_ENTRIES {
         return Err(Error::input("boundary", format!("may have at most {MAX_BOUNDARY_ENTRIES} entries")));
     }
+    let mut total = 0;
     let entry = |(index, spec): (usize, &BoundarySpec)| {
         let path = format!("boundary[{index}]");
         let part = part(&path, spec.on.as_ref(), spec.condition.as_ref(), context, names)?;
-        Ok(BoundaryEntry { part, condition: condition(&path, spec, context)? })
+        part.condition.iter().try_for_each(|field| add_size("boundary", field, &mut total))?;
+        Ok(BoundaryEntry { part, condition: condition(&path, spec, context, &mut total)? })
     };
     specs.iter().enumerate().map(entry).collect()
 }
 
-fn condition(path: &str, spec: &BoundarySpec, context: &Context) -> Result<Condition> {
-    let field = |name: &str, formula: &Option<Formula>| {
-        context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), Uses::Time)
+fn condition(path: &str, spec: &BoundarySpec, context: &Context, total: &mut usize) -> Result<Condition> {
+    let mut field = |name: &str, formula: &Option<Formula>| {
+        let field = context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), Uses::Time)?;
+        add_size("boundary", &field, total).map(|()| field)
     };
     if spec.ambient.is_some() && spec.transfer.is_none() {
         let message =

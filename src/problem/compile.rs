@@ -5,7 +5,8 @@ use super::domain::Domain;
 use super::file::ProblemFile;
 use super::limits::MAX_PROBES;
 use super::{
-    AnyDimension, Compiled, Method, Problem, Slider, Stop, boundary, equation, goal, outline, sliders,
+    AnyDimension, Compiled, Method, Problem, Slider, Stop, boundary, check, equation, goal, outline, sliders,
+    warnings,
 };
 use crate::mesh::{NamedBoundary, NamedMesh};
 use crate::{Error, Result};
@@ -51,7 +52,7 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     }
     let probes =
         probes.iter().enumerate().map(|(index, probe)| context.point(&format!("probes[{index}]"), probe));
-    Ok(Compiled {
+    let mut compiled = Compiled {
         time: file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?,
         boundary: boundary::entries(file.boundary.as_deref(), exact, context, names, &mut notes)?,
         goal: goal::goal(&file.goal.clone().unwrap_or_default(), exact.is_some(), context, names)?,
@@ -62,5 +63,8 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
         equation,
         warnings,
         notes,
-    })
+    };
+    check::check(&mut compiled)?;
+    warnings::add(&mut compiled, origin);
+    Ok(compiled)
 }

@@ -1,7 +1,7 @@
 //! The parameters, and formulas read in their light.
 
 use super::either::{Formula, Parameter};
-use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS};
+use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::spelling::quoted;
 use crate::formula::{self, Expr, Field, Scope, Variable};
 use crate::mesh::Point;
@@ -44,9 +44,11 @@ impl Context {
         // All names are known from the start, so that a name is read alike in every formula.
         let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
         let mut context = Self { dimension, steady, parameters };
+        let mut total = 0;
         for index in order {
             let field =
                 context.field(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
+            add_size("parameters", &field, &mut total)?;
             context.parameters[index].1 = field.expr;
         }
         Ok(context)
@@ -123,6 +125,16 @@ pub fn parameter_path((name, spec): &(String, Parameter)) -> String {
 pub fn check_size(path: &str, expr: &Expr) -> Result<()> {
     if expr.size() > MAX_OPERATIONS {
         let message = format!("grows beyond {MAX_OPERATIONS} operations when it is worked out; simplify it");
+        return Err(Error::input(path, message));
+    }
+    Ok(())
+}
+
+/// Counts a field towards the limit for the list at `path`.
+pub fn add_size(path: &str, field: &Field, total: &mut usize) -> Result<()> {
+    *total += field.expr.size();
+    if *total > MAX_TOTAL_OPERATIONS {
+        let message = format!("these grow beyond {MAX_TOTAL_OPERATIONS} operations in all; simplify them");
         return Err(Error::input(path, message));
     }
     Ok(())

@@ -11,6 +11,8 @@ pub const MAX_BOUNDARY_ENTRIES: usize = 1000;
 pub const MAX_PROBES: usize = 10_000;
 /// Distinct operations in a formula, with its parameters put in, and in what is derived from it.
 pub const MAX_OPERATIONS: usize = 200_000;
+/// The same, summed over all parameters, and over all boundary entries.
+pub const MAX_TOTAL_OPERATIONS: usize = 1_000_000;
 /// Time steps of the first cycle.
 pub const MAX_STEPS: usize = 100_000;
 pub const MAX_MEMORY_MB: f64 = 4096.0;

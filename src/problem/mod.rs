@@ -1,6 +1,7 @@
 //! The problem file, its checks, and the compiled problem.
 
 mod boundary;
+mod check;
 mod choices;
 mod compile;
 mod compiled;
@@ -20,6 +21,9 @@ mod outline;
 mod sliders;
 mod spelling;
 mod stop;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+mod warnings;
 
 pub use crate::formula::Field;
 pub use choices::{
