@@ -15,17 +15,15 @@ const FONT_SIZE = 12;
 const LETTER_WIDTH = 6.6;
 const LEGEND_ROW = 18;
 
-export function element(name: string, attributes: Attributes, ...children: (Node | string)[]): SVGElement {
+/** XML allows neither control characters nor half a surrogate pair. */
+const forXml = (text: string) => text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ");
+
+function element(name: string, attributes: Attributes, ...children: (Node | string)[]): SVGElement {
   const made = document.createElementNS("http://www.w3.org/2000/svg", name);
   for (const [key, value] of Object.entries(attributes)) {
-    made.setAttribute(key, typeof value === "number" ? String(Math.round(value * 100) / 100) : value);
+    made.setAttribute(key, typeof value === "number" ? String(Math.round(value * 100) / 100) : forXml(value));
   }
-  // XML allows neither control characters nor half a surrogate pair.
-  made.append(
-    ...children.map((child) =>
-      typeof child === "string" ? child.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, " ") : child,
-    ),
-  );
+  made.append(...children.map((child) => (typeof child === "string" ? forXml(child) : child)));
   return made;
 }
 

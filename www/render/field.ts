@@ -120,10 +120,10 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
 }
 
 /** Where a value lies on the colour bar, from 0 to 1. */
-export function shareOf({ range: [low, high], scale }: Field, value: number): number {
-  if (scale === "log") return Math.log(value / low) / Math.log(high / low);
-  if (scale === "root") return 0.5 + 0.5 * Math.sign(value) * Math.sqrt(Math.abs(value) / high);
-  return (value - low) / (high - low);
+export function shareOf({ range, scale }: Field, value: number): number {
+  if (scale === "log") return Math.log(value / range[0]) / Math.log(range[1] / range[0]);
+  if (scale === "root") return 0.5 + 0.5 * Math.sign(value) * Math.sqrt(Math.abs(value) / range[1]);
+  return (value - range[0]) / (range[1] - range[0]);
 }
 
 export function valueOf({ range: [low, high], scale }: Field, share: number): number {

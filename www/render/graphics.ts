@@ -12,7 +12,7 @@ export interface Program {
   uniforms: Map<string, { location: WebGLUniformLocation | null; type: number }>;
 }
 
-const pause = () => new Promise((resolve) => setTimeout(resolve, 1));
+const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 export class Graphics {
   private readonly programs = new Map<string, Program>();
@@ -30,7 +30,8 @@ export class Graphics {
     const { gl } = this;
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
-    do await pause();
+    const start = performance.now();
+    do await pause(1 + (performance.now() - start) / 4);
     while (fence && !gl.isContextLost() && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED);
     gl.deleteSync(fence);
   }
@@ -56,7 +57,7 @@ export class Graphics {
     gl.linkProgram(program);
     await this.finished();
     while (parallel && gl.getProgramParameter(program, parallel.COMPLETION_STATUS_KHR) === false)
-      await pause();
+      await pause(4);
     if (!gl.getProgramParameter(program, gl.LINK_STATUS)) return undefined;
     const uniforms: Program["uniforms"] = new Map();
     for (let i = 0; i < gl.getProgramParameter(program, gl.ACTIVE_UNIFORMS); i++) {

@@ -1,8 +1,9 @@
 // Marching tetrahedra on the lattice of each cell's nodes.
 
 import type { Mesh, Numbers } from "./data.ts";
-import { nodesPerCell, pointAt, type Bounds } from "./mesh.ts";
+import { nodesPerCell, type Bounds } from "./mesh.ts";
 import { PieceWriter, section } from "./pieces.ts";
+import { Stint } from "./stint.ts";
 
 const axisOrders = ["012", "021", "102", "120", "201", "210"].map((order) => [...order].map(Number));
 
@@ -23,30 +24,45 @@ export function latticeTetrahedra({ lattice, degree }: Mesh): number[][] {
     .filter((nodes) => !nodes.includes(-1));
 }
 
-/** The triangles inside a box on which nodal values cross a level. */
-export function isosurface(mesh: Mesh, values: Numbers, level: number, box: Bounds): Float32Array {
-  const { cells, points } = mesh;
+function crossedCells(mesh: Mesh, values: Numbers, level: number): number[] {
+  const { cells } = mesh;
   const nodes = nodesPerCell(mesh);
-  const tetrahedra = latticeTetrahedra(mesh);
   const above = new Uint8Array(values.length);
   for (let node = 0; node < values.length; node++) above[node] = values[node] > level ? 1 : 0;
-  const writer = new PieceWriter(box, 3);
+  const crossed: number[] = [];
   for (let first = 0; first < cells.length; first += nodes) {
     let count = 0;
     for (let node = 0; node < nodes; node++) count += above[cells[first + node]];
-    if (count === 0 || count === nodes) continue;
-    for (const [a, b, c, d] of tetrahedra) {
-      const ends = [cells[first + a], cells[first + b], cells[first + c], cells[first + d]];
-      if ((above[ends[0]] + above[ends[1]] + above[ends[2]] + above[ends[3]]) % 4 === 0) continue;
-      const corners = ends.map((node) => pointAt(points, node, 3));
-      writer.add(
-        section(
-          corners,
-          ends.map((node) => values[node] - level),
-        ),
-        first / nodes,
-      );
+    if (count > 0 && count < nodes) crossed.push(first / nodes);
+  }
+  return crossed;
+}
+
+/** The triangles inside a box on which nodal values cross a level. */
+export async function isosurface(
+  mesh: Mesh,
+  values: Numbers,
+  level: number,
+  box: Bounds,
+): Promise<Float32Array> {
+  const { cells, points } = mesh;
+  const nodes = nodesPerCell(mesh);
+  const tetrahedra = latticeTetrahedra(mesh);
+  const writer = new PieceWriter(box, 3);
+  const corners = [0, 1, 2, 3].map(() => [0, 0, 0]);
+  const levels = new Float64Array(4);
+  const add = (cell: number, tetrahedron: number[]) => {
+    for (let i = 0; i < 4; i++) {
+      const node = cells[cell * nodes + tetrahedron[i]];
+      levels[i] = values[node] - level;
+      for (let axis = 0; axis < 3; axis++) corners[i][axis] = points[3 * node + axis];
     }
+    writer.add(section(corners, levels), cell);
+  };
+  const stint = new Stint();
+  for (const cell of crossedCells(mesh, values, level)) {
+    for (const tetrahedron of tetrahedra) add(cell, tetrahedron);
+    if (stint.isOver(10 * tetrahedra.length)) await stint.rest();
   }
   return writer.finish();
 }

@@ -97,10 +97,31 @@ export function barycentric(mesh: Mesh, cell: number, point: Point): number[] {
   );
 }
 
+/** Twice the area over the longest edge. Much quicker than by gradients, for scrubbing through large meshes. */
+function leastHeightOfTriangle(points: Float64Array, a: number, b: number, c: number): number {
+  const ux = points[b] - points[a];
+  const uy = points[b + 1] - points[a + 1];
+  const vx = points[c] - points[a];
+  const vy = points[c + 1] - points[a + 1];
+  const longest = Math.max(ux * ux + uy * uy, vx * vx + vy * vy, (ux - vx) ** 2 + (uy - vy) ** 2);
+  return Math.abs(ux * vy - uy * vx) / Math.sqrt(longest);
+}
+
 /** The height over facet i is 1 / |∇λᵢ|. */
 export function leastHeights(mesh: Mesh): Float64Array {
   const heights = new Float64Array(cellCount(mesh));
-  for (let cell = 0; cell < heights.length; cell++) {
+  const { cells, points } = mesh;
+  const nodes = nodesPerCell(mesh);
+  for (let cell = 0, first = 0; cell < heights.length; cell++, first += nodes) {
+    if (mesh.dimension === 2) {
+      heights[cell] = leastHeightOfTriangle(
+        points,
+        2 * cells[first],
+        2 * cells[first + 1],
+        2 * cells[first + 2],
+      );
+      continue;
+    }
     barycentricGradients(mesh, cell, gradients);
     let steepest = 0;
     for (let i = 0; i < 12; i += 3) {

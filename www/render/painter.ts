@@ -11,7 +11,7 @@ import type { Picture } from "./picture.ts";
 import { profileOf, type Curve, type Profile } from "./profile.ts";
 import { outlineOf } from "./projection.ts";
 import { rasterise } from "./raster.ts";
-import { Kept, Sheets } from "./sheet.ts";
+import { Kept, Sheets, type Sheet } from "./sheet.ts";
 
 export interface Order {
   picture?: Picture;
@@ -148,11 +148,12 @@ export class Painter {
       paint(new Pen(context, style, target.dark), picture, plot, paintImage, titleRoom);
     };
     if (picture.mode === "line") return finish();
+    const sheet = await this.sheets.of(picture);
     if (picture.lit) {
-      if (!(await inTurn(() => this.drawWithGpu(picture, target, finish)))) this.onFailure();
+      if (!(await inTurn(() => this.drawWithGpu(picture, sheet, target, finish)))) this.onFailure();
       return;
     }
-    const pixels = await rasterise(picture, this.sheets.of(picture), target);
+    const pixels = await rasterise(picture, sheet, target);
     const image = Object.assign(document.createElement("canvas"), {
       width: target.width,
       height: target.height,
@@ -164,6 +165,7 @@ export class Painter {
   /** A context that is lost during the drawing is replaced once. */
   private async drawWithGpu(
     picture: Picture,
+    sheet: Sheet,
     target: Target,
     finish: (image: CanvasImageSource) => void,
   ): Promise<boolean> {
@@ -171,7 +173,7 @@ export class Painter {
       const shared = graphics();
       if (!shared) return false;
       if (this.layer?.graphics !== shared) this.layer = new GpuLayer(shared);
-      if (await this.layer.draw(picture, this.sheets.of(picture), target)) {
+      if (await this.layer.draw(picture, sheet, target)) {
         finish(shared.canvas);
         return true;
       }

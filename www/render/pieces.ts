@@ -1,7 +1,7 @@
 // Triangles cut from cells: by a plane, or by the box around a close-up. Cutting in f64 and then
 // measuring from that box is what lets a GPU's f32 show a layer a billionth of the domain wide.
 
-import type { Mesh } from "./data.ts";
+import type { Mesh, Numbers } from "./data.ts";
 import { nodesPerCell, type Bounds } from "./mesh.ts";
 import { bandsOf, cellsMeeting } from "./search.ts";
 
@@ -16,27 +16,36 @@ export interface Plane {
   coordinate: number;
 }
 
-export function mix(a: Corner, b: Corner, share: number): Corner {
+function mix(a: Corner, b: Corner, share: number): Corner {
   const mixed = a.slice();
   for (let i = 0; i < mixed.length; i++) mixed[i] += share * (b[i] - a[i]);
   return mixed;
 }
 
+/** For each set of corners above zero, as bits: the edges that join them to the others, in order around the cut. */
+const cutEdges = Array.from({ length: 16 }, (_, bits) => {
+  const [above, below] = [1, 0].map((side) =>
+    [0, 1, 2, 3].filter((corner) => ((bits >> corner) & 1) === side),
+  );
+  return above.flatMap((from, i) => (i === 1 ? below.toReversed() : below).map((to) => ({ from, to })));
+});
+
 /** Where an affine function, given at a tetrahedron's corners, changes sign: no corners, or three or four in order. */
-export function section(corners: Corner[], levels: number[]): Corner[] {
-  const above: number[] = [];
-  const below: number[] = [];
-  for (let i = 0; i < 4; i++) (levels[i] > 0 ? above : below).push(i);
-  const cut = (i: number, j: number) => mix(corners[j], corners[i], levels[j] / (levels[j] - levels[i]));
-  if (above.length === 1) return below.map((j) => cut(above[0], j));
-  if (above.length === 3) return above.map((i) => cut(i, below[0]));
-  if (above.length !== 2) return [];
-  return [cut(above[0], below[0]), cut(above[0], below[1]), cut(above[1], below[1]), cut(above[1], below[0])];
+export function section(corners: Corner[], levels: Numbers): Corner[] {
+  let bits = 0;
+  for (let i = 0; i < 4; i++) if (levels[i] > 0) bits |= 1 << i;
+  const polygon: Corner[] = [];
+  for (const { from, to } of cutEdges[bits]) {
+    polygon.push(mix(corners[to], corners[from], levels[to] / (levels[to] - levels[from])));
+  }
+  return polygon;
 }
 
 /** The part of a convex polygon with sign · (x_axis − limit) ≥ 0. */
 function clip(polygon: Corner[], axis: number, limit: number, sign: number): Corner[] {
-  if (polygon.every((corner) => sign * (corner[axis] - limit) >= 0)) return polygon;
+  let inside = true;
+  for (const corner of polygon) inside &&= sign * (corner[axis] - limit) >= 0;
+  if (inside) return polygon;
   return polygon.flatMap((corner, i) => {
     const next = polygon[(i + 1) % polygon.length];
     const [here, there] = [sign * (corner[axis] - limit), sign * (next[axis] - limit)];
@@ -110,14 +119,18 @@ export function slice(mesh: Mesh, { axis, coordinate }: Plane, box: Bounds, side
   const bands = bandsOf(box, 3);
   bands[axis] = { ...bands[axis], low: coordinate, high: coordinate };
   const writer = new PieceWriter(box, 3);
+  const levels = new Float64Array(4);
   const rounding = 1e-14 * Math.abs(coordinate);
   for (const cell of cellsMeeting(mesh, bands)) {
     const corners = cornersOf(mesh, cell);
-    const levels = corners
-      .map((corner) => side * (corner[axis] - coordinate))
-      .map((level) => (Math.abs(level) > rounding ? level : 0));
-    const touching = levels.filter((level) => level === 0).length;
-    if (touching === 3 || levels.some((level) => level < 0)) writer.add(section(corners, levels), cell);
+    let [touching, crossing] = [0, false];
+    for (let i = 0; i < 4; i++) {
+      const level = side * (corners[i][axis] - coordinate);
+      levels[i] = Math.abs(level) > rounding ? level : 0;
+      touching += Number(levels[i] === 0);
+      crossing ||= levels[i] < 0;
+    }
+    if (touching === 3 || crossing) writer.add(section(corners, levels), cell);
   }
   return writer.finish();
 }

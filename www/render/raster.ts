@@ -9,10 +9,8 @@ import { CORNER_SIZE, slice } from "./pieces.ts";
 import { toScreen, type Position } from "./projection.ts";
 import { narrow } from "./search.ts";
 import type { Sheet } from "./sheet.ts";
+import { Stint } from "./stint.ts";
 import { clamp } from "./view.ts";
-
-/** Milliseconds of work before the page gets a turn. */
-const STINT = 12;
 
 interface Triangle {
   cell: number;
@@ -91,12 +89,13 @@ export async function rasterise(
   const pixels = new Uint8ClampedArray(4 * width * height);
   const shade = shader(picture, target, pixels);
   const at = [0, 0, 0, 0];
-  let [pauseAt, work] = [performance.now() + STINT, 0];
+  const stint = new Stint();
   for (const { cell, corners, weights } of triangles(picture, sheet)) {
     const [[x0, y0], [x1, y1], [x2, y2]] = corners.map(([x, y]) => [
       (x - projection.centre[0]) * ratio + width / 2 - 0.5,
       (y - projection.centre[1]) * ratio + height / 2 - 0.5,
     ]);
+    let work = 10;
     const area = (x1 - x0) * (y2 - y0) - (x2 - x0) * (y1 - y0);
     const [top, bottom] = [
       Math.max(0, Math.ceil(Math.min(y0, y1, y2))),
@@ -122,11 +121,7 @@ export async function rasterise(
         }
       }
     }
-    if (++work < 2000) continue;
-    work = 0;
-    if (performance.now() < pauseAt) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    pauseAt = performance.now() + STINT;
+    if (stint.isOver(work)) await stint.rest();
   }
   return pixels;
 }

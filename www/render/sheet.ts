@@ -51,9 +51,9 @@ function closeUp(mesh: Mesh, box: Bounds, deep: boolean): Float32Array | undefin
 export class Sheets {
   private box?: Bounds;
   private readonly pieces = new Kept<Float32Array | undefined>();
-  private readonly isosurface = new Kept<Float32Array>();
+  private readonly isosurface = new Kept<Promise<Float32Array>>();
 
-  of({ mesh, domain, projection: { window }, view, plane, relief, level }: Picture): Sheet {
+  async of({ mesh, domain, projection: { window }, view, plane, relief, level }: Picture): Promise<Sheet> {
     const { dimension } = mesh;
     const { zoom } = view.camera;
     if (dimension === 2 && zoom < CLOSE_ZOOM) return { box: domain };
@@ -73,7 +73,7 @@ export class Sheets {
       pieces: this.pieces.get([mesh, box, plane.axis, plane.coordinate], () => slice(mesh, plane, box, side)),
       isosurface:
         relief && level !== undefined
-          ? this.isosurface.get([relief.values, box, level], () =>
+          ? await this.isosurface.get([relief.values, box, level], () =>
               isosurface(mesh, relief.values, level, box),
             )
           : undefined,
