@@ -57,3 +57,15 @@ export async function main(work) {
     process.exitCode = 1;
   }
 }
+
+/**
+ * Runs tasks side by side. All of them finish, and then every failure is reported.
+ * @param {(() => Promise<unknown>)[]} tasks
+ */
+export async function runAll(tasks) {
+  const outcomes = await Promise.allSettled(tasks.map((task) => task()));
+  const failures = outcomes.flatMap((outcome) =>
+    outcome.status === "rejected" ? [outcome.reason.message] : [],
+  );
+  if (failures.length > 0) throw new Error(failures.join("\n"));
+}

@@ -15,3 +15,19 @@ export class SolverError extends Error {
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** Bad input, as the WebAssembly module throws it and as it passes between threads. */
+export interface ErrorData {
+  reason: string;
+  field: string | null;
+  position: number | null;
+}
+
+export const isErrorData = (error: unknown): error is ErrorData =>
+  typeof error === "object" && error !== null && "reason" in error;
+
+export const toSolverError = ({ reason, field, position }: ErrorData) =>
+  new SolverError(reason, field, position);
+
+/** Bad input that no single field is to blame for. */
+export const badInput = (reason: string) => new SolverError(reason, "");

@@ -1,0 +1,94 @@
+// Rust → www/generated/: the WebAssembly module, its bindings and their types.
+
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { root, run } from "./programs.js";
+import { cargoTargetFolder, ensureBindgen, ensureRust, wasmTarget } from "./setup.js";
+import { unlessCurrent } from "./stamp.js";
+
+export const generated = join(root, "www", "generated");
+
+const outputs = ["goalmesh.wasm", "bindings.js", "bindings.d.ts", "payload.js", "payload.d.ts"];
+
+/**
+ * wasm-bindgen's glue holds one instance in its module's state. Inside a function, each call gets its own.
+ * @param {string} glue
+ */
+function wrapGlue(glue) {
+  const exported = /^export (class|function) (\w+)/gm;
+  const names = [...glue.matchAll(exported)].map(([, , name]) => name);
+  const body = glue.replace(exported, "$1 $2").replace(/^export \{.*$/m, "");
+  return `export async function instantiate(compiled) {
+${body}
+__wbg_finalize_init(await WebAssembly.instantiate(compiled, __wbg_get_imports()), compiled);
+return { ${names.join(", ")} };
+}
+`;
+}
+
+/** @param {string} types */
+function wrapTypes(types) {
+  const own = types.slice(0, types.indexOf("export type InitInput")).replace(/^.*Symbol\.dispose.*\n/gm, "");
+  return `${own}
+export type Bindings = Omit<typeof import("./bindings"), "instantiate">;
+export function instantiate(compiled: WebAssembly.Module): Promise<Bindings>;
+`;
+}
+
+/**
+ * @param {string} compiled What cargo built.
+ * @param {boolean} quick
+ */
+async function bind(compiled, quick) {
+  const bound = join(compiled, "..", "bound");
+  const flags = ["--target", "web", "--omit-default-module-path", "--ts-typed-array-buffers"];
+  await run(join(await ensureBindgen(), "wasm-bindgen"), [compiled, "--out-dir", bound, ...flags]);
+  mkdirSync(generated, { recursive: true });
+  const [plain, wasm] = [join(bound, "goalmesh_bg.wasm"), join(generated, "goalmesh.wasm")];
+  if (quick) cpSync(plain, wasm);
+  else {
+    console.error("Optimising with wasm-opt");
+    const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
+    await run(process.execPath, [optimiser, "-O2", "--strip-producers", plain, "-o", wasm]);
+  }
+  // Gzipped before base64: a server's gzip then wins back nearly all that base64 adds.
+  const payload = gzipSync(readFileSync(wasm), { level: 9 }).toString("base64");
+  const texts = {
+    "bindings.js": wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")),
+    "bindings.d.ts": wrapTypes(readFileSync(join(bound, "goalmesh.d.ts"), "utf8")),
+    "payload.js": `export default "${payload}";\n`,
+    "payload.d.ts": "declare const payload: string;\nexport default payload;\n",
+  };
+  for (const [name, text] of Object.entries(texts)) writeFileSync(join(generated, name), text);
+}
+
+/** @param {boolean} quick Compile incrementally, with neither link-time optimisation nor wasm-opt. */
+export async function buildWasm(quick) {
+  const prebuilt = process.env.GOALMESH_WASM;
+  if (prebuilt) {
+    // With its stamp, which says what the files were made from.
+    for (const name of [...outputs, "stamp"]) cpSync(join(prebuilt, name), join(generated, name));
+    return;
+  }
+  await ensureRust();
+  const profile = quick ? "quick" : "release";
+  // Panic messages name source files; the builder's home folder stays out of them.
+  const remap = JSON.stringify(
+    `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
+  );
+  await run("cargo", [
+    ...["rustc", "--lib", "--crate-type", "cdylib", "--target", wasmTarget, "--profile", profile],
+    ...["--config", `target.${wasmTarget}.rustflags=[${remap}]`],
+  ]);
+  const compiled = join(cargoTargetFolder(), wasmTarget, profile, "goalmesh.wasm");
+  await unlessCurrent(
+    {
+      stamp: join(generated, "stamp"),
+      inputs: [compiled, "scripts/wasm.js"],
+      outputs: outputs.map((name) => join(generated, name)),
+    },
+    () => bind(compiled, quick),
+  );
+}

@@ -1,0 +1,27 @@
+// The short questions that an engine answers.
+
+import type { Bindings, CheckedProblem } from "../generated/bindings";
+import type { Input } from "./protocol";
+import type { Frame } from "./types";
+
+export function createQueries(bindings: Bindings) {
+  function about<Answer>({ bytes, files }: Input, question: (problem: CheckedProblem) => Answer): Answer {
+    const problem = new bindings.CheckedProblem(bytes, files);
+    try {
+      return question(problem);
+    } finally {
+      problem.free();
+    }
+  }
+
+  return {
+    describe: (input: Input) => about(input, (problem) => problem.description()),
+    scene: (input: Input) => about(input, (problem) => problem.scene()),
+    sampleExact: (input: Input, points: Float64Array, time: number) =>
+      about(input, (problem) => problem.sampleExact(points, time) ?? null),
+    vtu: (frame: Frame) => bindings.vtu(frame),
+    normalize: (bytes: Uint8Array) => bindings.normalize(bytes),
+  };
+}
+
+export type Queries = ReturnType<typeof createQueries>;

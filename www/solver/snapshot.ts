@@ -1,0 +1,37 @@
+// A finished cycle's frames, thinned out to a size.
+
+import type { Run } from "../generated/bindings";
+import type { Cycle, Frame, SlabSummary, Snapshot } from "./types";
+
+const mostFrames = 48;
+
+export const buffersOf = (frame: Frame): ArrayBuffer[] =>
+  Object.values(frame).flatMap((value) => (ArrayBuffer.isView(value) ? [value.buffer as ArrayBuffer] : []));
+
+/** The slabs that hold `count` evenly spaced times, the end among them; all slabs if there are no more than that. */
+function evenlyInTime(slabs: SlabSummary[], count: number): number[] {
+  if (count >= slabs.length) return [...slabs.keys()];
+  const { end } = slabs[slabs.length - 1];
+  const earlier = Array.from({ length: count - 1 }, (_, index) => (end * (index + 1)) / count);
+  return [
+    ...new Set([...earlier.map((time) => slabs.findIndex((slab) => slab.end >= time)), slabs.length - 1]),
+  ];
+}
+
+/** As many slabs as have at most `cells` cells together, but at least the last. */
+export function sampleSlabs(slabs: SlabSummary[], cells: number): number[] {
+  for (let count = Math.min(mostFrames, slabs.length); count > 1; count--) {
+    const chosen = evenlyInTime(slabs, count);
+    if (chosen.reduce((sum, slab) => sum + slabs[slab].cells, 0) <= cells) return chosen;
+  }
+  return [slabs.length - 1];
+}
+
+export function takeSnapshot(run: Run, cycle: Cycle, bytes: number): Snapshot {
+  const slabs = bytes > 0 ? run.slabs() : [];
+  const last = slabs.length > 0 && run.frame(slabs.length - 1);
+  if (!last) return { cycle, slabs, frames: [] };
+  const lastBytes = buffersOf(last).reduce((sum, buffer) => sum + buffer.byteLength, 0);
+  const earlier = sampleSlabs(slabs, (bytes / lastBytes) * slabs[slabs.length - 1].cells).slice(0, -1);
+  return { cycle, slabs, frames: [...earlier.flatMap((slab) => run.frame(slab) ?? []), last] };
+}
