@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+import { version } from "../../package.json";
+import { messageOf, SolverError } from "../solver/error";
+import { builtInProblems } from "../solver/problems";
+import { help, readArguments } from "./arguments";
+import { solveCommand } from "./solve";
+import { print, tell } from "./terminal";
+
+function list(): void {
+  const width = Math.max(...[...builtInProblems.keys()].map((name) => name.length));
+  for (const [name, { title }] of builtInProblems) print(`${name.padEnd(width)}  ${title ?? ""}`);
+}
+
+try {
+  const command = readArguments(process.argv.slice(2));
+  if (command.name === "solve") process.exitCode = await solveCommand(command);
+  else if (command.name === "list") list();
+  else print(command.name === "version" ? version : help);
+} catch (error) {
+  tell(`goalmesh: ${messageOf(error)}`);
+  process.exitCode = error instanceof SolverError && error.field !== null ? 2 : 1;
+}
