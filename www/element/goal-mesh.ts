@@ -1,0 +1,108 @@
+// <goal-mesh>: one problem as a live figure. public.d.ts is its public face.
+
+import { LitElement, type PropertyValues } from "lit";
+import { property } from "lit/decorators.js";
+import { controlStyles, themeStyles } from "../components/theme";
+import type { FieldName, View } from "../render/view";
+import type { ProblemSource } from "../solver";
+import { Figure } from "./figure";
+import { shieldKeys } from "./keys";
+import { loadProblem } from "./load";
+import { Session } from "./session";
+import { elementStyles } from "./styles";
+
+/** An attribute that is on unless it says otherwise. */
+const onByDefault = { converter: (text: string | null) => !/^(false|no|off|0)$/i.test(text ?? "") };
+
+/** The frames that all elements of a page keep, together and at most each. */
+const pageHistoryBytes = 64e6;
+const mostHistoryBytes = 32e6;
+
+let connectedCount = 0;
+
+export class GoalMesh extends LitElement {
+  static override styles = [themeStyles, controlStyles, elementStyles];
+
+  @property() problem: ProblemSource | null = null;
+  @property() src: string | null = null;
+  @property() controls: "none" | "compact" | "full" = "compact";
+  @property() field: FieldName = "solution";
+  @property() view: View["style"] = "flat";
+  @property(onByDefault) mesh = true;
+  @property(onByDefault) autostart = true;
+
+  readonly #session = new Session(this, {
+    load: (signal) => loadProblem(this, signal),
+    autostart: () => this.autostart,
+    // Without controls only the newest picture can be seen.
+    historyBytes: () =>
+      this.controls === "none" ? 1 : Math.min(mostHistoryBytes, pageHistoryBytes / connectedCount),
+    // An `error` that bubbled would reach the host page's window.onerror.
+    emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, bubbles: type !== "error" })),
+  });
+  readonly #figure = new Figure(this, this.#session);
+  readonly #visibility = new IntersectionObserver((entries) =>
+    this.#session.setActive(this.isConnected && entries[entries.length - 1].isIntersecting),
+  );
+  readonly #content = new MutationObserver(() => this.problem || this.src || this.#session.reset());
+
+  get result() {
+    return this.#session.result;
+  }
+
+  run(): void {
+    this.#flush();
+    this.#session.run();
+    this.#session.setActive(this.isConnected);
+  }
+
+  stop(): void {
+    this.#flush();
+    this.#session.stop();
+  }
+
+  setParameter(name: string, value: number | string): void {
+    this.#flush();
+    this.#session.setParameter(name, value);
+  }
+
+  /** Lets a change of the problem that was made just before take effect first. */
+  #flush(): void {
+    if (this.hasUpdated) this.performUpdate();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    connectedCount++;
+    this.#visibility.observe(this);
+    this.#content.observe(this, { childList: true, characterData: true, subtree: true });
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    connectedCount--;
+    this.#visibility.disconnect();
+    this.#content.disconnect();
+    this.#session.release();
+  }
+
+  protected override createRenderRoot() {
+    const root = super.createRenderRoot();
+    shieldKeys(root);
+    return root;
+  }
+
+  protected override willUpdate(changed: PropertyValues<this>): void {
+    if (this.hasUpdated && (changed.has("problem") || changed.has("src"))) {
+      this.#session.reset();
+      this.#figure.reset();
+    }
+    if (changed.has("field")) this.#figure.changeView({ field: this.field });
+    if (changed.has("view")) this.#figure.changeView({ style: this.view });
+    if (changed.has("mesh")) this.#figure.changeView({ mesh: this.mesh });
+  }
+
+  protected override render() {
+    return this.#figure.render(this.controls);
+  }
+}
