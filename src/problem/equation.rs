@@ -32,7 +32,16 @@ pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) 
     if let Some(exact) = &equation.exact {
         if file.source.is_none() {
             equation.source = Field::new("exact", manufactured_source(&equation, &exact.expr)?);
-            notes.push("The source is derived from the exact solution.".into());
+
+            let has_pieces = equation.diffusion.expr.can_jump()
+                || exact.expr.can_jump()
+                || (0..context.dimension).any(|axis| exact.expr.derivative(Variable::Space(axis)).can_jump());
+            let proviso = if has_pieces {
+                ", piece by piece: u and its flux must not jump between the pieces"
+            } else {
+                ""
+            };
+            notes.push(format!("The source is derived from the exact solution{proviso}."));
         }
         if file.initial.is_none() && !context.steady {
             equation.initial = exact.clone();

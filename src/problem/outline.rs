@@ -101,7 +101,7 @@ fn explain(fault: OutlineFault) -> Error {
             return Error::input("domain.size", message);
         }
         OutlineFault::NoArea { ring } => {
-            (ring, "encloses no area; give 3 or more vertices that are not in a line".into())
+            (ring, "encloses no area, or next to none; give 3 or more vertices that are well apart and not in a line".into())
         }
         OutlineFault::Outside { ring } => {
             (ring, "a hole must lie inside the outline and outside every other hole; move it".into())

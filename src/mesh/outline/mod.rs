@@ -1,15 +1,23 @@
 //! A quality mesh of a polygon with holes, by Delaunay refinement.
 
-use spade::handles::{FixedDirectedEdgeHandle, FixedVertexHandle};
+mod boundary;
+#[cfg(test)]
+mod tests;
+
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
-use super::{INTERIOR, Label, MAX_CELLS, Mesh, Point, distance_squared};
+use super::{Label, MAX_CELLS, Mesh, Point};
+use boundary::Boundary;
 
 /// Vertices closer than this share of the outline's extent are one.
 const SAME_VERTEX: f64 = 1e-9;
 const LEAST_ANGLE: f64 = 28.0;
 /// Without a size, no cell is larger than the domain's area over this.
 const DEFAULT_PARTS: f64 = 150.0;
+/// The largest area over the squared size, which makes the mean cell about as large as an equilateral one.
+const AREA_PER_SIZE: f64 = 0.6;
+/// Vertices that may be spent on narrow places. A hairline gap would take any number; beyond these it keeps thin cells.
+const SPARE_VERTICES: usize = 20_000;
 
 type Delaunay = ConstrainedDelaunayTriangulation<Point2<f64>>;
 
@@ -51,14 +59,17 @@ pub fn outline_mesh(rings: &[Ring], size: Option<f64>) -> Result<Mesh<2>, Outlin
     }
 
     let area = boundary.areas[0].abs() - boundary.areas[1..].iter().map(|area| area.abs()).sum::<f64>();
-    let largest = size.map_or(area / DEFAULT_PARTS, |size| 0.6 * (size / boundary.scale).powi(2));
+    let largest = size.map_or(area / DEFAULT_PARTS, |size| AREA_PER_SIZE * (size / boundary.scale).powi(2));
     // Delaunay refinement makes about 1.6 cells, and so 0.8 vertices, per largest area.
     let parts = area / largest;
     if 1.6 * parts > MAX_CELLS as f64 {
         return Err(OutlineFault::TooManyCells);
     }
-    // A hairline gap would take any number of well-shaped cells; beyond this budget it keeps thin ones.
-    let budget = 20_000 + 10 * boundary.vertices.len() + (2.0 * parts) as usize;
+    // Delaunay refinement passes over a right triangle whose circumcentre is rounded to the outside, so the edges
+    // are cut to size beforehand.
+    let boundary = Boundary::new(&boundary.subdivided((largest / AREA_PER_SIZE).sqrt()))?;
+    let mut delaunay = boundary.triangulate()?;
+    let budget = SPARE_VERTICES + 10 * boundary.vertices.len() + (2.0 * parts) as usize;
     let parameters = interior()
         .with_angle_limit(AngleLimit::from_deg(LEAST_ANGLE))
         .with_max_allowed_area(largest)
@@ -75,177 +86,3 @@ fn refine(delaunay: &mut Delaunay, parameters: RefinementParameters<f64>) -> Vec
     excluded.iter().for_each(|face| outside[face.index()] = true);
     outside
 }
-
-struct Vertex {
-    point: Point<2>,
-    label: Label,
-    ring: usize,
-    next: usize,
-}
-
-/// The rings' vertices in one list. They are meshed in coordinates near 1, so that units do not matter.
-struct Boundary {
-    vertices: Vec<Vertex>,
-    /// Per ring: its first vertex, and its signed area in scaled coordinates.
-    starts: Vec<usize>,
-    areas: Vec<f64>,
-    origin: Point<2>,
-    scale: f64,
-}
-
-impl Boundary {
-    fn new(rings: &[Ring]) -> Result<Self, OutlineFault> {
-        let outline = Mesh { vertices: rings[0].iter().map(|vertex| vertex.0).collect(), ..Mesh::default() };
-        let [low, high] = outline.bounds();
-        let extent = (high[0] - low[0]).max(high[1] - low[1]);
-        let scale = extent.log2().ceil().exp2();
-        let origin = low.map(|coordinate| coordinate - scale);
-        let mut boundary =
-            Self { vertices: Vec::new(), starts: Vec::new(), areas: Vec::new(), origin, scale };
-        let is_same = |a: &Point<2>, b: &Point<2>| distance_squared(a, b).sqrt() <= SAME_VERTEX * extent;
-
-        for (ring, given) in rings.iter().enumerate() {
-            let mut distinct = given.clone();
-            distinct.dedup_by(|later, earlier| is_same(&later.0, &earlier.0));
-            distinct.pop_if(|last| is_same(&last.0, &given[0].0));
-            if distinct.len() < 3 {
-                return Err(OutlineFault::NoArea { ring });
-            }
-            let is_near = |point: &Point<2>| {
-                (0..2).all(|i| (low[i] - scale / 4.0..high[i] + scale / 4.0).contains(&point[i]))
-            };
-            if !distinct.iter().all(|vertex| is_near(&vertex.0)) {
-                return Err(OutlineFault::Outside { ring });
-            }
-            let (start, count) = (boundary.vertices.len(), distinct.len());
-            let offset = |index: usize| [0, 1].map(|i| (distinct[index].0[i] - distinct[0].0[i]) / scale);
-            let fan = (2..count).map(|i| offset(i - 1)[0] * offset(i)[1] - offset(i - 1)[1] * offset(i)[0]);
-            if fan.clone().all(|part| part.abs() <= SAME_VERTEX * SAME_VERTEX) {
-                return Err(OutlineFault::NoArea { ring });
-            }
-            boundary.starts.push(start);
-            boundary.areas.push(fan.sum::<f64>() / 2.0);
-            for (index, (point, label)) in distinct.into_iter().enumerate() {
-                boundary.vertices.push(Vertex { point, label, ring, next: start + (index + 1) % count });
-            }
-        }
-        Ok(boundary)
-    }
-
-    fn scaled(&self, vertex: usize) -> Point2<f64> {
-        [0, 1].map(|axis| (self.vertices[vertex].point[axis] - self.origin[axis]) / self.scale).into()
-    }
-
-    /// Vertex i of the boundary is vertex i of the triangulation.
-    fn triangulate(&self) -> Result<Delaunay, OutlineFault> {
-        let count = self.vertices.len();
-        let mut points: Vec<_> = (0..count).map(|vertex| self.scaled(vertex)).collect();
-        let mut seen = rustc_hash::FxHashMap::default();
-        for (vertex, point) in points.iter().enumerate() {
-            if let Some(earlier) = seen.insert([point.x.to_bits(), point.y.to_bits()], vertex) {
-                return Err(self.meeting(vertex, earlier, self.vertices[vertex].point));
-            }
-        }
-        // A frame keeps the convex hull, with its slivers along straight sides, away from the outline.
-        points.extend([[0.25, 0.25], [2.75, 0.25], [2.75, 2.75], [0.25, 2.75]].map(Point2::from));
-        let edges = (0..count).map(|vertex| [vertex, self.vertices[vertex].next]).collect();
-        let delaunay = Delaunay::try_bulk_load_cdt(points, edges, |_| {})
-            .map_err(|_| OutlineFault::NoArea { ring: 0 })?;
-        // An edge is missing if it crosses another, and is in two parts if a vertex lies on it.
-        match (0..count).find(|&vertex| self.edge(&delaunay, vertex).is_none()) {
-            Some(vertex) => Err(self.find_meeting(vertex)),
-            None => Ok(delaunay),
-        }
-    }
-
-    /// The whole edge from `vertex` to its successor, if the triangulation has it.
-    fn edge(&self, delaunay: &Delaunay, vertex: usize) -> Option<FixedDirectedEdgeHandle> {
-        let [from, to] = [vertex, self.vertices[vertex].next].map(FixedVertexHandle::from_index);
-        delaunay
-            .get_edge_from_neighbors(from, to)
-            .filter(|edge| edge.is_constraint_edge())
-            .map(|edge| edge.fix())
-    }
-
-    /// What the edge that starts at `vertex` runs into.
-    fn find_meeting(&self, vertex: usize) -> OutlineFault {
-        let ends = |vertex: usize| [vertex, self.vertices[vertex].next].map(|end| self.vertices[end].point);
-        let side = |[a, b]: [Point<2>; 2], p: Point<2>| {
-            (b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])
-        };
-        let [a, b] = ends(vertex);
-        let meetings = (0..self.vertices.len()).filter_map(|other| {
-            let [from, to] = [a, b].map(|end| side(ends(other), end));
-            let share = from / (from - to);
-            let straddles = ends(other).map(|end| side([a, b], end)).iter().product::<f64>() <= 0.0;
-            let near = [0, 1].map(|i| a[i] + share * (b[i] - a[i]));
-            (straddles && share > 0.0 && share < 1.0).then(|| self.meeting(vertex, other, near))
-        });
-        meetings.into_iter().next().unwrap_or_else(|| self.meeting(vertex, vertex, a))
-    }
-
-    fn meeting(&self, one: usize, another: usize, near: Point<2>) -> OutlineFault {
-        let [a, b] = [one, another].map(|vertex| self.vertices[vertex].ring);
-        OutlineFault::Meets { ring: a.max(b), other: a.min(b), near }
-    }
-
-    fn extract(&self, delaunay: &Delaunay, outside: &[bool]) -> Mesh<2> {
-        let unscaled = |point: Point2<f64>| {
-            [point.x * self.scale + self.origin[0], point.y * self.scale + self.origin[1]]
-        };
-        let mut points: Vec<_> = delaunay.vertices().map(|vertex| unscaled(vertex.position())).collect();
-        let mut labels = vec![INTERIOR; delaunay.num_undirected_edges()];
-        for (index, vertex) in self.vertices.iter().enumerate() {
-            // Vertices that split an edge are put back on it, so that a side at x = 1 stays exactly there.
-            let [a, b] = [vertex.point, self.vertices[vertex.next].point];
-            let length_squared = distance_squared(&a, &b);
-            points[index] = a;
-            for piece in self.pieces(delaunay, index) {
-                let piece = delaunay.directed_edge(piece);
-                labels[piece.as_undirected().index()] = vertex.label;
-                let end = piece.to().index();
-                if end != vertex.next {
-                    let share = (distance_squared(&a, &points[end]) / length_squared).sqrt();
-                    points[end] = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
-                }
-            }
-        }
-
-        let mut mesh = Mesh::default();
-        let mut numbers = vec![None; points.len()];
-        for face in delaunay.inner_faces().filter(|face| !outside[face.index()]) {
-            for edge in face.adjacent_edges() {
-                let opposite = edge.next().to().index();
-                mesh.cells.push(*numbers[opposite].get_or_insert_with(|| {
-                    mesh.vertices.push(points[opposite]);
-                    mesh.vertices.len() as u32 - 1
-                }));
-                mesh.labels.push(labels[edge.as_undirected().index()]);
-            }
-        }
-        mesh
-    }
-
-    /// The parts that the edge from `vertex` has been split into, in order. Two parts meet at each vertex of a ring.
-    fn pieces(&self, delaunay: &Delaunay, vertex: usize) -> Vec<FixedDirectedEdgeHandle> {
-        let parts_from =
-            |vertex| delaunay.vertex(vertex).out_edges().filter(|edge| edge.is_constraint_edge());
-        for mut piece in parts_from(FixedVertexHandle::from_index(vertex)) {
-            let mut pieces = vec![piece.fix()];
-            while piece.to().index() >= self.vertices.len() {
-                let Some(next) = parts_from(piece.to().fix()).find(|next| next.to() != piece.from()) else {
-                    break;
-                };
-                piece = next;
-                pieces.push(piece.fix());
-            }
-            if piece.to().index() == self.vertices[vertex].next {
-                return pieces;
-            }
-        }
-        Vec::new()
-    }
-}
-
-#[cfg(test)]
-mod tests;

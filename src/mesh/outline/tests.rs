@@ -60,6 +60,14 @@ fn size_is_about_the_mean_edge_length() {
 }
 
 #[test]
+fn a_right_triangle_is_meshed_to_size() {
+    for height in [0.1, 0.2, 0.3, 0.7] {
+        let mesh = check(&[ring(&[[0.0, 0.0], [1.0, 0.0], [1.0, height]], 1)], None);
+        assert!((150..400).contains(&mesh.cell_count()));
+    }
+}
+
+#[test]
 fn straight_sides_stay_exactly_in_place() {
     let mesh = check(&[rectangle([0.1, 0.3], [0.7, 1.1], 1)], None);
     for (cell, facet, _) in mesh.boundary_facets() {
