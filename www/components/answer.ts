@@ -39,7 +39,6 @@ export class Answer extends LitElement {
         color: var(--gm-muted);
       }
       .detail {
-        margin-top: 0.2em;
         color: var(--gm-muted);
         font-size: 0.875em;
       }
@@ -78,10 +77,9 @@ export class Answer extends LitElement {
 
   private sentence({ problem, report }: Results, snapshot: Snapshot, newest: Snapshot) {
     const { subject, value } = answerOf(problem, snapshot);
-    const { cycle, error, goal } = snapshot.cycle;
+    const { cycle, error } = snapshot.cycle;
     const ended = cycle === newest.cycle.cycle && !this.outdated ? report : undefined;
-    const truth =
-      error === null ? "" : `True error: ${formatNumber(goal === null ? error : Math.abs(error), 2)}.`;
+    const truth = error === null ? "" : `The true error is ${formatNumber(Math.abs(error), 2)}.`;
     const state = this.outdated
       ? "This is the answer from before the last change."
       : ended
@@ -100,12 +98,12 @@ export class Answer extends LitElement {
         this.compact
           ? html`<p class="detail">${state} ${sizeWords(snapshot)}. ${truth}</p>`
           : html`<p class="detail">${state}</p>
-              <p class="detail">${sizeWords(snapshot)}. ${truth}</p>`
+              <p class="detail">${sizeWords(snapshot)}.</p>
+              ${truth && html`<p class="detail">${truth}</p>`}`
       }
       ${[advice, ...(ended?.warnings ?? [])].map((text) =>
         text ? html`<p class="detail warning">${icons.alert} ${text}</p>` : nothing,
       )}
-      ${this.compact ? nothing : ended?.notes.map((note) => html`<p class="detail">${note}</p>`)}
     `;
   }
 

@@ -11,8 +11,4 @@ export const icons = {
   check: icon("M4 12.5l5 5L20 6.5"),
   alert: icon("M12 3L2 20h20zM12 10v4M12 17v.01"),
   close: icon("M6 6l12 12M18 6L6 18"),
-  mesh: icon("M4 4h16v16H4zM4 4l16 16M20 4L4 20"),
-  flow: icon("M3 8c5-4 8 4 17 0M3 16c5-4 8 4 17 0M17 5l4 2.5-2.5 4M17 13l4 2.5-2.5 4"),
-  wiggle: icon("M2 16h5l2 5 5-18 2 7 2-3 1 1h3"),
-  surface: icon("M2 18c5 0 5-12 10-12s5 12 10 12M2 18l10 3 10-3"),
 };

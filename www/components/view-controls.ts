@@ -7,7 +7,6 @@ import { fieldsOf } from "../render/field.ts";
 import { defaultView, type FieldName, type View } from "../render/view.ts";
 import type { Frame } from "../solver/types.ts";
 import { define } from "./define.ts";
-import { icons } from "./icons.ts";
 import { controlStyles } from "./theme.ts";
 
 const fieldTitles: Record<FieldName, string> = {
@@ -33,8 +32,10 @@ export class ViewControls extends LitElement {
         gap: 0.2em;
       }
       .bar {
+        flex-wrap: wrap;
+        align-items: center;
         justify-content: space-between;
-        gap: 0.5em;
+        gap: 0.2em 1em;
       }
       button {
         white-space: nowrap;
@@ -52,27 +53,27 @@ export class ViewControls extends LitElement {
         background: var(--gm-surface);
         color: var(--gm-text);
       }
-      .switches button[aria-pressed="true"] {
-        border-color: transparent;
-        box-shadow: inset 0 -2px var(--gm-accent);
+      .switches {
+        flex-wrap: wrap;
+        gap: 0 1em;
       }
       select {
         display: none;
       }
-      @container (width < 52em) {
-        .switches span {
-          display: none;
-        }
-        .switches button {
-          padding: 0 0.65em;
-        }
-      }
-      @container (width < 41em) {
+      @container (width < 29em) {
         .fields {
           display: none;
         }
         select {
           display: block;
+          width: 100%;
+        }
+        .switches {
+          gap: 0 0.7em;
+          font-size: 0.93em;
+        }
+        label.check {
+          gap: 0.3em;
         }
       }
     `,
@@ -88,18 +89,10 @@ export class ViewControls extends LitElement {
     );
   }
 
-  private toggle(symbol: unknown, label: string, meaning: string, pressed: boolean, change: Partial<View>) {
-    return html`
-      <button
-        class="quiet"
-        aria-label=${label}
-        title=${meaning}
-        aria-pressed=${pressed}
-        @click=${() => this.change(change)}
-      >
-        ${symbol}<span>${label}</span>
-      </button>
-    `;
+  private toggle(label: string, meaning: string, checked: boolean, change: Partial<View>) {
+    return html`<label class="check" title=${meaning}
+      ><input type="checkbox" .checked=${live(checked)} @change=${() => this.change(change)} />${label}</label
+    >`;
   }
 
   override render() {
@@ -126,30 +119,18 @@ export class ViewControls extends LitElement {
         <div class="switches" role="group" aria-label="Drawing">
           ${
             (this.frame?.dimension ?? 2) === 2
-              ? this.toggle(icons.surface, "Surface", "Show a surface that can be turned", surface, {
+              ? this.toggle("Surface", "Show a surface that can be turned", surface, {
                   style: surface ? "flat" : "surface",
                 })
               : nothing
           }
-          ${this.toggle(icons.mesh, "Mesh", "Show the mesh", view.mesh, { mesh: !view.mesh })}
-          ${this.toggle(
-            icons.flow,
-            "Set-up",
-            "Show the flow, the boundary conditions and the goal",
-            view.annotations,
-            {
-              annotations: !view.annotations,
-            },
-          )}
-          ${this.toggle(
-            icons.wiggle,
-            "Overshoots",
-            "Mark values that the true solution cannot take",
-            view.overshoots,
-            {
-              overshoots: !view.overshoots,
-            },
-          )}
+          ${this.toggle("Mesh", "Show the mesh", view.mesh, { mesh: !view.mesh })}
+          ${this.toggle("Set-up", "Show the flow, the boundary conditions and the goal", view.annotations, {
+            annotations: !view.annotations,
+          })}
+          ${this.toggle("Overshoots", "Mark values that the true solution cannot take", view.overshoots, {
+            overshoots: !view.overshoots,
+          })}
         </div>
       </div>
     `;

@@ -30,6 +30,8 @@ export class GoalMesh extends LitElement {
   @property() view: View["style"] = "flat";
   @property(onByDefault) mesh = true;
   @property(onByDefault) autostart = true;
+  /** For the lessons, whose figures share a camera. It is no part of the public face. */
+  @property({ attribute: false }) camera: View["camera"] | undefined;
 
   readonly #session = new Session(this, {
     load: (signal) => loadProblem(this, signal),
@@ -99,6 +101,7 @@ export class GoalMesh extends LitElement {
     }
     if (changed.has("field")) this.#figure.changeView({ field: this.field });
     if (changed.has("view")) this.#figure.changeView({ style: this.view });
+    if (changed.has("camera")) this.#figure.changeView({ camera: this.camera });
     if (changed.has("mesh")) this.#figure.changeView({ mesh: this.mesh });
   }
 
