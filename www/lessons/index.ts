@@ -1,0 +1,13 @@
+// The lessons, in the order in which they build on each other.
+
+import { dual } from "./dual.ts";
+import { goals } from "./goals.ts";
+import { hump } from "./hump.ts";
+import { shockCapturing } from "./shock-capturing.ts";
+import { stretchedCells } from "./stretched-cells.ts";
+import { trust } from "./trust.ts";
+import { wiggles } from "./wiggles.ts";
+
+export const lessons = [wiggles, dual, goals, hump, shockCapturing, trust, stretchedCells];
+
+export const lessonNamed = (name: string | null) => lessons.find((lesson) => lesson.name === name);

@@ -1,0 +1,117 @@
+// The problems in the lessons' figures. tests/node/lessons.test.js solves each and checks what its lesson says of it.
+
+import { objectOf, withValue, type JsonObject } from "../components/json.ts";
+import { builtInProblems } from "../solver/problems.ts";
+
+const unitSquare = (cells: number) => ({
+  box: [
+    [0, 0],
+    [1, 1],
+  ],
+  cells: [cells, cells],
+});
+
+const wall = (stabilization: string): JsonObject => ({
+  title: "A layer at a wall, on 20 cells",
+  parameters: { eps: { value: 0.005, min: 0.001, max: 0.1, scale: "log", label: "Diffusion ε" } },
+  domain: { box: [[0], [1]], cells: [20] },
+  diffusion: "eps",
+  velocity: [1],
+  source: 1,
+  exact: "x - (exp((x - 1)/eps) - exp(-1/eps))/(1 - exp(-1/eps))",
+  method: { degree: 1, stabilization },
+  stop: { maxCycles: 1 },
+});
+
+export const galerkinWall = wall("none");
+export const supgWall = wall("supg");
+
+export const river: JsonObject = {
+  title: "A pipe and an intake in a river",
+  parameters: {
+    a: { value: 0.4, min: 0.2, max: 1.8, label: "Pipe: along the river" },
+    c: { value: 0.5, min: 0.2, max: 0.8, label: "Pipe: across the river" },
+  },
+  domain: {
+    box: [
+      [0, 0],
+      [2, 1],
+    ],
+    cells: [16, 8],
+  },
+  diffusion: 0.01,
+  velocity: [1, 0],
+  source: "exp(-((x - a)^2 + (y - c)^2)/(2*0.03^2))/(2*pi*0.03^2)",
+  boundary: [{ on: "left", value: 0 }],
+  goal: { type: "point", at: [1.3, 0.6], radius: 0.05 },
+  method: { degree: 2, refine: "goal" },
+  stop: { tolerance: 0.002, maxDofs: 6000 },
+};
+
+const front = (eps: number, goal: JsonObject, refine: string, maxDofs: number): JsonObject => ({
+  title: "A front carried across a square",
+  parameters: { eps },
+  domain: unitSquare(8),
+  diffusion: "eps",
+  velocity: ["1/sqrt(5)", "2/sqrt(5)"],
+  decay: 1,
+  exact: "0.5*(1 - tanh((2*x - y - 0.25)/sqrt(5*eps)))",
+  goal,
+  method: { degree: 1, stabilization: "supg", refine },
+  stop: { maxDofs, maxCycles: 40 },
+});
+
+const wholePicture = { type: "l2-error" };
+const onePoint = { type: "point", at: [0.33, 0.4], radius: 0.005 };
+
+export const frontWhole = front(1e-4, wholePicture, "goal", 2000);
+export const frontPoint = front(1e-4, onePoint, "goal", 2000);
+export const frontResidual = front(1e-4, onePoint, "residual", 2000);
+
+const smallHump = (name: string) =>
+  withValue(objectOf(builtInProblems.get(name)), ["stop"], { maxDofs: 2000, maxCycles: 12 });
+
+export const humpWhole = smallHump("hump-l2");
+export const humpVolume = withValue(smallHump("hump"), ["method", "quadrature"], "adaptive");
+
+const step = (stabilization: string): JsonObject => ({
+  title: "A step carried across the cells",
+  domain: unitSquare(16),
+  diffusion: 1e-6,
+  velocity: ["cos(pi/6)", "sin(pi/6)"],
+  boundary: [
+    { on: "left", value: "y > 0.22" },
+    { on: "bottom", value: 0 },
+  ],
+  method: { degree: 1, stabilization },
+  stop: { maxCycles: 1 },
+});
+
+export const supgStep = step("supg");
+export const capturedStep = step("shock-capturing");
+
+export const smooth: JsonObject = {
+  title: "A smooth hill",
+  domain: unitSquare(4),
+  diffusion: 0.1,
+  velocity: [1, 0.5],
+  exact: "sin(pi*x)*sin(pi*y)",
+  method: { degree: 1, refine: "goal" },
+  stop: { tolerance: 5e-4 },
+};
+
+export const thinLayer: JsonObject = {
+  title: "A point inside a thin layer",
+  parameters: { eps: 0.001 },
+  domain: { box: [[0], [1]], cells: [4] },
+  diffusion: "eps",
+  velocity: [1],
+  source: 1,
+  exact: "x - (exp((x - 1)/eps) - exp(-1/eps))/(1 - exp(-1/eps))",
+  goal: { type: "point", at: [0.999] },
+  method: { degree: 1, refine: "goal" },
+  stop: { tolerance: 1e-3 },
+};
+
+export const bisectedFront = front(1e-6, wholePicture, "goal", 2000);
+export const stretchedFront = front(1e-6, wholePicture, "anisotropic", 2000);

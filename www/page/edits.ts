@@ -1,0 +1,125 @@
+// Changes to a problem that touch more than one field.
+
+import {
+  listOf,
+  objectOf,
+  same,
+  valueAt,
+  withValue,
+  type Json,
+  type JsonObject,
+  type Path,
+} from "../components/json.ts";
+import { builtInProblems } from "../solver/problems.ts";
+import type { Scene } from "../solver/types.ts";
+
+/** A copy without some of its top-level fields. */
+export const without = (problem: JsonObject, ...keys: string[]): JsonObject =>
+  Object.fromEntries(Object.entries(problem).filter(([key]) => !keys.includes(key)));
+
+/** The fields on which the solution depends. */
+export function physicsOf(problem: JsonObject): JsonObject {
+  const physics = without(
+    problem,
+    "$schema",
+    "version",
+    "title",
+    "notes",
+    "goal",
+    "method",
+    "stop",
+    "probes",
+  );
+  const firstMesh = [
+    ["domain", "cells"],
+    ["domain", "size"],
+    ["time", "steps"],
+  ];
+  return firstMesh.reduce((rest, path) => withValue(rest, path, undefined), physics);
+}
+
+/** The fields on which the true value of the goal depends. */
+export const questionOf = (problem: JsonObject) => [
+  physicsOf(problem),
+  without(objectOf(problem.goal), "reference"),
+];
+
+const REFERENCE = ["goal", "reference"];
+
+/** A reference value that came with a built-in problem would give a false "true error" for any other question. */
+export function withoutStaleReference(edited: JsonObject, before: JsonObject): JsonObject {
+  const reference = valueAt(edited, REFERENCE);
+  if (reference === undefined || same(questionOf(edited), questionOf(before))) return edited;
+  const inherited = [...builtInProblems.values()].some(
+    (one) =>
+      valueAt(one, REFERENCE) === reference && same(questionOf(objectOf(one))[1], questionOf(before)[1]),
+  );
+  // One that is a formula in the parameters follows them.
+  const follows =
+    typeof reference === "string" &&
+    same(questionOf(without(edited, "parameters")), questionOf(without(before, "parameters")));
+  return inherited && !follows ? withValue(edited, REFERENCE, undefined) : edited;
+}
+
+/** Sets a field, and drops a `method`, `stop` or the like that this leaves empty. */
+export function withField(problem: JsonObject, path: Path, value: Json | undefined): JsonObject {
+  const edited = withValue(problem, path, value);
+  const top = String(path[0]);
+  const optional = ["method", "stop", "parameters", "goal", "boundary", "probes"].includes(top);
+  const empty = same(edited[top], {}) || same(edited[top], []);
+  return optional && empty ? without(edited, top) : edited;
+}
+
+/** Changes fields of `method`; undefined restores a default. */
+export const withMethod = (problem: JsonObject, change: Record<string, Json | undefined>) =>
+  Object.entries(change).reduce((edited, [key, value]) => withField(edited, ["method", key], value), problem);
+
+export function withGoalAt(problem: JsonObject, at: number[]): JsonObject {
+  return withValue(withValue(problem, ["goal", "at"], at), REFERENCE, undefined);
+}
+
+/** A point inside the domain: the middle of a box, else the middle of the cell that is nearest to the middle. */
+export function middleOf(problem: JsonObject, { dimension, points, cells }: Scene): number[] {
+  const axes = [...Array(dimension).keys()];
+  const spans = axes.map((axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let i = axis; i < points.length; i += dimension)
+      [low, high] = [Math.min(low, points[i]), Math.max(high, points[i])];
+    return { middle: (low + high) / 2, decimals: 4 - Math.floor(Math.log10(high - low)) };
+  });
+  let best = spans.map(({ middle }) => middle);
+  let least = listOf(valueAt(problem, ["domain", "box"])).length > 0 ? 0 : Infinity;
+  for (let first = 0; first < cells.length && least > 0; first += dimension + 1) {
+    const centre = axes.map((axis) => {
+      let sum = 0;
+      for (let corner = 0; corner <= dimension; corner++)
+        sum += points[cells[first + corner] * dimension + axis];
+      return sum / (dimension + 1);
+    });
+    const distance = Math.hypot(...axes.map((axis) => centre[axis] - spans[axis].middle));
+    if (distance < least) [best, least] = [centre, distance];
+  }
+  return best.map((value, axis) => Number(value.toFixed(Math.min(Math.max(spans[axis].decimals, 0), 100))));
+}
+
+/** A Gmsh mesh as the domain. */
+export const withMesh = (problem: JsonObject, base64: string) =>
+  withValue(problem, ["domain"], { gmsh: { base64 } });
+
+/** Where a problem of one's own starts. */
+export const blankProblem: JsonObject = {
+  version: 1,
+  title: "My problem",
+  parameters: { eps: { value: 0.01, min: 1e-4, max: 1, scale: "log", label: "Diffusion" } },
+  domain: {
+    box: [
+      [0, 0],
+      [2, 1],
+    ],
+  },
+  diffusion: "eps",
+  velocity: [1, 0],
+  source: "10*exp(-100*((x - 0.4)^2 + (y - 0.5)^2))",
+  boundary: [{ on: "left", value: 0 }],
+  goal: { type: "point", at: [1.5, 0.6] },
+};

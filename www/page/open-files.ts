@@ -1,0 +1,64 @@
+// Files that are dropped on the page or chosen in it: a problem, a Gmsh mesh, or both.
+
+import { objectOf, valueAt, type JsonObject } from "../components/json.ts";
+import { latest } from "../components/results.ts";
+import { defaultView } from "../render/view.ts";
+import { messageOf, normalize } from "../solver/index.ts";
+import { withMesh } from "./edits.ts";
+import { toBase64 } from "./packing.ts";
+import type { Store } from "./store.ts";
+
+/** The mesh travels inside the problem, as text a third larger. */
+const MAX_FILE_BYTES = 20e6;
+
+/** A problem of this size that cannot be read is shown as text, to be mended. */
+const MAX_MENDABLE_BYTES = 1e5;
+
+async function isMesh(file: File): Promise<boolean> {
+  return /\.msh$/i.test(file.name) || (await file.slice(0, 200).text()).trimStart().startsWith("$MeshFormat");
+}
+
+const bytesOf = async (file: File) => new Uint8Array(await file.arrayBuffer());
+
+async function readProblem(store: Store, file: File): Promise<JsonObject | undefined> {
+  try {
+    return objectOf(JSON.parse(await normalize(await bytesOf(file))));
+  } catch (error) {
+    const text = file.size <= MAX_MENDABLE_BYTES ? await file.text() : "";
+    if (!text.trimStart().startsWith("{")) throw error;
+    store.open({ ...store.work, view: store.state.view, moment: store.state.moment });
+    store.change({ text });
+    store.show({ editing: true });
+    return undefined;
+  }
+}
+
+async function open(store: Store, files: File[]): Promise<void> {
+  if (files.some(({ size }) => size > MAX_FILE_BYTES)) {
+    throw new Error(
+      `the page takes files of up to ${MAX_FILE_BYTES / 1e6} MB; solve larger ones on the command line`,
+    );
+  }
+  const kinds = await Promise.all(files.map(isMesh));
+  const [meshes, problems] = [true, false].map((mesh) => files.filter((_, index) => kinds[index] === mesh));
+  if (meshes.length > 1 || problems.length > 1)
+    throw new Error("choose one problem, one mesh, or one of each");
+
+  const read = problems.length > 0 ? await readProblem(store, problems[0]) : store.work.problem;
+  if (!read) return;
+  const problem = meshes.length > 0 ? withMesh(read, toBase64(await bytesOf(meshes[0]))) : read;
+  store.open({ problem, pinned: [], view: defaultView, moment: latest });
+  // A new mesh brings new boundary names, which want conditions.
+  if (problems.length === 0) store.show({ editing: true });
+  const named = valueAt(problem, ["domain", "gmsh"]);
+  if (typeof named === "string")
+    store.tell(`This problem needs its mesh, ${named}. Open or drop that file as well.`);
+}
+
+export async function openFiles(store: Store, files: File[]): Promise<void> {
+  if (files.length === 0) return;
+  store.tell(undefined);
+  await open(store, files).catch((error: unknown) =>
+    store.tell(`Could not open ${files.map(({ name }) => name).join(", ")}: ${messageOf(error)}`),
+  );
+}

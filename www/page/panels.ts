@@ -1,0 +1,66 @@
+// What each run shows at the chosen moment, and the same for the charts.
+
+import type { ChartRun, PlotOptions } from "../charts/plots.ts";
+import { published, type PublishedSet } from "../charts/published.ts";
+import { objectOf, same } from "../components/json.ts";
+import { drawableOf, nearest, shownAt, type Moment, type Results } from "../components/results.ts";
+import type { Runner } from "../components/runner.ts";
+import { builtInProblems } from "../solver/problems.ts";
+import type { Description, Frame, Snapshot } from "../solver/types.ts";
+import { runNames } from "./comparison.ts";
+import { questionOf } from "./edits.ts";
+
+export interface Panel {
+  name: string;
+  runner: Runner;
+  results: Results | undefined;
+  snapshot: Snapshot | undefined;
+  frame: Frame | undefined;
+}
+
+/** The first run is the current one. When one of its cycles is chosen, the others show theirs of the nearest cost. */
+export function panelsOf(runners: readonly Runner[], moment: Moment): Panel[] {
+  const names = runNames(runners.map(({ results, problem }) => objectOf(results?.problem ?? problem)));
+  const cost =
+    moment.cycle === null ? undefined : shownAt(runners[0].results, moment).snapshot?.cycle.totalDofs;
+  return runners.map((runner, index) => {
+    const { results } = runner;
+    const match =
+      cost && index > 0
+        ? nearest(drawableOf(results), ({ cycle }) => Math.abs(Math.log(cycle.totalDofs / cost)))
+        : undefined;
+    const cycle = match?.cycle.cycle ?? moment.cycle;
+    return { name: names[index], runner, results, ...shownAt(results, { ...moment, cycle }) };
+  });
+}
+
+export const chartRunsOf = (panels: readonly Panel[]): ChartRun[] =>
+  panels.map(({ name, results, snapshot }) => ({
+    label: name,
+    cycles: results?.snapshots.map(({ cycle }) => cycle) ?? [],
+    slabs: snapshot?.slabs,
+    selected: snapshot?.cycle.cycle,
+  }));
+
+/** The paper's table for this question, whatever the method. */
+function publishedFor(results: Results | undefined): PublishedSet | undefined {
+  const question = questionOf(objectOf(results?.problem));
+  const sets = Object.keys(published) as PublishedSet[];
+  return sets.find((name) => same(questionOf(objectOf(builtInProblems.get(name))), question));
+}
+
+/** The frames that share a panel's colour scale: those of all runs on the same domain. */
+export function peersOf(panel: Panel, panels: readonly Panel[]): Frame[] {
+  const domainOf = ({ results }: Panel) => questionOf(objectOf(results?.problem))[0].domain;
+  return panels
+    .filter((other) => same(domainOf(other), domainOf(panel)))
+    .flatMap(({ snapshot }) => snapshot?.frames ?? []);
+}
+
+export const chartOptionsOf = (
+  [{ results }]: readonly Panel[],
+  description: Description | undefined,
+): PlotOptions => ({
+  published: publishedFor(results),
+  tolerance: description?.stop.tolerance ?? undefined,
+});

@@ -1,0 +1,195 @@
+// The page's one state, and every way in which it changes.
+
+import type { ReactiveControllerHost } from "lit";
+import { objectOf, same, type JsonObject } from "../components/json.ts";
+import { latest } from "../components/results.ts";
+import { offlineState } from "../element/share.ts";
+import { defaultView } from "../render/view.ts";
+import { normalize, type SolverError } from "../solver/index.ts";
+import { Address, storedEntry } from "./address.ts";
+import { builtIn, FIRST_PROBLEM } from "./catalogue.ts";
+import { blankProblem, physicsOf, withoutStaleReference } from "./edits.ts";
+import { readLink, readShared, type Link } from "./link.ts";
+import { withMeshOf } from "./problem-text.ts";
+import { Runs, toSolverError } from "./runs.ts";
+import type { PageState, Shared, Work } from "./state.ts";
+import { record, redo, undo, undoable, type Undoable } from "./undo.ts";
+
+/** Half a formula is wrong more often than not, so the check waits for a pause in the typing. */
+const TYPING_MILLISECONDS = 450;
+
+export interface EditOptions {
+  /** Edits in a row with the same gesture undo as one, until `endGesture`. */
+  gesture?: string;
+  typing?: boolean;
+}
+
+function stateOf({ problem, pinned, view, moment }: Shared): PageState {
+  return {
+    screen: { name: "solve" },
+    work: undoable({ problem, pinned, text: null }),
+    view,
+    moment,
+    editing: false,
+  };
+}
+
+export class Store {
+  state = stateOf(
+    readShared(offlineState()) ??
+      builtIn(FIRST_PROBLEM) ?? { problem: blankProblem, pinned: [], view: defaultView, moment: latest },
+  );
+  /** False until the address has been read. */
+  ready = false;
+  /** A message about a link or a file. */
+  notice: string | undefined;
+  readonly runs: Runs;
+
+  /** Why the work's text cannot be read. */
+  #textError: SolverError | undefined;
+  #typing: ReturnType<typeof setTimeout> | undefined;
+  readonly #address = new Address(() => ({ state: this.state, solved: this.runs.solved }));
+
+  constructor(private readonly host: Pick<ReactiveControllerHost, "requestUpdate">) {
+    this.runs = new Runs(host);
+  }
+
+  get work(): Work {
+    return this.state.work.present;
+  }
+
+  /** Why the work has no picture of its own. */
+  get error(): SolverError | undefined {
+    return this.#textError ?? this.runs.error;
+  }
+
+  get textUnreadable(): boolean {
+    return this.#textError !== undefined;
+  }
+
+  /** Starts from what a reload left, or else from the address. */
+  async start(): Promise<void> {
+    addEventListener("popstate", () => void this.#returnTo());
+    addEventListener("beforeunload", () => this.#address.flush());
+    const entry = storedEntry();
+    const link = entry ? undefined : await readLink(location.hash);
+    this.state = entry?.state ?? (link?.shared ? stateOf(link.shared) : this.state);
+    this.state = { ...this.state, screen: link?.screen ?? this.state.screen };
+    this.notice = link?.complaint;
+    this.runs.fallback = entry?.solved;
+    this.ready = true;
+    this.#settle();
+    this.host.requestUpdate();
+  }
+
+  /** Follows a link within the page; with `shared`, to a problem that the link does not name. */
+  async go(hash: string, shared?: Shared): Promise<void> {
+    await this.#address.push(hash);
+    this.#follow({ shared, ...(await readLink(hash)) });
+  }
+
+  /** Changes what is shown of the work. */
+  show(change: Partial<Pick<PageState, "view" | "moment" | "editing">>): void {
+    this.#set(change);
+  }
+
+  tell(notice: string | undefined): void {
+    this.notice = notice;
+    this.host.requestUpdate();
+  }
+
+  edit(problem: JsonObject, options: EditOptions = {}): void {
+    if (same(problem, this.work.problem) && this.work.text === null) return;
+    this.change({ problem: withoutStaleReference(problem, this.work.problem), text: null }, options);
+  }
+
+  change(change: Partial<Work>, { gesture, typing }: EditOptions = {}): void {
+    this.#setWork(record(this.state.work, { ...this.work, ...change }, gesture), typing);
+  }
+
+  endGesture(): void {
+    this.state = { ...this.state, work: { ...this.state.work, gesture: undefined } };
+  }
+
+  /** Another problem altogether, as one step that can be undone. */
+  open({ problem, pinned, view, moment }: Shared): void {
+    this.#set({ screen: { name: "solve" } });
+    if (same(problem, this.work.problem) && same(pinned, this.work.pinned)) this.#settle();
+    else this.change({ problem, pinned, text: null });
+    this.#set({ view, moment });
+  }
+
+  undo(): void {
+    this.#setWork(undo(this.state.work));
+  }
+
+  redo(): void {
+    this.#setWork(redo(this.state.work));
+  }
+
+  #set(change: Partial<PageState>): void {
+    this.state = { ...this.state, ...change };
+    this.#address.update();
+    this.host.requestUpdate();
+  }
+
+  #setWork(work: Undoable<Work>, typing = false): void {
+    const [before, after] = [this.work.problem, work.present.problem];
+    const { view, moment } = this.state;
+    // A zoom or a cut line means nothing in another domain.
+    const moved = !same(physicsOf(before).domain, physicsOf(after).domain);
+    this.#set({
+      work,
+      moment: before === after ? moment : { ...moment, cycle: null },
+      view: moved ? { ...view, camera: defaultView.camera, cut: null } : view,
+    });
+    clearTimeout(this.#typing);
+    if (typing) this.#typing = setTimeout(() => this.#settle(), TYPING_MILLISECONDS);
+    else this.#settle();
+  }
+
+  /** Brings the runs up to the state. Those of a hidden screen wait. */
+  #settle(): void {
+    const solving = this.state.screen.name === "solve";
+    this.runs.setPaused(!solving);
+    if (!solving) return;
+    const { problem, pinned, text } = this.work;
+    if (text === null) this.#textError = undefined;
+    else void this.#read(text);
+    this.runs.follow(problem, pinned);
+  }
+
+  async #read(text: string): Promise<void> {
+    const outcome = await normalize(text).catch(toSolverError);
+    if (text !== this.work.text) return;
+    this.#textError = typeof outcome === "string" ? undefined : outcome;
+    this.host.requestUpdate();
+    if (typeof outcome !== "string") return;
+
+    const { work, moment } = this.state;
+    const earlier = [work.present, ...work.past.toReversed()].map(({ problem }) => problem);
+    const problem = withMeshOf(objectOf(JSON.parse(outcome)), earlier);
+    if (same(problem, work.present.problem)) return;
+    this.#set({
+      work: { ...work, present: { ...work.present, problem } },
+      moment: { ...moment, cycle: null },
+    });
+    this.runs.follow(problem, work.present.pinned);
+  }
+
+  /** After Back or Forward, or an address typed by hand. */
+  async #returnTo(): Promise<void> {
+    this.#address.moved();
+    const state = storedEntry()?.state;
+    if (!state) return this.#follow(await readLink(location.hash));
+    const { screen, work, view, moment } = state;
+    this.#follow({ screen, shared: screen.name === "solve" ? { ...work.present, view, moment } : undefined });
+  }
+
+  #follow({ screen, shared, complaint }: Link): void {
+    this.notice = complaint;
+    if (shared) return this.open(shared);
+    this.#set({ screen });
+    this.#settle();
+  }
+}

@@ -1,0 +1,258 @@
+import { css } from "lit";
+
+export const workspaceStyles = css`
+  .workspace {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr);
+    gap: 0.9em;
+    padding-top: 0.9em;
+  }
+  .heading {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.15em 1em;
+  }
+  .heading h1 {
+    flex: 1 1 0;
+    max-width: max-content;
+  }
+  .heading button {
+    font-size: 0.9em;
+  }
+  .heading p {
+    width: 100%;
+    overflow-wrap: anywhere;
+    font-size: 0.93em;
+  }
+
+  .stage {
+    display: flex;
+    flex-direction: column;
+    gap: 0.4em;
+  }
+  .explanation {
+    font-size: 0.85em;
+  }
+  .pictures {
+    display: grid;
+    flex: 1;
+    grid-template-columns: repeat(auto-fit, minmax(min(17em, 100%), 1fr));
+    gap: 0.5em 1em;
+  }
+  figure {
+    display: flex;
+    flex-direction: column;
+    min-width: 0;
+    margin: 0;
+  }
+  gm-field-view {
+    flex: 1 1 0;
+    height: auto;
+    min-height: min(24em, 95vw);
+  }
+  gm-timeline {
+    min-height: 2.25em;
+  }
+  figcaption {
+    display: grid;
+    grid-template-columns: 1fr auto;
+    grid-template-rows: minmax(2.25em, auto) minmax(3em, auto);
+    align-items: center;
+    font-size: 0.9em;
+    overflow-wrap: anywhere;
+  }
+  figcaption .name {
+    font-weight: 600;
+  }
+  figcaption .outcome {
+    grid-column: 1 / -1;
+    align-self: start;
+    color: var(--gm-muted);
+  }
+  figcaption b {
+    display: block;
+    color: var(--gm-text);
+    font-variant-numeric: tabular-nums;
+    font-weight: 500;
+  }
+  .swatch {
+    display: inline-block;
+    width: 0.7em;
+    height: 0.7em;
+    margin-right: 0.45em;
+    border-radius: 50%;
+    background: var(--gm-series-1);
+  }
+  .run-1 {
+    background: var(--gm-series-2);
+  }
+  .run-2 {
+    background: var(--gm-series-3);
+  }
+  .run-3 {
+    background: var(--gm-series-4);
+  }
+
+  .side {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(20em, 100%), 1fr));
+    align-content: start;
+    gap: 0.9em;
+  }
+  .answer,
+  .controls {
+    display: flex;
+    flex-direction: column;
+    gap: 0.6em;
+  }
+  .answer [role="alert"]:not(:has(*)) {
+    margin-top: -0.6em;
+  }
+  gm-answer {
+    flex: 1;
+    min-height: 6.6em;
+  }
+  .goal {
+    display: flex;
+    align-items: center;
+    gap: 0.7em;
+  }
+  .goal label {
+    font-weight: 600;
+  }
+  .goal select {
+    flex: 1;
+    width: 0;
+  }
+  .fault {
+    display: grid;
+    justify-items: start;
+    gap: 0.5em;
+    padding: 0.6em 0.8em;
+    border-radius: var(--gm-radius);
+    background: var(--gm-danger-soft);
+    font-size: 0.9em;
+    overflow-wrap: anywhere;
+  }
+  .fault p {
+    color: var(--gm-danger);
+  }
+  .switch,
+  .buttons,
+  .more {
+    font-size: 0.9em;
+  }
+  .switch {
+    display: flex;
+    align-items: center;
+    justify-content: space-between;
+    min-height: 2em;
+    cursor: pointer;
+  }
+  .switch input[type="checkbox"] {
+    width: 2.6em;
+    height: 1.5em;
+    border: 1px solid transparent;
+    border-radius: 0.75em;
+    appearance: none;
+    background: radial-gradient(circle, var(--gm-surface) 0.52em, transparent 0.58em) left / 1.4em 100%
+      no-repeat var(--gm-control-border);
+    cursor: pointer;
+    transition: background-position 0.15s;
+  }
+  .switch input[type="checkbox"]:checked {
+    background-color: var(--gm-accent);
+    background-position: right;
+  }
+  @media (forced-colors: active) {
+    .switch input[type="checkbox"] {
+      appearance: auto;
+    }
+  }
+  .buttons {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4em;
+  }
+  .buttons button {
+    flex: 1 1 auto;
+  }
+  .more summary {
+    color: var(--gm-muted);
+  }
+  .more ul {
+    margin: 0;
+    padding: 0;
+    list-style: none;
+  }
+  .more button {
+    justify-content: start;
+    width: 100%;
+    text-align: left;
+  }
+
+  .details {
+    display: grid;
+    grid-template-columns: repeat(auto-fit, minmax(min(36em, 100%), 1fr));
+    align-items: start;
+    gap: 0.6em 2em;
+  }
+  .details h2 {
+    grid-column: 1 / -1;
+    font-size: 1.1em;
+    font-weight: 650;
+  }
+  .details h3 {
+    margin: 0.6em 0 0.2em;
+    font-size: 0.9em;
+    overflow-wrap: anywhere;
+  }
+  .tables {
+    min-width: 0;
+  }
+  gm-cycle-table {
+    max-height: 32em;
+  }
+  .comparing gm-cycle-table {
+    max-height: 13em;
+  }
+  .remark {
+    margin-top: 0.5em;
+    font-size: 0.85em;
+  }
+
+  @media (width >= 60em) {
+    .workspace:not(.editing, .comparing) {
+      grid-template-columns: minmax(0, 1fr) 23em;
+      align-items: start;
+    }
+    .workspace:not(.editing) :is(.heading, .details) {
+      grid-column: 1 / -1;
+    }
+    .workspace:not(.editing, .comparing) .stage {
+      min-height: calc(100vh - 10.5em);
+    }
+    .workspace:not(.editing, .comparing) .side {
+      align-self: stretch;
+    }
+    .editing {
+      grid-template-columns: minmax(0, 1fr) min(34em, 44%);
+    }
+    .editing > * {
+      grid-column: 1;
+    }
+    .editing gm-editor {
+      position: sticky;
+      top: 0.9em;
+      grid-area: 1 / 2 / 5;
+      height: calc(100vh - 5em);
+    }
+    .editing .heading p {
+      display: none;
+    }
+    .editing gm-field-view {
+      min-height: max(16em, 100vh - 32em);
+    }
+  }
+`;
