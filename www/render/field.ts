@@ -39,18 +39,29 @@ export function fieldsOf(frame: Frame | undefined): FieldName[] {
   return fieldNames.filter((name) => name !== "error" || frame?.error);
 }
 
-export const extremesOf = remembered((values: Numbers): Range => {
-  let [low, high] = [Infinity, -Infinity];
-  for (let i = 0; i < values.length; i++) {
+/** The indices of the least and the greatest value. */
+export const whereExtreme = remembered((values: Numbers) => {
+  let low = values[0];
+  let high = low;
+  const indices = [0, 0];
+  for (let i = 1, count = values.length; i < count; i++) {
     const value = values[i];
-    if (value < low) low = value;
-    if (value > high) high = value;
+    if (value < low) {
+      low = value;
+      indices[0] = i;
+    } else if (value > high) {
+      high = value;
+      indices[1] = i;
+    }
   }
-  return [low, high];
+  return indices;
 });
 
+const extremesOf = (values: Numbers) => whereExtreme(values).map((index) => values[index]) as Range;
+
 const exactExtremes = remembered(({ solution, error }: Frame): Range => {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (let i = 0; error && i < error.length; i++) {
     const value = solution[i] + error[i];
     if (value < low) low = value;
@@ -64,7 +75,7 @@ const sizesOf = remembered(leastHeights);
 const hull = (ranges: Range[]) => ranges.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
 
 /** A constant, or rounding noise on one, gets a range around it. */
-export function spread([low, high]: Range): Range {
+function spread([low, high]: Range): Range {
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (high - low > 1e-11 * size) return [low, high];
   return size > 0 ? [low - size / 2, high + size / 2] : [0, 1];

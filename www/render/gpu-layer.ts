@@ -2,7 +2,7 @@
 
 import { fromHex, markColours, RAMP_SIZE, rampOf } from "./colours.ts";
 import type { Mesh, Numbers } from "./data.ts";
-import { shareOf, type Field, type Range } from "./field.ts";
+import { shareOf, type Range } from "./field.ts";
 import type { Graphics, Program } from "./graphics.ts";
 import { cellCount, toPlace, triple, type Bounds } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
@@ -27,23 +27,30 @@ const FACETS = 100_000;
 const slots = ["cells", "points", "heights", "shades", "ramp", "pieces", "shell"] as const;
 type Slot = (typeof slots)[number];
 
-function vertexPlaces({ points, vertexCount }: Mesh, { low, size }: Bounds): Float32Array {
-  const places = new Float32Array(2 * vertexCount);
-  for (let i = 0; i < places.length; i++) places[i] = (points[i] - low[i & 1]) / size[i & 1];
+let scratch = new Float32Array();
+
+/** Valid until the next call: fresh memory for each upload would cost more than filling it. */
+function borrow(length: number): Float32Array {
+  if (scratch.length < length || scratch.length > 4 * length + 1e6) scratch = new Float32Array(length);
+  return scratch.subarray(0, length);
+}
+
+function vertexPlaces({ points, vertexCount }: Mesh, { low: [x, y], size }: Bounds): Float32Array {
+  const places = borrow(2 * vertexCount);
+  const [perX, perY] = [1 / size[0], 1 / size[1]];
+  for (let i = 0; i < 2 * vertexCount; i += 2) {
+    places[i] = (points[i] - x) * perX;
+    places[i + 1] = (points[i + 1] - y) * perY;
+  }
   return places;
 }
 
 /** Shares of a range, since f32 can hold neither 300 + 10⁻⁶ nor 10⁻⁵⁰. */
 function sharesOf(values: Numbers, [low, high]: Range): Float32Array {
-  const shares = new Float32Array(values.length);
-  for (let i = 0; i < shares.length; i++) shares[i] = (values[i] - low) / (high - low);
+  const shares = borrow(values.length);
+  const perUnit = 1 / (high - low);
+  for (let i = 0, count = shares.length; i < count; i++) shares[i] = (values[i] - low) * perUnit;
   return shares;
-}
-
-function cellShades(field: Field): Float32Array {
-  const shades = new Float32Array(field.values.length);
-  for (let cell = 0; cell < shades.length; cell++) shades[cell] = shareOf(field, field.values[cell]);
-  return shades;
 }
 
 function setUniforms(
@@ -85,7 +92,8 @@ function colourUniforms({ field, relief, view, level }: Picture): Record<string,
     perCell: field?.perCell ?? false,
     root: field?.scale === "root",
     edges: view.mesh,
-    toShare: field?.perCell ? [0, 0] : [(top - bottom) / (high - low), (bottom - low) / (high - low)],
+    logSpan: field?.scale === "log" ? Math.log(high / low) : 0,
+    toShare: field?.perCell ? [0.5, 0.5] : [(top - bottom) / (high - low), (bottom - low) / (high - low)],
     marks: field?.marks.map(Number) ?? [0, 0],
     under: unit(markColours.under),
     over: unit(markColours.over),
@@ -142,18 +150,19 @@ export class GpuLayer {
     });
   }
 
-  private upload({ mesh, domain, field, relief }: Picture, sheet: Sheet, dark: boolean): boolean {
+  private upload({ mode, mesh, domain, field, relief }: Picture, sheet: Sheet, dark: boolean): boolean {
     const none = new Float32Array();
     const whole = sheet.pieces ? undefined : mesh;
     const perCell = field?.perCell ? field : undefined;
+    const nodal = mode === "surface" || !perCell ? relief : undefined;
     const ramp = rampOf(field?.map, dark);
     return [
       this.bind("cells", 1, [mesh.cells], () => mesh.cells),
       this.bind("points", 2, [whole?.points], () => (whole ? vertexPlaces(whole, domain) : none)),
-      this.bind("heights", 1, [relief?.values, ...(relief?.heights ?? [])], () =>
-        relief ? sharesOf(relief.values, relief.heights) : none,
+      this.bind("heights", 1, [nodal?.values, ...(nodal?.heights ?? [])], () =>
+        nodal ? sharesOf(nodal.values, nodal.heights) : none,
       ),
-      this.bind("shades", 1, [perCell?.values], () => (perCell ? cellShades(perCell) : none)),
+      this.bind("shades", 1, [perCell?.values], () => (perCell ? sharesOf(perCell.values, [0, perCell.range[1]]) : none)),
       this.bind("ramp", 4, [ramp], () => ramp),
       this.bind("pieces", 4, [sheet.pieces], () => sheet.pieces ?? none),
       this.bind("shell", 4, [sheet.isosurface], () => sheet.isosurface ?? none),

@@ -7,6 +7,9 @@ import { fragmentShader, vertexShader } from "./shaders.ts";
 /** Milliseconds before a browser that refused a context is asked again. */
 const RETRY = 5000;
 
+/** A slow GPU is asked ever less often whether it is done, down to once in this many milliseconds. */
+const LONGEST_PAUSE = 60;
+
 export interface Program {
   program: WebGLProgram;
   uniforms: Map<string, { location: WebGLUniformLocation | null; type: number }>;
@@ -31,7 +34,7 @@ export class Graphics {
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
     const start = performance.now();
-    do await pause(1 + (performance.now() - start) / 4);
+    do await pause(Math.min(LONGEST_PAUSE, 1 + (performance.now() - start) / 3));
     while (fence && !gl.isContextLost() && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED);
     gl.deleteSync(fence);
   }

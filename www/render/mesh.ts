@@ -40,7 +40,8 @@ export function firstMesh({ dimension, points, cells }: Scene): Mesh {
 export function boundsOf({ dimension, points, vertexCount }: Mesh): Bounds {
   const bounds: Bounds = { low: [0, 0, 0], size: [1, 1, 1] };
   for (let axis = 0; axis < dimension; axis++) {
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let i = axis; i < vertexCount * dimension; i += dimension) {
       const value = points[i];
       if (value < low) low = value;

@@ -21,6 +21,7 @@ export interface TextStyle {
 
 export class Pen {
   private readonly colours = new Map<string, string>();
+  private heading?: boolean;
 
   constructor(
     readonly context: CanvasRenderingContext2D,
@@ -71,6 +72,8 @@ export class Pen {
   }
 
   private setFont(heading = false): void {
+    if (heading === this.heading) return;
+    this.heading = heading;
     this.context.font = `${heading ? "600 13.5" : "11.5"}px ${this.style.fontFamily}`;
   }
 
@@ -86,12 +89,12 @@ export class Pen {
     { align = "center", colour = "muted", heading, upright, room }: TextStyle = {},
   ): void {
     const { context } = this;
-    context.save();
     this.setFont(heading);
     Object.assign(context, { fillStyle: this.colour(colour), textAlign: align, textBaseline: "middle" });
-    context.translate(x, y);
-    if (upright) context.rotate(-Math.PI / 2);
-    context.fillText(words, 0, 0, room);
+    if (!upright) return context.fillText(words, x, y, room);
+    context.save();
+    context.rotate(-Math.PI / 2);
+    context.fillText(words, -y, x, room);
     context.restore();
   }
 
@@ -102,6 +105,7 @@ export class Pen {
     this.context.clip();
     draw();
     this.context.restore();
+    this.heading = undefined;
   }
 }
 

@@ -87,7 +87,7 @@ uniform bool edges, root;
 uniform mat3 toEye;
 uniform vec3 limit, under, over;
 uniform vec2 toShare, marks;
-uniform float ratio, shellShare;
+uniform float ratio, logSpan, shellShare;
 in vec4 nodal[GROUPS], weights, placeAndShade;
 out vec4 pixel;
 ${polynomial(mesh)}
@@ -100,9 +100,9 @@ void main() {
 
   // A pixel's centre may lie outside a cell that covers part of it.
   vec4 inside = max(weights, 0.);
-  float share = toShare.x * valueAt(inside / dot(inside, vec4(1))) + toShare.y;
+  float value = perCell ? placeAndShade.w : valueAt(inside / dot(inside, vec4(1)));
+  float share = logSpan > 0. ? 1. + log(value) / logSpan : toShare.x * value + toShare.y;
   if (root) share = .5 + .5 * sign(share - .5) * sqrt(abs(2. * share - 1.));
-  if (perCell) share = placeAndShade.w;
   if (shell) share = shellShare;
   vec3 colour = texture(ramp, vec2((.5 + share * ${RAMP_SIZE - 1}.) / ${RAMP_SIZE}., .5)).rgb;
   vec2 excess = marks * smoothstep(${EXCESS.map(float).join()}, vec2(-share, share - 1.));

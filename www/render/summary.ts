@@ -3,23 +3,16 @@
 import { formatCount, formatNumber } from "../components/numbers.ts";
 import { axisNames, rangeOf } from "./axes.ts";
 import type { Numbers } from "./data.ts";
-import type { Field } from "./field.ts";
+import { whereExtreme, type Field } from "./field.ts";
 import { conditionLabels } from "./legend.ts";
 import { cellCount, nodesPerCell, pointAt } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
-import { remembered } from "./remembered.ts";
 
 const tuple = (point: Numbers) => `(${Array.from(point, (part) => formatNumber(part, 4)).join(", ")})`;
 
-const indexOfLargest = remembered((values: Numbers) => {
-  let best = 0;
-  for (let i = 1; i < values.length; i++) if (Math.abs(values[i]) > Math.abs(values[best])) best = i;
-  return best;
-});
-
 function fieldSentences({ mesh }: Picture, field: Field): string[] {
   const [least, greatest] = field.extremes.map((value) => formatNumber(value, 4));
-  const index = indexOfLargest(field.values);
+  const index = whereExtreme(field.values)[Number(field.extremes[1] >= -field.extremes[0])];
   const peak = pointAt(
     mesh.points,
     field.perCell ? mesh.cells[index * nodesPerCell(mesh)] : index,
