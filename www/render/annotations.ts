@@ -3,7 +3,7 @@
 import { markColours } from "./colours.ts";
 import type { ConditionKind, Numbers, Scene } from "./data.ts";
 import { entryWidth, type Sign } from "./legend.ts";
-import { between, pointAt, type Point } from "./mesh.ts";
+import { between, pointAt, triple, type Point } from "./mesh.ts";
 import { cornersOf, type Pen, type Stroke } from "./pen.ts";
 import { LEGEND_ROW, standingPoint, type Picture } from "./picture.ts";
 import { outlineOf, toScreen, type Position } from "./projection.ts";
@@ -27,7 +27,7 @@ const goalStrokes: Stroke[] = [
 /** Light with a dark rim, or the reverse, to show on every colour. */
 const flowStrokes = (onDark: boolean): Stroke[] => [
   { colour: onDark ? "#000000" : "#ffffff", width: 3, opacity: 0.2 },
-  { colour: onDark ? "#ffffff" : "#2a3442", width: 1.1, opacity: 0.8 },
+  { colour: onDark ? "#ffffff" : "#14505c", width: 1.2, opacity: 0.85 },
 ];
 
 const ARROW_SPACING = 150;
@@ -119,7 +119,13 @@ export function paintGoalPoint(pen: Pen, picture: Picture): void {
 /** What goes under the field's image, or over it: in 3D, what is behind the cutting plane or before it. */
 export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over: boolean): void {
   const { mode, projection, plane, view, field } = picture;
-  const bands = bandsOf(projection.window, scene.dimension);
+  // An outline along the boundary may lie outside it by rounding.
+  const { low, size } = projection.window;
+  const window = {
+    low: triple((axis) => low[axis] - 1e-6 * size[axis]),
+    size: triple((axis) => size[axis] * (1 + 2e-6)),
+  };
+  const bands = bandsOf(window, scene.dimension);
   if (mode === "volume") {
     const towardsEye = projection.rows[2][plane.axis] > 0;
     bands.push({ ...bands[plane.axis], [over === towardsEye ? "low" : "high"]: plane.coordinate });
@@ -147,7 +153,7 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
     const lines = scene.flowLines.flatMap((line) => visibleLines(picture, line, 1, bands));
     const strokes =
       mode === "volume"
-        ? [{ colour: "control-border", opacity: 0.9 }]
+        ? [{ colour: "accent", opacity: 0.55 }]
         : flowStrokes(!field || field.map === "diverging" ? pen.dark : field.map === "sequential");
     pen.stroke([...lines, ...lines.flatMap(arrowHeads)], ...strokes);
   }

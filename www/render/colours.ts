@@ -67,4 +67,6 @@ export const INK = {
   haze: 0.2,
   /** Ink is white on colours darker than this, and black on the others. */
   turn: 0.56,
+  /** Black looks stronger than white, and is thinned by this factor. */
+  black: 0.7,
 };

@@ -162,7 +162,9 @@ export class GpuLayer {
       this.bind("heights", 1, [nodal?.values, ...(nodal?.heights ?? [])], () =>
         nodal ? sharesOf(nodal.values, nodal.heights) : none,
       ),
-      this.bind("shades", 1, [perCell?.values], () => (perCell ? sharesOf(perCell.values, [0, perCell.range[1]]) : none)),
+      this.bind("shades", 1, [perCell?.values], () =>
+        perCell ? sharesOf(perCell.values, [0, perCell.range[1]]) : none,
+      ),
       this.bind("ramp", 4, [ramp], () => ramp),
       this.bind("pieces", 4, [sheet.pieces], () => sheet.pieces ?? none),
       this.bind("shell", 4, [sheet.isosurface], () => sheet.isosurface ?? none),

@@ -169,6 +169,7 @@ export function compose(subject: Subject): Picture | undefined {
     mode === "volume"
       ? { axis, coordinate: domain.low[axis] + position * domain.size[axis] }
       : { axis: 2, coordinate: window.low[2] };
+  const underPlot = plot.y + plot.height + MARGIN.bottom + (area === beside.area ? 0 : BAR.below) + 4;
   const when = frame && (scene?.unsteady ?? frame.time > 0) ? ` at t = ${formatNumber(frame.time, 4)}` : "";
   return {
     ...subject,
@@ -186,6 +187,6 @@ export function compose(subject: Subject): Picture | undefined {
           ]
         : field && visibleCut(view, domain, window, plane, dimension),
     colourBar: hasBar ? colourBarBy(plot, area === beside.area, 16) : undefined,
-    legend: { top: legendTop, rows },
+    legend: { top: profileArea ? legendTop : Math.min(legendTop, underPlot), rows },
   };
 }

@@ -66,7 +66,8 @@ function shader({ mesh, field, view }: Picture, { ratio, dark }: Target, pixels:
       ink = Math.max(ink, INK.haze + smoothstep(INK.fade, spacing[i]) * (INK.opacity * line - INK.haze));
     }
     const pen = 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2] < 255 * INK.turn ? 255 : 0;
-    for (let i = 0; i < 3; i++) pixels[index + i] = colour[i] + ink * (pen - colour[i]);
+    for (let i = 0; i < 3; i++)
+      pixels[index + i] = colour[i] + ink * (pen ? 1 : INK.black) * (pen - colour[i]);
     pixels[index + 3] = 255;
   };
 }

@@ -116,6 +116,7 @@ void main() {
     // A facet that lies in the cutting plane is no edge.
     ink *= step(1e-17, slope);
     float pale = smoothstep(-.02, .02, ${float(INK.turn)} - dot(colour, vec3(.3, .59, .11)));
+    ink *= mix(${float(INK.black)}, 1., pale);
     colour = mix(colour, vec3(pale), max(max(ink.x, ink.y), max(ink.z, ink.w)));
   }
 

@@ -68,7 +68,7 @@ fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
     let best = [f64::INFINITY, f64::NEG_INFINITY].map(|start| (start, [0.5; 4]));
     let mut search = Search { program: program(expr), places, end, drawn: 0, best };
     let times = if expr.depends_on(Variable::Time) { TIMES } else { 1 };
-    search.sample([0.5; 4], 1.1, times, SAMPLES / times.isqrt())?;
+    search.sample([0.5; 4], 1.1, times, SAMPLES / times.min(16))?;
     for round in 0..24 {
         search.sample(search.best[round % 2].1, 0.1 * 0.5f64.powi(round as i32 / 2), times.min(4), 32)?;
     }

@@ -118,7 +118,7 @@ fn lines_at(setting: &Setting, time: f64) -> Vec<Vec<f64>> {
             continue;
         }
         let line = tracer.through(seed);
-        if line.len() as f64 * STEP > gap {
+        if line.len() as f64 * STEP > 1.5 * gap {
             tracer.taken.extend(line.iter().step_by(2));
             lines.push(setting.coordinates(&line.iter().map(|point| tracer.real(point)).collect::<Vec<_>>()));
         }

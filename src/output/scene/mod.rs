@@ -112,13 +112,19 @@ fn frontier(mut inside: Point<3>, mut outside: Point<3>, test: &dyn Fn(&Point<3>
 
 fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
     let mesh = &problem.mesh;
-    let locator = Locator::new(mesh);
     let [low, high] = mesh.bounds().map(|corner| padded(&corner));
+    let size: Point<3> = std::array::from_fn(|axis| high[axis] - low[axis]);
+    let is_box = mesh.volume() > (1.0 - 1e-10) * size[..D].iter().product::<f64>();
+    let locator = (!is_box).then(|| Locator::new(mesh));
+    let contains = |point: &Point<3>| match &locator {
+        Some(locator) => locator.locate(mesh, &std::array::from_fn(|axis| point[axis])).is_some(),
+        None => (0..D).all(|axis| (0.0..=1.0 + 1e-12).contains(&((point[axis] - low[axis]) / size[axis]))),
+    };
     let setting = Setting {
         dimension: D,
         low,
-        size: std::array::from_fn(|axis| high[axis] - low[axis]),
-        contains: &|point| locator.locate(mesh, &std::array::from_fn(|axis| point[axis])).is_some(),
+        size,
+        contains: &contains,
         end: problem.time.map_or(0.0, |time| time.end),
         equation: &problem.equation,
         entries: &problem.boundary,
