@@ -17,7 +17,7 @@ const DOMINANCE: f64 = 5.0;
 pub fn prolongation<T: Scalar>(matrix: &impl Matrix<T>, order: &[u32]) -> Sparse<f64> {
     let size = matrix.height();
     let real = Sparse::summed(size, size, &mut |row, sum| {
-        matrix.for_row(row, |column, value| sum.add(column, value.real_part()));
+        matrix.for_row(row, |column, value| sum.add(column, value.real()));
     });
     let strong = strong_couplings(&real);
     let (aggregates, count) = aggregate(&strong, order);

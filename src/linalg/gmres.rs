@@ -1,7 +1,8 @@
 //! One cycle of flexible GMRES (Saad 1993), preconditioned from the right.
 
 use super::bytes_of;
-use super::dense::add_scaled;
+use super::dense::{add_scaled, dot};
+use wide::f64x8;
 
 /// A linear map and an approximation of its inverse, which may change from call to call.
 pub trait Preconditioned {
@@ -89,14 +90,14 @@ fn provide(vectors: &mut Vec<Vec<f64>>, index: usize, length: usize) -> &mut [f6
     vector
 }
 
-/// A dot product in eight independent sums, which the compiler may keep in SIMD registers.
-pub fn long_dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let mut sums = [0.0; 8];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
-    }
-    sums.iter().sum::<f64>() + super::dense::dot(a_rest, b_rest)
+/// A dot product in eight independent sums.
+fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks(), b.as_chunks());
+    let sums = a_blocks
+        .iter()
+        .zip(b_blocks)
+        .fold(f64x8::ZERO, |sums, (&a, &b)| sums + f64x8::new(a) * f64x8::new(b));
+    sums.to_array().iter().sum::<f64>() + dot(a_rest, b_rest)
 }
 
 pub fn norm(vector: &[f64]) -> f64 {

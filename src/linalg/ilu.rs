@@ -3,9 +3,12 @@
 use super::bytes_of;
 use super::scalar::Scalar;
 use super::sparse::{Matrix, Sparse};
+use super::work_row::WorkRow;
 
 /// A pivot is at least this share of the rest of its row, which bounds the growth of rounding errors.
 const LEAST_PIVOT: f64 = 1e-6;
+/// The most entries in a row of one factor.
+const LONGEST_ROW: usize = 4000;
 
 /// Which entries the factors keep.
 #[derive(Debug, Clone, Copy)]
@@ -51,85 +54,79 @@ impl<T: Scalar> Ilu<T> {
         super::refill(&mut self.inverse_pivots, size);
         super::refill(&mut self.row_sizes, size);
         super::refill(&mut self.dense, size);
-        let dense = &mut self.dense[..size];
-        // One bit per column of the row: scanning them finds the entries in rising order, fill included.
-        let mut present = vec![0u64; size.div_ceil(64)];
-        let mut kept: Vec<(u32, T)> = Vec::new();
+        let mut bits = vec![0; size.div_ceil(64)];
+        let mut kept = vec![(0, T::default()); size.min(LONGEST_ROW) + 1];
         let allowance_per_row = dropping.capacity / size + 1;
-        for (row, &unknown) in self.order.iter().enumerate() {
-            let (mut first, mut last, mut row_size) = (row, row, 0.0);
-            matrix.for_row(unknown as usize, |column, value| {
-                let column = rank[column] as usize;
-                dense[column] = value;
-                present[column / 64] |= 1 << (column % 64);
-                (first, last) = (first.min(column), last.max(column));
-                row_size += value.size();
-            });
-            let row_size = if row_size == 0.0 { 1.0 } else { row_size };
-            self.row_sizes[unknown as usize] = row_size;
-            present[row / 64] |= 1 << (row % 64);
-
-            let (mut word, mut dropped, threshold) = (first / 64, 0.0, dropping.tolerance * row_size);
-            kept.clear();
-            let mut pivot = loop {
-                while present[word] == 0 {
-                    word += 1;
-                }
-                let column = word * 64 + present[word].trailing_zeros() as usize;
-                present[word] &= present[word] - 1;
-                let value = std::mem::take(&mut dense[column]);
-                if column == row {
-                    break value;
-                }
-                if value.size() > threshold {
-                    kept.push((column as u32, value));
-                    for (target, entry) in self.upper.row(column) {
-                        // SAFETY: the columns of `upper` are less than `size`.
-                        let (sum, bits) = unsafe {
-                            (dense.get_unchecked_mut(target), present.get_unchecked_mut(target / 64))
-                        };
-                        *sum = *sum - entry * value;
-                        *bits |= 1 << (target % 64);
-                        last = last.max(target);
-                    }
-                } else {
-                    dropped += value.real_part();
-                }
-            };
-            self.lower.push_row(&kept);
-
-            // Where elimination has cancelled most of the row, what is left sets the scale.
-            let threshold = threshold.min(2.0 * dropping.tolerance * pivot.size());
-            let mut rest = 0.0;
-            kept.clear();
-            for word in word..=last / 64 {
-                let mut bits = std::mem::take(&mut present[word]);
-                while bits != 0 {
-                    let column = word * 64 + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    let value = std::mem::take(&mut dense[column]);
-                    if value.size() > threshold {
-                        kept.push((column as u32, value));
-                        rest += value.size();
-                    } else {
-                        dropped += value.real_part();
-                    }
-                }
+        for row in 0..size {
+            if row % 32 == 0 {
+                matrix.fetch(&self.order[row..size.min(row + 32)]);
             }
-            if dropping.compensate && dropped > 0.0 && pivot.real_part() > 0.0 {
-                pivot = pivot + T::real(dropped);
-            }
-            let least = LEAST_PIVOT * rest + f64::EPSILON * row_size;
-            let inverse = if pivot.size() > least { pivot } else { T::real(least) }.reciprocal();
-            self.inverse_pivots[row] = inverse;
-            kept.iter_mut().for_each(|entry| entry.1 = entry.1 * inverse);
-            self.upper.push_row(&kept);
+            self.eliminate(matrix, rank, row, dropping, &mut bits, &mut kept);
             let allowed = (allowance_per_row * (row + size / 4 + 1)).min(dropping.capacity);
             if self.lower.entry_count() + self.upper.entry_count() > allowed {
                 return false;
             }
         }
         true
+    }
+
+    /// Appends a row to both factors.
+    #[inline(always)]
+    fn eliminate(
+        &mut self,
+        matrix: &impl Matrix<T>,
+        rank: &[u32],
+        row: usize,
+        dropping: Dropping,
+        bits: &mut [u64],
+        kept: &mut [(u32, T)],
+    ) {
+        let unknown = self.order[row] as usize;
+        let mut work = WorkRow::new(&mut self.dense, bits, row);
+        let mut row_size = 0.0;
+        matrix.for_row(unknown, |column, value| {
+            work.set(rank[column] as usize, value);
+            row_size += value.size();
+        });
+        let row_size = if row_size == 0.0 { 1.0 } else { row_size };
+        self.row_sizes[unknown] = row_size;
+
+        let threshold = dropping.tolerance * row_size;
+        let (mut count, mut dropped, room) = (0, 0.0, kept.len() - 1);
+        let mut pivot = loop {
+            let (column, value) = work.take_first();
+            if column == row {
+                break value;
+            } else if value.size() > threshold && count < room {
+                kept[count] = (column as u32, value);
+                count += 1;
+                work.subtract(value, &self.upper, column);
+            } else {
+                dropped += value.real();
+            }
+        };
+        self.lower.push_row(kept[..count].iter().copied());
+
+        // Where elimination has cancelled most of the row, what is left sets the scale.
+        let reduced = 2.0 * dropping.tolerance * pivot.size();
+        let threshold = if reduced < threshold { reduced } else { threshold };
+        count = 0;
+        // No branch on the size, since it could not be predicted.
+        work.drain(|column, value| {
+            kept[count] = (column as u32, value);
+            count += usize::from((value.size() > threshold) & (count < room));
+            dropped += value.real();
+        });
+        let kept = &kept[..count];
+        let (rest, sum) =
+            kept.iter().fold((0.0, 0.0), |sums, (_, value)| (sums.0 + value.size(), sums.1 + value.real()));
+        if dropping.compensate && dropped > sum && pivot.real() > 0.0 {
+            pivot = pivot + T::from_real(dropped - sum);
+        }
+        let least = LEAST_PIVOT * rest + f64::EPSILON * row_size;
+        let inverse = if pivot.size() > least { pivot } else { T::from_real(least) }.reciprocal();
+        self.inverse_pivots[row] = inverse;
+        self.upper.push_row(kept.iter().map(|&(column, value)| (column, value * inverse)));
     }
 
     pub fn order(&self) -> &[u32] {

@@ -15,6 +15,7 @@ mod scalar;
 mod solver;
 mod sparse;
 mod system;
+mod work_row;
 
 pub use solver::Solver;
 pub use system::{Layout, StageSystem};

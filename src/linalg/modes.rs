@@ -20,7 +20,7 @@ pub struct Mode {
 
 impl Mode {
     pub fn is_real(&self) -> bool {
-        self.eigenvalue.1 == 0.0
+        self.eigenvalue.imaginary() == 0.0
     }
 }
 
@@ -31,7 +31,7 @@ pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
     let mode = |k: usize| {
         // Π_{l≠k} (C − λ_l) / (λ_k − λ_l) = v wᵀ, so any start that is not special gives v, and w by transposing.
         let eigenvector = |row_stride: usize, column_stride: usize| {
-            let mut vector: Vector = [1.0, 0.37, -0.61, 0.83].map(Complex::real);
+            let mut vector: Vector = [1.0, 0.37, -0.61, 0.83].map(Complex::from_real);
             for l in (0..stages).filter(|&l| l != k) {
                 let previous = vector;
                 for i in 0..stages {
@@ -44,10 +44,10 @@ pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
         let (right, left) = (eigenvector(stages, 1), eigenvector(1, stages));
         let left = left.map(|entry| entry * (1.0 / left[..stages].iter().map(|w| w.size()).sum::<f64>()));
         let overlap = Complex::sum_of_products((0..stages).map(|j| (left[j], right[j])));
-        let factor = overlap.reciprocal() * if roots[k].1 == 0.0 { 1.0 } else { 2.0 };
+        let factor = overlap.reciprocal() * if roots[k].imaginary() == 0.0 { 1.0 } else { 2.0 };
         Mode { eigenvalue: roots[k] * unit, left, right: right.map(|entry| entry * factor) }
     };
-    (0..stages).filter(|&k| roots[k].1 >= 0.0).map(mode).collect()
+    (0..stages).filter(|&k| roots[k].imaginary() >= 0.0).map(mode).collect()
 }
 
 /// The roots (Durand–Kerner) of the characteristic polynomial (Faddeev–LeVerrier).
@@ -61,12 +61,14 @@ fn eigenvalues(matrix: &[f64], size: usize) -> Vector {
             |at: usize| (0..size).map(|j| matrix[at / size * size + j] * power[j * size + at % size]).sum();
         power = (0..size * size).map(entry).collect();
     }
-    let mut roots = [Complex(0.4, 0.9), Complex(0.7, -0.8), Complex(1.1, 0.2), Complex(-0.3, -0.4)];
+    let mut roots =
+        [Complex::new(0.4, 0.9), Complex::new(0.7, -0.8), Complex::new(1.1, 0.2), Complex::new(-0.3, -0.4)];
     for _ in 0..100 {
         let mut change = 0.0;
         for k in 0..size {
-            let one = Complex::real(1.0);
-            let value = coefficients[..size].iter().fold(one, |sum, &c| sum * roots[k] + Complex::real(c));
+            let one = Complex::from_real(1.0);
+            let value =
+                coefficients[..size].iter().fold(one, |sum, &c| sum * roots[k] + Complex::from_real(c));
             let slope = (0..size).filter(|&l| l != k).fold(one, |product, l| product * (roots[k] - roots[l]));
             let step = value * slope.reciprocal();
             roots[k] = roots[k] - step;
@@ -76,7 +78,7 @@ fn eigenvalues(matrix: &[f64], size: usize) -> Vector {
             break;
         }
     }
-    roots.map(|root| if root.1.abs() < 1e-9 { Complex::real(root.0) } else { root })
+    roots.map(|root| if root.imaginary().abs() < 1e-9 { Complex::from_real(root.real()) } else { root })
 }
 
 /// From stage after stage to mode after mode.
@@ -96,7 +98,10 @@ pub fn to_stages(modes: &[Mode], amplitudes: &[Complex], stages: &mut [f64]) {
     stages.fill(0.0);
     for (mode, amplitude) in modes.iter().zip(amplitudes.chunks_exact(size)) {
         for (weight, stage) in mode.right.iter().zip(stages.chunks_exact_mut(size)) {
-            stage.iter_mut().zip(amplitude).for_each(|(x, y)| *x += weight.0 * y.0 - weight.1 * y.1);
+            stage
+                .iter_mut()
+                .zip(amplitude)
+                .for_each(|(x, y)| *x += weight.real() * y.real() - weight.imaginary() * y.imaginary());
         }
     }
 }

@@ -77,7 +77,7 @@ impl<T: Scalar> Preconditioned for Operator<'_, T> {
         }
         for (mode, x) in self.modes.iter().zip(Complex::view_mut(x).chunks_exact_mut(size)) {
             if mode.is_real() {
-                x.iter_mut().for_each(|entry| entry.1 = 0.0);
+                x.iter_mut().for_each(|entry| *entry = Complex::from_real(entry.real()));
             }
         }
     }

@@ -6,8 +6,9 @@ use nalgebra_sparse::pattern::SparsityPattern;
 
 /// The indices of `key`, from its largest entry to its least.
 pub fn falling(key: &[f64]) -> Vec<u32> {
-    let (least, largest) =
-        key.iter().fold((f64::MAX, f64::MIN), |range, &k| (range.0.min(k), range.1.max(k)));
+    let widen =
+        |(least, largest), &k| (if k < least { k } else { least }, if k > largest { k } else { largest });
+    let (least, largest) = key.iter().fold((f64::MAX, f64::MIN), widen);
     let shift = key.len().next_power_of_two().trailing_zeros();
     let scale = (u64::MAX >> shift >> 1) as f64 / (largest - least);
     let mut codes: Vec<u64> =

@@ -27,10 +27,23 @@ impl<T: Scalar> Matrix<T> for Pencil<'_, T> {
         let range = offsets[row]..offsets[row + 1];
         let entries = columns[range.clone()].iter().zip(&values[range.clone()]);
         match self.mass {
-            None => entries.for_each(|(&column, &a)| visit(column, T::real(a))),
+            None => entries.for_each(|(&column, &a)| visit(column, T::from_real(a))),
             Some(mass) => (entries.zip(&mass.values()[range]))
-                .for_each(|((&column, &a), &m)| visit(column, self.shift * m + T::real(a))),
+                .for_each(|((&column, &a), &m)| visit(column, self.shift * m + T::from_real(a))),
         }
+    }
+
+    #[inline(never)]
+    fn fetch(&self, rows: &[u32]) {
+        let (offsets, columns, values) = self.stiffness.csr_data();
+        let mass = self.mass.map_or(values, CsrMatrix::values);
+        let mut sink = 0;
+        for &row in rows {
+            for at in [offsets[row as usize], offsets[row as usize + 1] - 1] {
+                sink ^= columns[at] as u64 ^ values[at].to_bits() ^ mass[at].to_bits();
+            }
+        }
+        std::hint::black_box(sink);
     }
 
     fn multiply(&self, x: &[T], y: &mut [T]) {

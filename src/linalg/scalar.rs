@@ -1,17 +1,19 @@
 //! Real and complex numbers behind one trait. A complex number fills one SIMD register.
 
 use std::ops::{Add, Mul, Sub};
+use wide::f64x2;
 
 pub trait Scalar:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Mul<f64, Output = Self>
 {
     /// A real type keeps the real part.
     fn from_complex(value: Complex) -> Self;
-    fn real(value: f64) -> Self {
-        Self::from_complex(Complex(value, 0.0))
+    #[inline(always)]
+    fn from_real(value: f64) -> Self {
+        Self::from_complex(Complex::new(value, 0.0))
     }
-    fn real_part(self) -> f64;
-    fn with_real_part(self, value: f64) -> Self;
+    fn real(&self) -> f64;
+    fn set_real(&mut self, value: f64);
     /// |Re| + |Im|: within √2 of the modulus, and free of overflow.
     fn size(self) -> f64;
     fn reciprocal(self) -> Self;
@@ -24,13 +26,13 @@ pub trait Scalar:
 
 impl Scalar for f64 {
     fn from_complex(value: Complex) -> Self {
-        value.0
+        value.real()
     }
-    fn real_part(self) -> f64 {
-        self
+    fn real(&self) -> f64 {
+        *self
     }
-    fn with_real_part(self, value: f64) -> Self {
-        value
+    fn set_real(&mut self, value: f64) {
+        *self = value;
     }
     fn size(self) -> f64 {
         self.abs()
@@ -50,28 +52,56 @@ impl Scalar for f64 {
     }
 }
 
-/// The real and the imaginary part.
+/// The arithmetic names its SIMD operations, because the compiler finds none by itself for WebAssembly.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-#[repr(C)]
-pub struct Complex(pub f64, pub f64);
+#[repr(transparent)]
+pub struct Complex([f64; 2]);
+
+impl Complex {
+    #[inline(always)]
+    pub const fn new(real: f64, imaginary: f64) -> Self {
+        Self([real, imaginary])
+    }
+
+    #[inline(always)]
+    pub fn imaginary(self) -> f64 {
+        self.0[1]
+    }
+
+    #[inline(always)]
+    fn lanes(self) -> f64x2 {
+        f64x2::new(self.0)
+    }
+
+    #[inline(always)]
+    fn swapped(self) -> f64x2 {
+        f64x2::new([self.0[1], self.0[0]])
+    }
+}
 
 impl Scalar for Complex {
+    #[inline(always)]
     fn from_complex(value: Complex) -> Self {
         value
     }
-    fn real_part(self) -> f64 {
-        self.0
+    #[inline(always)]
+    fn real(&self) -> f64 {
+        self.0[0]
     }
-    fn with_real_part(self, value: f64) -> Self {
-        Self(value, self.1)
+    #[inline(always)]
+    fn set_real(&mut self, value: f64) {
+        self.0[0] = value;
     }
+    #[inline(always)]
     fn size(self) -> f64 {
-        self.0.abs() + self.1.abs()
+        let [real, imaginary] = self.lanes().abs().to_array();
+        real + imaginary
     }
+    #[inline(always)]
     fn reciprocal(self) -> Self {
         let scale = 1.0 / self.size();
-        let Self(real, imaginary) = self * scale;
-        Self(real, -imaginary) * (scale / (real * real + imaginary * imaginary))
+        let [real, imaginary] = (self * scale).0;
+        Self::new(real, -imaginary) * (scale / (real * real + imaginary * imaginary))
     }
     fn view(reals: &[f64]) -> &[Self] {
         // SAFETY: `Complex` is laid out as two `f64`.
@@ -83,10 +113,11 @@ impl Scalar for Complex {
     }
     #[inline(always)]
     fn sum_of_products(pairs: impl Iterator<Item = (Self, Self)>) -> Self {
-        // Σ Re a · b + i Σ Im a · b swaps the lanes once, not once per term.
-        let (by_real, by_imaginary) = pairs
-            .fold((Self::default(), Self::default()), |sums, (a, b)| (sums.0 + b * a.0, sums.1 + b * a.1));
-        by_real + Self(-by_imaginary.1, by_imaginary.0)
+        let (straight, crossed) = pairs.fold((f64x2::ZERO, f64x2::ZERO), |sums, (a, b)| {
+            (sums.0 + a.lanes() * b.lanes(), sums.1 + a.swapped() * b.lanes())
+        });
+        let (straight, crossed) = (straight.to_array(), crossed.to_array());
+        Self::new(straight[0], crossed[0]) + Self::new(-straight[1], crossed[1])
     }
 }
 
@@ -94,7 +125,7 @@ impl Add for Complex {
     type Output = Self;
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
+        Self((self.lanes() + other.lanes()).to_array())
     }
 }
 
@@ -102,7 +133,7 @@ impl Sub for Complex {
     type Output = Self;
     #[inline(always)]
     fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0, self.1 - other.1)
+        Self((self.lanes() - other.lanes()).to_array())
     }
 }
 
@@ -110,7 +141,7 @@ impl Mul<f64> for Complex {
     type Output = Self;
     #[inline(always)]
     fn mul(self, factor: f64) -> Self {
-        Self(self.0 * factor, self.1 * factor)
+        Self((self.lanes() * factor).to_array())
     }
 }
 
@@ -118,6 +149,7 @@ impl Mul for Complex {
     type Output = Self;
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        self * other.0 + Self(-self.1, self.0) * other.1
+        let [real, imaginary] = other.0;
+        Self((self.lanes() * real + self.swapped() * f64x2::new([-imaginary, imaginary])).to_array())
     }
 }

@@ -13,6 +13,8 @@ pub trait Matrix<T> {
     /// Visits (column, value) along one row.
     fn for_row(&self, row: usize, visit: impl FnMut(usize, T));
     fn multiply(&self, x: &[T], y: &mut [T]);
+    /// Brings scattered rows into the cache together, which is faster than waiting for each.
+    fn fetch(&self, _rows: &[u32]) {}
 }
 
 /// Every column is less than `width`, which lets products skip their bounds checks.
@@ -42,12 +44,12 @@ impl<T: Scalar> Sparse<T> {
     }
 
     #[inline(always)]
-    pub fn push_row(&mut self, entries: &[(u32, T)]) {
+    pub fn push_row(&mut self, entries: impl ExactSizeIterator<Item = (u32, T)>) {
         if self.entries.capacity() - self.entries.len() < entries.len() {
             self.entries.reserve_exact(self.entries.len() / 4 + entries.len());
         }
         let (width, mask) = (self.width, self.mask);
-        self.entries.extend(entries.iter().map(|&(column, value)| {
+        self.entries.extend(entries.map(|(column, value)| {
             assert!((column as usize) < width);
             pack(column, value, mask)
         }));
@@ -58,7 +60,7 @@ impl<T: Scalar> Sparse<T> {
     pub fn row(&self, row: usize) -> impl DoubleEndedIterator<Item = (usize, T)> {
         let entries = &self.entries[self.offsets[row] as usize..self.offsets[row + 1] as usize];
         let mask = self.mask;
-        entries.iter().map(move |&entry| ((entry.real_part().to_bits() as u32 & mask) as usize, entry))
+        entries.iter().map(move |entry| (column_of(entry, mask), *entry))
     }
 
     /// (value, x at its column) along one row.
@@ -101,7 +103,7 @@ impl<T: Scalar> Sparse<T> {
                 sum.places[column as usize] = 0;
                 value.size() != 0.0
             });
-            matrix.push_row(&sum.terms);
+            matrix.push_row(sum.terms.iter().copied());
             sum.terms.clear();
         }
         matrix.entries.shrink_to_fit();
@@ -119,8 +121,17 @@ impl<T: Scalar> Sparse<T> {
 }
 
 #[inline(always)]
-fn pack<T: Scalar>(column: u32, value: T, mask: u32) -> T {
-    value.with_real_part(f64::from_bits(value.real_part().to_bits() & !u64::from(mask) | u64::from(column)))
+fn pack<T: Scalar>(column: u32, mut value: T, mask: u32) -> T {
+    value.set_real(f64::from_bits(value.real().to_bits() & !u64::from(mask) | u64::from(column)));
+    value
+}
+
+#[inline(always)]
+fn column_of<T: Scalar>(entry: &T, mask: u32) -> usize {
+    const { assert!(cfg!(target_endian = "little")) };
+    // SAFETY: a scalar starts with its real part. Volatile, since a second load is faster than a move out of a
+    // floating-point register.
+    (unsafe { std::ptr::from_ref(entry).cast::<u32>().read_volatile() } & mask) as usize
 }
 
 impl<T: Scalar> Matrix<T> for Sparse<T> {
