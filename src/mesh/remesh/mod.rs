@@ -16,11 +16,18 @@ use operations::{Remesher, runs_anticlockwise};
 
 const MOST_PASSES: u8 = 40;
 
+/// What a new mesh has in common with the old, besides the boundary with its corners and labels.
+#[derive(Default)]
+pub struct Kept {
+    pub vertices: Vec<u32>,
+    /// Inner facets, each from both sides, along which the new mesh has edges too.
+    pub seams: Vec<u32>,
+}
+
 /// A mesh of the same domain whose edges have about length 1 in the metric, which is given at the vertices.
 ///
-/// The boundary keeps its corners and labels, and the `pinned` vertices stay. Fails rather than return an
-/// unsound mesh, or one of more than `most_vertices`.
-pub fn remesh(mesh: &Mesh<2>, metrics: &[Metric], pinned: &[u32], most_vertices: usize) -> Result<Mesh<2>> {
+/// Fails rather than return an unsound mesh, or one of more than `most_vertices`.
+pub fn remesh(mesh: &Mesh<2>, metrics: &[Metric], kept: &Kept, most_vertices: usize) -> Result<Mesh<2>> {
     let failure = |reason: &str| Err(Error::Failed(reason.into()));
     let is_usable = |metric: &Metric| {
         metric.size.is_normal()
@@ -31,7 +38,7 @@ pub fn remesh(mesh: &Mesh<2>, metrics: &[Metric], pinned: &[u32], most_vertices:
     if !metrics.iter().all(is_usable) {
         return failure("the cells asked for are too thin to represent");
     }
-    let mut remesher = Remesher::new(mesh, metrics, pinned);
+    let mut remesher = Remesher::new(mesh, metrics, kept);
     let mut count = mesh.vertices.len();
     let mut previous_changes = usize::MAX;
     for pass in 1..=MOST_PASSES {

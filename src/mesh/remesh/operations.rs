@@ -1,7 +1,7 @@
 //! When to split, collapse, swap and smooth. Each sweep looks only where the mesh changed lately.
 
-use super::Metric;
 use super::triangulation::{Freedom, Triangulation, Vertex, next, previous};
+use super::{Kept, Metric};
 use crate::mesh::walk::Walker;
 use crate::mesh::{Mesh, Point};
 
@@ -54,14 +54,18 @@ fn middle(a: &Vertex, b: &Vertex) -> Point<2> {
 }
 
 impl<'a> Remesher<'a> {
-    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], pinned: &[u32]) -> Self {
-        let mesh = Triangulation::new(background, metrics, pinned);
+    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], kept: &Kept) -> Self {
+        let mesh = Triangulation::new(background, metrics, kept);
         Self { mesh, background, metrics, walker: Walker::new(background), fans: Default::default() }
     }
 
     #[inline]
     fn is_recent(&self, vertex: &Vertex) -> bool {
         vertex.changed + 1 >= self.mesh.pass
+    }
+
+    fn freedom_on(&self, edge: usize) -> Freedom {
+        if self.mesh.is_kept(edge) { Freedom::Slides } else { Freedom::Free }
     }
 
     /// `vertex` moved to a point in or near the triangle of a corner, with the metric there.
@@ -104,7 +108,7 @@ impl<'a> Remesher<'a> {
 
     fn split(&mut self, edge: usize) {
         let ([a, b], twin) = (self.mesh.ends(edge), self.mesh.twin(edge));
-        let freedom = if twin.is_some() { Freedom::Free } else { Freedom::Slides };
+        let freedom = self.freedom_on(edge);
         let new = self.placed(Vertex { freedom, ..*a }, middle(a, b), edge);
         let is_sound = |edge: usize| {
             let (apex, [a, b]) = (self.mesh.vertex(edge), self.mesh.ends(edge));
@@ -137,8 +141,7 @@ impl<'a> Remesher<'a> {
     fn collapse(&mut self, edge: usize) -> bool {
         let numbers = [next(edge), previous(edge)].map(|corner| self.mesh.number(corner));
         let ends = numbers.map(|number| self.mesh.vertices[number]);
-        let needed = if self.mesh.twin(edge).is_some() { Freedom::Free } else { Freedom::Slides };
-        let movable = ends.map(|end| end.freedom == needed);
+        let movable = ends.map(|end| end.freedom == self.freedom_on(edge));
         for end in (0..2).filter(|&end| movable[end]) {
             self.mesh.fan(numbers[end], &mut self.fans[end]);
         }
@@ -193,7 +196,7 @@ impl<'a> Remesher<'a> {
     fn swap_if_better(&mut self, edge: usize) {
         // Two cells this good are the better pair of their quadrilateral, or nearly so.
         const GOOD_QUALITY: f64 = 0.85;
-        let Some(twin) = self.mesh.twin(edge) else { return };
+        let Some(twin) = self.mesh.twin(edge).filter(|_| !self.mesh.is_kept(edge)) else { return };
         let ([a, b], left, right) = (self.mesh.ends(edge), self.mesh.vertex(edge), self.mesh.vertex(twin));
         let bar = 1.01 * quality(left, a, b).min(quality(right, b, a));
         if bar < GOOD_QUALITY
@@ -231,11 +234,13 @@ impl<'a> Remesher<'a> {
             pull = [0, 1].map(|axis| pull[axis] + stiffness * (other.point[axis] - vertex.point[axis]));
             total += stiffness;
         };
-        if vertex.freedom == Freedom::Free {
-            fan.iter().for_each(|&corner| attach(next(corner)));
-        } else {
-            attach(next(fan[0]));
-            attach(previous(fan[fan.len() - 1]));
+        for &corner in fan {
+            if self.freedom_on(previous(corner)) == vertex.freedom {
+                attach(next(corner));
+            }
+            if self.mesh.twin(next(corner)).is_none() {
+                attach(previous(corner));
+            }
         }
         let point = [0, 1].map(|axis| vertex.point[axis] + pull[axis] / total);
         if vertex.metric.length_squared(&vertex.point, &point) < LEAST_MOVE * LEAST_MOVE {

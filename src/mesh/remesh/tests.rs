@@ -4,6 +4,7 @@ use crate::mesh::{INTERIOR, NO_NEIGHBOUR, Point, box_mesh, distance_squared, dot
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
+use std::f64::consts::FRAC_PI_2;
 
 /// The unit square in 8 × 8 blocks without those whose bit is set, turned by an angle. Holes may touch each
 /// other or cut the square apart. The label of their walls changes at x = 1/2.
@@ -69,7 +70,7 @@ fn fit(mut mesh: Mesh<2>, rounds: usize, metric: impl Fn(&Point<2>) -> Metric) -
     for _ in 0..rounds {
         let mut metrics: Vec<Metric> = mesh.vertices.iter().map(&metric).collect();
         grade(&mesh, &mut metrics, 1.0);
-        let new = remesh(&mesh, &metrics, &[], 100_000).unwrap();
+        let new = remesh(&mesh, &metrics, &Kept::default(), 100_000).unwrap();
         assert_same_domain(&mesh, &new);
         mesh = new;
     }
@@ -120,7 +121,10 @@ fn coarsening_leaves_only_corners_and_pinned_vertices() {
     let mesh = square_with_holes(0, 0.0);
     let pinned = mesh.vertices.iter().position(|&vertex| vertex == [0.375, 0.0]).unwrap();
     let metrics = vec![Metric::from_lengths([9.0; 2], &[1.0, 0.0]); mesh.vertices.len()];
-    let mut vertices = remesh(&mesh, &metrics, &[pinned as u32], 1000).unwrap().vertices;
+    let mut vertices =
+        remesh(&mesh, &metrics, &Kept { vertices: vec![pinned as u32], seams: Vec::new() }, 1000)
+            .unwrap()
+            .vertices;
     vertices.sort_by(|a, b| a.partial_cmp(b).unwrap());
     assert_eq!(vertices, [[0.0, 0.0], [0.0, 1.0], [0.375, 0.0], [1.0, 0.0], [1.0, 1.0]]);
 }
@@ -130,7 +134,7 @@ fn impossible_metrics_are_errors() {
     let mesh = square_with_holes(0, 0.0);
     for size in [f64::NAN, 0.0, 1e-6] {
         let metrics = vec![Metric { size, shape: Tensor::IDENTITY }; mesh.vertices.len()];
-        assert!(remesh(&mesh, &metrics, &[], 5000).is_err());
+        assert!(remesh(&mesh, &metrics, &Kept::default(), 5000).is_err());
     }
 }
 
@@ -158,12 +162,27 @@ proptest! {
     #[test]
     fn random_metrics_keep_domains_with_holes(
         holes in any::<[u64; 3]>(),
-        angle in 0.0..6.3,
+        angle in 0.0..6.3f64,
         waves in proptest::array::uniform6(-6.0..6.0f64),
         stretch in 0.0..7.0f64,
         graded in any::<bool>(),
+        with_seams in any::<bool>(),
     ) {
         let mut mesh = square_with_holes(holes[0] & holes[1] & holes[2], angle);
+        let in_patch = |mesh: &Mesh<2>, cell: usize| {
+            let centroid = mesh.simplex(cell).centroid();
+            let [x, y] = [angle, angle + FRAC_PI_2].map(|angle| dot(&centroid, &[angle.cos(), angle.sin()]));
+            with_seams && x > 0.25 && y > x
+        };
+        let patch_area = |mesh: &Mesh<2>| -> f64 {
+            (0..mesh.cell_count()).filter(|&cell| in_patch(mesh, cell)).map(|cell| mesh.simplex(cell).volume).sum()
+        };
+        let seams = |mesh: &Mesh<2>| {
+            let parts = |&(other, own): &(u32, u32)| {
+                other != NO_NEIGHBOUR && in_patch(mesh, own as usize / 3) != in_patch(mesh, other as usize / 3)
+            };
+            mesh.neighbours().into_iter().zip(0..).filter(parts).map(|(_, own)| own).collect()
+        };
         for round in 0..3 {
             let metric = |p: &Point<2>| {
                 let wave = |i: usize| (waves[2 * i] * p[0] + waves[2 * i + 1] * p[1] + round as f64).sin();
@@ -174,8 +193,9 @@ proptest! {
             if graded {
                 grade(&mesh, &mut metrics, 2.0);
             }
-            let new = remesh(&mesh, &metrics, &[], 1_000_000).unwrap();
+            let new = remesh(&mesh, &metrics, &Kept { vertices: Vec::new(), seams: seams(&mesh) }, 1_000_000).unwrap();
             assert_same_domain(&mesh, &new);
+            assert!((patch_area(&mesh) - patch_area(&new)).abs() < 1e-12);
             mesh = new;
         }
     }

@@ -2,16 +2,19 @@
 //!
 //! Corner 3 t + i is vertex i of triangle t; the same number stands for the edge opposite that corner.
 
-use super::Metric;
+use super::{Kept, Metric};
 use crate::mesh::walk::twice_area;
 use crate::mesh::{INTERIOR, Label, Mesh, NO_NEIGHBOUR, Point, distance_squared, dot};
 
 const REMOVED: u32 = u32::MAX;
 
+/// The label of an inner edge that is kept like the boundary.
+const SEAM: Label = Label::MAX;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Freedom {
     Free,
-    /// Within a straight part of the boundary that has one label.
+    /// Within a straight seam, or a straight part of the boundary that has one label.
     Slides,
     Fixed,
 }
@@ -27,7 +30,7 @@ pub struct Vertex {
     pub changed: u8,
 }
 
-/// What lies across an edge: the same edge in the next triangle, or a labelled boundary.
+/// What lies across an edge: the same edge in the next triangle, if there is one.
 #[derive(Clone, Copy)]
 struct Across {
     twin: u32,
@@ -55,8 +58,9 @@ pub fn previous(corner: usize) -> usize {
 }
 
 impl Triangulation {
-    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], pinned: &[u32]) -> Self {
+    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Kept) -> Self {
         let mut turned = mesh.clone();
+        kept.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
         for (corners, labels) in turned.cells.chunks_exact_mut(3).zip(turned.labels.chunks_exact_mut(3)) {
             let [a, b, c] = [0, 1, 2].map(|i| &mesh.vertices[corners[i] as usize]);
             if twice_area(a, b, c) < 0.0 {
@@ -68,7 +72,7 @@ impl Triangulation {
         let across = across.map(|(twin, &label)| Across { twin, label }).collect();
         let mut corner_at = vec![REMOVED; mesh.vertices.len()];
         turned.cells.iter().zip(0..).for_each(|(&vertex, corner)| corner_at[vertex as usize] = corner);
-        let freedoms = freedoms(&turned, pinned);
+        let freedoms = freedoms(&turned, &kept.vertices);
         let vertices = (0..mesh.vertices.len()).map(|i| Vertex {
             point: mesh.vertices[i],
             metric: metrics[i],
@@ -110,6 +114,12 @@ impl Triangulation {
         Some(self.across[edge].twin).filter(|&twin| twin != NO_NEIGHBOUR).map(|twin| twin as usize)
     }
 
+    /// Whether an edge is part of the boundary or of a seam.
+    #[inline]
+    pub fn is_kept(&self, edge: usize) -> bool {
+        self.across[edge].label != INTERIOR
+    }
+
     /// The corners at a vertex, anticlockwise, and from boundary to boundary if it is on one. Empty if the
     /// vertex was removed. Of a vertex where the domain touches itself, only one fan.
     pub fn fan(&self, vertex: usize, fan: &mut Vec<usize>) {
@@ -143,7 +153,7 @@ impl Triangulation {
     fn join(&mut self, edge: usize, across: Across) {
         self.across[edge] = across;
         if across.twin != NO_NEIGHBOUR {
-            self.across[across.twin as usize] = inner(edge);
+            self.across[across.twin as usize] = Across { twin: edge as u32, ..across };
         }
     }
 
@@ -156,8 +166,8 @@ impl Triangulation {
         let half = self.halve(edge, number as u32);
         if let Some(twin) = twin {
             let twin_half = self.halve(twin, number as u32);
-            self.join(edge, inner(twin_half));
-            self.join(twin, inner(half));
+            self.join(edge, Across { twin: twin_half as u32, ..self.across[edge] });
+            self.join(twin, Across { twin: half as u32, ..self.across[edge] });
         }
         number
     }
@@ -225,8 +235,8 @@ impl Triangulation {
                         mesh.vertices.push(self.vertex(corner).point);
                     }
                     mesh.cells.push(*number);
-                    mesh.labels.push(self.across[corner].label);
                     let neighbour = self.twin(corner).map(|twin| twin / 3);
+                    mesh.labels.push(neighbour.map_or(self.across[corner].label, |_| INTERIOR));
                     queue.extend(neighbour.filter(|&other| !std::mem::replace(&mut queued[other], true)));
                 }
             }
@@ -239,7 +249,7 @@ fn inner(twin: usize) -> Across {
     Across { twin: twin as u32, label: INTERIOR }
 }
 
-/// A boundary vertex may slide if just two boundary edges meet there, with one label, in line up to rounding.
+/// A vertex may slide if just two kept edges meet there, with one label, in line up to rounding.
 fn freedoms(mesh: &Mesh<2>, pinned: &[u32]) -> Vec<Freedom> {
     let mut freedoms = vec![Freedom::Free; mesh.vertices.len()];
     let mut ends: Vec<(u32, u32, Label)> = Vec::new();
@@ -248,6 +258,7 @@ fn freedoms(mesh: &Mesh<2>, pinned: &[u32]) -> Vec<Freedom> {
         ends.extend([(a, b, label), (b, a, label)]);
     }
     ends.sort_unstable();
+    ends.dedup();
     for edges in ends.chunk_by(|a, b| a.0 == b.0) {
         let slides = matches!(*edges, [(here, a, label), (_, b, other)] if label == other
             && in_line([a, here, b].map(|vertex| &mesh.vertices[vertex as usize])));
