@@ -21,7 +21,20 @@ pub mod fem;
 pub mod problem;
 
 #[doc(hidden)]
+pub mod transport;
+
+#[doc(hidden)]
+pub mod estimate;
+
+#[doc(hidden)]
+pub mod adapt;
+
+#[doc(hidden)]
 pub mod output;
 
+mod run;
+
 pub use error::{Error, Result};
+pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
 pub use problem::Problem;
+pub use run::{Run, Step, solve};

@@ -6,7 +6,7 @@
 //! Positions run from 0 to 1 through the slab, forwards in time, and *modes* are Legendre coefficients.
 
 use super::{gauss_legendre, legendre};
-use crate::linalg::dense::{add_scaled, dot, inverse};
+use crate::linalg::dense::{add_scaled, inverse};
 
 /// dG(2) has three modes, and its dual and enriched solutions have four.
 pub const MAX_MODES: usize = 4;
@@ -50,6 +50,11 @@ impl Interval {
 /// The Legendre polynomials at a position.
 pub fn modes_at(position: f64) -> [f64; MAX_MODES] {
     std::array::from_fn(|mode| legendre(mode, position))
+}
+
+/// What a sample with this quadrature weight adds to each mode.
+pub fn mode_weights(position: f64, weight: f64) -> [f64; MAX_MODES] {
+    std::array::from_fn(|mode| (2 * mode + 1) as f64 * weight * legendre(mode, position))
 }
 
 #[derive(Debug, Clone)]
@@ -147,13 +152,9 @@ impl Collocation {
         )
     }
 
-    /// The weights of the stages in the value, at a position, of the polynomial through them.
-    pub fn stage_weights(&self, position: f64) -> [f64; MAX_MODES] {
-        let scaled: Vec<f64> =
-            (0..self.stage_count()).map(|mode| (2 * mode + 1) as f64 * legendre(mode, position)).collect();
-        std::array::from_fn(|stage| {
-            self.weights.get(stage).map_or(0.0, |weight| weight * dot(&scaled, &self.legendre[stage]))
-        })
+    /// (position, weight) of each stage.
+    pub fn rule(&self) -> Vec<(f64, f64)> {
+        self.positions.iter().copied().zip(self.weights.iter().copied()).collect()
     }
 }
 

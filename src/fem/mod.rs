@@ -13,7 +13,7 @@ mod table;
 mod transfer;
 
 pub use broken::{Broken, MAX_NODES};
-pub use collocation::{Collocation, Interval, MAX_MODES, modes_at};
+pub use collocation::{Collocation, Interval, MAX_MODES, mode_weights, modes_at};
 pub use combine::{combine, transpose};
 pub use continuous::{approach_projection, average};
 pub use lagrange::{Lagrange, MAX_DEGREE};

@@ -23,6 +23,14 @@ impl Rule {
         })
     }
 
+    /// This rule of a facet, in the coordinates of the cell in which the facet lies opposite vertex `facet`.
+    pub fn on_facet(&self, facet: usize) -> Self {
+        let lift = |at: &Barycentric| {
+            std::array::from_fn(|i| if i == facet { 0.0 } else { at[i - usize::from(i > facet)] })
+        };
+        Self { points: self.points.iter().map(lift).collect(), weights: self.weights.clone() }
+    }
+
     /// The rules of Witherden and Vincent, whose simplex spans −1…1.
     fn symmetric(dimension: usize, exactness: usize) -> Option<Self> {
         fn convert<const N: usize>((weights, points): (Vec<f64>, Vec<[f64; N]>)) -> Rule {

@@ -9,6 +9,7 @@ mod print;
 mod program;
 mod separate;
 mod simplify;
+mod solution;
 mod syntax;
 
 pub use expr::{Expr, Field};

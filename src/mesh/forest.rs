@@ -101,6 +101,10 @@ impl<const D: usize> Forest<D> {
         self.leaves(&Midpoints::default()).0
     }
 
+    pub fn family(&self) -> u32 {
+        self.family
+    }
+
     pub fn bytes(&self) -> usize {
         self.nodes.capacity() * size_of::<Node>()
             + self.vertices.capacity() * 8 * D

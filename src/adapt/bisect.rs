@@ -1,0 +1,40 @@
+//! The next cycle's slabs, by bisecting cells and halving steps.
+
+use super::marking::Marking;
+use super::{Slab, SlabMesh};
+use crate::fem::Interval;
+use std::rc::Rc;
+
+/// A step shorter than this, relative to its time, would be lost to rounding.
+const LEAST_RELATIVE_STEP: f64 = 1e-11;
+
+/// Appends the slabs that follow from one. Without a marking, the mesh size and the step are halved everywhere.
+/// A mesh outside any forest stays as it is.
+pub fn refine<const D: usize>(
+    slab: &Slab<D>,
+    marking: Option<&Marking>,
+    steady: bool,
+    next: &mut Vec<Slab<D>>,
+) {
+    let mut mesh = slab.mesh.clone();
+    if let SlabMesh::Leaves(forest, leaves) = &*slab.mesh {
+        let changes = marking.map_or_else(|| vec![D as i8; leaves.count()], |marking| marking.changes(slab));
+        let adapted = forest.borrow_mut().adapt(leaves, &changes);
+        let same =
+            |mesh: &&Rc<SlabMesh<D>>| matches!(&***mesh, SlabMesh::Leaves(_, known) if *known == adapted);
+        let known =
+            next.last().map(|before| &before.mesh).into_iter().chain([&slab.mesh]).find(same).cloned();
+        mesh = known.unwrap_or_else(|| Rc::new(SlabMesh::Leaves(forest.clone(), adapted)));
+    }
+    let halvings = if steady { 0 } else { marking.map_or(1, |marking| marking.halvings(slab)) };
+    next.extend(
+        halved(slab.interval, halvings).into_iter().map(|interval| Slab::new(interval, mesh.clone())),
+    );
+}
+
+pub fn halved(interval: Interval, times: u32) -> Vec<Interval> {
+    if times == 0 || interval.length() < LEAST_RELATIVE_STEP * interval.end {
+        return vec![interval];
+    }
+    interval.halves().into_iter().flat_map(|half| halved(half, times - 1)).collect()
+}

@@ -1,0 +1,11 @@
+//! The adaptive cycle: solve, solve the dual, estimate, and refine mesh and time steps.
+
+mod bisect;
+mod cycle;
+mod marking;
+mod primal;
+mod slab;
+mod stopping;
+
+pub use cycle::{Adaptation, Stage, Summary};
+pub use slab::{Slab, SlabMesh};

@@ -1,0 +1,200 @@
+//! The dual problem, marched backwards through the slabs.
+
+use super::Goal;
+use crate::Result;
+use crate::fem::{
+    Broken, Collocation, Interval, MAX_NODES, approach_projection, average, combine, mode_weights,
+};
+use crate::linalg::dense::{add_scaled, dot};
+use crate::problem::Dual;
+use crate::transport::{CellForm, Form, Iteration, Level, Loads, Model, Side, SlabProblem, System, Trace};
+use std::rc::Rc;
+
+/// An algebraic error in the dual solution changes the estimate by about the same share.
+const STEADY_REDUCTION: f64 = 1e-6;
+const STEP_REDUCTION: f64 = 1e-4;
+
+pub struct DualMarch<const D: usize> {
+    pub system: System<D>,
+    form: Form,
+    /// dG, which damps, and cG, which is cheaper by a stage.
+    damped: Collocation,
+    undamped: Option<Collocation>,
+    /// z at the start of the slab after.
+    later: Option<(Rc<Level<D>>, Vec<f64>)>,
+    steps: usize,
+}
+
+/// What the dual problem needs to know of a slab.
+#[derive(Clone, Copy)]
+pub struct DualData<'a, const D: usize> {
+    pub level: &'a Rc<Level<D>>,
+    pub interval: Interval,
+    pub loads: &'a Loads,
+    /// z at the end time, for the last slab of an unsteady problem.
+    pub end_value: Option<&'a Broken>,
+    pub state: Option<&'a Broken>,
+}
+
+pub struct DualSlab {
+    form: Form,
+    pub scheme: Collocation,
+    pub start: Option<Broken>,
+    pub stages: Vec<f64>,
+    crosswind: Vec<f32>,
+    /// The modes of z.
+    pub solution: Broken,
+}
+
+impl DualSlab {
+    /// The problem that this solves. A transposed one is given as the adjoint, which has the same principal part.
+    pub fn problem<'a, const D: usize>(&'a self, data: &DualData<'a, D>) -> SlabProblem<'a, D> {
+        let DualData { level, interval, loads, state, .. } = *data;
+        let (form, start) = (Form { side: Side::Adjoint, ..self.form }, self.start.as_ref());
+        SlabProblem {
+            level,
+            form,
+            scheme: &self.scheme,
+            interval,
+            start,
+            loads,
+            state,
+            crosswind: &self.crosswind,
+        }
+    }
+}
+
+impl<const D: usize> DualMarch<D> {
+    /// In the dual's space with cG(r + 1), or else in the primal's space with dG(r).
+    pub fn new(model: &Model<D>, higher_order: bool) -> Self {
+        let method = &model.method;
+        let side = if method.dual == Dual::StabilizeFirst { Side::Transposed } else { Side::Adjoint };
+        let degree = if higher_order { method.dual_degree } else { method.degree };
+        let time_degree = method.time_degree + usize::from(higher_order);
+        // The transpose of dG is dG.
+        let continuous = higher_order && side == Side::Adjoint && !model.is_steady();
+        Self {
+            system: System::default(),
+            form: Form { side, stabilization: method.dual_stabilization, degree },
+            damped: if model.is_steady() {
+                Collocation::steady()
+            } else {
+                Collocation::discontinuous(time_degree, true)
+            },
+            undamped: continuous.then(|| Collocation::continuous(time_degree, true)),
+            later: None,
+            steps: 0,
+        }
+    }
+
+    /// Makes ready for the next march.
+    pub fn finish(&mut self) {
+        (self.later, self.steps) = (None, 0);
+        self.system.release();
+    }
+
+    pub fn step(&mut self, model: &Model<D>, goal: &Goal<D>, data: &DualData<D>) -> Result<DualSlab> {
+        let DualData { level, interval, loads, state, .. } = *data;
+        let (degree, nodes) = (self.form.degree, level.nodes(self.form.degree));
+        // cG does not damp. Rough end data has modes of every speed, and only those faster than
+        // the time that has passed are gone, so a step longer than that time is taken with dG.
+        let smoothed = self.steps >= 2 && interval.length() < model.end.unwrap_or(0.0) - interval.end;
+        let undamped = self.undamped.as_ref().filter(|_| smoothed);
+        let scheme = undamped.unwrap_or(&self.damped);
+        let carried = self
+            .later
+            .as_ref()
+            .map(|(later, values)| model.carry(Trace { level: later, degree, values }, level));
+        let mut start = carried.or_else(|| data.end_value.cloned());
+
+        let through = goal.flux_nodes(level, degree);
+        let with_boundary = |mut values: Vec<f64>, position: f64| {
+            nodes.fixed.iter().for_each(|&node| values[node as usize] = 0.0);
+            let value = -self.flux_weight(model, goal, scheme, interval, position);
+            through.iter().for_each(|&node| values[node as usize] = value);
+            values
+        };
+        // Rough end data is a worse guess than none.
+        let smooth_start = start.as_ref().filter(|_| self.steps > 0);
+        let mut entry = with_boundary(
+            smooth_start.map_or_else(|| vec![0.0; nodes.space.count], |start| average(&nodes.space, start)),
+            1.0,
+        );
+        if let (Some(start), Some(_)) = (&mut start, undamped) {
+            // cG starts from a function of this slab's space.
+            if self.later.as_ref().is_some_and(|(later, _)| !Rc::ptr_eq(later, level)) {
+                approach_projection(level.mesh(), &nodes.space, start, &nodes.fixed, &mut entry);
+            }
+            *start = Broken::from_continuous(&nodes.space, &entry, model.data);
+        }
+
+        let mut slab = SlabProblem {
+            level,
+            form: self.form,
+            scheme,
+            interval,
+            start: start.as_ref(),
+            loads,
+            state,
+            crosswind: &[],
+        };
+        let transposed = (self.form.side == Side::Transposed && self.steps > 0)
+            .then(|| upwinded_start(model, &slab))
+            .transpose()?;
+        slab.start = transposed.as_ref().or(slab.start);
+        let guess =
+            scheme.positions.iter().flat_map(|&position| with_boundary(entry.clone(), position)).collect();
+        let reduction = if model.is_steady() { STEADY_REDUCTION } else { STEP_REDUCTION };
+        let Iteration { stages, crosswind, .. } =
+            Iteration::new(guess, reduction).finish(model, &mut self.system, slab)?;
+
+        let modes =
+            if undamped.is_some() { scheme.modes_with_start(&entry, &stages) } else { scheme.modes(&stages) };
+        entry.fill(0.0);
+        modes
+            .chunks_exact(entry.len())
+            .zip([1.0, -1.0, 1.0, -1.0])
+            .for_each(|(mode, sign)| add_scaled(&mut entry, sign, mode));
+        let solution = Broken::from_continuous(&nodes.space, &modes, model.data);
+        let solved = DualSlab { form: self.form, scheme: scheme.clone(), start, stages, crosswind, solution };
+        (self.later, self.steps) = (Some((level.clone(), entry)), self.steps + 1);
+        Ok(solved)
+    }
+
+    /// The flux's weight in time. For the flux at the end time it is the polynomial on the last slab that picks out that time.
+    fn flux_weight(
+        &self,
+        model: &Model<D>,
+        goal: &Goal<D>,
+        scheme: &Collocation,
+        interval: Interval,
+        position: f64,
+    ) -> f64 {
+        match self.steps {
+            _ if goal.over_time || model.is_steady() => 1.0,
+            0 => mode_weights(position, 1.0 / interval.length())[..scheme.stage_count()].iter().sum(),
+            _ => 0.0,
+        }
+    }
+}
+
+/// z + δ b·∇z: the transposed mass matrix applied to the start, as a density.
+fn upwinded_start<const D: usize>(model: &Model<D>, slab: &SlabProblem<D>) -> Result<Broken> {
+    let mut upwinded = Broken::zero(model.data, slab.level.cell_count(), 1);
+    let Some(start) = slab.start else { return Ok(upwinded) };
+    let (mut form, mut jets) = (CellForm::new(model, slab.form), Vec::new());
+    let moments = &mut [0.0; MAX_NODES][..model.data.node_count()];
+    for cell in 0..slab.level.cell_count() {
+        form.sample(slab, cell, &slab.level.mesh().simplex(cell), 1.0)?;
+        let table = &form.tables.data;
+        table.jets(start.cell(cell), &mut jets);
+        let mut factors = vec![0.0; table.point_count() * (D + 1)];
+        for (index, jet) in jets.chunks_exact(table.jet).enumerate() {
+            factors[index * (D + 1)] = form.upwind * dot(&form.point(index).stream, &jet[1..]);
+        }
+        table.test(&factors, moments);
+        combine(upwinded.cell_mut(cell), moments, &model.data.inverse_mass);
+    }
+    upwinded.blend(1.0, 1.0, start);
+    Ok(upwinded)
+}

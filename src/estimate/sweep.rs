@@ -1,0 +1,180 @@
+//! One pass backwards through the slabs, which solves the dual problem and weighs the residual with it at once.
+
+use super::dirichlet::add_boundary_error;
+use super::dual::{DualData, DualMarch};
+use super::primal::Primal;
+use super::standard::residual_indicators;
+use super::{Goal, Indicators};
+use crate::Result;
+use crate::fem::{Broken, Collocation, Interval, average, lift};
+use crate::linalg::dense::add_scaled;
+use crate::problem::{Dual, Estimate, Refine, Weights};
+use crate::transport::{Level, Loads, Model, Residual, SlabProblem, Trace};
+use std::rc::Rc;
+
+/// The primal solution on one slab.
+pub struct SolvedSlab<'a, const D: usize> {
+    pub level: &'a Rc<Level<D>>,
+    pub interval: Interval,
+    pub stages: &'a [f64],
+    pub crosswind: &'a [f32],
+    /// The end of the slab before.
+    pub before: Option<Trace<'a, D>>,
+    /// The modes of the enriched solution, or empty.
+    pub enriched: &'a [f64],
+    pub is_last: bool,
+}
+
+/// A slab's share of the goal and of its error. For the L² error, all is still multiplied by that norm.
+#[derive(Default)]
+pub struct SlabEstimate {
+    pub value: f64,
+    /// The value without cancellation; for the L² error, ‖u_h‖².
+    pub size: f64,
+    pub indicators: Indicators,
+    /// For each cell: errors of unknown sign that the indicators miss.
+    pub doubts: Vec<f64>,
+    /// Under `refine: residual`.
+    pub standard: Option<Indicators>,
+    /// The dual solution's mean over the slab, at the primal nodes.
+    pub dual: Vec<f32>,
+    /// ‖u − u_h‖ at the end time, for the last slab of a problem with a known solution.
+    pub end_error: Option<f64>,
+}
+
+pub struct Sweep<const D: usize> {
+    /// The march that gives the weights.
+    dual: DualMarch<D>,
+    /// The dual in the primal's space, where a two-sided estimate needs it besides.
+    discrete_dual: Option<DualMarch<D>>,
+}
+
+impl<const D: usize> Sweep<D> {
+    pub fn new(model: &Model<D>) -> Self {
+        let higher_order = model.method.weights == Weights::HigherOrder;
+        let both = higher_order && model.method.estimate == Estimate::TwoSided;
+        Self {
+            dual: DualMarch::new(model, higher_order),
+            discrete_dual: both.then(|| DualMarch::new(model, false)),
+        }
+    }
+
+    /// Whether the estimate needs the enriched solution on a slab.
+    pub fn needs_enriched(&self, model: &Model<D>, goal: &Goal<D>, last_slab: bool) -> bool {
+        model.coefficients.nonlinear || self.discrete_dual.is_some() || goal.needs_enriched(last_slab)
+    }
+
+    /// Makes ready for the next sweep.
+    pub fn finish(&mut self) {
+        [&mut self.dual].into_iter().chain(&mut self.discrete_dual).for_each(DualMarch::finish);
+    }
+
+    pub fn bytes(&self) -> usize {
+        [&self.dual].into_iter().chain(&self.discrete_dual).map(|march| march.system.bytes()).sum()
+    }
+
+    /// Takes the slab before the one last taken.
+    pub fn step(&mut self, model: &Model<D>, goal: &Goal<D>, solved: &SolvedSlab<D>) -> Result<SlabEstimate> {
+        let (level, interval, method) = (solved.level, solved.interval, &model.method);
+        let solution = model.broken(level, method.degree, &model.scheme, solved.stages);
+        let raised =
+            |modes: &[f64]| Broken::from_continuous(&level.nodes(model.data.degree).space, modes, model.data);
+        let higher = (!solved.enriched.is_empty()).then(|| raised(solved.enriched));
+        // Linearising half-way to u_H takes in the reaction's remainder of second order.
+        let midpoint = higher.clone().filter(|_| model.coefficients.nonlinear).map(|mut midpoint| {
+            midpoint.blend(0.5, 0.5, &solution);
+            midpoint
+        });
+
+        let mut estimate = SlabEstimate { doubts: vec![0.0; level.cell_count()], ..SlabEstimate::default() };
+        let (mut goal_loads, mut end_value, mut remainders) = (Loads::default(), None, Vec::new());
+        if solved.is_last || goal.over_time {
+            let mut linearised = goal.linearise(model, level, interval, &solution, higher.as_ref())?;
+            if goal.over_time || model.is_steady() {
+                goal_loads = linearised.take_loads();
+                end_value = (solved.is_last && goal.over_time)
+                    .then(|| Broken::zero(model.data, level.cell_count(), 1));
+            } else {
+                end_value = Some(linearised.end_value(level));
+            }
+            (estimate.value, estimate.size) = (linearised.value, linearised.size);
+            (remainders, estimate.doubts) = (linearised.remainders, linearised.doubts);
+        }
+        if solved.is_last {
+            estimate.end_error = goal.end_error(model, level, &solution)?;
+        }
+
+        let state = Some(midpoint.as_ref().unwrap_or(&solution));
+        let data = DualData { level, interval, loads: &goal_loads, end_value: end_value.as_ref(), state };
+        let dual = self.dual.step(model, goal, &data)?;
+        let lifted_dual = (method.weights == Weights::Interpolated)
+            .then(|| raised(&lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages)));
+        let weight = lifted_dual.as_ref().unwrap_or(&dual.solution);
+
+        let (start, loads) =
+            (model.start(level, solved.before, false)?, model.loads(level, interval, [false; 2])?);
+        let (form, scheme, crosswind) = (model.primal_form(), &model.scheme, solved.crosswind);
+        let slab = SlabProblem {
+            level,
+            form,
+            scheme,
+            interval,
+            start: start.as_ref(),
+            loads: &loads,
+            state: Some(&solution),
+            crosswind,
+        };
+        let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
+        let mut indicators = primal.weigh(weight, &mut estimate.doubts)?;
+        if goal.flux.is_some() {
+            let flux = std::mem::take(&mut indicators.algebraic);
+            (estimate.value, estimate.size) = (estimate.value + flux, estimate.size + flux.abs());
+        }
+        if method.dual == Dual::StabilizeFirst {
+            primal.add_upwinding(weight, &mut indicators)?;
+        }
+        if method.estimate == Estimate::TwoSided {
+            let discrete =
+                self.discrete_dual.as_mut().map(|march| march.step(model, goal, &data)).transpose()?;
+            let better = if discrete.is_some() {
+                solved.enriched
+            } else {
+                &lifted(model, level, scheme, slab.start, solved.stages)
+            };
+            indicators.blend(
+                0.5,
+                0.5,
+                &primal.other_side(discrete.as_ref().unwrap_or(&dual), &data, better)?,
+            );
+        }
+        add_boundary_error(
+            model,
+            &mut Residual::new(model, dual.problem(&data), &dual.solution),
+            &solution,
+            &mut indicators,
+        )?;
+        add_scaled(&mut indicators.space, 1.0, &remainders);
+
+        estimate.indicators = indicators;
+        if method.refine == Refine::Residual {
+            estimate.standard = Some(residual_indicators(model, &mut Residual::new(model, slab, &solution))?);
+        }
+        estimate.dual =
+            average(&level.nodes(method.degree).space, weight).iter().map(|&value| value as f32).collect();
+        Ok(estimate)
+    }
+}
+
+/// The modes of a solution in the primal's space, one degree higher in space and in time.
+fn lifted<const D: usize>(
+    model: &Model<D>,
+    level: &Level<D>,
+    scheme: &Collocation,
+    start: Option<&Broken>,
+    stages: &[f64],
+) -> Vec<f64> {
+    let (low, high) = (&level.nodes(model.method.degree).space, level.nodes(model.data.degree));
+    let modes =
+        start.map_or_else(|| stages.to_vec(), |start| scheme.modes_with_start(&average(low, start), stages));
+    lift(level.mesh(), low, &modes, &high.space, &high.fixed)
+}

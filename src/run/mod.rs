@@ -1,0 +1,176 @@
+//! A run: the adaptive loop with its limits, advanced in short steps.
+
+mod engine;
+mod host;
+
+use crate::adapt::Adaptation;
+use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, Stopped};
+use crate::problem::{AnyDimension, Compiled, Problem, Stop};
+use crate::{Error, Result};
+use engine::{Engine, Finished};
+
+/// What a call of [`Run::step`] brought.
+#[derive(Debug, Clone, PartialEq)]
+pub enum Step {
+    /// The cycle goes on.
+    Progress(Progress),
+    /// A cycle is finished, and its fields can be read until the next step.
+    Cycle(Cycle),
+    /// The run has ended.
+    Done,
+}
+
+/// A solve that its owner advances, to show progress or to stop it without threads.
+pub struct Run {
+    engine: Box<dyn Engine>,
+    stop: Stop,
+    started: f64,
+    cycles: Vec<Cycle>,
+    probes: Vec<f64>,
+    notes: Vec<String>,
+    ending: Option<(Stopped, Option<String>)>,
+    most_stored: usize,
+}
+
+/// Solves a problem to the end.
+pub fn solve(problem: Problem) -> Result<Report> {
+    let mut run = Run::new(problem);
+    while run.step()? != Step::Done {}
+    Ok(run.report())
+}
+
+impl Run {
+    /// Starts the clock; the work is done in [`Run::step`].
+    pub fn new(problem: Problem) -> Self {
+        match problem.0 {
+            AnyDimension::One(problem) => Self::start(problem),
+            AnyDimension::Two(problem) => Self::start(problem),
+            AnyDimension::Three(problem) => Self::start(problem),
+        }
+    }
+
+    fn start<const D: usize>(problem: Compiled<D>) -> Self {
+        let (started, stop, notes) = (host::now(), problem.stop, problem.notes.clone());
+        let engine = Box::new(Adaptation::new(problem));
+        Self {
+            engine,
+            stop,
+            started,
+            cycles: Vec::new(),
+            probes: Vec::new(),
+            notes,
+            ending: None,
+            most_stored: 0,
+        }
+    }
+
+    /// Keeps the last finished cycle's fields while the next is computed, at the cost of their memory.
+    pub fn keep_fields(&mut self, keep: bool) {
+        self.engine.keep_fields(keep);
+    }
+
+    /// Leaves a pause out of the run's time.
+    #[doc(hidden)]
+    pub fn discount(&mut self, seconds: f64) {
+        self.started += seconds;
+    }
+
+    /// Does about one linear solve. Bad input that shows only now is an error; a failed solve ends the run.
+    pub fn step(&mut self) -> Result<Step> {
+        if self.ending.is_none() {
+            self.ending = self.limit_within_cycle();
+        }
+        if self.ending.is_some() {
+            return Ok(Step::Done);
+        }
+        match self.engine.advance() {
+            Ok(Some(finished)) => Ok(Step::Cycle(self.record(finished))),
+            Ok(None) => {
+                let (phase, fraction) = self.engine.position();
+                Ok(Step::Progress(Progress { cycle: self.cycles.len(), phase, fraction }))
+            }
+            Err(error) => {
+                self.ending = Some((Stopped::Failed, Some(error.to_string())));
+                if let Error::Failed(_) = error { Ok(Step::Done) } else { Err(error) }
+            }
+        }
+    }
+
+    /// Ends the run, keeping its finished cycles.
+    pub fn cancel(&mut self) {
+        self.ending.get_or_insert((Stopped::Cancelled, None));
+    }
+
+    /// The result so far. A run that has not ended counts as cancelled.
+    pub fn report(&self) -> Report {
+        let (stopped, message) = self.ending.clone().unwrap_or((Stopped::Cancelled, None));
+        let (cycles, probes, notes) = (self.cycles.clone(), self.probes.clone(), self.notes.clone());
+        Report { stopped, message, cycles, probes, warnings: self.engine.warnings().to_vec(), notes }
+    }
+
+    /// The time slabs of the last finished cycle, while its fields are held.
+    pub fn slabs(&self) -> Vec<SlabSummary> {
+        self.engine.slabs()
+    }
+
+    /// The fields of one of those slabs.
+    pub fn frame(&self, slab: usize) -> Option<Frame> {
+        self.engine.frame(slab)
+    }
+
+    fn memory_bytes(&mut self) -> usize {
+        host::memory_bytes().unwrap_or_else(|| {
+            self.most_stored = self.most_stored.max(self.engine.stored_bytes());
+            self.most_stored
+        })
+    }
+
+    fn record(&mut self, finished: Finished) -> Cycle {
+        let (seconds, memory_bytes) = (host::now() - self.started, self.memory_bytes());
+        let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle };
+        self.cycles.push(cycle.clone());
+        self.probes = finished.probes;
+        self.ending = if finished.meets_tolerance {
+            Some((Stopped::Tolerance, None))
+        } else if self.stop.max_dofs.is_some_and(|most| cycle.dofs >= most) {
+            self.short_of_tolerance(Stopped::MaxDofs, "unknowns", "maxDofs")
+        } else if self.stop.max_cycles.is_some_and(|most| self.cycles.len() >= most) {
+            self.short_of_tolerance(Stopped::MaxCycles, "cycles", "maxCycles")
+        } else {
+            None
+        };
+        cycle
+    }
+
+    fn limit_within_cycle(&mut self) -> Option<(Stopped, Option<String>)> {
+        if host::now() - self.started > self.stop.max_seconds {
+            return self.short_of_tolerance(Stopped::MaxSeconds, "time", "maxSeconds");
+        }
+        let needed = self.engine.upcoming().unwrap_or(0);
+        if needed.max(self.memory_bytes()) > self.stop.max_memory_bytes {
+            return self.short_of_tolerance(Stopped::MaxMemory, "memory", "maxMemoryMB");
+        }
+        None
+    }
+
+    fn short_of_tolerance(
+        &self,
+        stopped: Stopped,
+        limit: &str,
+        field: &str,
+    ) -> Option<(Stopped, Option<String>)> {
+        let has_tolerance = self.stop.tolerance.or(self.stop.relative_tolerance).is_some();
+        let message = match (self.cycles.is_empty(), has_tolerance) {
+            (true, _) => format!(
+                "The limit on {limit} was reached before the first cycle was done. Raise stop.{field}, or start from fewer cells or steps."
+            ),
+            (false, true) => format!(
+                "The limit on {limit} was reached before the tolerance was confirmed. Raise stop.{field}, or loosen the tolerance."
+            ),
+            (false, false) => format!(
+                "The limit on {limit} was reached. Raise stop.{field} to go on, or set stop.tolerance."
+            ),
+        };
+        Some((stopped, Some(message)))
+    }
+}

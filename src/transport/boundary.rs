@@ -1,0 +1,91 @@
+//! The boundary conditions, ready to evaluate.
+
+use super::{Datum, Sampling};
+use crate::Result;
+use crate::fem::{Integrator, Lagrange, MAX_NODES, Rule};
+use crate::formula::{Expr, Field, Program};
+use crate::linalg::dense::add_scaled;
+use crate::mesh::{Point, Simplex};
+use crate::problem::{BoundaryEntry, BoundaryPart, Condition};
+
+pub struct Boundary {
+    pub part: BoundaryPart,
+    /// 1 where the part's condition holds, if it has one.
+    pub region: Option<Integrator>,
+    pub kind: Kind,
+    /// The value, or the load g of a natural condition.
+    pub datum: Datum,
+    /// The same at points.
+    pub program: Program,
+}
+
+pub enum Kind {
+    /// u = value. Elements hold it exactly if it is a number.
+    Value { constant: Option<f64> },
+    /// ε ∂u/∂n = g − γ u, with the transfer coefficient γ if there is one.
+    Natural { transfer: Option<Integrator> },
+}
+
+impl Boundary {
+    pub fn new(entry: &BoundaryEntry) -> Self {
+        let (field, kind) = match &entry.condition {
+            Condition::Value(value) => (value.clone(), Kind::Value { constant: value.expr.as_constant() }),
+            Condition::Flux(flux) => (flux.clone(), Kind::Natural { transfer: None }),
+            Condition::Transfer { transfer, ambient } => (
+                ambient.with(transfer.expr.clone() * ambient.expr.clone()),
+                Kind::Natural { transfer: Some(Integrator::new(std::slice::from_ref(transfer))) },
+            ),
+        };
+        let region = |condition: &Field| {
+            let indicator = Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0));
+            Integrator::new(&[condition.with(indicator)])
+        };
+        Self {
+            part: entry.part.clone(),
+            region: entry.part.condition.as_ref().map(region),
+            kind,
+            datum: Datum::new(&field, Sampling::Accurate),
+            program: Program::new(&[field]),
+        }
+    }
+
+    pub fn is_value(&self) -> bool {
+        matches!(self.kind, Kind::Value { .. })
+    }
+
+    /// Adds ∫ γ φᵢ φⱼ over a facet to the matrix of its cell.
+    pub fn add_transfer<const D: usize>(
+        &self,
+        simplex: &Simplex<D>,
+        facet: usize,
+        time: f64,
+        element: &Lagrange,
+        matrix: &mut [f64],
+    ) -> Result<()> {
+        let Kind::Natural { transfer: Some(transfer) } = &self.kind else { return Ok(()) };
+        let rule = facet_rule(transfer, simplex, facet, time, 2 * element.degree + 2);
+        let points: Vec<Point<D>> = rule.points.iter().map(|at| simplex.point(at)).collect();
+        let mut values = vec![0.0; points.len()];
+        transfer.program().evaluate(&points, time, &[], &mut values)?;
+        let (basis, measure) = (&mut [0.0; MAX_NODES][..element.node_count()], simplex.facet_measure(facet));
+        for (point, value) in values.iter().enumerate() {
+            element.values(&rule.points[point], basis);
+            for (row, test) in matrix.chunks_exact_mut(basis.len()).zip(&*basis) {
+                add_scaled(row, measure * rule.weights[point] * value * test, basis);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A rule for the mean of `fields` over a facet, in the coordinates of its cell.
+pub fn facet_rule<const D: usize>(
+    fields: &Integrator,
+    simplex: &Simplex<D>,
+    facet: usize,
+    time: f64,
+    exactness: usize,
+) -> Rule {
+    let composite = fields.composite_rule(&simplex.facet_vertices(facet)[..D], time, exactness);
+    composite.as_ref().unwrap_or(Rule::get(D - 1, exactness)).on_facet(facet)
+}
