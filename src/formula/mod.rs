@@ -1,19 +1,24 @@
 //! Text → expression → derivatives → batched evaluation.
 
 mod derivative;
+pub(crate) mod enclosure;
 mod expr;
+pub(crate) mod features;
 mod graph;
-mod lanes;
+pub(crate) mod lanes;
 mod operation;
 mod print;
 mod program;
 mod separate;
+pub(crate) mod shape;
 mod simplify;
 mod solution;
+pub(crate) mod survey;
 mod syntax;
 
 pub use expr::{Expr, Field};
 pub use operation::Variable;
+pub(crate) use program::GROUPS;
 pub use program::Program;
 pub use separate::Separated;
 pub use syntax::{Scope, mathml, parameters_used, parse};

@@ -1,0 +1,135 @@
+//! A cell, and the simplices into which it is cut.
+
+use crate::fem::Rule;
+use crate::formula::enclosure::{Enclosure, extremes};
+use crate::formula::survey::Region;
+use crate::mesh::{Barycentric, Point};
+
+/// A simplex at one time, padded to three coordinates and four vertices.
+#[derive(Debug, Clone, Copy)]
+pub struct Cell {
+    pub dimension: usize,
+    /// The number of coordinates, which for a facet is more than its dimension.
+    pub axes: usize,
+    /// At `[axis][vertex]`; the last vertex is repeated.
+    pub coordinates: [[f64; 4]; 3],
+    pub time: f64,
+}
+
+impl Cell {
+    #[inline]
+    pub fn new<const D: usize>(vertices: &[Point<D>], time: f64) -> Self {
+        let (dimension, mut coordinates) = (vertices.len() - 1, [[0.0; 4]; 3]);
+        for axis in 0..D {
+            coordinates[axis] = std::array::from_fn(|vertex| vertices[vertex.min(dimension)][axis]);
+        }
+        Self { dimension, axes: D, coordinates, time }
+    }
+
+    #[inline]
+    pub fn point(&self, at: &Barycentric) -> [f64; 3] {
+        self.coordinates.map(|row| row[0] * at[0] + row[1] * at[1] + row[2] * at[2] + row[3] * at[3])
+    }
+
+    /// The cell itself as a region.
+    #[inline]
+    pub fn region(&self) -> Region {
+        let mut region = [Enclosure::ANYTHING; 5];
+        for axis in 0..self.axes {
+            region[axis] = Enclosure::affine(self.coordinates[axis], 0.0);
+            region[axis].noise = 4.0 * f64::EPSILON * region[axis].magnitude();
+        }
+        region
+    }
+
+    /// The simplex with these corners as a region.
+    pub fn part(&self, corners: &[Barycentric]) -> Region {
+        let points: [[f64; 3]; 4] = std::array::from_fn(|i| self.point(&corners[i.min(corners.len() - 1)]));
+        let mut region = self.region();
+        for axis in 0..self.axes {
+            region[axis] = Enclosure::affine(points.map(|point| point[axis]), region[axis].noise);
+        }
+        region
+    }
+}
+
+#[inline]
+pub fn between(a: &Barycentric, b: &Barycentric, share: f64) -> Barycentric {
+    std::array::from_fn(|i| a[i] + share * (b[i] - a[i]))
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Piece {
+    pub dimension: usize,
+    pub corners: [Barycentric; 4],
+    /// The values of a carrier at the corners, once it has been evaluated.
+    pub values: [f64; 4],
+    /// As a share of the cell's.
+    pub volume: f64,
+    /// How often it has been bisected since its layers were flat enough to slice.
+    pub retries: usize,
+}
+
+impl Piece {
+    pub fn whole(dimension: usize) -> Self {
+        let corners = std::array::from_fn(|i| std::array::from_fn(|j| f64::from(i == j)));
+        Self { dimension, corners, values: [0.0; 4], volume: 1.0, retries: 0 }
+    }
+
+    pub fn corners(&self) -> &[Barycentric] {
+        &self.corners[..=self.dimension]
+    }
+
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + use<> {
+        (1..=self.dimension).flat_map(|j| (0..j).map(move |i| (i, j)))
+    }
+
+    /// The least and the greatest of `values`.
+    pub fn range(&self) -> (f64, f64) {
+        extremes(std::array::from_fn(|i| self.values[i.min(self.dimension)]))
+    }
+
+    /// The two pieces on either side of a point on an edge, `share` of the way from corner i to corner j.
+    pub fn split(&self, (i, j): (usize, usize), share: f64) -> [Self; 2] {
+        let point = between(&self.corners[i], &self.corners[j], share);
+        let mut halves = [*self; 2];
+        (halves[0].corners[j], halves[0].volume) = (point, self.volume * share);
+        (halves[1].corners[i], halves[1].volume) = (point, self.volume * (1.0 - share));
+        halves
+    }
+
+    /// Splits an edge on which the linear interpolant of `values` crosses `level` by more than `margin`.
+    pub fn split_at(&self, level: f64, margin: f64) -> Option<[Self; 2]> {
+        let corners = || 0..=self.dimension;
+        let i = corners().min_by(|&i, &j| self.values[i].total_cmp(&self.values[j]))?;
+        let j = corners().max_by(|&i, &j| self.values[i].total_cmp(&self.values[j]))?;
+        (self.values[i] + margin < level && level < self.values[j] - margin).then(|| {
+            let mut halves = self.split((i, j), (level - self.values[i]) / (self.values[j] - self.values[i]));
+            (halves[0].values[j], halves[1].values[i]) = (level, level);
+            halves
+        })
+    }
+
+    /// Hands on pieces that each lie on one side of `level`.
+    pub fn cut(&self, level: f64, margin: f64, receive: &mut dyn FnMut(Self)) {
+        match self.split_at(level, margin) {
+            Some(halves) => halves.iter().for_each(|half| half.cut(level, margin, receive)),
+            None => receive(*self),
+        }
+    }
+
+    /// Appends a plain rule on this piece, in the cell's coordinates.
+    pub fn append_rule(&self, exactness: usize, rule: &mut Rule) {
+        let plain = Rule::get(self.dimension, exactness);
+        rule.points.extend(plain.points.iter().map(|at| combination(self.corners(), at)));
+        rule.weights.extend(plain.weights.iter().map(|weight| weight * self.volume));
+    }
+}
+
+#[inline]
+pub fn combination(corners: &[Barycentric], at: &Barycentric) -> Barycentric {
+    let add = |sum: Barycentric, (corner, share): (&Barycentric, &f64)| {
+        std::array::from_fn(|i| sum[i] + share * corner[i])
+    };
+    corners.iter().zip(at).fold([0.0; 4], add)
+}

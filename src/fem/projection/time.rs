@@ -1,0 +1,106 @@
+//! Cuts a time step into panels at the pulses, switches and oscillations of the data.
+
+use super::panels;
+use crate::formula::enclosure::Enclosure;
+use crate::formula::shape::{Demand, FADED, Shape};
+use crate::formula::survey::{Region, Survey, region_at};
+
+/// Panels get only a few Gauss points.
+const MAX_DEGREE: f64 = 6.0;
+const MAX_PANELS: usize = 128;
+
+/// The share of the domain that a feature may cross in one panel.
+const MAX_TRAVEL: f64 = 1.0 / 16.0;
+
+/// The share of the step within which the moment is found at which a feature appears or leaves.
+const SHORTEST_ENTRY: f64 = 1e-9;
+
+pub fn breaks(survey: &mut Survey, bounds: [&[f64]; 2], start: f64, end: f64) -> Vec<f64> {
+    if survey.features.list.is_empty() || end <= start {
+        return Vec::new();
+    }
+    let mut judge = Judge { survey, bounds, noise: 4.0 * f64::EPSILON * end.abs(), step: end - start };
+    judge.survey.set_time(start);
+    judge.survey.enclose(&judge.region(start, end, true));
+    judge.survey.mark_cell();
+    let panels =
+        panels::partition((start, end), MAX_DEGREE, MAX_PANELS, &mut |start, end| judge.panel(start, end));
+    panels[1..].iter().map(|panel| panel.start).collect()
+}
+
+struct Judge<'a> {
+    survey: &'a mut Survey,
+    bounds: [&'a [f64]; 2],
+    noise: f64,
+    step: f64,
+}
+
+impl Judge<'_> {
+    /// These times, in the whole domain or at one point of it that is unlikely to be special.
+    fn region(&self, start: f64, end: f64, everywhere: bool) -> Region {
+        let mut region = region_at(Enclosure::affine([start, end, end, end], self.noise));
+        for (axis, (&low, &high)) in self.bounds[0].iter().zip(self.bounds[1]).enumerate() {
+            let point = low + [0.382, 0.586, 0.732][axis] * (high - low);
+            region[axis] =
+                if everywhere { Enclosure::between(low, high) } else { Enclosure::constant(point) };
+        }
+        region
+    }
+
+    fn panel(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {
+        self.survey.enclose(&self.region(start, end, true));
+        let (mut degree, mut jump, mut moving) = (0.0_f64, None, Vec::new());
+        for carrier in 0..self.survey.features.carriers.len() {
+            for feature in self.survey.features.carriers[carrier].features.clone() {
+                let demand = self.survey.feature_demand(feature);
+                if !self.survey.varies_in_space(feature) {
+                    // Too many oscillations to follow still call for as many panels as there may be.
+                    degree = degree.max(if demand.doubt >= Demand::UNRESOLVED {
+                        f64::INFINITY
+                    } else {
+                        demand.degree
+                    });
+                    jump = jump.or(self.survey.jump(feature));
+                } else if demand.degree > MAX_DEGREE {
+                    moving.push((carrier, feature));
+                }
+            }
+        }
+        if degree <= MAX_DEGREE && !moving.is_empty() && !self.moves_little(start, end, &moving) {
+            degree = f64::INFINITY;
+        }
+        (Demand { degree, ..Demand::default() }, jump)
+    }
+
+    /// For features in both space and time, as (carrier, feature). The rule in space follows them, so their
+    /// integrals are smooth in time unless they travel far, appear, leave, flare up or oscillate.
+    fn moves_little(&mut self, start: f64, end: f64, moving: &[(usize, usize)]) -> bool {
+        let mut look = |start: f64, end: f64, everywhere: bool| -> Vec<(f64, f64, f64)> {
+            self.survey.enclose(&self.region(start, end, everywhere));
+            let survey = &*self.survey;
+            let view = |&(carrier, feature): &(usize, usize)| {
+                (
+                    survey.carrier(carrier).width(),
+                    survey.feature_demand(feature).degree,
+                    survey.argument(feature).high,
+                )
+            };
+            moving.iter().map(view).collect()
+        };
+        let (at_point, middle) = (look(start, end, false), 0.5 * (start + end));
+        let instants = [start, middle, end].map(|time| look(time, time, true));
+        moving.iter().enumerate().all(|(index, &(_, feature))| {
+            let (change, degree_at_point, _) = at_point[index];
+            let [first, middle, last] = [0, 1, 2].map(|instant| instants[instant][index]);
+            let peaks = [first, middle, last].map(|(.., peak)| peak.max(-FADED));
+            let stays = match self.survey.features.list[feature].shape {
+                Shape::Wave { .. } => return degree_at_point <= MAX_DEGREE,
+                Shape::Decay { .. } => {
+                    middle.2 > -FADED && peaks.iter().all(|peak| (peak - peaks[1]).abs() <= 1.0)
+                }
+                _ => [first, middle, last].iter().all(|(_, degree, _)| *degree > 0.0),
+            };
+            end - start < SHORTEST_ENTRY * self.step || stays && change <= MAX_TRAVEL * middle.0
+        })
+    }
+}

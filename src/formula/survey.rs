@@ -1,0 +1,155 @@
+//! What the features of some fields demand on one region.
+
+use super::enclosure::Enclosure;
+use super::features::{Feature, Features};
+use super::operation::{Binary, Id, Node, Variable};
+use super::shape::Demand;
+
+/// The features, with their enclosures on the region that was last looked at.
+#[derive(Debug)]
+pub struct Survey {
+    pub features: Features,
+    enclosures: Vec<Enclosure>,
+    /// At one point, or everywhere for the uniform nodes.
+    values: Vec<f64>,
+    /// Whether a node can affect the fields.
+    live: Vec<bool>,
+    /// The width of each feature's argument on the whole cell.
+    cell_widths: Vec<f64>,
+    time: Option<f64>,
+}
+
+/// The enclosures of x, y, z, t and u.
+pub type Region = [Enclosure; 5];
+
+impl Survey {
+    pub fn new(features: Features) -> Self {
+        let count = features.graph.nodes.len();
+        Self {
+            enclosures: vec![Enclosure::ANYTHING; count],
+            values: vec![0.0; count],
+            live: vec![true; count],
+            cell_widths: vec![0.0; features.list.len()],
+            time: None,
+            features,
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.live.len()
+    }
+
+    /// Sets the nodes that do not vary.
+    pub fn set_time(&mut self, time: f64) {
+        if self.time.replace(time) != Some(time) {
+            for &id in &self.features.uniform {
+                self.values[id] =
+                    self.features.graph.nodes[id].value(&self.values, &[0.0, 0.0, 0.0, time, 0.0]);
+                self.enclosures[id] = Enclosure::constant(self.values[id]);
+            }
+        }
+    }
+
+    pub fn enclose(&mut self, region: &Region) {
+        enclose(&self.features.graph.nodes, &self.features.enclosed, &mut self.enclosures, region);
+        self.mark_live();
+    }
+
+    /// Takes the region that was last enclosed as the whole cell.
+    pub fn mark_cell(&mut self) {
+        for (width, feature) in self.cell_widths.iter_mut().zip(&self.features.list) {
+            *width = self.enclosures[feature.argument].width();
+        }
+    }
+
+    /// Encloses only what depends on the carrier alone, for a range of its values.
+    pub fn enclose_range(&mut self, carrier: usize, low: f64, high: f64, noise: f64) {
+        let carrier = &self.features.carriers[carrier];
+        self.enclosures[carrier.node] = Enclosure::affine([low, high, high, high], noise);
+        enclose(&self.features.graph.nodes, &carrier.chain, &mut self.enclosures, &[Enclosure::ANYTHING; 5]);
+        self.mark_live();
+    }
+
+    /// Encloses only the carrier.
+    pub fn enclose_carrier(&mut self, carrier: usize, region: &Region) -> Enclosure {
+        enclose(&self.features.graph.nodes, self.features.inputs(carrier), &mut self.enclosures, region);
+        self.carrier(carrier)
+    }
+
+    pub fn carrier(&self, carrier: usize) -> Enclosure {
+        self.enclosures[self.features.carriers[carrier].node]
+    }
+
+    pub fn carrier_at(&mut self, carrier: usize, [x, y, z]: [f64; 3]) -> f64 {
+        for &id in self.features.inputs(carrier) {
+            self.values[id] = self.features.graph.nodes[id].value(&self.values, &[x, y, z, 0.0, 0.0]);
+        }
+        self.values[self.features.carriers[carrier].node]
+    }
+
+    pub fn argument(&self, feature: usize) -> &Enclosure {
+        &self.enclosures[self.features.list[feature].argument]
+    }
+
+    pub fn varies_in_space(&self, feature: usize) -> bool {
+        self.features.graph.dependence[self.features.list[feature].argument].on_space()
+    }
+
+    #[inline]
+    pub fn feature_demand(&self, feature: usize) -> Demand {
+        let Feature { owner, argument, shape } = self.features.list[feature];
+        if self.live[owner] {
+            shape.demand(&self.enclosures[argument], self.cell_widths[feature])
+        } else {
+            Demand::default()
+        }
+    }
+
+    /// The demand of all features of one carrier.
+    pub fn demand(&self, carrier: usize) -> Demand {
+        let features = self.features.carriers[carrier].features.clone();
+        features.fold(Demand::default(), |demand, feature| demand.max(self.feature_demand(feature)))
+    }
+
+    /// How far from the first vertex to the second the feature jumps, if its argument is affine between them.
+    pub fn jump(&self, feature: usize) -> Option<f64> {
+        let (argument, Feature { owner, shape, .. }) = (self.argument(feature), self.features.list[feature]);
+        let level = shape.cut(argument).filter(|_| self.live[owner] && argument.is_affine())?;
+        Some((level - argument.affine[0]) / (argument.affine[1] - argument.affine[0]))
+    }
+
+    /// Follows the fields back through the branches that are taken and the factors that are not multiplied by 0.
+    fn mark_live(&mut self) {
+        if !self.features.has_conditions {
+            return;
+        }
+        self.live.fill(false);
+        self.features.roots.iter().for_each(|&root| self.live[root] = true);
+        let truth = |id: Id| self.enclosures[id].truth();
+        for (id, &node) in self.features.graph.nodes.iter().enumerate().rev() {
+            match node {
+                _ if !self.live[id] => {}
+                Node::Select(condition, a, b) if truth(condition).is_some() => {
+                    self.live[if truth(condition) == Some(true) { a } else { b }] = true;
+                }
+                Node::Binary(Binary::Multiply | Binary::Chain, a, b)
+                    if [truth(a), truth(b)].contains(&Some(false)) => {}
+                Node::Binary(operation, ..) if operation.is_comparison() && truth(id).is_some() => {}
+                _ => node.operands().for_each(|operand| self.live[operand] = true),
+            }
+        }
+    }
+}
+
+/// A region in which nothing is known but what is set afterwards.
+pub fn region_at(time: Enclosure) -> Region {
+    let mut region = [Enclosure::ANYTHING; 5];
+    region[Variable::Time.index()] = time;
+    region
+}
+
+pub(super) fn enclose(nodes: &[Node], ids: &[Id], enclosures: &mut [Enclosure], region: &Region) {
+    for &id in ids {
+        enclosures[id] = Enclosure::of(nodes[id], enclosures, region);
+    }
+}
