@@ -76,11 +76,6 @@ fn integrand(spec: &GoalSpec, context: &Context) -> Result<Field> {
         Some(formula) => context.field("goal.of", formula, Uses::Solution)?,
         None => Field::new("goal.of", Expr::variable(Variable::Solution)),
     };
-    if of.expr.depends_on(Variable::Solution) && of.expr.derivative(Variable::Solution).is_zero() {
-        let message = "only jumps with u, so no dual problem can tell its error; \
-                       smooth the step, as in (1 + tanh((u - 0.5)/0.05))/2";
-        return Err(Error::input("goal.of", message));
-    }
     if let Some(condition) = &spec.condition {
         let condition = context.field("goal.where", condition, Uses::Time)?;
         of.expr = Expr::select(condition.expr, of.expr, Expr::constant(0.0));
