@@ -10,6 +10,7 @@ import { shieldKeys } from "./keys";
 import { loadProblem } from "./load";
 import { Session } from "./session";
 import { elementStyles } from "./styles";
+import { Visibility } from "./visibility";
 
 /** An attribute that is on unless it says otherwise. */
 const onByDefault = { converter: (text: string | null) => !/^(false|no|off|0)$/i.test(text ?? "") };
@@ -43,9 +44,7 @@ export class GoalMesh extends LitElement {
     emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, bubbles: type !== "error" })),
   });
   readonly #figure = new Figure(this, this.#session);
-  readonly #visibility = new IntersectionObserver((entries) =>
-    this.#session.setActive(this.isConnected && entries[entries.length - 1].isIntersecting),
-  );
+  readonly #visibility = new Visibility(this, (seen) => this.#session.setActive(seen));
   readonly #content = new MutationObserver(() => this.problem || this.src || this.#session.reset());
 
   get result() {
@@ -76,14 +75,14 @@ export class GoalMesh extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     connectedCount++;
-    this.#visibility.observe(this);
+    this.#visibility.watch();
     this.#content.observe(this, { childList: true, characterData: true, subtree: true });
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     connectedCount--;
-    this.#visibility.disconnect();
+    this.#visibility.unwatch();
     this.#content.disconnect();
     this.#session.release();
   }

@@ -32,7 +32,7 @@ export const elementStyles = css`
     flex: none;
   }
   figure > gm-field-view {
-    flex: 1 1 var(--gm-picture-height, 22em);
+    flex: 1 1 var(--gm-picture-height, 26em);
     height: auto;
     min-height: 9em;
   }
@@ -47,10 +47,11 @@ export const elementStyles = css`
     gap: 0.4em 1em;
   }
   gm-run-controls {
-    flex: 0 0 auto;
+    flex: 1 0 14em;
+    flex-direction: row-reverse;
   }
   gm-answer {
-    flex: 1 1 17em;
+    flex: 99 1 17em;
     min-height: 3em;
   }
   gm-cycle-table {
