@@ -3,14 +3,13 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { root, run } from "./programs.js";
 import { cargoTargetFolder, ensureBindgen, ensureRust, wasmTarget } from "./setup.js";
 import { unlessCurrent } from "./stamp.js";
 
 export const generated = join(root, "www", "generated");
 
-const outputs = ["goalmesh.wasm", "bindings.js", "bindings.d.ts", "payload.js", "payload.d.ts"];
+const outputs = ["goalmesh.wasm", "bindings.js", "bindings.d.ts"];
 
 /**
  * wasm-bindgen's glue holds one instance in its module's state. Inside a function, each call gets its own.
@@ -53,25 +52,23 @@ async function bind(compiled, quick) {
     const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
     await run(process.execPath, [optimiser, "-O2", "--strip-producers", plain, "-o", wasm]);
   }
-  // Gzipped before base64: a server's gzip then wins back nearly all that base64 adds.
-  const payload = gzipSync(readFileSync(wasm), { level: 9 }).toString("base64");
-  const texts = {
-    "bindings.js": wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")),
-    "bindings.d.ts": wrapTypes(readFileSync(join(bound, "goalmesh.d.ts"), "utf8")),
-    "payload.js": `export default "${payload}";\n`,
-    "payload.d.ts": "declare const payload: string;\nexport default payload;\n",
-  };
-  for (const [name, text] of Object.entries(texts)) writeFileSync(join(generated, name), text);
+  writeFileSync(join(generated, "bindings.js"), wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")));
+  writeFileSync(
+    join(generated, "bindings.d.ts"),
+    wrapTypes(readFileSync(join(bound, "goalmesh.d.ts"), "utf8")),
+  );
 }
 
-/** @param {boolean} quick Compile incrementally, with neither link-time optimisation nor wasm-opt. */
-export async function buildWasm(quick) {
-  const prebuilt = process.env.GOALMESH_WASM;
-  if (prebuilt) {
-    // With its stamp, which says what the files were made from.
-    for (const name of [...outputs, "stamp"]) cpSync(join(prebuilt, name), join(generated, name));
-    return;
-  }
+/** The module as text for the browser's bundles. A server's gzip wins back nearly all that base64 adds. */
+async function pack() {
+  const { compress } = await import("lzma1");
+  const payload = Buffer.from(compress(readFileSync(join(generated, "goalmesh.wasm")), 7)).toString("base64");
+  writeFileSync(join(generated, "payload.js"), `export default "${payload}";\n`);
+  writeFileSync(join(generated, "payload.d.ts"), "declare const payload: string;\nexport default payload;\n");
+}
+
+/** @param {boolean} quick */
+async function compile(quick) {
   await ensureRust();
   const profile = quick ? "quick" : "release";
   // Panic messages name source files; the builder's home folder stays out of them.
@@ -91,4 +88,18 @@ export async function buildWasm(quick) {
     },
     () => bind(compiled, quick),
   );
+}
+
+/** @param {boolean} quick Compile incrementally, with neither link-time optimisation nor wasm-opt. */
+export async function buildWasm(quick) {
+  const prebuilt = process.env.GOALMESH_WASM;
+  // The stamp says what the files were made from.
+  if (prebuilt) for (const name of [...outputs, "stamp"]) cpSync(join(prebuilt, name), join(generated, name));
+  else await compile(quick);
+  const step = {
+    stamp: join(generated, "payload.stamp"),
+    inputs: [join(generated, "goalmesh.wasm"), "scripts/wasm.js"],
+    outputs: [join(generated, "payload.js")],
+  };
+  await unlessCurrent(step, pack);
 }

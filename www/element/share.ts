@@ -30,7 +30,7 @@ export function snippets(problem: ProblemFile | string, settings: Settings = {})
   const title = named ? problem : String(problem.title ?? "goalmesh");
   return {
     element: `<script src="${attribute(addressOf("goalmesh.js"))}"></script>\n<goal-mesh${attributes.join("")}>${content}</goal-mesh>`,
-    iframe: `<iframe src="${attribute(address)}" title="${attribute(title)}" width="100%" height="560" style="border: 0" loading="lazy"></iframe>`,
+    iframe: `<iframe src="${attribute(address)}" title="${attribute(title)}" width="100%" height="600" style="border: 0" loading="lazy"></iframe>`,
   };
 }
 

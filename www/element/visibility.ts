@@ -9,7 +9,10 @@ export class Visibility {
   readonly #observer = new IntersectionObserver((entries) => {
     clearInterval(this.#poll);
     if (!this.element.isConnected || !entries[entries.length - 1].isIntersecting) return this.#report(false);
-    const look = () => this.#report(this.element.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) ?? true);
+    const look = () =>
+      this.#report(
+        this.element.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) ?? true,
+      );
     this.#poll = setInterval(look, pollMilliseconds);
     look();
   });

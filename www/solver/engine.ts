@@ -5,19 +5,11 @@ import { isErrorData, messageOf } from "./error";
 import type { Reply, Request, RunRequest } from "./protocol";
 import { createQueries } from "./queries";
 import { buffersOf, takeSnapshot } from "./snapshot";
+import { nextTask } from "./tasks";
 
 /** How long the thread is kept from its other tasks, unless a single step takes longer. */
 const sliceMilliseconds = 12;
 const progressMilliseconds = 80;
-
-/** Unlike a timer, this is neither clamped nor slowed in a background tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
-    port2.postMessage(null);
-  });
-}
 
 function replyTo(error: unknown): Reply {
   if (isErrorData(error)) return { type: "refused", error };

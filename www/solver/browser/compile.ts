@@ -1,7 +1,8 @@
-// The WebAssembly module, from the gzipped copy inside the script. Nothing is fetched, so no server can get it wrong.
+// The WebAssembly module, from the packed copy inside the script. Nothing is fetched, so no server can get it wrong.
 
 import payload from "../../generated/payload";
 import { messageOf, SolverError } from "../error";
+import { unpack } from "./lzma";
 
 const emptyModule = [0, 97, 115, 109, 1, 0, 0, 0];
 
@@ -32,8 +33,7 @@ async function compile(): Promise<WebAssembly.Module> {
   const packed = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
   try {
-    const stream = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
-    return await WebAssembly.compile(await new Response(stream).arrayBuffer());
+    return await WebAssembly.compile(await unpack(packed));
   } catch (error) {
     throw new SolverError(`This browser cannot load the solver (${messageOf(error)}). ${browsers}`);
   }
