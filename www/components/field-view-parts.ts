@@ -148,8 +148,8 @@ export const fieldViewStyles = css`
 `;
 
 /** A level line through the middle of the window. */
-function firstCut({ domain, projection, plane }: Picture): View["cut"] {
-  const along = plane.axis === 0 ? 2 : 0;
+function firstCut({ domain, projection, plane }: Picture, across = plane.axis): View["cut"] {
+  const along = across === 0 ? 2 : 0;
   const middle = toPlace(domain, middleOf(projection.window));
   const half = projection.window.size[along] / domain.size[along] / 2;
   return [
@@ -199,7 +199,8 @@ export function toolButtons(picture: Picture, change: Change) {
   </div>`;
 }
 
-export function volumeControls({ view, plane, level, relief, lit }: Picture, change: Change) {
+export function volumeControls(picture: Picture, change: Change) {
+  const { view, plane, level, relief, lit } = picture;
   const control = (event: Event) => event.target as HTMLInputElement;
   const slider = (name: string, share: number, shown: number, set: (share: number) => void) =>
     html`<input
@@ -212,8 +213,10 @@ export function volumeControls({ view, plane, level, relief, lit }: Picture, cha
       .value=${String(share)}
       @input=${(event: Event) => set(control(event).valueAsNumber)}
     />`;
-  const chooseAxis = (event: Event) =>
-    change({ plane: { ...view.plane, axis: Number(control(event).value) as 0 | 1 | 2 } });
+  const chooseAxis = (event: Event) => {
+    const axis = Number(control(event).value) as 0 | 1 | 2;
+    change({ plane: { ...view.plane, axis }, cut: view.cut && firstCut(picture, axis) });
+  };
   return html`<div class="volume">
     <div>
       <select aria-label="Cutting plane" @change=${chooseAxis}>

@@ -59,6 +59,8 @@ export class FieldView extends LitElement {
   private gestures?: Gestures;
   private draggingGoal = false;
   private readonly resizes = new ResizeObserver(() => this.measure());
+  /** A new zoom of the browser, or scale of a slide, changes the pixels but not the size. */
+  private readonly remeasure = () => this.hasUpdated && this.measure();
 
   /** The picture in words. */
   get summary(): string {
@@ -102,11 +104,13 @@ export class FieldView extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
+    addEventListener("resize", this.remeasure);
     if (this.hasUpdated) this.resizes.observe(this.find(".stage"));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    removeEventListener("resize", this.remeasure);
     this.resizes.disconnect();
     this.gestures?.disengage();
     this.size = { ...this.size, width: 0 };

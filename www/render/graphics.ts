@@ -95,7 +95,8 @@ export function graphics(): Graphics | undefined {
   shared = undefined;
   if (performance.now() < refusedAt + RETRY) return undefined;
   const canvas = document.createElement("canvas");
-  const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true });
+  // On a fine screen, multisampling would take much memory for little gain.
+  const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true, antialias: devicePixelRatio < 2 });
   if (gl) shared = new Graphics(canvas, gl);
   else refuse();
   return shared;
