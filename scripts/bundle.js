@@ -52,7 +52,7 @@ async function classicScript(entry, name) {
 /** The page, and the same in one file with a slot for the state that www/element/share.ts saves. */
 async function pages() {
   const output = { codeSplitting: false, entryFileNames: "page.js", assetFileNames: "page[extname]" };
-  await bundle(dist, { cssCodeSplit: false, rolldownOptions: { input: join(www, "index.html"), output } });
+  await bundle(dist, { cssCodeSplit: false, license: { fileName: "licenses.md" }, rolldownOptions: { input: join(www, "index.html"), output } });
   const script = read(dist, "page.js").replace(/<(?=!--|\/script)/gi, "\\x3C");
   const slot = '<script id="goalmesh-state" type="application/json">null</script>';
   const offline = read(dist, "index.html")

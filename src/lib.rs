@@ -34,6 +34,10 @@ pub mod output;
 
 mod run;
 
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod wasm;
+
 pub use error::{Error, Result};
 pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
 pub use problem::Problem;
