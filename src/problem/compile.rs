@@ -1,6 +1,6 @@
 //! From the problem file to the compiled problem.
 
-use super::context::Context;
+use super::context::{Context, Uses};
 use super::domain::Domain;
 use super::file::ProblemFile;
 use super::limits::MAX_PROBES;
@@ -52,10 +52,11 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     }
     let probes =
         probes.iter().enumerate().map(|(index, probe)| context.point(&format!("probes[{index}]"), probe));
+    let goal = file.goal.clone().unwrap_or_default();
     let mut compiled = Compiled {
         time: file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?,
         boundary: boundary::entries(file.boundary.as_deref(), exact, context, names, &mut notes)?,
-        goal: goal::goal(&file.goal.clone().unwrap_or_default(), exact.is_some(), context, names)?,
+        goal: goal::goal(&goal, exact.is_some(), context, names)?,
         method: Method::resolve(&file.method.clone().unwrap_or_default(), D, context.steady)?,
         stop: Stop::resolve(&file.stop.clone().unwrap_or_default())?,
         probes: probes.collect::<Result<_>>()?,
@@ -64,7 +65,9 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
         warnings,
         notes,
     };
-    check::check(&mut compiled)?;
-    warnings::add(&mut compiled, origin);
+    let goal_where =
+        goal.condition.as_ref().map(|formula| context.field("goal.where", formula, Uses::Solution));
+    check::check(&mut compiled, goal_where.transpose()?.as_ref())?;
+    warnings::add(&mut compiled.warnings, origin);
     Ok(compiled)
 }

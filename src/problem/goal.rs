@@ -77,7 +77,7 @@ fn integrand(spec: &GoalSpec, context: &Context) -> Result<Field> {
         None => Field::new("goal.of", Expr::variable(Variable::Solution)),
     };
     if let Some(condition) = &spec.condition {
-        let condition = context.field("goal.where", condition, Uses::Time)?;
+        let condition = context.field("goal.where", condition, Uses::Solution)?;
         of.expr = Expr::select(condition.expr, of.expr, Expr::constant(0.0));
     }
     Ok(of)

@@ -8,6 +8,8 @@ mod compiled;
 mod context;
 mod decode;
 mod description;
+#[cfg(not(target_arch = "wasm32"))]
+mod disk;
 mod domain;
 mod either;
 mod encoding;
@@ -52,6 +54,12 @@ impl Problem {
     /// Reads a problem file that may refer to a Gmsh file. `files` holds names with their contents.
     pub fn parse_with_files(bytes: impl AsRef<[u8]>, files: &[(&str, &[u8])]) -> Result<Self> {
         compile::compile(decode::decode(&json::read(bytes.as_ref())?)?, files)
+    }
+
+    /// Reads a problem file from disk, with the Gmsh file that it may refer to.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
+        disk::open(path.as_ref())
     }
 
     /// The problem as it was understood: its formulas, goal and method, and what was derived.

@@ -4,6 +4,7 @@ use super::{GmshFile, Result, too_large};
 use crate::mesh::{INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, Point, point_text};
 
 const UNUSED: u32 = u32::MAX;
+const MAX_CELLS_PER_NODE: usize = 2000;
 
 impl GmshFile {
     /// The mesh of the elements of dimension D, which must be the file's dimension.
@@ -47,10 +48,21 @@ impl GmshFile {
             sorted.sort_unstable();
             sorted
         };
-        let mut seen = rustc_hash::FxHashSet::default();
+        // Elements are chained at their highest corner, where a repeat meets its original.
+        let (mut latest, mut previous) = (vec![UNUSED; self.nodes.len()], vec![UNUSED; elements.len()]);
         let mut cells = Vec::new();
         for (index, element) in (0..).zip(elements) {
-            if seen.insert(sorted_corners(index)) {
+            let key = sorted_corners(index);
+            let head = &mut latest[key[element.shape.corner_count() - 1] as usize];
+            let (mut other, mut length) = (*head, 0);
+            while other != UNUSED && sorted_corners(other) != key {
+                (other, length) = (previous[other as usize], length + 1);
+            }
+            if length > MAX_CELLS_PER_NODE {
+                return Err(format!("more than {MAX_CELLS_PER_NODE} cells meet in one node; mesh it again"));
+            }
+            if other == UNUSED {
+                previous[index as usize] = std::mem::replace(head, index);
                 element.shape.split_cell(self.corners_of(element), &self.nodes, &mut cells);
             }
             if cells.len() > MAX_CELLS * (dimension + 1) {

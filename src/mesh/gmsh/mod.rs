@@ -26,7 +26,8 @@ type Result<T> = std::result::Result<T, String>;
 #[derive(Debug, Default)]
 pub struct GmshFile {
     nodes: Vec<Point<3>>,
-    node_numbers: FxHashMap<u64, u32>,
+    /// Nodes are usually numbered 1, 2, 3, …; this maps the numbers from the first exception on.
+    other_numbers: FxHashMap<u64, u32>,
     /// By dimension.
     elements: [Vec<Element>; 4],
     /// The corners of all elements, as indices into `nodes`.
@@ -116,14 +117,23 @@ impl GmshFile {
         if self.nodes.len() == MAX_NODES {
             return Err(too_large());
         }
-        match self.node_numbers.insert(number, self.nodes.len() as u32) {
-            Some(earlier) if self.nodes[earlier as usize] != point => {
-                return Err(cursor.damaged(&format!("two nodes have the number {number}")));
-            }
-            Some(earlier) => drop(self.node_numbers.insert(number, earlier)),
-            None => self.nodes.push(point),
+        match self.node(number) {
+            Some(earlier) if self.nodes[earlier as usize] == point => return Ok(()),
+            Some(_) => return Err(cursor.damaged(&format!("two nodes have the number {number}"))),
+            None if self.other_numbers.is_empty() && number == self.nodes.len() as u64 + 1 => {}
+            None => drop(self.other_numbers.insert(number, self.nodes.len() as u32)),
         }
+        self.nodes.push(point);
         Ok(())
+    }
+
+    fn node(&self, number: u64) -> Option<u32> {
+        let in_order = 1..=(self.nodes.len() - self.other_numbers.len()) as u64;
+        if in_order.contains(&number) {
+            Some(number as u32 - 1)
+        } else {
+            self.other_numbers.get(&number).copied()
+        }
     }
 
     /// Reads the nodes of an element of Gmsh's type `kind`, and keeps its corners.
@@ -143,7 +153,7 @@ impl GmshFile {
             if index < shape.corner_count() {
                 let missing =
                     || cursor.damaged(&format!("an element uses node {number}, which is not in the file"));
-                self.corners.push(*self.node_numbers.get(&number).ok_or_else(missing)?);
+                self.corners.push(self.node(number).ok_or_else(missing)?);
             }
         }
         Ok(())

@@ -6,15 +6,16 @@ mod samples;
 mod selection;
 mod uniqueness;
 
-use super::Compiled;
+use super::{Compiled, Field};
 use crate::Result;
 
 /// Refuses a problem or adds warnings to it. May refine the mesh, so that each part of the boundary has a facet.
-pub fn check<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
+pub fn check<const D: usize>(problem: &mut Compiled<D>, goal_where: Option<&Field>) -> Result<()> {
     places::check(problem)?;
     selection::resolve_boundary(problem)?;
     let facets = samples::facets(&problem.mesh, &problem.boundary);
     data::check_interior(problem)?;
     data::check_boundary(problem, &facets)?;
+    goal_where.map_or(Ok(()), |condition| selection::check_region(problem, &facets, condition))?;
     uniqueness::check(problem, &facets)
 }

@@ -63,7 +63,7 @@ pub fn near_corner<const D: usize>(vertices: &[Point<D>], corner: usize) -> Poin
 }
 
 /// A coordinate that all vertices share is kept exactly, as conditions such as x == 1 need.
-fn blend<const D: usize>(vertices: &[Point<D>], shares: [f64; 3]) -> Point<D> {
+pub fn blend<const D: usize>(vertices: &[Point<D>], shares: [f64; 3]) -> Point<D> {
     std::array::from_fn(|axis| {
         let offsets = vertices[1..]
             .iter()

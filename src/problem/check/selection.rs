@@ -1,12 +1,15 @@
 //! Each `where` must select something.
 
-use super::samples::{Facet, affordable, facets, scattered, spread, values};
-use crate::mesh::{Forest, Label, Mesh, Point, locate};
-use crate::problem::{BoundaryPart, Compiled, Quantity};
+use super::samples::{Facet, affordable, blend, facets, scattered, spread};
+use crate::fem::Integrator;
+use crate::formula::{Expr, Field, Variable};
+use crate::mesh::{Forest, Mesh, Point, locate, point_text};
+use crate::problem::{BoundaryPart, Compiled, Quantity, When};
 use crate::{Error, Result};
 
 /// Halvings of the facets that hide a narrow part.
 const MOST_HALVINGS: usize = 24;
+const NAMED_BOUNDARY: &str = "on the boundary that `on` names";
 
 /// A part that is narrower than the facets matches no midpoint. The solver would never learn of it, and so would not
 /// refine there; the first mesh is therefore refined until the part has a facet.
@@ -44,12 +47,15 @@ fn resolve<const D: usize>(
     let applies = |label, point: &Point<D>| {
         part.contains(label, point) && !earlier.iter().any(|part| part.contains(label, point))
     };
-    let found = search(mesh, facets, part, earlier.len() + 1)?;
-    if let Some(condition) = part.condition.as_ref().filter(|_| found.is_empty()) {
-        let place = if part.labels.is_some() { "the boundary that `on` names" } else { "the boundary" };
+    let (labels, simplices): (Vec<_>, Vec<_>) =
+        labelled(facets, part).map(|facet| (facet.label, facet.vertices(mesh).into())).unzip();
+    let condition = part.condition.clone().unwrap_or_else(|| Field::new("", Expr::constant(1.0)));
+    let found = search(&simplices, &condition, 0.0, affordable(&condition).min(4000))?;
+    if found.is_empty() {
+        let place = if part.labels.is_some() { NAMED_BOUNDARY } else { "on the boundary" };
         return Err(holds_nowhere(&condition.path, place, mesh));
     }
-    let mut candidates = spread(found.len(), 200).map(|index| found[index]);
+    let mut candidates = spread(found.len(), 500).map(|index| (labels[found[index].0], found[index].1));
     let Some((_, witness)) = candidates.find(|(label, point)| applies(*label, point)) else {
         return Ok(false);
     };
@@ -73,35 +79,77 @@ fn resolve<const D: usize>(
     Ok(false)
 }
 
-/// The points of a dense sample that lie in a part. Only one `share`-th of the usual work is spent.
-fn search<const D: usize>(
-    mesh: &Mesh<D>,
+/// An integral over nothing would be reported as exactly zero.
+pub fn check_region<const D: usize>(
+    problem: &Compiled<D>,
     facets: &[Facet<D>],
-    part: &BoundaryPart,
-    share: usize,
-) -> Result<Vec<(Label, Point<D>)>> {
-    let has_label =
-        |facet: &&Facet<D>| part.labels.as_ref().is_none_or(|labels| labels.contains(&facet.label));
-    let facets: Vec<&Facet<D>> = facets.iter().filter(has_label).collect();
-    let most = part.condition.as_ref().filter(|_| D > 1).map_or(0, affordable) / share;
-    let per_facet = (most / facets.len().max(1)).max(8);
-    let (mut labels, mut points) = (Vec::new(), Vec::new());
-    for facet in facets {
-        let vertices = facet.vertices(mesh);
-        points.extend((0..per_facet).map(|index| scattered(&vertices, index)));
-        labels.resize(points.len(), facet.label);
+    condition: &Field,
+) -> Result<()> {
+    let Compiled { mesh, goal, time, .. } = problem;
+    let Quantity::Integral { on, .. } = &goal.quantity else { return Ok(()) };
+    let moves = goal.when == When::All && condition.expr.depends_on(Variable::Time);
+    if moves || condition.expr.depends_on(Variable::Solution) {
+        return Ok(());
     }
-    let truths =
-        part.condition.as_ref().map_or(Ok(vec![1.0; points.len()]), |field| values(field, &points, 0.0))?;
-    Ok(labels.into_iter().zip(points).zip(truths).filter(|pair| pair.1 != 0.0).map(|pair| pair.0).collect())
+    let (place, simplices): (_, Vec<Vec<Point<D>>>) = match on {
+        Some(part) => {
+            (NAMED_BOUNDARY, labelled(facets, part).map(|facet| facet.vertices(mesh).into()).collect())
+        }
+        None => (
+            "in the domain",
+            (0..mesh.cell_count()).map(|cell| mesh.simplex(cell).vertices[..=D].into()).collect(),
+        ),
+    };
+    let found = search(&simplices, condition, time.map_or(0.0, |time| time.end), 1000)?;
+    if found.is_empty() { Err(holds_nowhere(&condition.path, place, mesh)) } else { Ok(()) }
+}
+
+fn labelled<'a, const D: usize>(
+    facets: &'a [Facet<D>],
+    part: &BoundaryPart,
+) -> impl Iterator<Item = &'a Facet<D>> {
+    facets.iter().filter(|facet| part.labels.as_ref().is_none_or(|labels| labels.contains(&facet.label)))
+}
+
+/// Points at which a condition holds, each with the index of its simplex. If about `samples` scattered points find
+/// none, the search follows the condition's own edges, as the integration does.
+fn search<const D: usize>(
+    simplices: &[Vec<Point<D>>],
+    condition: &Field,
+    time: f64,
+    samples: usize,
+) -> Result<Vec<(usize, Point<D>)>> {
+    let indicator =
+        condition.with(Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0)));
+    let integrator = Integrator::new(&[indicator]);
+    let mut found = Vec::new();
+    for follows_edges in [false, true] {
+        for (index, vertices) in simplices.iter().enumerate() {
+            let points: Vec<Point<D>> = if follows_edges && vertices.len() > 1 {
+                let rule = integrator.composite_rule(vertices, time, 1).unwrap_or_default();
+                rule.points.iter().map(|at| blend(vertices, [at[1], at[2], at[3]])).collect()
+            } else {
+                (0..samples.div_ceil(simplices.len())).map(|sample| scattered(vertices, sample)).collect()
+            };
+            let mut truths = vec![0.0; points.len()];
+            integrator.program().evaluate(&points, time, &[], &mut truths)?;
+            found.extend(
+                points.into_iter().zip(truths).filter(|pair| pair.1 != 0.0).map(|pair| (index, pair.0)),
+            );
+        }
+        if !found.is_empty() {
+            break;
+        }
+    }
+    Ok(found)
 }
 
 fn holds_nowhere<const D: usize>(path: &str, place: &str, mesh: &Mesh<D>) -> Error {
-    let [low, high] = mesh.bounds().map(|corner| crate::mesh::point_text(&corner));
+    let [low, high] = mesh.bounds().map(|corner| point_text(&corner));
     Error::input(
         path,
         format!(
-            "holds nowhere on {place}; the domain reaches from {low} to {high}. Widen the condition, or remove it"
+            "holds nowhere {place}; the domain reaches from {low} to {high}. Widen the condition, or remove it"
         ),
     )
 }

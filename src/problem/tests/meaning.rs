@@ -84,9 +84,16 @@ fn names_pick_their_boundaries() {
 }
 
 #[test]
+fn a_mesh_on_disk_is_found_beside_its_problem() {
+    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/meshes"));
+    assert_eq!(Problem::open(folder.join("rod.json")).unwrap().description().bounds, [[1.0], [4.0]]);
+    assert!(Problem::open(folder.join("absent.json")).unwrap_err().to_string().contains("absent.json"));
+}
+
+#[test]
 fn the_first_mesh_is_refined_until_a_narrow_part_has_a_facet() {
     let problem =
-        plane(json!({ "boundary": [{ "on": "left", "where": "abs(y - 0.3) < 0.001", "value": 1 }] }));
+        plane(json!({ "boundary": [{ "on": "left", "where": "abs(y - 0.3) < 1e-6", "value": 1 }] }));
     let mesh = &problem.mesh;
     let part = &problem.boundary[0].part;
     assert!(
@@ -94,7 +101,7 @@ fn the_first_mesh_is_refined_until_a_narrow_part_has_a_facet() {
             .any(|(cell, facet, label)| part.contains(label, &mesh.simplex(cell).facet_centroid(facet)))
     );
     assert_conforming(mesh);
-    assert!(mesh.cell_count() < 200);
+    assert!(mesh.cell_count() < 400);
 }
 
 #[test]
@@ -110,6 +117,8 @@ fn sound_problems_that_look_doubtful_are_accepted() {
         json!({ "goal": { "at": [1.1, 0.5], "radius": 0.2 } }),
         json!({ "goal": { "where": "(x - 0.31)^2 + (y - 0.47)^2 < 1e-8" } }),
         json!({ "domain": cube, "velocity": 0, "boundary": [{ "where": "x == 0.7", "value": 1 }, { "on": "top", "value": 0 }] }),
+        json!({ "domain": cube, "velocity": 0, "boundary": [{ "where": "(x - 0.31)^2 + (y - 0.17)^2 + z^2 < 1e-6", "value": 1 }] }),
+        json!({ "goal": { "of": 1, "where": "u > 0.5" } }),
         json!({ "$schema": "schema/problem.schema.json", "stop": { "maxDofs": 1e4, "tolerance": "1e-3" } }),
     ] {
         let description =
@@ -129,7 +138,6 @@ fn likely_mistakes_are_warned_of() {
             json!({ "domain": { "gmsh": "plate.msh" }, "boundary": [{ "on": "fin", "value": 0 }] }),
             "\"fin\" lies partly inside",
         ),
-        (json!({ "goal": { "of": "if(u > 0.5, u, 0)" } }), "switches with u"),
     ] {
         let warnings = plane(changes).warnings;
         assert!(warnings.len() == 1 && warnings[0].contains(warning), "{warnings:?}");

@@ -130,7 +130,8 @@ fn goals_must_make_sense() {
         [{ "goal": { "type": "point" } }, "goal.at", "is missing"],
         [{ "goal": { "type": "flux", "of": "u^2" } }, "goal.of", "no meaning for the type \"flux\""],
         [{ "goal": { "when": "all" } }, "goal.when", "steady"],
-        [{ "goal": { "of": "u > 0.5" } }, "goal.of", "smooth the step"],
+        [{ "goal": { "where": "x > 2" } }, "goal.where", "holds nowhere"],
+        [{ "goal": { "on": "top", "where": "y < 0.5" } }, "goal.where", "holds nowhere"],
         [{ "goal": { "type": "flux", "where": "x > 2" } }, "goal.where", "holds nowhere"],
         [{ "goal": { "type": "l2-error", "from": "exact" } }, "goal.from", "no exact solution"],
     ]));
