@@ -75,7 +75,7 @@ pub fn blend<const D: usize>(vertices: &[Point<D>], shares: [f64; 3]) -> Point<D
 
 pub fn times(field: &Field, time: Option<Time>) -> Vec<f64> {
     match time.filter(|_| field.expr.depends_on(crate::formula::Variable::Time)) {
-        Some(time) => [0.0137, 0.3183, 0.6931, 1.0].map(|share| share * time.end).into(),
+        Some(time) => [0.0137, 0.3271, 0.6719, 1.0].map(|share| share * time.end).into(),
         None => vec![0.0],
     }
 }

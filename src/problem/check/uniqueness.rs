@@ -27,7 +27,7 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet<D>]) -> 
     let mut open: Vec<&Facet<D>> = facets.iter().collect();
     if is_pure_transport {
         let midpoints: Vec<Point<D>> = facets.iter().map(|facet| facet.midpoint).collect();
-        let now = time.map_or(0.0, |time| 0.3183 * time.end);
+        let now = time.map_or(0.0, |time| 0.3271 * time.end);
         let velocity = equation.velocity.iter().map(|component| values(component, &midpoints, now));
         // A velocity that is singular at a midpoint may be sound everywhere else.
         let Ok(velocity) = velocity.collect::<Result<Vec<_>>>() else { return Ok(()) };
