@@ -27,6 +27,7 @@ export class RunControls extends LitElement {
       button {
         flex: none;
         min-width: 6em;
+        font-size: 0.9em;
       }
       .progress {
         flex: 1;
@@ -57,6 +58,8 @@ export class RunControls extends LitElement {
 
   @property({ type: Boolean }) running = false;
   @property({ attribute: false }) progress: Progress | undefined;
+  /** There is an answer already, so the button need not draw the eye. */
+  @property({ type: Boolean }) again = false;
 
   private toggle(): void {
     this.dispatchEvent(new Event(this.running ? "run-stop" : "run-start", { bubbles: true }));
@@ -67,8 +70,8 @@ export class RunControls extends LitElement {
     const activity = progress ? `Cycle ${progress.cycle}: ${activities[progress.phase]}` : "Starting";
     const fraction = progress?.fraction ?? 0;
     return html`
-      <button class="primary" @click=${this.toggle}>
-        ${running ? html`${icons.stop}Stop` : html`${icons.play}Run`}
+      <button class=${running || this.again ? "" : "primary"} @click=${this.toggle}>
+        ${running ? html`${icons.stop}Stop` : html`${icons.play}${this.again ? "Run again" : "Run"}`}
       </button>
       <div class="progress" ?hidden=${!running}>
         <div class="activity" id="activity">${activity}</div>

@@ -2,7 +2,16 @@
 
 import type { ReactiveControllerHost } from "lit";
 import { messageOf, sampleExact, scene, SolverError, startRun } from "../solver/index.ts";
-import type { Cycle, Files, ProblemFile, Progress, Report, RunHandle, Snapshot } from "../solver/types.ts";
+import type {
+  Cycle,
+  Files,
+  ProblemFile,
+  Progress,
+  Report,
+  RunHandle,
+  Scene,
+  Snapshot,
+} from "../solver/types.ts";
 import { withinBudget, type Results } from "./results.ts";
 
 /** How long a new problem waits for the last one's first picture. Without the wait, a dragged slider would show none. */
@@ -24,6 +33,8 @@ export class Runner {
   progress: Progress | undefined;
   /** Of `problem` from its first cycle on; until then, and if it has none, of an earlier one. */
   results: Results | undefined;
+  /** The domain of the run that is under way, to be shown until its first cycle. */
+  preview: Scene | undefined;
   /** Why `problem` was refused, or failed before its first cycle. */
   error: SolverError | undefined;
 
@@ -46,7 +57,7 @@ export class Runner {
   solve(problem: ProblemFile, files?: Files): void {
     this.problem = problem;
     this.running = true;
-    this.error = this.progress = undefined;
+    this.error = this.progress = this.preview = undefined;
     this.#waiting = () => void this.#run(problem, files);
     if (this.#patience === undefined) this.#startWaiting();
     this.host.requestUpdate();
@@ -73,7 +84,7 @@ export class Runner {
   release(): void {
     this.stop();
     this.#startWaiting();
-    this.#handle = this.problem = this.results = this.progress = this.error = undefined;
+    this.#handle = this.problem = this.results = this.progress = this.preview = this.error = undefined;
     this.running = false;
     this.host.requestUpdate();
   }
@@ -96,6 +107,7 @@ export class Runner {
     const publish = (change: Partial<Results>) => {
       const shown = this.results === results;
       results = { ...results, ...change };
+      if (problem === this.problem) this.preview = results.scene;
       if (results.snapshots.length > 0 && (shown || this.#handle === handle)) this.results = results;
       this.host.requestUpdate();
     };

@@ -5,6 +5,7 @@ import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
+import { valueAt } from "./json.ts";
 import { formatCount, formatNumber } from "./numbers.ts";
 import { drawableOf, latest, shownAt, type Moment, type Results } from "./results.ts";
 import { controlStyles } from "./theme.ts";
@@ -65,6 +66,7 @@ export class Timeline extends LitElement {
     const { snapshot, frame } = shownAt(this.results, this.moment);
     if (!snapshot || !frame) return undefined;
     if (axis === "cycle") {
+      if (valueAt(this.results?.problem, ["stop", "maxCycles"]) === 1) return undefined;
       const stops = drawableOf(this.results).map(({ cycle }) => cycle.cycle);
       const { cycle, dofs } = snapshot.cycle;
       const text = `${cycle} of ${stops.at(-1)}`;

@@ -59,4 +59,5 @@ const endings: Record<Stopped, string> = {
   failed: "The next cycle failed.",
 };
 
-export const endingWords = ({ stopped }: Report) => endings[stopped];
+export const endingWords = ({ stopped, cycles }: Report) =>
+  stopped === "max-cycles" && cycles.length === 1 ? "One solve, with no refinement." : endings[stopped];

@@ -98,7 +98,11 @@ export class Figure {
           .snapshot=${snapshot}
           .outdated=${runner.outdated}
         ></gm-answer>
-        <gm-run-controls .running=${runner.running} .progress=${runner.progress}></gm-run-controls>
+        <gm-run-controls
+          .running=${runner.running}
+          .progress=${runner.progress}
+          .again=${runner.results?.report !== undefined}
+        ></gm-run-controls>
       </div>
       ${sliders.length > 0 ? html`<gm-parameters .sliders=${guard([sliders], () => sliders)}></gm-parameters>` : nothing}
     `;

@@ -28,7 +28,7 @@ export const dual: Lesson = {
       html`${figures({ caption: "The dual solution", problem: river, view: { field: "dual", mesh: false } })}
         <p>
           One solve gives the whole map: put a source at the intake, and let the river run backwards. Point at
-          (0.4, 0.5), where the pipe began. The dual there is about 2.1, and so is the goal. Now move the pipe
+          (0.4, 0.5), where the pipe began. The dual there is about 2.2, and so is the goal. Now move the pipe
           well downstream of the intake. The dual there is zero, and so is the goal.
         </p>
         <p>

@@ -100,17 +100,19 @@ export const smooth: JsonObject = {
   stop: { tolerance: 5e-4 },
 };
 
-export const thinLayer: JsonObject = {
-  title: "A point inside a thin layer",
-  parameters: { eps: 0.001 },
-  domain: { box: [[0], [1]], cells: [4] },
+export const narrowPuff: JsonObject = {
+  title: "A narrow puff passes a sensor",
+  parameters: { eps: 1e-4, w: 0.02 },
+  domain: { box: [[0], [1]], cells: [8] },
   diffusion: "eps",
   velocity: [1],
-  source: 1,
-  exact: "x - (exp((x - 1)/eps) - exp(-1/eps))/(1 - exp(-1/eps))",
-  goal: { type: "point", at: [0.999] },
-  method: { degree: 1, refine: "goal" },
-  stop: { tolerance: 1e-3 },
+  source: 0,
+  exact: "w/sqrt(w^2 + 2*eps*t)*exp(-(x - 0.2 - t)^2/(2*w^2 + 4*eps*t))",
+  time: { end: 0.6, steps: 4 },
+  boundary: [{ on: "left", value: 0 }],
+  goal: { type: "point", at: [0.8] },
+  method: { degree: 1, timeDegree: 1, refine: "goal" },
+  stop: { tolerance: 0.01 },
 };
 
 export const bisectedFront = front(1e-6, wholePicture, "goal", 2000);

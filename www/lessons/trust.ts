@@ -1,6 +1,6 @@
 import { html } from "lit";
 import type { Lesson } from "./lesson.ts";
-import { smooth, thinLayer } from "./problems.ts";
+import { narrowPuff, smooth } from "./problems.ts";
 
 export const trust: Lesson = {
   name: "trust",
@@ -17,14 +17,14 @@ export const trust: Lesson = {
     </p>
     ${figures({ caption: "A smooth solution", problem: smooth, full: true })}
     ${predict(
-      "Next, the goal is a point inside a layer 0.001 wide, and the first mesh has four cells. How good is the first estimate?",
+      "Next, a puff far narrower than the first cells drifts to a sensor. The first mesh smears it out. How good is the first estimate?",
       ["About as good as for the hill.", "Far too large, which is at least safe.", "Far too small."],
       2,
-      html`${figures({ caption: "A layer that the first mesh misses", problem: thinLayer, full: true })}
+      html`${figures({ caption: "A puff that the first mesh smears out", problem: narrowPuff, full: true })}
         <p>
-          The first cells miss the layer, and so does the dual. The first estimate is less than half of the
-          true error. It still points to the right cells, though, and once they are as small as the layer, the
-          effectivity comes close to 1.
+          Drag the cycle back to 0. The coarse cells smear the puff, and they smear the dual just as much, so
+          the first estimate is less than half of the true error. It still points to the right cells, though.
+          Once they are as small as the puff, the effectivity comes close to 1.
         </p>
         <p>
           That is why one small estimate never ends a run. The ± in the answer is the estimate plus the doubt

@@ -12,6 +12,9 @@ export const MAX_LINK_LENGTH = 8000;
 /** No real problem packs this well, so larger ones are not tried. */
 const MAX_TEXT_LENGTH = 50 * MAX_LINK_LENGTH;
 
+/** Deeper than any problem, and far from the depth at which comparing two would exhaust the stack. */
+const MAX_NESTING = 40;
+
 const DAMAGED =
   "This link is damaged: it was probably cut short when it was copied. Ask for it again, or for the problem file.";
 
@@ -24,10 +27,15 @@ export interface Link {
 
 const solve: Screen = { name: "solve" };
 
+const isShallow = (value: unknown, depth: number): boolean =>
+  typeof value !== "object" ||
+  value === null ||
+  (depth > 0 && Object.values(value).every((part) => isShallow(part, depth - 1)));
+
 /** What a link or an offline page holds. All but the problem may be missing or out of range. */
 export function readShared(value: unknown): Shared | undefined {
   const { problem, pinned, view, moment } = objectOf(value);
-  if (!isObject(problem)) return undefined;
+  if (!isObject(problem) || !isShallow(value, MAX_NESTING)) return undefined;
   const { cycle, time } = objectOf(moment);
   return {
     problem,

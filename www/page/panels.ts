@@ -8,7 +8,7 @@ import type { Runner } from "../components/runner.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Description, Frame, Snapshot } from "../solver/types.ts";
 import { runNames } from "./comparison.ts";
-import { questionOf } from "./edits.ts";
+import { physicsOf, questionOf, without } from "./edits.ts";
 
 export interface Panel {
   name: string;
@@ -18,13 +18,22 @@ export interface Panel {
   frame: Frame | undefined;
 }
 
+/** While a run starts, the last picture stands in for it, unless that is of another problem altogether. */
+function resultsOf({ results, problem, running, outdated }: Runner): Results | undefined {
+  if (!running || !outdated || results?.problem.title === problem?.title) return results;
+  const [old, next] = [results?.problem, problem].map((one) =>
+    without(physicsOf(objectOf(one)), "parameters"),
+  );
+  return same(old, next) ? results : undefined;
+}
+
 /** The first run is the current one. When one of its cycles is chosen, the others show theirs of the nearest cost. */
 export function panelsOf(runners: readonly Runner[], moment: Moment): Panel[] {
   const names = runNames(runners.map(({ results, problem }) => objectOf(results?.problem ?? problem)));
   const cost =
     moment.cycle === null ? undefined : shownAt(runners[0].results, moment).snapshot?.cycle.totalDofs;
   return runners.map((runner, index) => {
-    const { results } = runner;
+    const results = resultsOf(runner);
     const match =
       cost && index > 0
         ? nearest(drawableOf(results), ({ cycle }) => Math.abs(Math.log(cycle.totalDofs / cost)))

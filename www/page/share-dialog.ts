@@ -83,12 +83,13 @@ export class ShareDialog extends LitElement {
       }
       .files {
         display: grid;
-        grid-template-columns: repeat(auto-fill, minmax(10em, 1fr));
+        grid-template-columns: repeat(auto-fill, minmax(8.5em, 1fr));
         gap: 0.4em;
         margin-top: 0.4em;
       }
       .files button {
         justify-content: start;
+        padding-inline: 0.6em;
         font-size: 0.9em;
       }
       [role="status"] {

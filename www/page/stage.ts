@@ -51,7 +51,7 @@ function caption(store: Store, { name, runner, results, snapshot }: Panel, index
 
 function picture(store: Store, panels: Panel[], index: number) {
   const panel = panels[index];
-  const { results, frame } = panel;
+  const { runner, results, frame } = panel;
   return html`
     <figure>
       ${panels.length > 1 ? caption(store, panel, index) : nothing}
@@ -61,7 +61,7 @@ function picture(store: Store, panels: Panel[], index: number) {
           panels.map(({ snapshot }) => snapshot),
           () => peersOf(panel, panels),
         )}
-        .scene=${results?.scene}
+        .scene=${results ? results.scene : runner.preview}
         .exact=${results?.exact}
         .view=${store.state.view}
         .tools=${index === 0}
@@ -84,11 +84,10 @@ export function stage(store: Store, panels: Panel[]) {
       @goal-move=${({ detail }: CustomEvent<GoalMove>) => moveGoal(store, detail)}
     >
       <gm-view-controls .view=${view} .frame=${frame}></gm-view-controls>
-      <p class="explanation muted">${explanations[field]}</p>
-      <div class="pictures of-${panels.length}">
-        ${panels.map((_, index) => picture(store, panels, index))}
-      </div>
+
+      <div class="pictures">${panels.map((_, index) => picture(store, panels, index))}</div>
       <gm-timeline .results=${results} .moment=${moment}></gm-timeline>
+      <p class="explanation muted">${explanations[field]}</p>
     </section>
   `;
 }

@@ -20,8 +20,12 @@ export const workspaceStyles = css`
   .heading button {
     font-size: 0.9em;
   }
-  .heading p {
-    width: 100%;
+  /* On a narrow screen the picture and the answer come first. */
+  .notes,
+  .details {
+    order: 1;
+  }
+  .notes {
     overflow-wrap: anywhere;
     font-size: 0.93em;
   }
@@ -32,6 +36,7 @@ export const workspaceStyles = css`
     gap: 0.4em;
   }
   .explanation {
+    padding: 0 0.3em;
     font-size: 0.85em;
   }
   .pictures {
@@ -48,7 +53,7 @@ export const workspaceStyles = css`
   }
   gm-field-view {
     flex: 1 1 0;
-    height: auto;
+    aspect-ratio: auto;
     min-height: min(24em, 95vw);
   }
   gm-timeline {
@@ -227,7 +232,11 @@ export const workspaceStyles = css`
       grid-template-columns: minmax(0, 1fr) 23em;
       align-items: start;
     }
-    .workspace:not(.editing) :is(.heading, .details) {
+    .notes {
+      order: 0;
+      margin-top: -0.8em;
+    }
+    .workspace:not(.editing) :is(.heading, .notes, .details) {
       grid-column: 1 / -1;
     }
     .workspace:not(.editing, .comparing) .stage {
@@ -248,11 +257,11 @@ export const workspaceStyles = css`
       grid-area: 1 / 2 / 5;
       height: calc(100vh - 5em);
     }
-    .editing .heading p {
+    .editing .notes {
       display: none;
     }
     .editing gm-field-view {
-      min-height: max(16em, 100vh - 32em);
+      min-height: max(16em, min(100vh - 30em, 32em));
     }
   }
 `;

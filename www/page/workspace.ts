@@ -31,8 +31,8 @@ function heading(store: Store) {
       <button id="edit" aria-expanded=${editing} @click=${() => store.show({ editing: !editing })}>
         ${icons.edit}Edit
       </button>
-      ${notes ? html`<p class="muted">${textOf(notes)}</p>` : nothing}
     </div>
+    ${notes ? html`<p class="notes muted">${textOf(notes)}</p>` : nothing}
   `;
 }
 
@@ -66,6 +66,7 @@ function answer(store: Store, { runner, results, snapshot }: Panel) {
       <gm-run-controls
         .running=${busy !== undefined}
         .progress=${busy?.progress}
+        .again=${results?.report !== undefined}
         @run-start=${start}
         @run-stop=${() => store.runs.stop()}
       ></gm-run-controls>

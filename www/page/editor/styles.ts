@@ -174,5 +174,6 @@ export const editorStyles = css`
   }
   gm-field-view {
     height: 16em;
+    aspect-ratio: auto;
   }
 `;
