@@ -8,28 +8,33 @@ use std::rc::Rc;
 /// A step shorter than this, relative to its time, would be lost to rounding.
 const LEAST_RELATIVE_STEP: f64 = 1e-11;
 
-/// Appends the slabs that follow from one. Without a marking, the mesh size and the step are halved everywhere.
-/// A mesh outside any forest stays as it is.
+/// Appends the slabs that follow from the one at `index` and those that go on sharing its mesh, and returns the next index.
+/// Without a marking, the mesh size and the step are halved everywhere. A mesh outside any forest stays as it is.
 pub fn refine<const D: usize>(
-    slab: &Slab<D>,
+    slabs: &[Slab<D>],
+    index: usize,
     marking: Option<&Marking>,
     steady: bool,
     next: &mut Vec<Slab<D>>,
-) {
-    let mut mesh = slab.mesh.clone();
-    if let SlabMesh::Leaves(forest, leaves) = &*slab.mesh {
-        let changes = marking.map_or_else(|| vec![D as i8; leaves.count()], |marking| marking.changes(slab));
+) -> usize {
+    let window = &slabs[marking.map_or(index..index + 1, |marking| marking.window(index))];
+    let mut mesh = window[0].mesh.clone();
+    if let SlabMesh::Leaves(forest, leaves) = &*window[0].mesh {
+        let changes =
+            marking.map_or_else(|| vec![D as i8; leaves.count()], |marking| marking.changes(window));
         let adapted = forest.borrow_mut().adapt(leaves, &changes);
         let same =
             |mesh: &&Rc<SlabMesh<D>>| matches!(&***mesh, SlabMesh::Leaves(_, known) if *known == adapted);
-        let known =
-            next.last().map(|before| &before.mesh).into_iter().chain([&slab.mesh]).find(same).cloned();
+        let known = next.last().map(|before| &before.mesh).into_iter().chain([&mesh]).find(same).cloned();
         mesh = known.unwrap_or_else(|| Rc::new(SlabMesh::Leaves(forest.clone(), adapted)));
     }
-    let halvings = if steady { 0 } else { marking.map_or(1, |marking| marking.halvings(slab)) };
-    next.extend(
-        halved(slab.interval, halvings).into_iter().map(|interval| Slab::new(interval, mesh.clone())),
-    );
+    for slab in window {
+        let halvings = if steady { 0 } else { marking.map_or(1, |marking| marking.halvings(slab)) };
+        next.extend(
+            halved(slab.interval, halvings).into_iter().map(|interval| Slab::new(interval, mesh.clone())),
+        );
+    }
+    index + window.len()
 }
 
 pub fn halved(interval: Interval, times: u32) -> Vec<Interval> {

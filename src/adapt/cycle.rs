@@ -1,6 +1,6 @@
 //! The adaptive loop, as a state machine whose steps each take one slab.
 
-use super::marking::Marking;
+use super::marking::{Aim, Marking, knob};
 use super::primal::PrimalMarch;
 use super::slab::Levels;
 use super::stopping::{History, Totals};
@@ -117,7 +117,13 @@ impl<const D: usize> Adaptation<D> {
     }
 
     fn solve_primal(&mut self, index: usize) -> Result<Stage> {
-        if !self.primal.step(&self.model, &mut self.levels, &mut self.slabs, index, self.reduction)? {
+        if !self.primal.step(
+            &self.model,
+            &mut self.levels,
+            &mut self.slabs,
+            index,
+            self.model.reduction(self.reduction),
+        )? {
             return Ok(Stage::Primal(index));
         }
         if index + 1 < self.slabs.len() {
@@ -164,8 +170,9 @@ impl<const D: usize> Adaptation<D> {
         totals.space += indicators.space.iter().sum::<f64>();
         totals.time += indicators.time;
         totals.algebraic += indicators.algebraic;
-        totals.gross +=
-            indicators.time.abs() + indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
+        totals.gross_space += indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
+        totals.gross_time += indicators.time.abs();
+        totals.shaky += indicators.shaky;
         totals.doubt += estimate.doubts.iter().sum::<f64>();
         self.end_error = estimate.end_error.or(self.end_error);
         self.slabs[index].record(estimate);
@@ -183,13 +190,15 @@ impl<const D: usize> Adaptation<D> {
                 &mut totals.space,
                 &mut totals.time,
                 &mut totals.algebraic,
-                &mut totals.gross,
+                &mut totals.gross_space,
+                &mut totals.gross_time,
+                &mut totals.shaky,
                 &mut totals.doubt,
             ] {
                 *sum *= factor;
             }
         }
-        if !(totals.value + totals.size + totals.gross + totals.algebraic + totals.doubt).is_finite() {
+        if !(totals.value + totals.size + totals.gross() + totals.algebraic + totals.doubt).is_finite() {
             return Err(Error::Failed("the goal or its estimate overflowed; rescale the problem so that its numbers are nearer to 1".into()));
         }
         if self.history.count() == 0 {
@@ -198,12 +207,25 @@ impl<const D: usize> Adaptation<D> {
         }
         // The solvers' error is in the estimate. It should also be far below the rest, and needs to be no less.
         self.reduction = match self.history.count() {
-            0 => (1e-2 * totals.gross / totals.size).clamp(TIGHTEST_REDUCTION, 1e-4).min(1e-4),
-            _ if totals.algebraic.abs() > 1e-3 * totals.gross => {
+            0 => (1e-2 * totals.gross() / totals.size).clamp(TIGHTEST_REDUCTION, 1e-4).min(1e-4),
+            _ if totals.algebraic.abs() > 1e-3 * totals.gross() => {
                 (0.03 * self.reduction).max(TIGHTEST_REDUCTION)
             }
-            _ => self.reduction.min(totals.gross / totals.size).max(TIGHTEST_REDUCTION),
+            _ => self.reduction.min(totals.gross() / totals.size).max(TIGHTEST_REDUCTION),
         };
+        if knob("DBG", 0.0) > 0.0 {
+            println!(
+                "DBG {} {} {} {} {} {} {} {}",
+                self.reference.unwrap_or(0.0) - totals.value,
+                totals.value,
+                totals.estimate(),
+                totals.gross(),
+                totals.doubt,
+                totals.shaky,
+                totals.algebraic,
+                totals.gross_time
+            );
+        }
         let error_bar = self.history.push(totals);
         self.finished = std::mem::take(&mut self.slabs);
         let meets_tolerance = self.tolerance(&totals).is_some_and(|tolerance| self.history.meets(tolerance));
@@ -231,16 +253,27 @@ impl<const D: usize> Adaptation<D> {
         if index == 0 {
             self.marking = self.mark();
         }
-        bisect::refine(&self.finished[index], self.marking.as_ref(), self.model.is_steady(), &mut self.slabs);
-        self.stage = Stage::Refine(index + 1);
-        if index + 1 == self.finished.len() { self.start_cycle() } else { Ok(()) }
+        let steady = self.model.is_steady();
+        let next = bisect::refine(&self.finished, index, self.marking.as_ref(), steady, &mut self.slabs);
+        self.stage = Stage::Refine(next);
+        if next == self.finished.len() { self.start_cycle() } else { Ok(()) }
     }
 
-    /// None for uniform refinement, which is also all that is left where the indicators are mere rounding.
+    /// None for uniform refinement, which is also all that is left where the indicators are zero.
     fn mark(&self) -> Option<Marking> {
         let (totals, bar) = self.history.last().filter(|_| self.model.method.refine != Refine::Uniform)?;
-        let wanted = self.tolerance(&totals).map_or(0.0, |tolerance| 0.5 * tolerance / bar);
-        Marking::new(&self.finished, &self.model.method, wanted)
+        let wanted = self.tolerance(&totals).map(|tolerance| 0.5 * tolerance / bar);
+        // With a tolerance to reach, what counts is the error that is left after the cells' indicators have cancelled.
+        let step_weight = if wanted.is_some() && self.model.method.refine != Refine::Residual {
+            totals.space_cancellation().min(10.0)
+        } else {
+            1.0
+        };
+        Marking::new(
+            &self.finished,
+            &self.model.method,
+            Aim { wanted, coarsen: self.history.is_improving(), step_weight },
+        )
     }
 
     fn start_cycle(&mut self) -> Result<()> {

@@ -6,6 +6,8 @@
 use super::Slab;
 use crate::problem::Method;
 use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
 
 pub fn knob(name: &str, default: f64) -> f64 {
     std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
@@ -14,7 +16,58 @@ pub fn knob(name: &str, default: f64) -> f64 {
 /// Bins of the histogram in which the threshold is found, per factor of 2.
 const BINS_PER_OCTAVE: f64 = 8.0;
 
+/// A cell is coarsened if its parent would still be this many octaves below the threshold.
+const COARSENING_MARGIN: f64 = 3.0;
+
+/// Slabs on one mesh share their matrices and preconditioner too, which is worth this many times more cells.
+const SHARING_ALLOWANCE: f64 = 1.2;
+
+/// Marking stops at this share of the error, however few cells that takes.
+const GREATEST_BULK: f64 = 0.95;
+
+/// What the next cycle is for.
+#[derive(Clone, Copy)]
+pub struct Aim {
+    /// The share of the present error that may remain, if there is a tolerance.
+    pub wanted: Option<f64>,
+    /// Coarsening is only safe while the error falls; otherwise it may be what undoes each refinement.
+    pub coarsen: bool,
+    /// How much more a step's indicator counts than a cell's.
+    pub step_weight: f64,
+}
+
+/// How far one cycle goes.
+struct Pace {
+    /// The share of the error that is marked at least.
+    bulk: f64,
+    /// Beyond that, marking goes on until it adds this share of cells.
+    growth: f64,
+    most_bisections: f64,
+}
+
+impl Pace {
+    /// Short strides give the best mesh for its size, and long ones reach a tolerance soonest.
+    /// Large meshes are costly to solve on, and have found their layers, so they take longer strides too.
+    fn new(aim: &Aim, largest_mesh: usize) -> Self {
+        match aim.wanted {
+            Some(_) => Self {
+                bulk: knob("LEAST", 0.5),
+                growth: knob("GROW", 0.4),
+                most_bisections: knob("MOST", 3.0),
+            },
+            None => Self {
+                bulk: knob("SBULK", 0.25),
+                growth: (largest_mesh as f64 / 1.5e5).clamp(knob("SGROW", 0.05), 0.4),
+                most_bisections: knob("SMOST", 1.0),
+            },
+        }
+    }
+}
+
 pub struct Marking {
+    aim: Aim,
+    /// The slabs that go on sharing a mesh.
+    windows: Vec<Range<usize>>,
     /// log₂ of the threshold.
     threshold: f64,
     /// log₂ of the factor by which a bisection cuts a cell's indicator.
@@ -25,8 +78,8 @@ pub struct Marking {
 }
 
 impl Marking {
-    /// `wanted` is the share of the present error that may remain. None if all indicators are zero.
-    pub fn new<const D: usize>(slabs: &[Slab<D>], method: &Method, wanted: f64) -> Option<Self> {
+    /// None if all indicators are zero.
+    pub fn new<const D: usize>(slabs: &[Slab<D>], method: &Method, aim: Aim) -> Option<Self> {
         // By bin: the number of cells, and their error.
         let mut bins: BTreeMap<i32, (f64, f64)> = BTreeMap::new();
         let mut count = |priority: f64, cells: f64| {
@@ -36,35 +89,47 @@ impl Marking {
                 *bin = (bin.0 + cells, bin.1 + priority);
             }
         };
-        let mut cells = 0.0;
-        for slab in slabs {
-            (0..slab.mesh.cell_count()).for_each(|cell| count(slab.cell_priority(cell), 1.0));
-            count(knob("TW", 1.0) * slab.step_priority(), slab.mesh.cell_count() as f64);
-            cells += slab.mesh.cell_count() as f64;
+        let windows = windows(slabs);
+        for window in windows.iter().map(|window| &slabs[window.clone()]) {
+            let slabs = window.len() as f64;
+            (0..window[0].mesh.cell_count())
+                .for_each(|cell| count(slabs * mean_priority(window, cell), slabs));
         }
-        let mut marking = Self {
+        for slab in slabs {
+            count(aim.step_weight * slab.step_priority(), slab.mesh.cell_count() as f64);
+        }
+        let sizes = || slabs.iter().map(|slab| slab.mesh.cell_count());
+        let (cells, pace) = (sizes().sum::<usize>() as f64, Pace::new(&aim, sizes().max()?));
+        let marking = Self {
+            aim,
+            windows,
             threshold: 0.0,
-            cell_gain: knob("GAIN", 1.0) * (1.0 + (method.degree + 1) as f64 / D as f64),
+            cell_gain: 1.0 + (method.degree + 1) as f64 / D as f64,
             step_gain: (2 * method.time_degree + 3) as f64,
-            most_bisections: knob("MOST", 3.0),
+            most_bisections: pace.most_bisections,
         };
+        marking.lower_threshold(&bins, cells, &pace)
+    }
+
+    /// Goes down through the bins until enough is marked.
+    fn lower_threshold(mut self, bins: &BTreeMap<i32, (f64, f64)>, cells: f64, pace: &Pace) -> Option<Self> {
         let total: f64 = bins.values().map(|(_, error)| error).sum();
         let level = |bin: i32| f64::from(bin) / BINS_PER_OCTAVE;
         let mut marked = 0.0;
         for (&bin, (_, error)) in bins.iter().rev() {
-            marking.threshold = level(bin);
+            self.threshold = level(bin) - 1e-9;
             marked += error / total;
-            // The cells added and the error left, if this is the threshold.
-            let (mut added, mut left) = (0.0, total);
+            let (mut added, mut left) = (0.0, 1.0);
             for (&above, (count, error)) in bins.range(bin..) {
-                let bisections = marking.bisections(level(above));
-                added += count * (bisections.exp2() - 1.0);
-                left -= error * (1.0 - (bisections * (1.0 - marking.cell_gain)).exp2());
+                let bisections = self.bisections(level(above));
+                added += count / cells * (bisections.exp2() - 1.0);
+                left -= error / total * (1.0 - (bisections * (1.0 - self.cell_gain)).exp2());
             }
-            let enough =
-                added >= knob("GROW", 0.4) * cells || left <= wanted * total || marked >= knob("BULK", 0.95);
-            if enough && (marked >= knob("LEAST", 0.5) || added >= cells) {
-                return Some(marking);
+            let enough = added >= pace.growth
+                || marked >= GREATEST_BULK
+                || self.aim.wanted.is_some_and(|wanted| left <= wanted);
+            if enough && (marked >= pace.bulk || added >= 1.0) {
+                return Some(self);
             }
         }
         None
@@ -74,21 +139,53 @@ impl Marking {
         (((level - self.threshold) / self.cell_gain).floor() + 1.0).min(self.most_bisections)
     }
 
-    /// For each cell of a slab: how often to bisect it, or −1 if it may be coarsened.
-    pub fn changes<const D: usize>(&self, slab: &Slab<D>) -> Vec<i8> {
+    /// The slabs that are refined together with this one.
+    pub fn window(&self, slab: usize) -> Range<usize> {
+        self.windows[self.windows.partition_point(|window| window.end <= slab)].clone()
+    }
+
+    /// For each cell of a mesh that these slabs share: how often to bisect it, or −1 if it may be coarsened.
+    pub fn changes<const D: usize>(&self, slabs: &[Slab<D>]) -> Vec<i8> {
         let (refine, coarsen) =
-            (self.threshold.exp2(), (self.threshold - self.cell_gain - knob("COARSE", 3.0)).exp2());
-        let change = |cell: usize| match slab.cell_priority(cell) {
+            (self.threshold.exp2(), (self.threshold - self.cell_gain - COARSENING_MARGIN).exp2());
+        let change = |cell: usize| match mean_priority(slabs, cell) {
             priority if priority >= refine => self.bisections(priority.log2()).max(1.0) as i8,
-            priority => -i8::from(priority < coarsen),
+            priority => -i8::from(self.aim.coarsen && priority < coarsen),
         };
-        (0..slab.mesh.cell_count()).map(change).collect()
+        (0..slabs[0].mesh.cell_count()).map(change).collect()
     }
 
     /// How often to halve a slab's step.
     pub fn halvings<const D: usize>(&self, slab: &Slab<D>) -> u32 {
-        let excess =
-            (knob("TW", 1.0) * slab.step_priority() / slab.mesh.cell_count() as f64).log2() - self.threshold;
+        let excess = (self.aim.step_weight * slab.step_priority() / slab.mesh.cell_count() as f64).log2()
+            - self.threshold;
         u32::from(excess >= 0.0) + u32::from(excess >= self.step_gain)
     }
+}
+
+fn mean_priority<const D: usize>(slabs: &[Slab<D>], cell: usize) -> f64 {
+    slabs.iter().map(|slab| slab.cell_priority(cell)).sum::<f64>() / slabs.len() as f64
+}
+
+/// Cuts the slabs into runs that have one mesh and want much the same of it.
+fn windows<const D: usize>(slabs: &[Slab<D>]) -> Vec<Range<usize>> {
+    let (mut windows, mut start) = (Vec::new(), 0);
+    while let Some(first) = slabs.get(start) {
+        let mut count = slabs[start..].iter().take_while(|slab| Rc::ptr_eq(&slab.mesh, &first.mesh)).count();
+        while count > 1 && cost_of_sharing(&slabs[start..][..count]) > SHARING_ALLOWANCE {
+            count /= 2;
+        }
+        windows.push(start..start + count);
+        start += count;
+    }
+    windows
+}
+
+/// How many times more cells these slabs need for the same error if they go on sharing their mesh.
+/// A cell needs about as many descendants as the root of its indicator.
+fn cost_of_sharing<const D: usize>(slabs: &[Slab<D>]) -> f64 {
+    let cells = || 0..slabs[0].mesh.cell_count();
+    let apart: f64 = slabs.iter().flat_map(|slab| cells().map(|cell| slab.cell_priority(cell).sqrt())).sum();
+    let together: f64 = cells().map(|cell| mean_priority(slabs, cell).sqrt()).sum();
+    if apart > 0.0 { together * slabs.len() as f64 / apart } else { 1.0 }
 }

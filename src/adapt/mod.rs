@@ -2,7 +2,7 @@
 
 mod bisect;
 mod cycle;
-mod marking;
+pub mod marking;
 mod primal;
 mod slab;
 mod stopping;

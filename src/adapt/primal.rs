@@ -2,7 +2,7 @@
 
 use super::slab::{Levels, Slab};
 use crate::fem::{Broken, average};
-use crate::transport::{Iteration, Level, Loads, Model, SlabProblem, System, Trace};
+use crate::transport::{Iteration, Level, Loads, Model, SlabProblem, System, Trace, relax};
 use crate::{Error, Result};
 use std::rc::Rc;
 
@@ -23,6 +23,8 @@ struct OpenSlab<const D: usize> {
     start: Option<Broken>,
     loads: Loads,
     iteration: Iteration,
+    /// The first guess, to try again from in pseudo-time if Newton's method fails on a steady problem.
+    fallback: Option<Vec<f64>>,
 }
 
 impl<const D: usize> PrimalMarch<D> {
@@ -54,6 +56,11 @@ impl<const D: usize> PrimalMarch<D> {
                     .fold(f64::INFINITY, f64::min);
                 (slab.stages, slab.crosswind) = (open.iteration.stages, open.iteration.crosswind);
                 return Ok(true);
+            }
+            Err(Error::Failed(_)) if let Some(guess) = open.fallback.take() => {
+                let relaxed =
+                    relax(model, problem(model, &open.level, slab, &open.start, &open.loads), guess);
+                self.open = Some(OpenSlab { iteration: Iteration::new(relaxed, reduction), ..open });
             }
             Err(Error::Failed(_))
                 if model.end.is_some_and(|end| slab.interval.length() > LEAST_STEP * end) =>
@@ -101,7 +108,8 @@ impl<const D: usize> PrimalMarch<D> {
             .map_or_else(|| vec![0.0; space.count], |near| average(space, near));
         let mut guess = guess.repeat(model.scheme.stage_count());
         model.impose(&problem(model, &level, slab, &start, &loads), &mut guess)?;
-        Ok(OpenSlab { level, start, loads, iteration: Iteration::new(guess, reduction) })
+        let fallback = (model.is_steady() && model.coefficients.nonlinear).then(|| guess.clone());
+        Ok(OpenSlab { level, start, loads, fallback, iteration: Iteration::new(guess, reduction) })
     }
 }
 
@@ -122,5 +130,6 @@ fn problem<'a, const D: usize>(
         loads,
         state: None,
         crosswind: &[],
+        outflow: None,
     }
 }

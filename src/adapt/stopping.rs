@@ -15,8 +15,11 @@ pub struct Totals {
     pub space: f64,
     pub time: f64,
     pub algebraic: f64,
-    /// The sum of the indicators' absolute values.
-    pub gross: f64,
+    /// The sums of the indicators' absolute values.
+    pub gross_space: f64,
+    pub gross_time: f64,
+    /// The part of the absolute sum whose weights are not resolved.
+    pub shaky: f64,
     /// Errors of unknown sign.
     pub doubt: f64,
 }
@@ -24,6 +27,17 @@ pub struct Totals {
 impl Totals {
     pub fn estimate(&self) -> f64 {
         self.space + self.time + self.algebraic
+    }
+
+    pub fn gross(&self) -> f64 {
+        self.gross_space + self.gross_time
+    }
+
+    /// How many times larger the cells' indicators are than what they add to the error bar.
+    pub fn space_cancellation(&self) -> f64 {
+        ((self.gross_space + self.doubt)
+            / (self.space.abs() + UNCANCELLED * self.gross_space + SHAKY * self.shaky + self.doubt))
+            .max(1.0)
     }
 
     /// What the arithmetic itself leaves uncertain.
@@ -35,11 +49,18 @@ impl Totals {
 /// However well the indicators cancel, this share of their absolute sum is not trusted to.
 const UNCANCELLED: f64 = 0.05;
 
+/// The indicators whose weights are not resolved may be wrong by this many times their size.
+const SHAKY: f64 = 2.0;
+
 /// The enriched solution has an error of its own, taken to be at most this share of u_h's.
 const SATURATION: f64 = 0.3;
 
 /// The cycle before may exceed the tolerance by this factor.
 const EARLIER_SLACK: f64 = 4.0;
+
+/// Over two cycles the absolute sum of the indicators has to fall to this share, unless it is that share of the tolerance.
+const FALL: f64 = 0.6;
+const NEGLIGIBLE: f64 = 1e-3;
 
 pub struct History {
     error_from: Option<ErrorFrom>,
@@ -60,6 +81,14 @@ impl History {
         self.cycles.last().copied()
     }
 
+    /// Whether the last cycle's indicators are the smallest so far.
+    pub fn is_improving(&self) -> bool {
+        let size = |(totals, _): &(Totals, f64)| totals.gross() + totals.doubt;
+        self.cycles
+            .split_last()
+            .is_some_and(|(last, earlier)| earlier.iter().all(|cycle| size(last) < size(cycle)))
+    }
+
     /// Records a cycle and returns its error bar.
     pub fn push(&mut self, totals: Totals) -> f64 {
         let estimate = totals.estimate().abs();
@@ -71,9 +100,9 @@ impl History {
             None => {
                 estimate
                     + totals.doubt
-                    + self
-                        .last()
-                        .map_or(totals.gross, |(before, _)| drift(before).max(UNCANCELLED * totals.gross))
+                    + self.last().map_or(totals.gross(), |(before, _)| {
+                        drift(before).max(UNCANCELLED * totals.gross() + SHAKY * totals.shaky)
+                    })
             }
         };
         self.cycles.push((totals, bar + totals.rounding()));
@@ -82,15 +111,13 @@ impl History {
 
     /// Whether the last cycle is known to be within a tolerance.
     pub fn meets(&self, tolerance: f64) -> bool {
-        match (self.error_from, &self.cycles[..]) {
-            (Some(ErrorFrom::Exact), [.., (_, bar)]) => *bar <= tolerance,
-            (Some(_), [.., _, (_, before), (last, bar)]) => {
-                *bar <= tolerance && *before <= EARLIER_SLACK * tolerance && *bar <= before + last.rounding()
-            }
-            (None, [.., _, (_, before), (_, bar)]) => {
-                *bar <= tolerance && *before <= EARLIER_SLACK * tolerance
-            }
-            _ => false,
+        if self.error_from == Some(ErrorFrom::Exact) {
+            return self.last().is_some_and(|(_, bar)| bar <= tolerance);
         }
+        let [.., (earliest, _), (before, bar_before), (last, bar)] = self.cycles[..] else { return false };
+        // While a feature is still being found, the indicators grow or stagnate as the mesh is refined.
+        let falling = last.gross() < before.gross() && last.gross() < FALL * earliest.gross();
+        let negligible = last.gross() <= (NEGLIGIBLE * tolerance).max(last.rounding());
+        bar <= tolerance && bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
     }
 }

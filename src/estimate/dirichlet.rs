@@ -55,9 +55,7 @@ pub fn add_boundary_error<const D: usize>(
     }
     for facet in level.facets.iter().filter(|facet| level.has_value(facet)) {
         let measure = level.mesh().simplex(facet.cell).facet_measure(facet.index);
-        for (&node, _) in
-            space.cell(facet.cell).iter().zip(&model.data.nodes).filter(|(_, at)| at[facet.index] == 0)
-        {
+        for node in space.on_facet(facet.cell, facet.index) {
             indicators.space[facet.cell] += terms[node as usize] * measure / gap.measures[node as usize];
         }
     }

@@ -1,6 +1,6 @@
 //! Errors that primal and dual solution are both blind to. They have no sign; they add to the error bar and draw refinement.
 
-use crate::fem::{Broken, Lagrange, Quality};
+use crate::fem::{Broken, Lagrange, Quality, largest};
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Point, Simplex, dot};
 use crate::transport::{Boundary, Facet, Model, Residual};
@@ -24,10 +24,6 @@ pub fn doubt<const D: usize>(
     };
     let facets = residual.slab.level.facets_of(cell).iter().map(|facet| local.wrong_condition(model, facet));
     residual.slab.interval.length() * (local.rough_diffusion() + facets.sum::<f64>())
-}
-
-pub fn largest(nodal: &[f64]) -> f64 {
-    nodal.iter().fold(0.0, |most, value| most.max(value.abs()))
 }
 
 /// u and z on a cell, averaged over the slab.
@@ -70,7 +66,7 @@ impl<const D: usize> Local<'_, D> {
         let across =
             (dot(&normal, &self.gradient(self.solution)) * dot(&normal, &self.gradient(self.weight))).abs()
                 / dot(&normal, &normal);
-        let in_any_direction = 0.25 * self.steepness(self.solution) * self.steepness(self.weight);
+        let in_any_direction = 0.1 * self.steepness(self.solution) * self.steepness(self.weight);
         self.simplex.volume * (arithmetic - harmonic) * in_any_direction.max(arithmetic / harmonic * across)
     }
 

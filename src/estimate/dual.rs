@@ -7,7 +7,9 @@ use crate::fem::{
 };
 use crate::linalg::dense::{add_scaled, dot};
 use crate::problem::Dual;
-use crate::transport::{CellForm, Form, Iteration, Level, Loads, Model, Side, SlabProblem, System, Trace};
+use crate::transport::{
+    CellForm, Facet, Form, Iteration, Level, Loads, Model, Outflow, Side, SlabProblem, System, Trace,
+};
 use std::rc::Rc;
 
 /// An algebraic error in the dual solution changes the estimate by about the same share.
@@ -42,6 +44,7 @@ pub struct DualSlab {
     pub start: Option<Broken>,
     pub stages: Vec<f64>,
     crosswind: Vec<f32>,
+    pub outflow: Outflow,
     /// The modes of z.
     pub solution: Broken,
 }
@@ -60,6 +63,7 @@ impl DualSlab {
             loads,
             state,
             crosswind: &self.crosswind,
+            outflow: Some(&self.outflow),
         }
     }
 }
@@ -107,9 +111,12 @@ impl<const D: usize> DualMarch<D> {
             .map(|(later, values)| model.carry(Trace { level: later, degree, values }, level));
         let mut start = carried.or_else(|| data.end_value.cloned());
 
+        // The transposed system has the primal's constraints.
+        let may_open = |facet: &Facet| self.form.side == Side::Adjoint && !goal.is_flux_through(level, facet);
+        let outflow = Outflow::new(model, level, interval, degree, &may_open)?;
         let through = goal.flux_nodes(level, degree);
         let with_boundary = |mut values: Vec<f64>, position: f64| {
-            nodes.fixed.iter().for_each(|&node| values[node as usize] = 0.0);
+            outflow.fixed.iter().for_each(|&node| values[node as usize] = 0.0);
             let value = -self.flux_weight(model, goal, scheme, interval, position);
             through.iter().for_each(|&node| values[node as usize] = value);
             values
@@ -123,7 +130,7 @@ impl<const D: usize> DualMarch<D> {
         if let (Some(start), Some(_)) = (&mut start, undamped) {
             // cG starts from a function of this slab's space.
             if self.later.as_ref().is_some_and(|(later, _)| !Rc::ptr_eq(later, level)) {
-                approach_projection(level.mesh(), &nodes.space, start, &nodes.fixed, &mut entry);
+                approach_projection(level.mesh(), &nodes.space, start, &outflow.fixed, &mut entry);
             }
             *start = Broken::from_continuous(&nodes.space, &entry, model.data);
         }
@@ -137,6 +144,7 @@ impl<const D: usize> DualMarch<D> {
             loads,
             state,
             crosswind: &[],
+            outflow: Some(&outflow),
         };
         let transposed = (self.form.side == Side::Transposed && self.steps > 0)
             .then(|| upwinded_start(model, &slab))
@@ -146,7 +154,7 @@ impl<const D: usize> DualMarch<D> {
             scheme.positions.iter().flat_map(|&position| with_boundary(entry.clone(), position)).collect();
         let reduction = if model.is_steady() { STEADY_REDUCTION } else { STEP_REDUCTION };
         let Iteration { stages, crosswind, .. } =
-            Iteration::new(guess, reduction).finish(model, &mut self.system, slab)?;
+            Iteration::new(guess, model.reduction(reduction)).finish(model, &mut self.system, slab)?;
 
         let modes =
             if undamped.is_some() { scheme.modes_with_start(&entry, &stages) } else { scheme.modes(&stages) };
@@ -156,7 +164,8 @@ impl<const D: usize> DualMarch<D> {
             .zip([1.0, -1.0, 1.0, -1.0])
             .for_each(|(mode, sign)| add_scaled(&mut entry, sign, mode));
         let solution = Broken::from_continuous(&nodes.space, &modes, model.data);
-        let solved = DualSlab { form: self.form, scheme: scheme.clone(), start, stages, crosswind, solution };
+        let solved =
+            DualSlab { form: self.form, scheme: scheme.clone(), start, stages, crosswind, outflow, solution };
         (self.later, self.steps) = (Some((level.clone(), entry)), self.steps + 1);
         Ok(solved)
     }

@@ -49,13 +49,15 @@ impl<const D: usize> EnrichedMarch<D> {
             loads: &model.loads(level, primal.interval, [true; 2])?,
             state: Some(&solution),
             crosswind: &[],
+            outflow: None,
         };
         let space = &level.nodes(degree).space;
         let mut guess: Vec<f64> =
             scheme.positions.iter().flat_map(|&position| average(space, &solution.at(position))).collect();
         model.impose(&slab, &mut guess)?;
-        let modes =
-            scheme.modes(&Iteration::new(guess, REDUCTION).finish(model, &mut self.system, slab)?.stages);
+        let modes = scheme.modes(
+            &Iteration::new(guess, model.reduction(REDUCTION)).finish(model, &mut self.system, slab)?.stages,
+        );
         let mut end = vec![0.0; space.count];
         modes.chunks_exact(space.count).for_each(|mode| add_scaled(&mut end, 1.0, mode));
         self.before = Some((level.clone(), end));

@@ -171,11 +171,8 @@ impl<const D: usize> Goal<D> {
     /// The nodes of those facets.
     pub(super) fn flux_nodes(&self, level: &Level<D>, degree: usize) -> Vec<u32> {
         let space = &level.nodes(degree).space;
-        let on_facet = |facet: &Facet| {
-            let (index, nodes) = (facet.index, space.cell(facet.cell).iter().zip(&space.element.nodes));
-            nodes.filter(move |(_, at)| at[index] == 0).map(|(&node, _)| node)
-        };
-        level.facets.iter().filter(|facet| self.is_flux_through(level, facet)).flat_map(on_facet).collect()
+        let through = level.facets.iter().filter(|facet| self.is_flux_through(level, facet));
+        through.flat_map(|facet| space.on_facet(facet.cell, facet.index)).collect()
     }
 
     /// The data whose projections the goal keeps.

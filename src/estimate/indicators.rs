@@ -6,7 +6,7 @@
 
 use super::facets::FacetFlux;
 use crate::Result;
-use crate::fem::{Broken, Lagrange, combine};
+use crate::fem::{Broken, MAX_NODES, combine, spread};
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{NO_NEIGHBOUR, Simplex};
 use crate::transport::{Facet, Loads, Residual};
@@ -20,6 +20,9 @@ pub struct Indicators {
     /// The residual of the discrete equations at φ: what the solvers' tolerances left.
     /// Where φ is −1 on a part of the boundary, it is the variational flux through that part.
     pub algebraic: f64,
+    /// The absolute indicators, each times the share of the weight's variation on its cell that I_h misses.
+    /// That share tends to 0 as the dual solution is resolved; until then, the indicators are guesses.
+    pub shaky: f64,
 }
 
 impl Indicators {
@@ -32,37 +35,55 @@ impl Indicators {
         self.space.iter_mut().zip(&other.space).for_each(|(own, other)| *own = a * *own + b * other);
         self.time = a * self.time + b * other.time;
         self.algebraic = a * self.algebraic + b * other.algebraic;
+        self.shaky = a * self.shaky + b * other.shaky;
     }
 }
 
 /// Gives a cell's residual, after it has been evaluated there, to whoever wants more of it.
 pub type Observer<'a, const D: usize> = &'a mut dyn FnMut(usize, &Simplex<D>, &Residual<D>);
 
+/// Where a weight does not vanish on the boundary with a given value.
+pub struct Edge<'a> {
+    /// The facets on which the flux through the boundary is then part of the residual.
+    pub leaks: &'a dyn Fn(&Facet) -> bool,
+    /// For each node of the solution's space, whether φ has to vanish there although the weight does not. May be empty.
+    pub released: Vec<bool>,
+}
+
 /// Weighs a residual. `loads` is the true right-hand side, of which only the top mode in time is read here.
-/// `beside_flux` picks the facets with a given value on which the weight leaks out of the goal's part of the boundary.
 pub fn weigh<const D: usize>(
     residual: &mut Residual<D>,
     loads: &Loads,
     weight: &Broken,
-    beside_flux: &dyn Fn(&Facet) -> bool,
+    edge: &Edge,
     observe: Observer<D>,
 ) -> Result<Indicators> {
     let (slab, element) = (residual.slab, weight.element);
     let (level, size, modes) = (slab.level, element.node_count(), slab.scheme.stage_count());
-    let interpolation = interpolation(element, slab.form.degree);
+    let space = &level.nodes(slab.form.degree).space;
+    let (down, up) = (element.interpolation(space.element), space.element.interpolation(element));
+    let coarse = &mut [0.0; MAX_NODES][..space.element.node_count()];
     let mut facets = FacetFlux::new(element, slab.form.degree);
     let mut indicators = Indicators::zero(level.cell_count());
     let mut fluxes = vec![0.0; level.cell_count() * (D + 1)];
+    let mut missed = Vec::with_capacity(level.cell_count());
     let (mut discrete, mut surplus) = (vec![0.0; modes * size], vec![0.0; modes * size]);
     for (cell, fluxes) in fluxes.chunks_exact_mut(D + 1).enumerate() {
         let simplex = level.mesh().simplex(cell);
         residual.evaluate(cell, &simplex)?;
         observe(cell, &simplex, residual);
         for mode in 0..modes {
-            combine(&mut discrete[mode * size..][..size], weight.component(cell, mode), &interpolation);
+            combine(coarse, weight.component(cell, mode), &down);
+            for (value, &node) in coarse.iter_mut().zip(space.cell(cell)) {
+                if edge.released.get(node as usize) == Some(&true) {
+                    *value = 0.0;
+                }
+            }
+            combine(&mut discrete[mode * size..][..size], coarse, &up);
         }
         surplus.copy_from_slice(&weight.cell(cell)[..modes * size]);
         add_scaled(&mut surplus, -1.0, &discrete);
+        missed.push(spread(&surplus[..size]) / spread(weight.component(cell, 0)));
         let stabilisation = dot(&residual.stabilisation, &discrete);
         indicators.space[cell] = dot(&residual.galerkin, &surplus) - stabilisation;
         indicators.algebraic += dot(&residual.galerkin, &discrete) + stabilisation;
@@ -80,7 +101,7 @@ pub fn weigh<const D: usize>(
             }
         };
         flux(&surplus, fluxes);
-        for facet in level.facets_of(cell).iter().filter(|facet| beside_flux(facet)) {
+        for facet in level.facets_of(cell).iter().filter(|facet| (edge.leaks)(facet)) {
             let mut leak = [0.0; 4];
             flux(&discrete, &mut leak);
             indicators.algebraic += leak[facet.index];
@@ -94,18 +115,8 @@ pub fn weigh<const D: usize>(
     {
         indicators.space[index / (D + 1)] += 0.5 * (fluxes[index] - fluxes[other as usize]);
     }
+    let shaky =
+        |(indicator, &share): (&f64, &f64)| if share > 0.0 { indicator.abs() * share.min(1.0) } else { 0.0 };
+    indicators.shaky = indicators.space.iter().zip(&missed).map(shaky).sum();
     Ok(indicators)
-}
-
-/// One row per basis function of `element`: the nodal values of its interpolant of a lower degree.
-fn interpolation(element: &Lagrange, degree: usize) -> Vec<f64> {
-    let low = Lagrange::get(element.dimension, degree);
-    let (down, up) = (element.interpolation(low), low.interpolation(element));
-    let mut matrix = vec![0.0; element.node_count().pow(2)];
-    for (row, coarse) in
-        matrix.chunks_exact_mut(element.node_count()).zip(down.chunks_exact(low.node_count()))
-    {
-        combine(row, coarse, &up);
-    }
-    matrix
 }

@@ -1,13 +1,13 @@
 //! The primal residual of one slab against a weight, with the errors of its data.
 
-use super::doubt::{doubt, largest};
+use super::doubt::doubt;
 use super::dual::{DualData, DualSlab};
-use super::indicators::weigh;
+use super::indicators::{Edge, weigh};
 use super::{Goal, Indicators};
 use crate::Result;
-use crate::fem::Broken;
+use crate::fem::{Broken, largest};
 use crate::linalg::dense::{add_scaled, dot};
-use crate::transport::{Facet, Form, Loads, Model, Projection, Residual, SlabProblem};
+use crate::transport::{Facet, Form, Loads, Model, Outflow, Projection, Residual, SlabProblem};
 
 pub struct Primal<'a, const D: usize> {
     model: &'a Model<D>,
@@ -40,25 +40,21 @@ impl<'a, const D: usize> Primal<'a, D> {
     }
 
     /// ρ(u_h)(weight), localised. Adds to `doubts` what it cannot see.
-    pub fn weigh(&self, weight: &Broken, doubts: &mut [f64]) -> Result<Indicators> {
+    pub fn weigh(&self, weight: &Broken, outflow: &Outflow, doubts: &mut [f64]) -> Result<Indicators> {
         let (model, level, loads) = (self.model, self.slab.level, self.true_loads());
-        let beside_flux = |facet: &Facet| {
-            self.goal.flux.is_some() && level.has_value(facet) && !self.goal.is_flux_through(level, facet)
+        let edge = Edge {
+            leaks: &|facet: &Facet| level.has_value(facet) && !self.goal.is_flux_through(level, facet),
+            released: outflow.released(level, self.slab.form.degree),
         };
         let mut residual = Residual::new(model, self.slab, self.solution);
-        let mut indicators =
-            weigh(&mut residual, loads, weight, &beside_flux, &mut |cell, simplex, residual| {
-                let source = loads
-                    .errors
-                    .get(cell)
-                    .map_or(0.0, |&error| f64::from(error) * self.slab.interval.length());
-                let initial = self
-                    .initial
-                    .as_ref()
-                    .map_or(0.0, |initial| f64::from(initial.errors[cell]) * simplex.volume);
-                doubts[cell] += (source + initial) * largest(weight.component(cell, 0))
-                    + doubt(model, cell, simplex, residual, weight);
-            })?;
+        let mut indicators = weigh(&mut residual, loads, weight, &edge, &mut |cell, simplex, residual| {
+            let source =
+                loads.errors.get(cell).map_or(0.0, |&error| f64::from(error) * self.slab.interval.length());
+            let initial =
+                self.initial.as_ref().map_or(0.0, |initial| f64::from(initial.errors[cell]) * simplex.volume);
+            doubts[cell] += (source + initial) * largest(weight.component(cell, 0))
+                + doubt(model, cell, simplex, residual, weight);
+        })?;
         if let Some(accurate) = &self.accurate {
             self.add_quadrature_error(accurate, weight, &mut indicators);
         }
@@ -132,12 +128,22 @@ impl<'a, const D: usize> Primal<'a, D> {
                 .zip(numbers)
                 .for_each(|(value, &node)| *value *= free[node as usize]);
         }
-        let mut indicators = self.weigh(&dual.solution, &mut vec![0.0; level.cell_count()])?;
+        let mut indicators = self.weigh(&dual.solution, &dual.outflow, &mut vec![0.0; level.cell_count()])?;
         if self.goal.flux.is_some() {
             indicators.algebraic = 0.0;
         }
         let mut residual = Residual::new(model, dual.problem(data), &dual.solution);
-        indicators.blend(1.0, 1.0, &weigh(&mut residual, data.loads, &error, &|_| false, &mut |_, _, _| ())?);
+        indicators.blend(
+            1.0,
+            1.0,
+            &weigh(
+                &mut residual,
+                data.loads,
+                &error,
+                &Edge { leaks: &|_| false, released: Vec::new() },
+                &mut |_, _, _| (),
+            )?,
+        );
         Ok(indicators)
     }
 }

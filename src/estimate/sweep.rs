@@ -122,10 +122,11 @@ impl<const D: usize> Sweep<D> {
             start: start.as_ref(),
             loads: &loads,
             state: Some(&solution),
+            outflow: None,
             crosswind,
         };
         let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
-        let mut indicators = primal.weigh(weight, &mut estimate.doubts)?;
+        let mut indicators = primal.weigh(weight, &dual.outflow, &mut estimate.doubts)?;
         if goal.flux.is_some() {
             let flux = std::mem::take(&mut indicators.algebraic);
             (estimate.value, estimate.size) = (estimate.value + flux, estimate.size + flux.abs());

@@ -1,4 +1,4 @@
-//! The one kernel behind all work on a cell: a weighted sum of the rows of a small table.
+//! Small kernels for the work on a cell, above all the weighted sum of the rows of a table.
 
 /// out = Σ_r weights[r] · rows[r], where each row is as long as `out`.
 #[inline]
@@ -41,4 +41,20 @@ fn block<const WIDTH: usize>(out: &mut [f64], weights: &[f64], rows: &[f64], str
 /// The transpose of a table with rows of this width.
 pub fn transpose(table: &[f64], width: usize) -> Vec<f64> {
     (0..width).flat_map(|column| table.iter().skip(column).step_by(width).copied()).collect()
+}
+
+/// The greatest absolute value.
+#[inline]
+pub fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+}
+
+/// The greatest value less the least.
+#[inline]
+pub fn spread(values: &[f64]) -> f64 {
+    let widen = |(low, high), &value: &f64| {
+        (if value < low { value } else { low }, if value > high { value } else { high })
+    };
+    let (low, high) = values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+    high - low
 }

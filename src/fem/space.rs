@@ -75,6 +75,15 @@ impl Space {
         &self.nodes[cell * count..][..count]
     }
 
+    /// The nodes on a facet of a cell.
+    pub fn on_facet(&self, cell: usize, facet: usize) -> impl Iterator<Item = u32> + '_ {
+        self.cell(cell)
+            .iter()
+            .zip(&self.element.nodes)
+            .filter(move |(_, at)| at[facet] == 0)
+            .map(|(&node, _)| node)
+    }
+
     /// A cell's nodal values of a function.
     #[inline]
     pub fn gather(&self, function: &[f64], cell: usize, local: &mut [f64]) {

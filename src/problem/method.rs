@@ -59,7 +59,7 @@ impl Method {
             delta0: spec.delta0.unwrap_or(0.5),
             l0: spec.l0.unwrap_or(0.5),
             beta: spec.beta.unwrap_or(0.7),
-            kappa: spec.kappa.unwrap_or(1e-4),
+            kappa: spec.kappa.unwrap_or(1e-2),
             quadrature: spec.quadrature.unwrap_or(Quadrature::Adaptive),
             refine: spec.refine.unwrap_or(Refine::Goal),
             dual: spec.dual.unwrap_or(Dual::DualizeFirst),

@@ -67,14 +67,19 @@ impl Boundary {
         let points: Vec<Point<D>> = rule.points.iter().map(|at| simplex.point(at)).collect();
         let mut values = vec![0.0; points.len()];
         transfer.program().evaluate(&points, time, &[], &mut values)?;
-        let (basis, measure) = (&mut [0.0; MAX_NODES][..element.node_count()], simplex.facet_measure(facet));
-        for (point, value) in values.iter().enumerate() {
-            element.values(&rule.points[point], basis);
-            for (row, test) in matrix.chunks_exact_mut(basis.len()).zip(&*basis) {
-                add_scaled(row, measure * rule.weights[point] * value * test, basis);
-            }
-        }
+        add_facet_mass(simplex.facet_measure(facet), &rule, &values, element, matrix);
         Ok(())
+    }
+}
+
+/// Adds ∫ c φᵢ φⱼ over a facet to the matrix of its cell, from the values of c at the points of a rule.
+pub fn add_facet_mass(measure: f64, rule: &Rule, values: &[f64], element: &Lagrange, matrix: &mut [f64]) {
+    let basis = &mut [0.0; MAX_NODES][..element.node_count()];
+    for (point, value) in values.iter().enumerate() {
+        element.values(&rule.points[point], basis);
+        for (row, test) in matrix.chunks_exact_mut(basis.len()).zip(&*basis) {
+            add_scaled(row, measure * rule.weights[point] * value * test, basis);
+        }
     }
 }
 

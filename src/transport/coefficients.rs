@@ -22,6 +22,7 @@ pub struct Coefficients {
     /// Whether any coefficient is not, the reaction's included.
     varies_in_space: bool,
     pub varies_in_time: bool,
+    pub diffusion_varies: bool,
     /// Whether the reaction is not linear in u.
     pub nonlinear: bool,
     data: &'static Lagrange,
@@ -63,6 +64,7 @@ impl Coefficients {
             timing: Integrator::new(&given),
             uniform,
             varies_in_space: !uniform || reaction.expr.varies_in_space(),
+            diffusion_varies: diffusion.expr.varies_in_space(),
             varies_in_time: given.iter().any(|field| field.expr.depends_on(Variable::Time)),
             data,
             standard: Default::default(),

@@ -167,15 +167,18 @@ impl<'a, const D: usize> CellForm<'a, D> {
         }
     }
 
-    /// min(h / (p|b|), h² / (Cε)), with h the cell's length along b in the first bound and its least height in the second.
+    /// min(h / (p|b|), h² / (Cε)), with h the least height in the second bound. In the first it is the longest edge,
+    /// but at most 1.5 times the longest chord along b, which tells on stretched cells.
     /// C = 6 gives the nodally exact δ of linear elements in one dimension; p⁴ is the inverse estimate's growth.
     fn streamline_delta(&self, simplex: &Simplex<D>) -> f64 {
-        let (mut crossing_rate, mut diffusion) = (0.0f64, 0.0f64);
+        let (mut crossing_rate, mut speed_squared, mut diffusion) = (0.0f64, 0.0f64, 0.0f64);
         for point in &self.points {
             let total: f64 = point.stream.iter().map(|component| component.abs()).sum();
             crossing_rate = crossing_rate.max(0.5 * (total + point.stream.iter().sum::<f64>().abs()));
+            speed_squared = speed_squared.max(dot(&point.velocity, &point.velocity));
             diffusion = diffusion.max(point.diffusion);
         }
+        let crossing_rate = (crossing_rate / 1.5).max(speed_squared.sqrt() / simplex.diameter());
         let p = self.form.degree as f64;
         let steepest = simplex.gradients[..=D].iter().fold(0.0, |most: f64, g| most.max(dot(g, g)));
         1.0 / (p * crossing_rate).max(p * p * (p * p).max(6.0) * diffusion * steepest)

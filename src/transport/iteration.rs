@@ -2,6 +2,7 @@
 
 use super::shock::crosswind_diffusion;
 use super::{Model, SlabProblem, System};
+use crate::fem::{largest, spread};
 use crate::linalg::dense::add_scaled;
 use crate::problem::Stabilization;
 use crate::{Error, Result};
@@ -199,13 +200,4 @@ fn newton_failure() -> Error {
          a finer first mesh, or an unsteady problem that approaches the solution"
             .into(),
     )
-}
-
-fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| most.max(value.abs()))
-}
-
-fn spread(values: &[f64]) -> f64 {
-    values.iter().copied().fold(f64::NEG_INFINITY, f64::max)
-        - values.iter().copied().fold(f64::INFINITY, f64::min)
 }

@@ -1,7 +1,7 @@
 //! The equation with its data, and the discrete problem on one time slab.
 
 use super::coefficients::Coefficients;
-use super::{Boundary, Datum, Form, Level, Projection, Sampling, Side};
+use super::{Boundary, Datum, Form, Level, Outflow, Projection, Sampling, Side};
 use crate::Result;
 use crate::fem::{Broken, Collocation, Interval, Lagrange, combine, transfer};
 use crate::linalg::dense::add_scaled;
@@ -64,6 +64,8 @@ pub struct SlabProblem<'a, const D: usize> {
     pub state: Option<&'a Broken>,
     /// τ_K of shock capturing for each cell, or empty.
     pub crosswind: &'a [f32],
+    /// For a dual problem: the facets on which it drops its boundary value.
+    pub outflow: Option<&'a Outflow>,
 }
 
 impl<const D: usize> Model<D> {
@@ -95,6 +97,19 @@ impl<const D: usize> Model<D> {
 
     pub fn has_fixed_rule(&self) -> bool {
         self.fixed.is_some()
+    }
+
+    /// By how much to cut a residual where `wanted` would do for a well-conditioned system. Residuals are scaled by
+    /// their rows, which hides an imbalance of fluxes in cells that conduct far better than the rest: cells with
+    /// a large ε and, in one dimension, small cells.
+    pub fn reduction(&self, wanted: f64) -> f64 {
+        if D == 1 {
+            1e-14
+        } else if self.coefficients.diffusion_varies {
+            (1e-4 * wanted).max(1e-12)
+        } else {
+            wanted
+        }
     }
 
     /// The modes in time of the dual solution: one more than the primal has, unless the problem is steady.
@@ -235,6 +250,11 @@ impl<const D: usize> Model<D> {
 }
 
 impl<const D: usize> SlabProblem<'_, D> {
+    /// The nodes at which a value is imposed.
+    pub fn fixed(&self) -> &[u32] {
+        self.outflow.map_or(&self.level.nodes(self.form.degree).fixed, |outflow| &outflow.fixed)
+    }
+
     /// The part of a stage's equation that is known on a cell: the source, and what the start adds to −∂u/∂t.
     #[inline]
     pub fn known(&self, cell: usize, stage: usize, nodal: &mut [f64]) {

@@ -1,6 +1,7 @@
 //! The one assembly: the linear system of a slab, for the primal, the dual and the enriched problem.
 
 use super::layout::SlabLayout;
+use super::outflow::add_outflow;
 use super::{CellForm, Level, Model, Side, SlabProblem};
 use crate::Result;
 use crate::fem::{Integrand, MAX_MODES, MAX_NODES, Places, combine, transpose};
@@ -49,8 +50,7 @@ impl<const D: usize> System<D> {
     }
 
     pub fn assemble(&mut self, model: &Model<D>, slab: &SlabProblem<D>) -> Result<()> {
-        let nodes = slab.level.nodes(slab.form.degree);
-        let (space, stages) = (&nodes.space, slab.scheme.stage_count());
+        let (space, stages) = (&slab.level.nodes(slab.form.degree).space, slab.scheme.stage_count());
         let varies = model.coefficients.varies_in_time || model.coefficients.reaction.is_some();
         let copies = if varies { stages } else { 1 };
         let with_matrices = !(self.reusable && self.level.ptr_eq(&Rc::downgrade(slab.level)));
@@ -90,7 +90,7 @@ impl<const D: usize> System<D> {
             }
         }
         if with_matrices {
-            self.constrain(&nodes.fixed);
+            self.constrain(slab.fixed());
             self.reusable = !varies && slab.crosswind.is_empty();
         }
         Ok(())
@@ -129,19 +129,21 @@ impl<const D: usize> System<D> {
             local.integrate(form, 1, CellForm::mass);
             self.places.add(cell, simplex.volume, &local.matrix, mass.values_mut());
         }
+        let time = slab.interval.time(slab.scheme.positions[stage]);
         for facet in slab.level.facets_of(cell) {
-            if let Some(entry) = facet.entry.filter(|_| !slab.level.has_value(facet)) {
-                let time = slab.interval.time(slab.scheme.positions[stage]);
-                local.matrix.fill(0.0);
-                model.boundary[entry].add_transfer(
-                    simplex,
-                    facet.index,
-                    time,
-                    table.element,
-                    &mut local.matrix,
-                )?;
-                self.places.add(cell, 1.0, &local.matrix, self.stiffness[stage].values_mut());
+            let Some(entry) = facet.entry else { continue };
+            local.matrix.fill(0.0);
+            model.boundary[entry].add_transfer(
+                simplex,
+                facet.index,
+                time,
+                table.element,
+                &mut local.matrix,
+            )?;
+            if slab.outflow.is_some_and(|outflow| outflow.contains(facet)) {
+                add_outflow(model, simplex, facet.index, time, table.element, &mut local.matrix)?;
             }
+            self.places.add(cell, 1.0, &local.matrix, self.stiffness[stage].values_mut());
         }
         Ok(())
     }
@@ -180,7 +182,7 @@ impl<const D: usize> System<D> {
                     .for_each(|(&factor, values)| add_scaled(&mut rate, factor, values));
                 subtract_product(mass, &rate, residual);
             }
-            slab.level.nodes(slab.form.degree).fixed.iter().for_each(|&node| residual[node as usize] = 0.0);
+            slab.fixed().iter().for_each(|&node| residual[node as usize] = 0.0);
         }
         residual
     }
@@ -212,7 +214,7 @@ impl<const D: usize> System<D> {
         let mut correction = vec![0.0; residual.len()];
         self.solver.solve(&system, &layout, residual, &mut correction, reduction)?;
         for stage in correction.chunks_exact_mut(system.size()) {
-            slab.level.nodes(slab.form.degree).fixed.iter().for_each(|&node| stage[node as usize] = 0.0);
+            slab.fixed().iter().for_each(|&node| stage[node as usize] = 0.0);
         }
         Ok(correction)
     }
