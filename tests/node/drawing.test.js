@@ -199,6 +199,12 @@ test("overshoots are marked against the data's range, widened by the exact value
   ]);
 });
 
+test("a line plot holds a curve that peaks between its nodes", () => {
+  const frame = gridFrame([[0, 1]], 3, (x) => 13.5 * x * (x - 1 / 3) * (1 - x));
+  const peak = (4 + Math.sqrt(7)) / 9;
+  close(picture(frame).field.heights[1], 13.5 * peak * (peak - 1 / 3) * (1 - peak), 1e-4);
+});
+
 test("constant and zero fields get a scale", () => {
   for (const value of [0, -300, 1e-60]) {
     for (const field of ["solution", "dual", "indicators", "size", "error"]) {

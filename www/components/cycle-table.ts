@@ -5,7 +5,7 @@ import type { CycleRow } from "../charts/plots.ts";
 import { scientific } from "../render/ticks.ts";
 import { clamp } from "../render/view.ts";
 import { define } from "./define.ts";
-import { formatCount, formatNumber } from "./numbers.ts";
+import { formatCount } from "./numbers.ts";
 
 interface Column {
   heading: string;
@@ -15,11 +15,17 @@ interface Column {
   text(cycle: CycleRow): string | null;
 }
 
+/** Trailing zeros stay, since they say how much is known. */
+function withDigits(value: number, digits: number): string {
+  const plain = value.toPrecision(digits);
+  return /e|^-?0\.000/.test(plain) ? scientific(value, digits) : plain.replace("-", "−");
+}
+
 /** As many digits as reach the estimate's second one. */
 function goalText({ goal, estimate }: CycleRow): string | null {
   if (goal === null) return null;
   const digits = Math.floor(Math.log10(Math.abs(goal))) - Math.floor(Math.log10(Math.abs(estimate))) + 2;
-  return formatNumber(goal, clamp(digits || 0, 3, 12));
+  return withDigits(goal, clamp(digits || 0, 3, 12));
 }
 
 const columns: Column[] = [
@@ -35,13 +41,13 @@ const columns: Column[] = [
     heading: "Estimate",
     meaning: "Estimate of the true value minus the computed one",
     essential: true,
-    text: ({ estimate }) => scientific(estimate),
+    text: ({ estimate }) => scientific(estimate, 2),
   },
   {
     heading: "True error",
     meaning: "The true value minus the computed one",
     essential: true,
-    text: ({ error }) => (error === null ? null : scientific(error)),
+    text: ({ error }) => (error === null ? null : scientific(error, 2)),
   },
   {
     heading: "Effectivity",
@@ -51,7 +57,7 @@ const columns: Column[] = [
   {
     heading: "Max − min",
     meaning: "Variation of the solution at the end time",
-    text: ({ min, max }) => formatNumber(max - min, 4),
+    text: ({ min, max }) => withDigits(max - min, 4),
   },
   { heading: "Seconds", meaning: "Time since the run began", text: ({ seconds }) => seconds.toFixed(2) },
 ];

@@ -2,10 +2,11 @@
 
 import { markColours } from "./colours.ts";
 import type { ConditionKind, Numbers, Scene } from "./data.ts";
+import { LEGEND_ROW } from "./layout.ts";
 import { entryWidth, type Sign } from "./legend.ts";
 import { between, pointAt, triple, type Point } from "./mesh.ts";
 import { cornersOf, type Pen, type Stroke } from "./pen.ts";
-import { LEGEND_ROW, standingPoint, type Picture } from "./picture.ts";
+import { standingPoint, type Picture } from "./picture.ts";
 import { outlineOf, toScreen, type Position } from "./projection.ts";
 import { bandsOf, spanInside, type Band } from "./search.ts";
 
@@ -146,7 +147,7 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
       pen.stroke(segments(goal.segments), { colour: GOAL, width: mode === "flat" ? 10 : 5 });
     for (const { kind, segments: points } of [...scene.boundary].reverse()) {
       const stroke = conditionStrokes[kind];
-      pen.stroke(segments(points), { ...stroke, width: stroke.width! * (mode === "flat" ? 1.3 : 0.55) });
+      pen.stroke(segments(points), { ...stroke, width: stroke.width! * (mode === "flat" ? 1.3 : 0.42) });
     }
   }
   if (mode === "volume" || (over && mode === "flat")) {
@@ -154,7 +155,7 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
     const strokes =
       mode === "volume"
         ? [{ colour: "accent", opacity: 0.55 }]
-        : flowStrokes(!field || field.map === "diverging" ? pen.dark : field.map === "sequential");
+        : flowStrokes(pen.dark || (field !== undefined && field.map !== "diverging"));
     pen.stroke([...lines, ...lines.flatMap(arrowHeads)], ...strokes);
   }
   if (scene.goal.type === "region" && (over || mode === "volume")) {

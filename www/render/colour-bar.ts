@@ -24,10 +24,12 @@ function rootTicks(reach: number, count: number): Ticks {
   return { marks: values.map((value) => ({ value, label: formatNumber(value / unit) })), offset: 0, unit };
 }
 
-export function barTicks({ scale, range }: Field, count: number): Ticks {
-  return scale === "root"
-    ? rootTicks(range[1], count)
-    : (scale === "log" ? logTicks : linearTicks)(...range, count);
+function barTicks({ scale, range }: Field, count: number): Ticks {
+  if (scale === "root") return rootTicks(range[1], count);
+  if (scale === "log") return logTicks(...range, count);
+  // A bar that ends at 0.997 still gets its 1.
+  const slack = 0.005 * (range[1] - range[0]);
+  return linearTicks(range[0] - slack, range[1] + slack, count);
 }
 
 export function paintColourBar(pen: Pen, field: Field, bar: Rect, level?: number): void {
@@ -37,11 +39,12 @@ export function paintColourBar(pen: Pen, field: Field, bar: Rect, level?: number
     upright ? [bar.x + across, bar.y + length - along] : [bar.x + along, bar.y + across];
 
   const ramp = rampOf(field.map, pen.dark);
+  const colourAt = (share: number) => {
+    const entry = 4 * Math.round(share * (RAMP_SIZE - 1));
+    return `rgb(${ramp.subarray(entry, entry + 3).join()})`;
+  };
   const gradient = pen.context.createLinearGradient(...at(0, 0), ...at(length, 0));
-  for (let stop = 0; stop <= 32; stop++) {
-    const entry = 4 * Math.round((stop / 32) * (RAMP_SIZE - 1));
-    gradient.addColorStop(stop / 32, `rgb(${ramp.subarray(entry, entry + 3).join()})`);
-  }
+  for (let stop = 0; stop <= 32; stop++) gradient.addColorStop(stop / 32, colourAt(stop / 32));
   pen.context.fillStyle = gradient;
   pen.context.fillRect(bar.x, bar.y, bar.width, bar.height);
   pen.stroke([cornersOf(bar)], { colour: "text", opacity: 0.15 });
@@ -52,24 +55,24 @@ export function paintColourBar(pen: Pen, field: Field, bar: Rect, level?: number
     pen.stroke([[at(along, thickness), at(along, thickness + 3)]], { colour: "control-border" });
     pen.text(label, at(along, thickness + (upright ? 6 : 12)), { align: upright ? "left" : "center" });
   }
+  const tips = [markColours.under, markColours.over].map((mark, end) => {
+    const saturated = field.scale === "root" && Math.abs(shareOf(field, field.extremes[end]) - 0.5) > 0.505;
+    return field.marks[end] ? mark : saturated && colourAt(end);
+  });
   const notes = [
     ticks.unit === 1 ? "" : `× ${scientific(ticks.unit)}`,
     ticks.offset ? `${ticks.offset > 0 ? "+" : "−"} ${formatNumber(Math.abs(ticks.offset), 15)}` : "",
   ].filter(Boolean);
-  const clearance = (field.marks[1] ? TIP : 0) + (upright ? 14 : 6);
+  const clearance = (tips[1] ? TIP : 0) + (upright ? 14 : 6);
   if (upright)
     notes
       .reverse()
       .forEach((note, i) => pen.text(note, at(length + clearance + 13 * i, 0), { align: "left" }));
   else pen.text(notes.join(" "), at(length + clearance, thickness / 2), { align: "left" });
 
-  field.marks.forEach((marked, end) => {
+  tips.forEach((colour, end) => {
     const [base, tip] = end ? [length + 1, length + 1 + TIP] : [-1, -1 - TIP];
-    if (marked)
-      pen.fill(
-        [at(base, 0), at(base, thickness), at(tip, thickness / 2)],
-        end ? markColours.over : markColours.under,
-      );
+    if (colour) pen.fill([at(base, 0), at(base, thickness), at(tip, thickness / 2)], colour);
   });
   if (level !== undefined) {
     const along = shareOf(field, level) * length;

@@ -61,12 +61,12 @@ export function rampOf(map: Field["map"] | undefined, dark: boolean): Uint8Clamp
 /** How cell edges are inked. Sizes are in CSS pixels. */
 export const INK = {
   width: 0.8,
-  opacity: 0.42,
+  opacity: 0.35,
   /** Between these heights of a cell, its edges melt into an even haze, so that a dense mesh keeps its colour. */
   fade: [1.5, 6],
-  haze: 0.2,
+  haze: 0.16,
   /** Ink is white on colours darker than this, and black on the others. */
   turn: 0.56,
   /** Black looks stronger than white, and is thinned by this factor. */
-  black: 0.7,
+  black: 0.85,
 };

@@ -1,7 +1,8 @@
 // One field of a frame, with the scale on which it is coloured.
 
-import type { Frame, Numbers, Scene } from "./data.ts";
-import { leastHeights } from "./mesh.ts";
+import type { Frame, Mesh, Numbers, Scene } from "./data.ts";
+import { boundsOf, leastHeights } from "./mesh.ts";
+import { profileOf } from "./profile.ts";
 import { remembered } from "./remembered.ts";
 import { fieldNames, type FieldName, type View } from "./view.ts";
 
@@ -57,7 +58,19 @@ export const whereExtreme = remembered((values: Numbers) => {
   return indices;
 });
 
-const extremesOf = (values: Numbers) => whereExtreme(values).map((index) => values[index]) as Range;
+const curveExtremes = new WeakMap<Numbers, Range>();
+
+/** A line plot must hold the whole curve, which in higher degree can peak between the nodes. */
+function extremesOf(mesh: Mesh, values: Numbers, perCell = false): Range {
+  const ends = (values: Numbers) => whereExtreme(values).map((index) => values[index]) as Range;
+  if (perCell || mesh.degree === 1 || mesh.dimension > 1) return ends(values);
+  if (!curveExtremes.has(values)) {
+    const { low, size } = boundsOf(mesh);
+    const curve = profileOf(mesh, { values, perCell }, low, [low[0] + size[0], 0, 0]).values;
+    curveExtremes.set(values, hull([ends(values), ends(curve)]));
+  }
+  return curveExtremes.get(values)!;
+}
 
 const exactExtremes = remembered(({ solution, error }: Frame): Range => {
   let low = Infinity;
@@ -68,6 +81,14 @@ const exactExtremes = remembered(({ solution, error }: Frame): Range => {
     if (value > high) high = value;
   }
   return [low, high];
+});
+
+/** The size that all but the largest few values keep to, from a sample: one singular cell should not pale the rest. */
+const typicalPeak = remembered((values: Numbers) => {
+  const sizes = new Float64Array(Math.min(values.length, 1000));
+  for (let i = 0; i < sizes.length; i++)
+    sizes[i] = Math.abs(values[Math.floor((i * values.length) / sizes.length)]);
+  return sizes.sort()[Math.floor(0.992 * sizes.length)];
 });
 
 const sizesOf = remembered(leastHeights);
@@ -83,8 +104,8 @@ function spread([low, high]: Range): Range {
 
 function solutionField(frame: Frame, peers: readonly Frame[], scene: Scene | undefined): Field {
   const frames = [frame, ...peers];
-  const extremes = extremesOf(frame.solution);
-  const heights = spread(hull(frames.map(({ solution }) => extremesOf(solution))));
+  const extremes = extremesOf(frame, frame.solution);
+  const heights = spread(hull(frames.map((one) => extremesOf(one, one.solution))));
   // The scene only sampled the exact solution: the nodes may know of a higher peak.
   const [least, greatest] = hull([
     [scene?.least ?? -Infinity, scene?.greatest ?? Infinity],
@@ -110,19 +131,21 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
     return solutionField(frame, peers, view.overshoots ? scene : undefined);
   }
   const values = name === "size" ? sizesOf(frame) : frame[name]!;
-  const extremes = extremesOf(values);
-  const common = { name, values, extremes, marks: [false, false] as Field["marks"] };
+  const perCell = name === "size" || name === "indicators";
+  const extremes = extremesOf(frame, values, perCell);
+  const common = { name, values, perCell, extremes, marks: [false, false] as Field["marks"] };
   if (name === "size") {
     const margin = Math.max(1, Math.sqrt((4 * extremes[0]) / extremes[1]));
     const range: Range = [extremes[0] / margin, extremes[1] * margin];
-    return { ...common, perCell: true, heights: range, range, scale: "log", map: "size" };
+    return { ...common, heights: range, range, scale: "log", map: "size" };
   }
-  const reach = Math.max(-extremes[0], extremes[1]) || 1;
+  const peak = Math.max(-extremes[0], extremes[1]) || 1;
+  const reach = name === "error" ? peak : Math.max(typicalPeak(values), peak / 100);
   const heights = spread(hull([extremes, [0, 0]]));
   const scale = name === "error" ? "linear" : "root";
   return {
     ...common,
-    perCell: name === "indicators",
+
     heights,
     range: [-reach, reach],
     scale,

@@ -64,6 +64,14 @@ function abscissa([from, to]: [Point, Point]): { name: string; range: Range } {
   return { name: "distance from A", range: [0, Math.hypot(...to.map((end, i) => end - from[i]))] };
 }
 
+/** Along a cut, a polynomial may leave the range of its nodes. */
+function holding(range: Range, values: number[]): Range {
+  return values.reduce<Range>(
+    ([low, high], value) => [value < low ? value : low, value > high ? value : high],
+    range,
+  );
+}
+
 function paintKey(pen: Pen, { x, y, width }: Rect): void {
   let right = x + width - 6;
   for (const [label, stroke] of [
@@ -95,7 +103,7 @@ export function paintLinePlot(
   axes: boolean,
 ): void {
   const { name, range } = abscissa(line);
-  const heights = plotHeights(field);
+  const heights = holding(plotHeights(field), field?.perCell ? [] : profile.values);
   const projection = plotProjection(range, heights, area);
   const log = field?.scale === "log";
   const row = (value: number) => toScreen(projection, [0, log ? Math.log10(value) : value, 0])[1];

@@ -30,9 +30,11 @@ function isDark({ color }: CSSStyleDeclaration): boolean {
   return color.startsWith("rgb") ? green > 140 : first > (/^l/.test(color) ? 55 : 0.55);
 }
 
-function targetOf({ projection }: Picture, ratio: number, dark: boolean): Target {
+function targetOf({ projection, mode, mesh }: Picture, ratio: number, dark: boolean): Target {
   const { width, height } = outlineOf(projection);
-  const [across, down] = [width, height].map((size) => Math.max(1, Math.round(size * ratio)));
+  // A curved surface may pass beyond its nodes.
+  const headroom = mode === "surface" && mesh.degree > 1 ? 0.25 * Math.abs(projection.rows[1][2]) : 0;
+  const [across, down] = [width, height + headroom].map((size) => Math.max(1, Math.round(size * ratio)));
   const [x, y] = [projection.centre[0] * ratio - across / 2, projection.centre[1] * ratio - down / 2].map(
     Math.round,
   );

@@ -29,10 +29,10 @@ export class Pen {
     readonly dark: boolean,
   ) {}
 
-  /** A theme colour by name, or a hexadecimal one as it is. */
+  /** A theme colour by name, or a literal one as it is. */
   colour(name: string): string {
     if (!this.colours.has(name))
-      this.colours.set(name, name.startsWith("#") ? name : themeColour(this.style, name));
+      this.colours.set(name, /^(#|rgb)/.test(name) ? name : themeColour(this.style, name));
     return this.colours.get(name)!;
   }
 

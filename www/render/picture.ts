@@ -1,15 +1,16 @@
 // Decides what a field view shows and where each part goes. Painting and picking both read this.
 
+import { formatNumber } from "../components/numbers.ts";
 import type { Frame, Mesh, Scene } from "./data.ts";
 import { fieldLabels, fieldOf, valueOf, type Field, type Range } from "./field.ts";
+import { keysBy, layOut } from "./layout.ts";
 import { legendOf, legendRows, type LegendEntry } from "./legend.ts";
 import { between, boundsOf, firstMesh, toPoint, valueInCell, type Bounds, type Point } from "./mesh.ts";
 import type { Plane } from "./pieces.ts";
 import { isTurned, outlineOf, project, type Mode, type Projection, type Rect } from "./projection.ts";
 import { remembered } from "./remembered.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
-import type { View } from "./view.ts";
-import { formatNumber } from "../components/numbers.ts";
+import { defaultCamera, type View } from "./view.ts";
 
 export interface Subject {
   frame?: Frame;
@@ -44,11 +45,6 @@ export interface Picture extends Subject {
   profileArea?: Rect;
   legend: { top: number; rows: LegendEntry[][] };
 }
-
-export const LEGEND_ROW = 17;
-
-const MARGIN = { top: 40, left: 52, right: 16, bottom: 38 };
-const BAR = { thickness: 10, beside: 62, below: 36, longest: 280 };
 
 const meshOf = remembered(firstMesh);
 const domainOf = remembered(boundsOf);
@@ -91,21 +87,12 @@ export function standingPoint({ mode, mesh, relief, field, projection }: Picture
   return point.with(axis, values.scale === "log" ? Math.log10(value) : value) as Point;
 }
 
-function colourBarBy(plot: Rect, beside: boolean, gap: number): Rect {
-  const length = Math.min(BAR.longest, Math.max(90, (beside ? plot.height : plot.width) - 24));
-  return beside
-    ? {
-        x: plot.x + plot.width + gap,
-        y: plot.y + (plot.height - length) / 2,
-        width: BAR.thickness,
-        height: length,
-      }
-    : {
-        x: plot.x + (plot.width - length) / 2,
-        y: plot.y + plot.height + MARGIN.bottom + 4,
-        width: length,
-        height: BAR.thickness,
-      };
+/** The part of its area that a turning box and its labels can reach. */
+function sweep(mode: Mode, { rows, centre }: Projection, area: Rect): Rect {
+  const level = [0, mode === "volume" ? 2 : 1];
+  const diameter = Math.hypot(...level.flatMap((axis) => rows.map((row) => row[axis])));
+  const width = Math.min(area.width, diameter + 60);
+  return { ...area, x: centre[0] - width / 2, width };
 }
 
 export function compose(subject: Subject): Picture | undefined {
@@ -132,48 +119,32 @@ export function compose(subject: Subject): Picture | undefined {
   const rows = bare ? [] : legendRows(legendOf(mode, view, scene, field), width);
   // Room for the marks' entries is kept while they come and go, so that the picture does not jump.
   const reserved = bare ? 0 : legendRows(legendOf(mode, view, scene, field, true), width).length;
-  const legendTop = height - LEGEND_ROW * Math.max(rows.length, reserved) - 4;
-  let bottom = legendTop;
-  let profileArea: Rect | undefined;
-  if (view.cut && field && mode !== "line" && !bare) {
-    bottom -= Math.max(110, 0.3 * height);
-    profileArea = {
-      x: MARGIN.left,
-      y: bottom + 6,
-      width: width - MARGIN.left - MARGIN.right,
-      height: legendTop - bottom - 6 - MARGIN.bottom,
-    };
-  }
-  const fit = (right: number, below: number) => {
-    const area = bare
-      ? { x: 0, y: 0, width, height }
-      : {
-          x: MARGIN.left,
-          y: MARGIN.top,
-          width: Math.max(20, width - MARGIN.left - MARGIN.right - right),
-          height: Math.max(20, bottom - MARGIN.top - MARGIN.bottom - below),
-        };
-    const whole = outlineOf(
-      project(mode, domain, { ...camera, zoom: 1, azimuth: 0, elevation: 30 }, heights, area),
-    );
-    return { area, size: whole.width };
+  const keyed = field !== undefined && mode !== "line" && !bare;
+  const needs = {
+    width,
+    height,
+    legendRows: Math.max(rows.length, reserved),
+    colourBar: keyed,
+    profile: keyed && view.cut !== null,
   };
-  const hasBar = field && mode !== "line" && !bare;
-  const [beside, below] = [fit(hasBar ? BAR.beside : 0, 0), fit(0, hasBar ? BAR.below : 0)];
-  const { area } = beside.size >= below.size ? beside : below;
+  // Judged by a fixed camera, so that nothing jumps while the real one moves.
+  const layout = layOut(
+    needs,
+    (area) => outlineOf(project(mode, domain, defaultCamera, heights, area)).width,
+  );
+  const area = bare ? { x: 0, y: 0, width, height } : layout.area;
   const projection = project(mode, domain, camera, heights, area);
   const { window } = projection;
-  const plot = isTurned(mode) ? area : outlineOf(projection);
+  const keys = keysBy(isTurned(mode) ? sweep(mode, projection, area) : outlineOf(projection), layout);
 
   const plane =
     mode === "volume"
       ? { axis, coordinate: domain.low[axis] + position * domain.size[axis] }
       : { axis: 2, coordinate: window.low[2] };
-  const underPlot = plot.y + plot.height + MARGIN.bottom + (area === beside.area ? 0 : BAR.below) + 4;
   const when = frame && (scene?.unsteady ?? frame.time > 0) ? ` at t = ${formatNumber(frame.time, 4)}` : "";
   return {
     ...subject,
-    ...{ scene, mode, mesh, domain, field, relief, projection, plane, profileArea },
+    ...{ scene, mode, mesh, domain, field, relief, projection, plane },
     title: field ? fieldLabels[field.name] + when : "Domain and first mesh",
     level:
       mode === "volume" && relief && subject.lit && view.isosurface !== null
@@ -186,7 +157,8 @@ export function compose(subject: Subject): Picture | undefined {
             [window.low[0] + window.size[0], 0, 0],
           ]
         : field && visibleCut(view, domain, window, plane, dimension),
-    colourBar: hasBar ? colourBarBy(plot, area === beside.area, 16) : undefined,
-    legend: { top: profileArea ? legendTop : Math.min(legendTop, underPlot), rows },
+    colourBar: keyed ? keys.bar : undefined,
+    profileArea: layout.profileArea,
+    legend: { top: keys.legendTop, rows },
   };
 }

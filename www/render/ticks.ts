@@ -56,15 +56,12 @@ export function logTicks(low: number, high: number, count: number): Ticks {
   return { marks: values.map((value) => ({ value, label: label(value) })), offset: 0, unit: 1 };
 }
 
-/** 10⁻³ or 2.5×10⁴. */
-export function scientific(value: number, digits = 2): string {
+/** 2.50×10⁴, with all its digits; with one digit, 10⁻³ in place of 1×10⁻³. */
+export function scientific(value: number, digits = 1): string {
   if (value === 0) return "0";
-  const [mantissa = "", exponent = ""] = value.toExponential(digits - 1).split("e");
-  const raised = String(Number(exponent)).replace(/./g, (c) =>
-    "⁻⁰¹²³⁴⁵⁶⁷⁸⁹".charAt("-0123456789".indexOf(c)),
-  );
-  const factor = Math.abs(Number(mantissa));
-  return `${value < 0 ? "−" : ""}${factor === 1 ? "" : `${factor}×`}10${raised}`;
+  const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
+  const raised = String(Number(exponent)).replace(/./g, (sign) => "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"["-0123456789".indexOf(sign)]);
+  return `${mantissa === "1" ? "" : `${mantissa.replace("-", "−")}×`}10${raised}`;
 }
 
 /** What the labels measure: x, x / 10⁻⁶ or (x − 1) / 10⁻⁶. */
