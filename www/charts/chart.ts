@@ -103,7 +103,7 @@ export function drawChart(
   colours: Colours,
 ): { chart: SVGElement; height: number } {
   const points = plot.series.flatMap((series) => series.points);
-  const [top, bottom] = [28, 28 + Math.min(260, Math.max(130, 0.45 * width))];
+  const [top, bottom] = [28, 28 + Math.min(210, Math.max(140, 0.45 * width))];
   const heights = points.map((point) => point.y).concat(plot.level?.value ?? []);
   const yDomain = logDomain(heights, 1.6);
   const yTicks = logTicks(...yDomain, 6);

@@ -9,7 +9,7 @@ import { define } from "./define.ts";
 
 export type { ChartKind, ChartRun, PublishedSet };
 
-const LEAST_WIDTH = 290;
+const LEAST_WIDTH = 265;
 const GAP = 20;
 
 export class Charts extends LitElement {

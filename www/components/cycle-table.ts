@@ -90,7 +90,7 @@ export class CycleTable extends LitElement {
     }
     th,
     td {
-      padding: 0.25em 0.6em;
+      padding: 0.25em 0.4em;
       font-weight: inherit;
       text-align: right;
       white-space: nowrap;

@@ -132,10 +132,14 @@ export function compose(subject: Subject): Picture | undefined {
     needs,
     (area) => outlineOf(project(mode, domain, defaultCamera, heights, area)).width,
   );
-  const area = bare ? { x: 0, y: 0, width, height } : layout.area;
+  // Only the corners of a turned box reach up and down, where the title and the legend leave room.
+  const spare = isTurned(mode) ? 14 : 0;
+  const area = bare
+    ? { x: 0, y: 0, width, height }
+    : { ...layout.area, y: layout.area.y - spare, height: layout.area.height + 2 * spare };
   const projection = project(mode, domain, camera, heights, area);
   const { window } = projection;
-  const keys = keysBy(isTurned(mode) ? sweep(mode, projection, area) : outlineOf(projection), layout);
+  const keys = keysBy(isTurned(mode) ? sweep(mode, projection, layout.area) : outlineOf(projection), layout);
 
   const plane =
     mode === "volume"
