@@ -1,0 +1,164 @@
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { root } from "../../scripts/programs.js";
+import { assertNear } from "../support/near.js";
+import {
+  areaOf,
+  endlessHump,
+  humpVolume,
+  parabola,
+  rectangleMesh,
+  scratchFolder,
+} from "../support/problems.js";
+
+const { bin, version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+const cli = join(root, bin.goalmesh);
+const folder = scratchFolder({
+  "parabola.json": parabola,
+  "endless.json": endlessHump,
+  "cut.json": '{\n  "diffusion": 1,\n  "domain": {',
+});
+
+const goalmesh = (args, { node = [], ...options } = {}) =>
+  spawnSync(process.execPath, [...node, cli, ...args], { cwd: folder, encoding: "utf8", ...options });
+
+function solved(args, options) {
+  const { status, stdout, stderr } = goalmesh(["solve", ...args, "--json"], options);
+  assert.equal(status, 0, stderr);
+  return JSON.parse(stdout);
+}
+
+const written = (...path) => readFileSync(join(folder, ...path), "utf8");
+
+test("--help, --version and list", () => {
+  assert.match(goalmesh(["--help"]).stdout, /goalmesh solve PROBLEM/);
+  assert.equal(goalmesh(["--version"]).stdout, `${version}\n`);
+  const listed = goalmesh(["list"]).stdout.trim().split("\n");
+  const files = readdirSync(join(root, "problems")).filter((name) => name.endsWith(".json"));
+  assert.deepEqual(listed.map((line) => `${line.split(" ")[0]}.json`).sort(), files.sort());
+});
+
+test("a built-in problem prints a row per cycle, the answer, and what was derived", () => {
+  const { status, stdout, stderr } = goalmesh(["solve", "hump", "--set", "stop.maxCycles=2"]);
+  assert.equal(status, 0);
+  const [heading, first, second] = stdout.split("\n").map((line) => line.trim().split(/ +/));
+  assert.deepEqual(heading.slice(0, 4), ["cycle", "dofs", "steps", "goal"]);
+  assert.deepEqual([...first.slice(0, 3), second[0]], ["0", "545", "10", "1"]);
+  assertNear(Number(first[3]) + Number(first[heading.indexOf("error")]), humpVolume, 1e-4);
+  assert.match(stdout, /\ngoal: .* ± .*\nstopped: max-cycles\n$/);
+  assert.match(stderr, /^note: .*exact/m);
+});
+
+test("--json prints only the result, with null for what is unknown", () => {
+  const { cycles, probes } = solved(["parabola.json"]);
+  assertNear(cycles[0].goal, 1 / 6);
+  assertNear(probes[0], 0.25);
+  assert.equal(cycles[0].error, null);
+  assert.equal(cycles[0].memoryBytes % 65536, 0);
+});
+
+test("a problem can come from standard input", () => {
+  assertNear(solved(["-"], { input: JSON.stringify(parabola) }).cycles[0].goal, 1 / 6);
+});
+
+test("--set changes sliders, formulas and list entries, and removes fields", () => {
+  const set = (...settings) =>
+    solved(["parabola.json", ...settings.flatMap((setting) => ["--set", setting])]);
+  assertNear(set("parameters.load=6").cycles[0].goal, 1);
+  assertNear(set("Diffusion=.5", "boundary[0].value=2*x").cycles[0].goal, 1 / 3 + 1);
+  assertNear(set("probes=[[0.25]]", "parameters.k=4", "source=k*load").probes[0], 0.375);
+  assert.deepEqual(set("probes=null").probes, []);
+});
+
+test("--set drops a reference value that no longer holds", () => {
+  const input = JSON.stringify({ ...parabola, goal: { type: "integral", reference: 1 / 6 } });
+  assertNear(solved(["-", "--set", "method.degree=3"], { input }).cycles[0].error, 0);
+  assert.equal(solved(["-", "--set", "diffusion=2"], { input }).cycles[0].error, null);
+});
+
+test("a Gmsh file is found beside the problem", () => {
+  const elsewhere = scratchFolder({ "area.json": areaOf("two cells.msh"), "two cells.msh": rectangleMesh });
+  assertNear(solved([join(elsewhere, "area.json")]).cycles[0].goal, 6);
+});
+
+const set = (setting) => ["solve", "parabola.json", "--set", setting];
+
+for (const [args, mention] of [
+  [["slove", "hump"], /"solve" and "list"/],
+  [["solve"], /Name the problem/],
+  [["solve", "hump", "--jsno"], /--jsno/],
+  [["solve", "absent.json"], /absent\.json is neither/],
+  [["solve", "."], /it is a folder/],
+  [["solve", "cut.json"], /line 3/],
+  [["solve", "hump", "--out", "cut.json"], /--out/],
+  [set("difusion=1"), /diffusion/],
+  [set("source=sin(x"), /source/],
+  [set("source=sqrt(x-2)"), /source/],
+  [set("diffusion=1e999"), /diffusion/],
+  [set("diffusion"), /path=value/],
+  [set("boundary[7].value=1"), /no entry 7/],
+  [set("parameters.laod=2"), /"laod".*load/],
+  [set('domain={"gmsh":"absent.msh"}'), /domain\.gmsh: .*no such file/],
+]) {
+  test(`bad input has status 2: ${args.join(" ")}`, () => {
+    const { status, stdout, stderr } = goalmesh(args);
+    assert.deepEqual([status, stdout], [2, ""]);
+    assert.match(stderr, mention);
+    assert.doesNotMatch(stderr, /\n\s+at /);
+  });
+}
+
+test("a run that fails has status 1, and still prints its result", () => {
+  // −u″ = 100 exp(u) has no solution.
+  const { status, stdout, stderr } = goalmesh([...set("reaction=-100*exp(u)"), "--json"]);
+  const { stopped, message } = JSON.parse(stdout);
+  assert.deepEqual([status, stopped, stderr.trim()], [1, "failed", message]);
+});
+
+test("text from a problem cannot command the terminal", () => {
+  const input = JSON.stringify({ ...parabola, "\u001b[2J\u009b\u202e": 1 });
+  const { status, stderr } = goalmesh(["solve", "-"], { input });
+  assert.equal(status, 2);
+  assert.doesNotMatch(stderr.replaceAll("\n", ""), /[\p{Cc}\u202e]/u);
+});
+
+test("--out writes the result, the table and a file for each time step", () => {
+  mkdirSync(join(folder, "hump"));
+  const result = solved(["hump", "--set", "stop.maxCycles=1", "--out", "hump"]);
+  assert.deepEqual(JSON.parse(written("hump/result.json")), result);
+  assert.equal(written("hump/convergence.csv").trim().split("\n").length, 2);
+  const series = [...written("hump/solution.pvd").matchAll(/file="([^"]+)"/g)];
+  assert.equal(series.length, 10);
+  for (const [, name] of series) assert.match(written("hump", name), /NumberOfPoints="545"/);
+});
+
+for (const out of [[], ["--out", "stopped"]]) {
+  test(
+    `Ctrl-C keeps the finished cycles ${out.join(" ")}`,
+    { skip: process.platform === "win32" },
+    async () => {
+      const child = spawn(process.execPath, [cli, "solve", "endless.json", ...out], { cwd: folder });
+      let printed = "";
+      child.stdout.on("data", (text) => (printed += text)).once("data", () => child.kill("SIGINT"));
+      assert.deepEqual(await once(child, "close"), [0, null]);
+      assert.match(printed, /545[^]*goal: .*\nstopped: cancelled\n$/);
+      if (out.length === 0) return;
+      const { steps } = JSON.parse(written("stopped/result.json")).cycles.at(-1);
+      assert.equal(
+        readdirSync(join(folder, "stopped")).filter((name) => name.endsWith(".vtu")).length,
+        steps,
+      );
+    },
+  );
+}
+
+test("memory that cannot grow ends the run with its finished cycles", () => {
+  const { stopped, message, cycles } = solved(["endless.json"], { node: ["--wasm-max-mem-pages=128"] });
+  assert.equal(stopped, "max-memory");
+  assert.match(message, /memory/);
+  assert.ok(cycles.length > 0);
+});
