@@ -1,6 +1,6 @@
 //! The adaptive loop, as a state machine whose steps each take one slab.
 
-use super::marking::{Aim, Marking, knob};
+use super::marking::{Aim, Marking};
 use super::primal::PrimalMarch;
 use super::slab::Levels;
 use super::stopping::{History, Totals};
@@ -213,19 +213,6 @@ impl<const D: usize> Adaptation<D> {
             }
             _ => self.reduction.min(totals.gross() / totals.size).max(TIGHTEST_REDUCTION),
         };
-        if knob("DBG", 0.0) > 0.0 {
-            println!(
-                "DBG {} {} {} {} {} {} {} {}",
-                self.reference.unwrap_or(0.0) - totals.value,
-                totals.value,
-                totals.estimate(),
-                totals.gross(),
-                totals.doubt,
-                totals.shaky,
-                totals.algebraic,
-                totals.gross_time
-            );
-        }
         let error_bar = self.history.push(totals);
         self.finished = std::mem::take(&mut self.slabs);
         let meets_tolerance = self.tolerance(&totals).is_some_and(|tolerance| self.history.meets(tolerance));

@@ -9,10 +9,6 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
-pub fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(default)
-}
-
 /// Bins of the histogram in which the threshold is found, per factor of 2.
 const BINS_PER_OCTAVE: f64 = 8.0;
 
@@ -50,15 +46,11 @@ impl Pace {
     /// Large meshes are costly to solve on, and have found their layers, so they take longer strides too.
     fn new(aim: &Aim, largest_mesh: usize) -> Self {
         match aim.wanted {
-            Some(_) => Self {
-                bulk: knob("LEAST", 0.5),
-                growth: knob("GROW", 0.4),
-                most_bisections: knob("MOST", 3.0),
-            },
+            Some(_) => Self { bulk: 0.5, growth: 0.4, most_bisections: 3.0 },
             None => Self {
-                bulk: knob("SBULK", 0.25),
-                growth: (largest_mesh as f64 / 1.5e5).clamp(knob("SGROW", 0.05), 0.4),
-                most_bisections: knob("SMOST", 1.0),
+                bulk: 0.25,
+                growth: (largest_mesh as f64 / 1.5e5).clamp(0.05, 0.4),
+                most_bisections: 1.0,
             },
         }
     }

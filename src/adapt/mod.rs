@@ -2,7 +2,7 @@
 
 mod bisect;
 mod cycle;
-pub mod marking;
+mod marking;
 mod primal;
 mod slab;
 mod stopping;

@@ -36,7 +36,7 @@ pub struct Method {
 
 impl Method {
     pub(super) fn resolve(spec: &MethodSpec, dimension: usize, steady: bool) -> Result<Self> {
-        let mut method = Self::with_defaults(spec);
+        let mut method = Self::with_defaults(spec, steady);
         if dimension == 1 && method.refine == Refine::Anisotropic {
             method.refine = Refine::Goal;
         }
@@ -45,7 +45,7 @@ impl Method {
         Ok(method)
     }
 
-    fn with_defaults(spec: &MethodSpec) -> Self {
+    fn with_defaults(spec: &MethodSpec, steady: bool) -> Self {
         let degree = spec.degree.unwrap_or(if spec.dual_degree == Some(2) { 1 } else { 2 });
         let stabilization = spec.stabilization.unwrap_or(Stabilization::Supg);
         let linear =
@@ -56,10 +56,10 @@ impl Method {
             time_degree: spec.time_degree.unwrap_or(1),
             stabilization,
             dual_stabilization: spec.dual_stabilization.unwrap_or(linear),
-            delta0: spec.delta0.unwrap_or(0.5),
+            delta0: spec.delta0.unwrap_or(if steady { 0.5 } else { 0.7 }),
             l0: spec.l0.unwrap_or(0.5),
             beta: spec.beta.unwrap_or(0.7),
-            kappa: spec.kappa.unwrap_or(1e-2),
+            kappa: spec.kappa.unwrap_or(0.03),
             quadrature: spec.quadrature.unwrap_or(Quadrature::Adaptive),
             refine: spec.refine.unwrap_or(Refine::Goal),
             dual: spec.dual.unwrap_or(Dual::DualizeFirst),
