@@ -105,7 +105,7 @@ impl Enclosure {
         Self::joined(affine, slope.abs() * self.slack + remainder, bounds, slope.abs() * self.noise)
     }
 
-    #[inline]
+    #[inline(never)]
     fn scaled(&self, factor: f64) -> Self {
         if factor == 0.0 {
             return Self::constant(0.0);
@@ -114,7 +114,7 @@ impl Enclosure {
         self.linearised(0.0, 0.0, factor, 0.0, (lesser(a, b), greater(a, b)))
     }
 
-    #[inline]
+    #[inline(never)]
     fn plus(&self, other: &Self, sign: f64) -> Self {
         let affine = std::array::from_fn(|i| self.affine[i] + sign * other.affine[i]);
         let (low, high) = if sign > 0.0 { (other.low, other.high) } else { (-other.high, -other.low) };
@@ -126,7 +126,7 @@ impl Enclosure {
         )
     }
 
-    #[inline]
+    #[inline(never)]
     fn times(&self, other: &Self) -> Self {
         if self.low == self.high {
             return other.scaled(self.low);
@@ -157,8 +157,14 @@ impl Enclosure {
     }
 
     /// A function of this value, on the part of the range that lies in `domain`. `turns` are the extreme values
-    /// that it takes inside the range, where it may have at most one point of inflection.
-    fn through(&self, function: &dyn Fn(f64) -> f64, domain: (f64, f64), turns: [Option<f64>; 2]) -> Self {
+    /// that it takes inside the range, and `inflects` says whether it may change from convex to concave there.
+    fn through(
+        &self,
+        function: &dyn Fn(f64) -> f64,
+        domain: (f64, f64),
+        turns: [Option<f64>; 2],
+        inflects: bool,
+    ) -> Self {
         let (low, high) = (self.low.clamp(domain.0, domain.1), self.high.clamp(domain.0, domain.1));
         let (first, last) = (function(low), function(high));
         if first.is_nan() || last.is_nan() {
@@ -171,12 +177,12 @@ impl Enclosure {
             return Self::between(bounds.0, bounds.1);
         }
         // A curve leaves its chord by at most 4/3 of the most that it does at the quarter points, if it is
-        // convex; twice that allows for an inflection.
+        // convex; three times that allows for an inflection.
         let gaps =
             [0.25, 0.5, 0.75].map(|at| function(low + at * (high - low)) - first - at * (last - first));
         let (below, above) = gaps.into_iter().fold((0.0, 0.0), widen);
         let shift = 0.67 * (below + above);
-        let remainder = if below < 0.0 && above > 0.0 { 2.0 * (above - below) } else { shift.abs() };
+        let remainder = (above - below) * if inflects { 2.0 } else { 0.67 };
         self.linearised(low, first + shift, slope, remainder, bounds)
     }
 
@@ -193,12 +199,12 @@ impl Enclosure {
             return if exponent < 0.0 {
                 Self::ANYTHING
             } else {
-                self.through(&function, everywhere, [Some(0.0), None])
+                self.through(&function, everywhere, [Some(0.0), None], true)
             };
         }
         let domain =
             if may_be_negative { (f64::NEG_INFINITY, -f64::MIN_POSITIVE) } else { (0.0, f64::INFINITY) };
-        self.through(&function, domain, [None; 2])
+        self.through(&function, domain, [None; 2], false)
     }
 
     fn unary(&self, operation: Unary) -> Self {
@@ -229,7 +235,14 @@ impl Enclosure {
             Unary::Asin | Unary::Acos | Unary::Atanh => domain = (-1.0, 1.0),
             _ => {}
         }
-        self.through(&|a| operation.apply(a), domain, turns)
+        let inflects = match operation {
+            Unary::Sqrt | Unary::Exp | Unary::Ln | Unary::Abs | Unary::Cosh | Unary::Acosh => false,
+            Unary::Sin | Unary::Tan => self.meets(0.0, PI),
+            Unary::Cos => self.meets(FRAC_PI_2, PI),
+            Unary::Sech => true,
+            _ => self.meets_zero(),
+        };
+        self.through(&|a| operation.apply(a), domain, turns, inflects)
     }
 
     fn meets_zero(&self) -> bool {

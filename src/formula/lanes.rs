@@ -6,6 +6,9 @@ use std::cell::Cell;
 pub type Lanes = wide::f64x4;
 pub const LANES: usize = 4;
 
+/// Groups of lanes in a register: enough to hide the dispatch, few enough to stay in the first cache.
+pub const GROUPS: usize = 16;
+
 /// The values of one node at a batch of points. Cells, because a result may overwrite its operand.
 pub type Register<'a> = &'a [Cell<Lanes>];
 
@@ -15,7 +18,7 @@ fn map(out: Register, a: Register, function: impl Fn(Lanes) -> Lanes) {
 }
 
 #[inline(always)]
-fn zip(out: Register, a: Register, b: Register, function: impl Fn(Lanes, Lanes) -> Lanes) {
+pub fn zip(out: Register, a: Register, b: Register, function: impl Fn(Lanes, Lanes) -> Lanes) {
     out.iter().zip(a).zip(b).for_each(|((out, a), b)| out.set(function(a.get(), b.get())));
 }
 
@@ -28,40 +31,42 @@ pub fn zip3(out: Register, [a, b, c]: [Register; 3], function: impl Fn(Lanes, La
         .for_each(|(((out, a), b), c)| out.set(function(a.get(), b.get(), c.get())));
 }
 
-#[inline]
-fn exp(a: Lanes) -> Lanes {
-    a.exp()
+/// One copy of the exponential serves all that need it.
+#[inline(never)]
+fn exp(out: Register, a: Register) {
+    map(out, a, Lanes::exp);
 }
 
-#[inline]
+#[inline(never)]
 pub fn unary(operation: Unary, out: Register, a: Register) {
     match operation {
-        Unary::Square => map(out, a, |a| a * a),
         Unary::Sqrt => map(out, a, Lanes::sqrt),
         Unary::Abs => map(out, a, Lanes::abs),
-        Unary::Exp => map(out, a, exp),
+        Unary::Exp => exp(out, a),
         Unary::Ln => map(out, a, Lanes::ln),
         Unary::Sin => map(out, a, Lanes::sin),
         Unary::Cos => map(out, a, Lanes::cos),
         Unary::Atan => map(out, a, Lanes::atan),
         Unary::Tanh => map(out, a, Lanes::tanh),
-        Unary::Logistic => map(out, a, |a| Lanes::ONE / (Lanes::ONE + exp(-a))),
-        Unary::Sech => map(out, a, |a| {
-            let decay = exp(-a.abs());
-            (decay + decay) / (Lanes::ONE + decay * decay)
-        }),
+        Unary::Logistic => {
+            map(out, a, |a| -a);
+            exp(out, out);
+            map(out, out, |decay| Lanes::ONE / (Lanes::ONE + decay));
+        }
+        Unary::Sech => {
+            map(out, a, |a| -a.abs());
+            exp(out, out);
+            map(out, out, |decay| (decay + decay) / (Lanes::ONE + decay * decay));
+        }
         _ => map(out, a, |a| Lanes::from_array(a.to_array().map(|a| operation.apply(a)))),
     }
 }
 
-#[inline]
+#[inline(never)]
 pub fn binary(operation: Binary, out: Register, a: Register, b: Register) {
     // A lane with all bits set is NaN.
     let undefined = |a: Lanes, b: Lanes| a.is_nan() | b.is_nan();
     match operation {
-        Binary::Add => zip(out, a, b, |a, b| a + b),
-        Binary::Subtract => zip(out, a, b, |a, b| a - b),
-        Binary::Multiply => zip(out, a, b, |a, b| a * b),
         Binary::Divide => zip(out, a, b, |a, b| a / b),
         Binary::Min => zip(out, a, b, |a, b| a.fast_min(b) | undefined(a, b)),
         Binary::Max => zip(out, a, b, |a, b| a.fast_max(b) | undefined(a, b)),

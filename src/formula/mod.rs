@@ -6,6 +6,7 @@ mod expr;
 pub(crate) mod features;
 mod graph;
 pub(crate) mod lanes;
+mod machine;
 mod operation;
 mod print;
 mod program;
@@ -16,9 +17,12 @@ mod solution;
 pub(crate) mod survey;
 mod syntax;
 
+#[cfg(test)]
+pub(crate) mod tests;
+
 pub use expr::{Expr, Field};
 pub use operation::Variable;
-pub(crate) use program::GROUPS;
+
 pub use program::Program;
 pub use separate::Separated;
 pub use syntax::{Scope, mathml, parameters_used, parse};

@@ -2,38 +2,17 @@
 
 use super::Field;
 use super::graph::Graph;
-use super::lanes::{self, LANES, Lanes};
-use super::operation::{Binary, Id, Node, Unary, Variable};
+use super::lanes::{GROUPS, LANES, Lanes};
+use super::machine::{self, Instruction};
+use super::operation::{Binary, Id, Node, Variable};
 use super::print::number;
 use crate::{Error, Result};
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
-/// Groups of lanes in a register: enough to hide the dispatch, few enough to stay in the first cache.
-pub const GROUPS: usize = 16;
 const BATCH: usize = GROUPS * LANES;
 
 /// The first registers hold x, y, z, t and u.
 const VARIABLES: usize = 5;
-
-#[derive(Debug, Clone, Copy)]
-enum Operation {
-    Unary(Unary),
-    Binary(Binary),
-    Select,
-    /// a b + c
-    MultiplyAdd,
-    /// a b − c
-    MultiplySubtract,
-    /// c − a b
-    SubtractProduct,
-}
-
-#[derive(Debug, Clone, Copy)]
-struct Instruction {
-    operation: Operation,
-    result: usize,
-    operands: [usize; 3],
-}
 
 /// Formulas that share their common parts and are evaluated together.
 #[derive(Debug, Clone)]
@@ -69,7 +48,7 @@ impl Program {
         let (varying, uniform): (Vec<Id>, Vec<Id>) =
             graph.needed_for(&roots).into_iter().partition(|&id| varies(id));
 
-        let mut instructions = select_instructions(&graph, &varying, &roots);
+        let mut instructions = machine::instructions(&graph, &varying, &roots);
         let mut register_of: Vec<Option<usize>> = (graph.nodes.iter())
             .map(|node| match *node {
                 Node::Variable(variable) => Some(variable.index()),
@@ -167,7 +146,7 @@ impl Program {
             self.set_time(scratch, time);
         }
         load(&mut scratch.registers);
-        self.run(&mut scratch.registers, groups);
+        machine::run(&self.instructions, &mut scratch.registers, groups);
         for (field, &register) in self.results.iter().enumerate() {
             let result = &scratch.registers[register][..groups];
             if result.iter().fold(Lanes::ZERO, |sum, &value| sum + value * Lanes::ZERO).is_nan().any() {
@@ -188,22 +167,6 @@ impl Program {
             }
         }
         scratch.time = Some(time);
-    }
-
-    fn run(&self, registers: &mut [[Lanes; GROUPS]], groups: usize) {
-        let registers = Cell::from_mut(registers).as_slice_of_cells();
-        let register = |index: usize| &registers[index].as_array_of_cells()[..groups];
-        for &Instruction { operation, result, operands: [a, b, c] } in &self.instructions {
-            let (out, a, b, c) = (register(result), register(a), register(b), register(c));
-            match operation {
-                Operation::Unary(operation) => lanes::unary(operation, out, a),
-                Operation::Binary(operation) => lanes::binary(operation, out, a, b),
-                Operation::Select => lanes::zip3(out, [a, b, c], lanes::select),
-                Operation::MultiplyAdd => lanes::zip3(out, [a, b, c], |a, b, c| a * b + c),
-                Operation::MultiplySubtract => lanes::zip3(out, [a, b, c], |a, b, c| a * b - c),
-                Operation::SubtractProduct => lanes::zip3(out, [a, b, c], |a, b, c| c - a * b),
-            }
-        }
     }
 
     /// The field's values, with those that are not finite computed again one by one, or refused.
@@ -229,46 +192,6 @@ impl Program {
         }
         Ok(result)
     }
-}
-
-/// Instructions on node numbers. A product that only one sum uses is fused with it.
-fn select_instructions(graph: &Graph, varying: &[Id], roots: &[Id]) -> Vec<Instruction> {
-    let (mut uses, mut pending) = (vec![0; graph.nodes.len()], vec![false; graph.nodes.len()]);
-    for &id in varying {
-        graph.nodes[id].operands().for_each(|operand| uses[operand] += 1);
-        pending[id] = true;
-    }
-    roots.iter().for_each(|&id| uses[id] += 1);
-    let mut instructions = Vec::new();
-    for &result in varying.iter().rev() {
-        let wanted = pending[result];
-        let mut fuse = |id: Id, operation, c: Id| {
-            let (a, b) = match graph.nodes[id] {
-                Node::Binary(Binary::Multiply, a, b) => (a, b),
-                Node::Unary(Unary::Square, a) => (a, a),
-                _ => return None,
-            };
-            (uses[id] == 1 && std::mem::take(&mut pending[id])).then_some((operation, [a, b, c]))
-        };
-        let (operation, operands) = match graph.nodes[result] {
-            Node::Unary(operation, a) if wanted => (Operation::Unary(operation), [a; 3]),
-            Node::Binary(operation, a, b) if wanted => match operation {
-                Binary::Add => {
-                    fuse(a, Operation::MultiplyAdd, b).or_else(|| fuse(b, Operation::MultiplyAdd, a))
-                }
-                Binary::Subtract => {
-                    fuse(a, Operation::MultiplySubtract, b).or_else(|| fuse(b, Operation::SubtractProduct, a))
-                }
-                _ => None,
-            }
-            .unwrap_or((Operation::Binary(operation), [a, b, b])),
-            Node::Select(condition, a, b) => (Operation::Select, [condition, a, b]),
-            _ => continue,
-        };
-        instructions.push(Instruction { operation, result, operands });
-    }
-    instructions.reverse();
-    instructions
 }
 
 fn not_finite(field: &Field, value: f64, point: &[f64], time: f64, solution: f64) -> Error {

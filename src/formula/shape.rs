@@ -49,9 +49,12 @@ impl Demand {
         Self { degree, relative_degree: degree, doubt: 0.0 }
     }
 
-    /// Scales the degree by `share`, for a function that has partly faded.
-    fn faded(degree: f64, share: f64) -> Self {
-        Self { degree: if share > 0.0 { degree * share } else { 0.0 }, ..Self::of(degree) }
+    /// For a function that has fallen by e^−`fall` from its peak, and so needs fewer digits.
+    fn faded(degree: f64, fall: f64) -> Self {
+        Self {
+            degree: if fall < FADED { degree * (1.0 - fall / FADED).sqrt() } else { 0.0 },
+            ..Self::of(degree)
+        }
     }
 
     fn waived(doubt: f64) -> Self {
@@ -113,23 +116,19 @@ impl Shape {
             Self::Pole { real, imaginary } => Demand::of(degree_near(argument, real, imaginary)),
             Self::Singular { at, negligible } => match degree_near(argument, at, 0.0) {
                 degree if degree > DIGITS && width < negligible * cell_width && cell_width.is_finite() => {
-                    Demand::waived(0.01)
+                    // The milder the singularity, the wider the part and the smaller its error.
+                    Demand::waived(5e-7 / negligible.sqrt())
                 }
                 degree => Demand::of(degree),
             },
             // Beyond 710, eᵃ overflows.
             Self::Decay { .. } if argument.low > 710.0 => Demand::default(),
             Self::Decay { rate } => {
-                let share = 1.0 + lesser(argument.high, 0.0) / FADED;
-                Demand::faded(
-                    entire_degree(argument, rate, false),
-                    if share > 0.0 { share.sqrt() } else { 0.0 },
-                )
+                Demand::faded(entire_degree(argument, rate, false), greater(-argument.high, 0.0))
             }
             Self::Saturation { rate } => {
                 let nearest = greater(greater(argument.low, -argument.high), 0.0);
-                let share = 1.0 - 2.0 * rate * nearest / FADED;
-                Demand::faded(degree_near(argument, 0.0, FRAC_PI_2 / rate), share)
+                Demand::faded(degree_near(argument, 0.0, FRAC_PI_2 / rate), 2.0 * rate * nearest)
             }
             Self::Wave { rate } => Demand::of(entire_degree(argument, rate, true)),
         }

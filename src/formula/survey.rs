@@ -2,7 +2,7 @@
 
 use super::enclosure::Enclosure;
 use super::features::{Feature, Features};
-use super::operation::{Binary, Id, Node, Variable};
+use super::operation::{Binary, Id, Node, Unary, Variable};
 use super::shape::Demand;
 
 /// The features, with their enclosures on the region that was last looked at.
@@ -18,6 +18,9 @@ pub struct Survey {
     cell_widths: Vec<f64>,
     time: Option<f64>,
 }
+
+/// The factor by which a valley is narrowed in one step.
+pub const VALLEY_RATIO: f64 = 8.0;
 
 /// The enclosures of x, y, z, t and u.
 pub type Region = [Enclosure; 5];
@@ -76,13 +79,44 @@ impl Survey {
         self.carrier(carrier)
     }
 
+    /// An affine expression that is about zero somewhere in the region, and whose square makes up nearly all of
+    /// the carrier's variation.
+    pub fn valley(&mut self, carrier: usize, region: &Region) -> Option<Enclosure> {
+        let width = self.enclose_carrier(carrier, region).width();
+        let (nodes, inputs) = (&self.features.graph.nodes, self.features.inputs(carrier));
+        let squares = inputs.iter().enumerate().filter_map(|(place, &id)| match nodes[id] {
+            Node::Unary(Unary::Square, a) => Some((place, id, a)),
+            _ => None,
+        });
+        squares.take(4).find_map(|(place, square, a)| {
+            let across = self.enclosures[a];
+            let reach = across.magnitude() / VALLEY_RATIO;
+            if !across.is_affine() || across.low > 0.5 * reach || across.high < -0.5 * reach {
+                return None;
+            }
+            self.enclosures[square] = Enclosure::between(0.0, reach * reach);
+            enclose(nodes, &inputs[place + 1..], &mut self.enclosures, region);
+            let narrowed = self.enclosures[self.features.carriers[carrier].node].width();
+            enclose(nodes, &inputs[place..], &mut self.enclosures, region);
+            (narrowed < 2.0 * width / (VALLEY_RATIO * VALLEY_RATIO)).then_some(across)
+        })
+    }
+
     pub fn carrier(&self, carrier: usize) -> Enclosure {
         self.enclosures[self.features.carriers[carrier].node]
     }
 
+    /// The carrier at a point of the region that was last enclosed. On a jump that bounds the region, this is its
+    /// limit from the inside.
     pub fn carrier_at(&mut self, carrier: usize, [x, y, z]: [f64; 3]) -> f64 {
         for &id in self.features.inputs(carrier) {
-            self.values[id] = self.features.graph.nodes[id].value(&self.values, &[x, y, z, 0.0, 0.0]);
+            self.values[id] = match (self.features.graph.nodes[id], &self.enclosures) {
+                (_, known) if known[id].low == known[id].high => known[id].low,
+                (Node::Binary(Binary::Atan2, a, b), known) if !known[a].straddles(0.0) => {
+                    self.values[a].copysign(known[a].low + known[a].high).atan2(self.values[b])
+                }
+                (node, _) => node.value(&self.values, &[x, y, z, 0.0, 0.0]),
+            };
         }
         self.values[self.features.carriers[carrier].node]
     }

@@ -11,6 +11,9 @@ mod slice;
 mod subdivide;
 mod time;
 
+#[cfg(test)]
+mod tests;
+
 use super::{Lagrange, Rule};
 use crate::Result;
 use crate::formula::features::Features;

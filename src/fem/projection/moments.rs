@@ -4,8 +4,8 @@ use super::Quality;
 use super::piece::Cell;
 use crate::Result;
 use crate::fem::{Lagrange, MAX_DEGREE, Rule};
-use crate::formula::lanes::{LANES, Lanes};
-use crate::formula::{GROUPS, Program};
+use crate::formula::Program;
+use crate::formula::lanes::{GROUPS, LANES, Lanes};
 use crate::linalg::dense;
 
 type Row = [Lanes; GROUPS];
@@ -81,7 +81,7 @@ impl Batch {
 }
 
 #[inline]
-pub fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
+fn dot(a: &[Lanes], b: &[Lanes]) -> Lanes {
     a.iter().zip(b).fold(Lanes::ZERO, |sum, (&a, &b)| sum + a * b)
 }
 

@@ -1,24 +1,28 @@
 //! The usual case: the data is smooth on the cell, and its projection is one batch times one stored matrix.
 
 use super::Quality;
-use super::moments::{Batch, dot};
+use super::moments::Batch;
 use super::piece::Cell;
 use super::subdivide::{Effort, convergence};
 use crate::Result;
 use crate::fem::{Lagrange, MAX_DEGREE, Rule};
-use crate::formula::lanes::Lanes;
+use crate::formula::Program;
+use crate::formula::lanes::{GROUPS, Lanes};
 use crate::formula::shape::Demand;
-use crate::formula::{GROUPS, Program};
 use std::sync::OnceLock;
 
 /// By dimension, the greatest exactness whose rule fits in one batch.
 const MAX_EXACTNESS: [usize; 4] = [24, 24, 17, 9];
 
+/// One rule can do with six digits of the seven, since its error is estimated from its samples.
+const DIGITS_KEPT: f64 = 0.85;
+
 /// The projection onto an element from the values at the points of a rule.
 struct Projector {
     batch: Batch,
-    /// Both at `[node][group]`: the matrix of the projection, and the basis.
-    matrix: Vec<Lanes>,
+    /// At `[pair of nodes][group]`.
+    matrix: Vec<[Lanes; 2]>,
+    /// At `[group][node]`.
     basis: Vec<Lanes>,
 }
 
@@ -38,37 +42,37 @@ impl Projector {
             Batch { weights, ..batch.clone() }.weighted_basis(element, &mut rows);
             rows
         });
+        let entry = |node: usize, group: usize| {
+            let inverse = &element.inverse_mass[node.min(size - 1) * size..];
+            weighted.iter().zip(inverse).fold(Lanes::ZERO, |sum, (row, &entry)| sum + row[group] * entry)
+        };
         let (mut matrix, mut basis) = (Vec::new(), Vec::new());
-        for (inverse, plain) in element.inverse_mass.chunks_exact(size).zip(&plain) {
-            for group in 0..batch.groups {
-                matrix.push(
-                    weighted
-                        .iter()
-                        .zip(inverse)
-                        .fold(Lanes::ZERO, |sum, (row, &entry)| sum + row[group] * entry),
-                );
-                basis.push(plain[group]);
-            }
+        for node in (0..size).step_by(2) {
+            matrix.extend((0..batch.groups).map(|group| [entry(node, group), entry(node + 1, group)]));
         }
+        (0..batch.groups).for_each(|group| basis.extend(plain.iter().map(|row| row[group])));
         Self { batch, matrix, basis }
     }
 
     /// Sets the nodal values, and returns the means of (f − projection)² and of f².
     #[inline]
     fn apply(&self, values: &[Lanes], nodal: &mut [f64]) -> (f64, f64) {
-        let (shift, groups) = (values[0].to_array()[0], values.len());
-        let (mut shifted, mut fitted) = ([Lanes::ZERO; GROUPS], [Lanes::ZERO; GROUPS]);
-        shifted.iter_mut().zip(values).for_each(|(shifted, &value)| *shifted = value - shift);
-        for ((nodal, row), basis) in
-            nodal.iter_mut().zip(self.matrix.chunks_exact(groups)).zip(self.basis.chunks_exact(groups))
-        {
-            let value = dot(row, &shifted).reduce_add();
-            fitted.iter_mut().zip(basis).for_each(|(fitted, &basis)| *fitted += basis * value);
-            *nodal = value + shift;
+        let shift = Lanes::splat(values[0].to_array()[0]);
+        // Two nodes at a time, which halves the loads and the loops.
+        for (nodal, rows) in nodal.chunks_mut(2).zip(self.matrix.chunks_exact(values.len())) {
+            let (mut first, mut second) = (Lanes::ZERO, Lanes::ZERO);
+            for (&value, row) in values.iter().zip(rows) {
+                first += row[0] * (value - shift);
+                second += row[1] * (value - shift);
+            }
+            nodal[nodal.len() - 1] = second.reduce_add() + shift.to_array()[0];
+            nodal[0] = first.reduce_add() + shift.to_array()[0];
         }
         let (mut missed, mut square) = (Lanes::ZERO, Lanes::ZERO);
-        for (group, (&value, &weight)) in values.iter().zip(&self.batch.weights).enumerate() {
-            let gap = shifted[group] - fitted[group];
+        for ((&value, &weight), basis) in
+            values.iter().zip(&self.batch.weights).zip(self.basis.chunks_exact(nodal.len()))
+        {
+            let gap = nodal.iter().zip(basis).fold(value, |gap, (&nodal, &basis)| gap - basis * nodal);
             missed += weight * gap * gap;
             square += weight * value * value;
         }
@@ -89,9 +93,9 @@ pub fn project(
 ) -> Result<bool> {
     let (degree, size) = (element.degree, element.node_count());
     let safe = effort.exactness((demand.degree + polynomial as f64 + 1.0).min(24.0));
-    let first = effort.exactness(demand.degree);
+    let first = effort.exactness(DIGITS_KEPT * demand.degree);
     for exactness in [first, safe] {
-        if !effort.resolves(demand.degree) || exactness > MAX_EXACTNESS[cell.dimension] {
+        if !effort.resolves(DIGITS_KEPT * demand.degree) || exactness > MAX_EXACTNESS[cell.dimension] {
             break;
         }
         let (projector, mut is_enough) = (Projector::get(element, exactness), true);

@@ -5,9 +5,9 @@ use super::piece::{Cell, Piece};
 use super::slice::Slicer;
 use crate::Result;
 use crate::fem::Rule;
-use crate::formula::enclosure::Enclosure;
+use crate::formula::enclosure::{Enclosure, extremes};
 use crate::formula::shape::{DIGITS, Demand};
-use crate::formula::survey::Survey;
+use crate::formula::survey::{Survey, VALLEY_RATIO};
 use std::collections::VecDeque;
 
 /// The greatest degree that one rule is asked to resolve; cutting is cheaper beyond it.
@@ -151,8 +151,9 @@ impl Subdivision {
         let share = |panel: &Panel| (panel.end - panel.start) / enclosure.width();
         let unresolved: f64 = panels.iter().map(|panel| panel.demand.doubt.powi(2) * share(panel)).sum();
         let (bend, is_clear) = (bend(&enclosure), effort.resolves(across));
-        let along = effort
-            .raised(smooth.degree.max(if is_clear { across } else { 0.0 }), 2 * usize::from(bend > 0.01));
+        // In three dimensions the error at the cuts is the larger, and points are dearer.
+        let more = 2 * (usize::from(bend > 0.01) + usize::from(bend > 0.05 && cell.dimension == 2));
+        let along = effort.raised(smooth.degree.max(if is_clear { across } else { 0.0 }), more);
         let survey = &mut self.survey;
         let mut slicer = Slicer {
             survey,
@@ -168,10 +169,10 @@ impl Subdivision {
         slicer.slice(&piece);
         let of_bend = match (is_single, is_clear) {
             (false, _) => 0.1,
-            (true, false) => 0.02 * bend,
+            (true, false) => 0.004 * bend,
             (true, true) => 0.01 * bend.powi(along as i32 / 2),
         };
-        Some((unresolved.sqrt() + smooth.doubt + of_bend + (-DIGITS).exp()).min(Demand::UNRESOLVED))
+        Some((unresolved.sqrt() + smooth.doubt + of_bend + 0.25 * (-DIGITS).exp()).min(Demand::UNRESOLVED))
     }
 
     /// Lists the layers of the piece, and returns what the other carriers demand.
@@ -227,13 +228,13 @@ impl Subdivision {
             return false;
         };
         let panels = self.panels(carrier, &enclosure, effort, MAX_PANELS);
-        self.evaluate(cell, &mut piece, carrier);
-        let (level, margin) = (panels[panels.len() / 2].start, 0.25 * enclosure.noise);
-        let crosses = piece.split_at(level, margin).is_some();
-        if crosses {
-            piece.cut(level, margin, &mut |part| self.queue.push_back(part));
+        piece.values = enclosure.affine;
+        let is_cut = self.cut(&piece, panels[panels.len() / 2].start, enclosure.noise);
+        if !is_cut {
+            // Finding the panels has overwritten the piece's enclosures.
+            self.survey.enclose(&cell.part(piece.corners()));
         }
-        crosses
+        is_cut
     }
 
     /// Slicing cuts the piece flatly through its middle corners. This is the degree demanded on those cuts, which
@@ -250,8 +251,29 @@ impl Subdivision {
         })
     }
 
+    /// A carrier such as x² + (y / w)² has a long narrow valley, which bisection would chop into countless slivers.
+    /// This cuts along its floor, and then ever closer to it.
+    fn cut_along_valley(&mut self, cell: &Cell, mut piece: Piece, carrier: usize) -> bool {
+        let Some(across) = self.survey.valley(carrier, &cell.part(piece.corners())) else { return false };
+        let far = if across.high > -across.low { across.high } else { across.low };
+        piece.values = across.affine;
+        self.cut(&piece, if across.straddles(0.0) { 0.0 } else { far / VALLEY_RATIO }, across.noise)
+    }
+
+    /// Queues the parts on either side of a level, if it crosses the piece.
+    fn cut(&mut self, piece: &Piece, level: f64, noise: f64) -> bool {
+        let crosses = piece.split_at(level, 0.25 * noise).is_some();
+        if crosses {
+            piece.cut(level, 0.25 * noise, &mut |part| self.queue.push_back(part));
+        }
+        crosses
+    }
+
     /// Halves the edge along which the carrier bends most, or else the longest, relative to the cell's extent.
     fn bisect(&mut self, cell: &Cell, piece: &Piece, carrier: Option<usize>) {
+        if carrier.is_some_and(|carrier| self.cut_along_valley(cell, *piece, carrier)) {
+            return;
+        }
         let (whole, mut best) = (cell.region(), ((0.0, 0.0), (0, 1)));
         for (i, j) in piece.edges() {
             let edge = cell.part(&[piece.corners[i], piece.corners[j]]);
@@ -270,6 +292,6 @@ impl Subdivision {
 
 /// How far a carrier is from affine, relative to its variation.
 fn bend(enclosure: &Enclosure) -> f64 {
-    let (least, most) = crate::formula::enclosure::extremes(enclosure.affine);
+    let (least, most) = extremes(enclosure.affine);
     if enclosure.is_affine() { 0.0 } else { enclosure.slack / (most - least) }
 }

@@ -59,15 +59,8 @@ const OPERATORS: &[(Operator, &str)] = &[
 ];
 
 const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy. special. torch. jnp. ufl. std::";
-const LAYOUT_COMMANDS: &str =
-    "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle";
-const FONT_COMMANDS: &str = "mathrm mathit operatorname text textrm";
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿˣʸᶻᵗᵘᵃᵇᵏᵐᵖ";
 const ON_THE_LINE: &str = "0123456789+-()nxyztuabkmp";
-
-fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
-}
 
 fn lowered(superscript: char) -> Option<char> {
     SUPERSCRIPTS.chars().zip(ON_THE_LINE.chars()).find(|pair| pair.0 == superscript).map(|pair| pair.1)
@@ -117,6 +110,7 @@ impl<'a> Lexer<'a> {
         self.text.get(position).copied().unwrap_or('\0')
     }
 
+    #[inline(never)]
     pub(super) fn looking_at(&self, word: &str) -> bool {
         word.chars().enumerate().all(|(offset, character)| self.at(self.position + offset) == character)
     }
@@ -126,19 +120,22 @@ impl<'a> Lexer<'a> {
     }
 
     /// Steps over one of the words, if it is next.
-    fn eat(&mut self, words: &str) -> bool {
+    #[inline(never)]
+    pub(super) fn eat(&mut self, words: &str) -> bool {
         let word = words.split(' ').find(|word| self.looking_at(word));
         self.position += word.map_or(0, |word| word.chars().count());
         word.is_some()
     }
 
-    fn take_while(&mut self, wanted: fn(char) -> bool) -> String {
+    #[inline(never)]
+    pub(super) fn take_while(&mut self, wanted: fn(char) -> bool) -> String {
         let taken: String = self.text[self.position..].iter().take_while(|&&c| wanted(c)).collect();
         self.position += taken.chars().count();
         taken
     }
 
-    fn push(&mut self, kind: Kind, start: usize) {
+    #[inline(never)]
+    pub(super) fn push(&mut self, kind: Kind, start: usize) {
         match (kind, self.tokens.last().map(|token| token.kind)) {
             (Kind::Open(bracket), Some(Kind::Function(function))) => {
                 self.separating.push(function.arity().1 > 1 && bracket != '⌊');
@@ -162,7 +159,7 @@ impl<'a> Lexer<'a> {
     /// Steps over `=`, `f(x, y) =`, `@(x, y)` or `lambda x, y:` at the start.
     fn skip_heading(&mut self) {
         let is_list = |c: char| c.is_alphanumeric() || matches!(c, ',' | ' ' | '_');
-        self.take_while(|c| c.is_whitespace() || c == '$');
+        self.take_while(|c| matches!(c, ' ' | '\n' | '$'));
         let start = self.position;
         let name = self.take_while(|c| c.is_alphanumeric() || c == '_');
         self.take_while(char::is_whitespace);
@@ -294,7 +291,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// `_0`, `_{0}` or `₀`, as `_0`.
-    fn subscript(&mut self) -> String {
+    pub(super) fn subscript(&mut self) -> String {
         let digits = self.take_while(|c| ('₀'..='₉').contains(&c));
         if !digits.is_empty() {
             return format!("_{}", names::stem_and_subscript(&digits).1);
@@ -311,7 +308,7 @@ impl<'a> Lexer<'a> {
         if self.looking_at("_") { self.take_while(is_part) } else { String::new() }
     }
 
-    fn resolve(&mut self, name: &str, start: usize) -> Reading<()> {
+    pub(super) fn resolve(&mut self, name: &str, start: usize) -> Reading<()> {
         let before_bracket = matches!(self.at(self.position), '(' | '[');
         match self.names.single(name, before_bracket) {
             Err(message) => return refuse(start, message),
@@ -336,64 +333,5 @@ impl<'a> Lexer<'a> {
             }
         }
         Ok(())
-    }
-
-    fn command_from(&mut self, start: usize) -> Reading<()> {
-        self.position = start;
-        self.command()
-    }
-
-    /// A LaTeX command, or a Mathematica letter such as `\[Pi]`.
-    fn command(&mut self) -> Reading<()> {
-        let start = self.position;
-        let swallowed = match self.at(start) {
-            '\x0c' => "f",
-            '\x08' => "b",
-            '\r' => "r",
-            '\t' => "t",
-            _ => "",
-        };
-        self.position += 1;
-        let letters = |lexer: &mut Self| lexer.take_while(|c| c.is_ascii_alphabetic());
-        let mut name = swallowed.to_string() + &letters(self);
-        if name.is_empty() {
-            if self.eat("[") {
-                name = letters(self);
-                if names::greek_letter(&name).is_some() && self.eat("]") {
-                    return self.resolve(&name.to_ascii_lowercase(), start);
-                }
-                self.position = start + 2;
-            }
-            // Spaces and the marks round a formula mean nothing; braces and bars keep their meaning.
-            else if !self.eat(", ; : ! ( ) ]") && !matches!(self.at(self.position), ' ' | '{' | '}' | '|') {
-                return refuse(start, "\\ must begin a LaTeX command, such as \\sin; for division write /");
-            }
-            return Ok(());
-        }
-        if listed(LAYOUT_COMMANDS, &name) {
-            return Ok(());
-        }
-        if listed(FONT_COMMANDS, &name) && self.eat("{") {
-            self.take_while(char::is_whitespace);
-            name = self.take_while(char::is_alphanumeric);
-            self.take_while(char::is_whitespace);
-            if name.is_empty() || !self.eat("}") {
-                return refuse(start, "this command may hold only one name");
-            }
-        } else if let Some(kind) = names::command(&name) {
-            self.push(kind, start);
-            // \frac12 takes its arguments digit by digit.
-            for _ in 0..if kind == Kind::Fraction { 2 } else { 0 } {
-                let Some(digit) = self.at(self.position).to_digit(10) else { break };
-                self.position += 1;
-                self.push(Kind::Number(digit.into()), self.position - 1);
-            }
-            return Ok(());
-        }
-        name += &self.subscript();
-        match self.names.single(&name, true) {
-            Ok(None) => refuse(start, self.names.unknown(&name)),
-            _ => self.resolve(&name, start),
-        }
     }
 }

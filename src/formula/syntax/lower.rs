@@ -160,8 +160,9 @@ fn call(graph: &mut Graph, function: Function, arguments: &[Id]) -> Id {
         }
         Function::Heaviside => {
             let at_zero = arguments.get(1).copied().unwrap_or_else(|| graph.constant(0.5));
-            let positive = graph.with_number(0.0, Binary::Less, a);
-            graph.select(a, positive, at_zero)
+            let (is_zero, positive) =
+                (graph.with_number(0.0, Binary::Equal, a), graph.with_number(0.0, Binary::Less, a));
+            graph.select(is_zero, at_zero, positive)
         }
         Function::Boole => truth(graph, a),
         Function::Clamp => {

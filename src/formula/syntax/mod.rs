@@ -1,6 +1,7 @@
 //! Reads formulas as people type them: characters → tokens → terms → an expression, or MathML.
 
 mod functions;
+mod latex;
 mod lexer;
 mod lower;
 mod mathml;
@@ -8,6 +9,9 @@ mod names;
 mod numbers;
 mod parser;
 mod term;
+
+#[cfg(test)]
+mod tests;
 
 pub(super) use functions::{binary_name, unary_name};
 

@@ -2,7 +2,6 @@
 
 use super::functions::{FUNCTIONS, Function};
 use super::lexer::Kind;
-use super::term::Operator;
 use crate::formula::Variable;
 
 /// The Greek alphabet in Unicode's order, from α; "-" stands for the final sigma.
@@ -83,31 +82,6 @@ fn built_in(name: &str) -> Option<Kind> {
         "else" => Kind::Else,
         "then" => Kind::Then,
         _ => Kind::Function(Function::named(name)?),
-    })
-}
-
-/// The LaTeX commands that are not names.
-pub fn command(name: &str) -> Option<Kind> {
-    Some(match name {
-        "cdot" | "times" | "ast" => Kind::Operator(Operator::Times),
-        "div" => Kind::Operator(Operator::Over),
-        "bmod" => Kind::Operator(Operator::Modulo),
-        "lt" => Kind::Operator(Operator::Less),
-        "gt" => Kind::Operator(Operator::Greater),
-        "le" | "leq" | "leqslant" => Kind::Operator(Operator::LessOrEqual),
-        "ge" | "geq" | "geqslant" => Kind::Operator(Operator::GreaterOrEqual),
-        "ne" | "neq" => Kind::Operator(Operator::Unequal),
-        "land" | "wedge" => Kind::Operator(Operator::And),
-        "lor" | "vee" => Kind::Operator(Operator::Or),
-        "lnot" | "neg" => Kind::Not,
-        "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Fraction,
-        "sqrt" => Kind::Root(2),
-        "vert" | "lvert" | "rvert" => Kind::Bar,
-        "lfloor" => Kind::Open('⌊'),
-        "rfloor" => Kind::Close('⌋'),
-        "lceil" => Kind::Open('⌈'),
-        "rceil" => Kind::Close('⌉'),
-        _ => return None,
     })
 }
 

@@ -45,6 +45,7 @@ impl Parser<'_> {
                 }
             }
             Kind::Bar => {
+                self.check_pairing(first)?;
                 let outer = std::mem::replace(&mut self.in_bars, true);
                 let inner = self.expression(Level::Choice)?;
                 self.in_bars = outer;
@@ -93,6 +94,20 @@ impl Parser<'_> {
             _ => return Ok(()),
         };
         self.refuse_at(token, message)
+    }
+
+    /// Refuses |2|x| − 1|, whose third bar could as well close as open.
+    fn check_pairing(&self, bar: usize) -> Reading<()> {
+        let mut before = self.tokens[..bar].iter().rev().map(|token| token.kind);
+        let after_operand = matches!(
+            before.next(),
+            Some(Kind::Number(_) | Kind::Variable(_) | Kind::Parameter(_) | Kind::Close(_))
+        );
+        let before_sign = matches!(self.peek(), Kind::Operator(Operator::Plus | Operator::Minus));
+        if after_operand && before_sign && before.any(|kind| kind == Kind::Bar) {
+            return self.refuse_at(bar, "this | could open or close an absolute value; write abs(…)");
+        }
+        Ok(())
     }
 
     /// Refuses k(x), where k is itself a function, and MATLAB's x(1).

@@ -1,0 +1,99 @@
+//! Commands that begin with a backslash.
+
+use super::lexer::{Kind, Lexer};
+use super::term::Operator;
+use super::{Reading, names, refuse};
+
+const LAYOUT_COMMANDS: &str =
+    "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle";
+const FONT_COMMANDS: &str = "mathrm mathit operatorname text textrm";
+
+fn listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
+/// The LaTeX commands that are not names.
+fn symbol(name: &str) -> Option<Kind> {
+    Some(match name {
+        "cdot" | "times" | "ast" => Kind::Operator(Operator::Times),
+        "div" => Kind::Operator(Operator::Over),
+        "bmod" => Kind::Operator(Operator::Modulo),
+        "lt" => Kind::Operator(Operator::Less),
+        "gt" => Kind::Operator(Operator::Greater),
+        "le" | "leq" | "leqslant" => Kind::Operator(Operator::LessOrEqual),
+        "ge" | "geq" | "geqslant" => Kind::Operator(Operator::GreaterOrEqual),
+        "ne" | "neq" => Kind::Operator(Operator::Unequal),
+        "land" | "wedge" => Kind::Operator(Operator::And),
+        "lor" | "vee" => Kind::Operator(Operator::Or),
+        "lnot" | "neg" => Kind::Not,
+        "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Fraction,
+        "sqrt" => Kind::Root(2),
+        "vert" | "lvert" | "rvert" => Kind::Bar,
+        "lfloor" => Kind::Open('⌊'),
+        "rfloor" => Kind::Close('⌋'),
+        "lceil" => Kind::Open('⌈'),
+        "rceil" => Kind::Close('⌉'),
+        _ => return None,
+    })
+}
+
+impl Lexer<'_> {
+    pub(super) fn command_from(&mut self, start: usize) -> Reading<()> {
+        self.position = start;
+        self.command()
+    }
+
+    /// A LaTeX command, or a Mathematica letter such as `\[Pi]`.
+    pub(super) fn command(&mut self) -> Reading<()> {
+        let start = self.position;
+        let swallowed = match self.at(start) {
+            '\x0c' => "f",
+            '\x08' => "b",
+            '\r' => "r",
+            '\t' => "t",
+            _ => "",
+        };
+        self.position += 1;
+        let letters = |lexer: &mut Self| lexer.take_while(|c| c.is_ascii_alphabetic());
+        let mut name = swallowed.to_string() + &letters(self);
+        if name.is_empty() {
+            if self.eat("[") {
+                name = letters(self);
+                if names::greek_letter(&name).is_some() && self.eat("]") {
+                    return self.resolve(&name.to_ascii_lowercase(), start);
+                }
+                self.position = start + 2;
+            }
+            // Spaces and the marks round a formula mean nothing; braces and bars keep their meaning.
+            else if !self.eat(", ; : ! ( ) ]") && !matches!(self.at(self.position), ' ' | '{' | '}' | '|') {
+                return refuse(start, "\\ must begin a LaTeX command, such as \\sin; for division write /");
+            }
+            return Ok(());
+        }
+        if listed(LAYOUT_COMMANDS, &name) {
+            return Ok(());
+        }
+        if listed(FONT_COMMANDS, &name) && self.eat("{") {
+            self.take_while(char::is_whitespace);
+            name = self.take_while(char::is_alphanumeric);
+            self.take_while(char::is_whitespace);
+            if name.is_empty() || !self.eat("}") {
+                return refuse(start, "this command may hold only one name");
+            }
+        } else if let Some(kind) = symbol(&name) {
+            self.push(kind, start);
+            // \frac12 takes its arguments digit by digit.
+            for _ in 0..if kind == Kind::Fraction { 2 } else { 0 } {
+                let Some(digit) = self.at(self.position).to_digit(10) else { break };
+                self.position += 1;
+                self.push(Kind::Number(digit.into()), self.position - 1);
+            }
+            return Ok(());
+        }
+        name += &self.subscript();
+        match self.names.single(&name, true) {
+            Ok(None) => refuse(start, self.names.unknown(&name)),
+            _ => self.resolve(&name, start),
+        }
+    }
+}
