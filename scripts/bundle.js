@@ -51,8 +51,21 @@ async function classicScript(entry, name) {
 
 /** The page, and the same in one file with a slot for the state that www/element/share.ts saves. */
 async function pages() {
-  const output = { codeSplitting: false, entryFileNames: "page.js", assetFileNames: "page[extname]" };
-  await bundle(dist, { cssCodeSplit: false, license: { fileName: "licenses.md" }, rolldownOptions: { input: join(www, "index.html"), output } });
+  const output = /** @type {const} */ ({
+    format: "iife",
+    entryFileNames: "page.js",
+    assetFileNames: "page[extname]",
+  });
+  await bundle(dist, {
+    cssCodeSplit: false,
+    license: { fileName: "licenses.md" },
+    rolldownOptions: { input: join(www, "index.html"), output },
+  });
+  // A module script would need CORS headers in a sandboxed frame, and would not load from file://.
+  writeFileSync(
+    join(dist, "index.html"),
+    read(dist, "index.html").replace('type="module" crossorigin', "defer"),
+  );
   const script = read(dist, "page.js").replace(/<(?=!--|\/script)/gi, "\\x3C");
   const slot = '<script id="goalmesh-state" type="application/json">null</script>';
   const offline = read(dist, "index.html")

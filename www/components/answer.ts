@@ -79,13 +79,18 @@ export class Answer extends LitElement {
     const { subject, value } = answerOf(problem, snapshot);
     const { cycle, error } = snapshot.cycle;
     const ended = cycle === newest.cycle.cycle && !this.outdated ? report : undefined;
-    const truth = error === null ? "" : `The true error is ${formatNumber(Math.abs(error), 2)}.`;
+    // A reference value has an error of its own.
+    const measure =
+      objectOf(problem.goal).reference === undefined
+        ? "The true error is"
+        : "It differs from the reference by";
+    const truth = error === null ? "" : `${measure} ${formatNumber(Math.abs(error), 2)}.`;
     const state = this.outdated
       ? "This is the answer from before the last change."
       : ended
         ? this.ending(ended)
         : cycle === newest.cycle.cycle
-          ? "The run has not finished."
+          ? "Still refining."
           : `This is cycle ${cycle} of ${newest.cycle.cycle}.`;
     // A run that was given no tolerance has not fallen short of one.
     const stop = objectOf(problem.stop);

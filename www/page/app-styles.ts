@@ -106,6 +106,14 @@ export const appStyles = css`
     font-size: 1.5em;
     pointer-events: none;
   }
+  .tagline {
+    font-size: 0.9em;
+  }
+  @media (width < 68em) {
+    .tagline {
+      display: none;
+    }
+  }
   @media (width < 42em) {
     header {
       gap: 0;

@@ -38,8 +38,9 @@ export class App extends LitElement {
   @query("main") private main!: HTMLElement;
 
   readonly store = new Store(this);
-  /** The screen that was drawn last. */
+  /** What was drawn last. */
   private place: string | undefined;
+  private pinnedCount: number | undefined;
 
   constructor() {
     super();
@@ -110,6 +111,11 @@ export class App extends LitElement {
       this.main.focus({ preventScroll: true });
     }
     this.place = place;
+    // The buttons that add runs may be far from the pictures.
+    const { length } = this.store.work.pinned;
+    if (length > (this.pinnedCount ?? length))
+      this.renderRoot.querySelector(".stage")?.scrollIntoView({ block: "nearest" });
+    this.pinnedCount = length;
   }
 
   private header() {
@@ -132,6 +138,7 @@ export class App extends LitElement {
         <nav aria-label="Main">
           ${screens.map(([name, label]) => html`<a href="#${name}" aria-current=${screen.name === name ? "page" : nothing}>${label}</a>`)}
         </nav>
+        <span class="tagline muted">Ask for one number. The mesh adapts to it.</span>
         <div class="tools">
           ${solving ? tool("Undo", icons.undo, work.past.length > 0, () => store.undo()) : nothing}
           ${solving ? tool("Redo", icons.redo, work.future.length > 0, () => store.redo()) : nothing}

@@ -15,14 +15,22 @@ import { icons } from "./icons.ts";
 import { peersOf, type Panel } from "./panels.ts";
 import type { Store } from "./store.ts";
 
-const explanations: Record<FieldName, string> = {
-  solution:
-    "The computed solution u. Each cycle solves, estimates the error in the goal, and refines where that error arises.",
-  dual: "What matters for the goal: how much a small source at each place would change it.",
-  indicators:
-    "What each cell adds to the error in the goal. The next cycle refines those that add most, of either sign.",
-  size: "The width of each cell across its thinnest direction.",
-  error: "The exact solution minus the computed one. It may stay large where it does not affect the goal.",
+/** What each field shows, and the lesson that says more. */
+const explanations: Record<FieldName, [text: string, lesson: string]> = {
+  solution: [
+    "Each cycle solves for u, estimates the error in the goal, and refines where that error arises.",
+    "goals",
+  ],
+  dual: ["What matters for the goal: how much a small source at each place would change it.", "dual"],
+  indicators: [
+    "What each cell adds to the error in the goal, with its sign. Large ones are refined next.",
+    "dual",
+  ],
+  size: ["The width of each cell across its thinnest direction.", "stretched-cells"],
+  error: [
+    "The exact solution minus the computed one. It may stay large where it does not affect the goal.",
+    "trust",
+  ],
 };
 
 function moveGoal(store: Store, { at, final }: GoalMove): void {
@@ -74,7 +82,7 @@ function picture(store: Store, panels: Panel[], index: number) {
 export function stage(store: Store, panels: Panel[]) {
   const { view, moment } = store.state;
   const [{ results, frame }] = panels;
-  const field = fieldsOf(frame).includes(view.field) ? view.field : "solution";
+  const [explanation, lesson] = explanations[fieldsOf(frame).includes(view.field) ? view.field : "solution"];
   return html`
     <section
       class="card stage"
@@ -87,7 +95,7 @@ export function stage(store: Store, panels: Panel[]) {
 
       <div class="pictures">${panels.map((_, index) => picture(store, panels, index))}</div>
       <gm-timeline .results=${results} .moment=${moment}></gm-timeline>
-      <p class="explanation muted">${explanations[field]}</p>
+      <p class="explanation muted">${explanation} <a href="#lesson=${lesson}">See the lesson</a></p>
     </section>
   `;
 }

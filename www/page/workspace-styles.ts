@@ -219,7 +219,7 @@ export const workspaceStyles = css`
   gm-cycle-table {
     max-height: 32em;
   }
-  .comparing gm-cycle-table {
+  h3 + gm-cycle-table {
     max-height: 13em;
   }
   .remark {
@@ -228,7 +228,7 @@ export const workspaceStyles = css`
   }
 
   @media (width >= 60em) {
-    .workspace:not(.editing, .comparing) {
+    .workspace:not(.editing, .crowded) {
       grid-template-columns: minmax(0, 1fr) 23em;
       align-items: start;
     }
@@ -239,10 +239,10 @@ export const workspaceStyles = css`
     .workspace:not(.editing) :is(.heading, .notes, .details) {
       grid-column: 1 / -1;
     }
-    .workspace:not(.editing, .comparing) .stage {
+    .workspace:not(.editing, .crowded) .stage {
       min-height: calc(100vh - 10.5em);
     }
-    .workspace:not(.editing, .comparing) .side {
+    .workspace:not(.editing, .crowded) .side {
       align-self: stretch;
     }
     .editing {

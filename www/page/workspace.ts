@@ -144,7 +144,7 @@ export function workspace(store: Store) {
   const panels = panelsOf(store.runs.all, moment);
   const solved = panels.some(({ results }) => results);
   return html`
-    <div class="workspace ${editing ? "editing" : ""} ${panels.length > 1 ? "comparing" : ""}">
+    <div class="workspace ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}">
       ${heading(store)} ${editing ? editor(store) : nothing} ${stage(store, panels)}
       <div class="side">
         ${answer(store, panels[0])}
