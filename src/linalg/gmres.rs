@@ -96,7 +96,7 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
     let sums = a_blocks
         .iter()
         .zip(b_blocks)
-        .fold(f64x8::ZERO, |sums, (&a, &b)| sums + f64x8::new(a) * f64x8::new(b));
+        .fold(f64x8::ZERO, |sums, (&a, &b): (&[f64; 8], &[f64; 8])| sums + f64x8::from(a) * f64x8::from(b));
     sums.to_array().iter().sum::<f64>() + dot(a_rest, b_rest)
 }
 

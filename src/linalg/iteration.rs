@@ -1,6 +1,8 @@
 //! Restarts GMRES, and judges by the true residual whether it has converged or is too slow.
 
 use super::gmres::{Gmres, Preconditioned, norm};
+use super::operator::scale_rows;
+use super::scalar::Scalar;
 use super::{bytes_of, refill};
 use crate::{Error, Result};
 
@@ -26,7 +28,6 @@ pub enum Outcome {
 
 #[derive(Default)]
 pub struct Iteration {
-    /// With scaled rows.
     pub rhs: Vec<f64>,
     pub solution: Vec<f64>,
     pub count: usize,
@@ -39,15 +40,24 @@ pub struct Iteration {
 }
 
 impl Iteration {
-    pub fn start(&mut self, reduction: f64) -> Result<()> {
+    /// Scales the right-hand side, and starts from zero.
+    pub fn start<T: Scalar>(&mut self, row_sizes: &[f64], reduction: f64) -> Result<()> {
+        scale_rows(T::view_mut(&mut self.rhs), row_sizes);
         let largest =
             self.rhs.iter().fold(f64::MIN_POSITIVE, |most, b| if b.abs() > most { b.abs() } else { most });
         let scale = 1.0 / largest;
         self.rhs.iter_mut().for_each(|entry| *entry *= scale);
-        (self.unit, self.start, self.count) = (largest, norm(&self.rhs), 0);
+        (self.unit, self.start) = (largest, norm(&self.rhs));
         self.target = reduction * self.start;
         self.clear();
         if self.start.is_finite() { Ok(()) } else { Err(overflow()) }
+    }
+
+    /// Undoes the scaling of the right-hand side.
+    pub fn restore<T: Scalar>(&mut self, row_sizes: &[f64]) {
+        for (entry, size) in T::view_mut(&mut self.rhs).iter_mut().zip(row_sizes.iter().cycle()) {
+            *entry = *entry * (self.unit * size);
+        }
     }
 
     fn clear(&mut self) {

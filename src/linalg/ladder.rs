@@ -24,9 +24,14 @@ pub enum Rung {
 impl Rung {
     pub const ALL: [Self; 4] = [Self::Sweep, Self::Multilevel, Self::Dissected, Self::LastResort];
 
-    /// The number of further iterations that cost about as much as moving up.
-    pub fn patience(self) -> f64 {
-        [12.0, 30.0, 40.0, 100.0][self as usize]
+    /// With more iterations than this still to go, it is time to move up. Accurate factors are dear in 3D.
+    pub fn patience(self, dimension: usize) -> f64 {
+        match self {
+            Self::Sweep => 12.0,
+            Self::Multilevel if dimension < 3 => 12.0,
+            Self::Multilevel | Self::Dissected => 40.0,
+            Self::LastResort => 100.0,
+        }
     }
 
     pub fn build<T: Scalar>(
@@ -35,13 +40,13 @@ impl Rung {
         matrix: &Pencil<T>,
         layout: &dyn Layout,
     ) {
-        // What is dropped adds up along a streamline, whose length in cells grows like √n.
-        let shrinking = (0.25 / (matrix.height() as f64).sqrt()).min(0.005);
+        // What is dropped adds up along a streamline, in proportion to the unknowns across the domain.
+        let across = (matrix.height() as f64).powf(1.0 / layout.dimension() as f64);
         // Enough for accurate factors in two dimensions, at under 1 kB for an unknown of degree 2.
         let ample = (75 * matrix.height()).max(2 * matrix.entry_count()) + 200_000;
         let (tolerance, capacity) = match self {
             Self::Sweep => (0.005, ample),
-            Self::Multilevel => (shrinking, ample),
+            Self::Multilevel => ((0.25 / across).min(0.005), ample),
             Self::Dissected => (1e-7, ample),
             Self::LastResort => (1e-12, 2 * ample + 4_000_000),
         };

@@ -70,12 +70,12 @@ impl Complex {
 
     #[inline(always)]
     fn lanes(self) -> f64x2 {
-        f64x2::new(self.0)
+        f64x2::from(self.0)
     }
 
     #[inline(always)]
     fn swapped(self) -> f64x2 {
-        f64x2::new([self.0[1], self.0[0]])
+        f64x2::from([self.0[1], self.0[0]])
     }
 }
 
@@ -150,6 +150,6 @@ impl Mul for Complex {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let [real, imaginary] = other.0;
-        Self((self.lanes() * real + self.swapped() * f64x2::new([-imaginary, imaginary])).to_array())
+        Self((self.lanes() * real + self.swapped() * f64x2::from([-imaginary, imaginary])).to_array())
     }
 }

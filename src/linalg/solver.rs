@@ -4,16 +4,21 @@ use super::iteration::{Effort, Iteration, Outcome};
 use super::ladder::{Ladder, Rung};
 use super::modes::{Mode, decompose, to_modes, to_stages};
 use super::multigrid::Multigrid;
-use super::operator::{Operator, scale_rows};
+use super::operator::Operator;
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::system::{Layout, StageSystem};
 use super::{bytes_of, refill};
 use crate::{Error, Result};
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 
 const RESTART: usize = 8;
 /// When no rung converges quickly, the best one gets longer cycles and this many iterations.
 const PATIENT: Effort = Effort { restart: 50, patience: 1000.0 };
+/// The preconditioner of an earlier system on the same mesh may save a new one, if little is asked of it.
+const SECOND_HAND: Effort = Effort { restart: 4, patience: 1.0 };
+const LOOSE_REDUCTION: f64 = 1e-3;
 
 /// Owns the preconditioner and the workspace, which are reused from system to system.
 #[derive(Default)]
@@ -28,6 +33,9 @@ struct State {
     ladder: Ladder,
     /// What has been built for the present system.
     built: Option<Rung>,
+    /// A hash of the present system's shape, and of the one for which the preconditioner was built.
+    shape: u64,
+    built_shape: Option<u64>,
     modes: Vec<Mode>,
     iteration: Iteration,
     scratch: Vec<f64>,
@@ -39,6 +47,7 @@ impl Solver {
         let stages = system.stages();
         self.state.modes = if stages > 1 { decompose(system.coupling, stages) } else { Vec::new() };
         self.state.built = None;
+        self.state.shape = FxBuildHasher.hash_one((stages, system.stiffness[0].row_offsets()));
         self.state.ladder.next_system();
     }
 
@@ -57,6 +66,7 @@ impl Solver {
             x.fill(0.0);
             return Ok(0);
         }
+        state.iteration.count = 0;
         if state.modes.is_empty() {
             refill(&mut state.iteration.rhs, rhs.len());
             state.iteration.rhs.copy_from_slice(rhs);
@@ -95,20 +105,39 @@ impl State {
     ) -> Result<()> {
         let stiffness = &system.stiffness[system.stiffness.len() / 2];
         let pencil = Pencil { mass: system.mass.get(system.mass.len() / 2), stiffness, shift };
+        if self.built.is_none() && self.built_shape == Some(self.shape) && reduction >= LOOSE_REDUCTION {
+            self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
+            let operator = &mut Operator {
+                system,
+                modes: &self.modes,
+                pencil,
+                preconditioner,
+                scratch: &mut self.scratch,
+            };
+            if let Outcome::Converged = self.iteration.run(operator, SECOND_HAND) {
+                return Ok(());
+            }
+            self.iteration.restore::<T>(preconditioner.row_sizes());
+        }
+        self.built_shape = Some(self.shape);
+        // Where one matrix stands in for several, part of the slowness is beyond the reach of any rung.
+        let slack = if self.modes.len() > 1 || system.stiffness.len() > 1 { 3.0 } else { 1.0 };
         let first = self.ladder.rung;
         let mut best = (first, f64::INFINITY);
         for attempt in 0..=Rung::ALL.len() {
             let (rung, effort) =
                 match Rung::ALL.iter().cycle().skip(first as usize).take(Rung::ALL.len()).nth(attempt) {
-                    Some(&rung) => (rung, Effort { restart: RESTART, patience: rung.patience() }),
+                    Some(&rung) => (
+                        rung,
+                        Effort { restart: RESTART, patience: slack * rung.patience(layout.dimension()) },
+                    ),
                     None => (best.0, PATIENT),
                 };
             if self.built.replace(rung) != Some(rung) {
                 rung.build(preconditioner, &pencil, layout);
             }
             if attempt == 0 {
-                scale_rows(T::view_mut(&mut self.iteration.rhs), preconditioner.row_sizes());
-                self.iteration.start(reduction)?;
+                self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
             }
             let operator = &mut Operator {
                 system,

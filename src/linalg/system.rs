@@ -31,7 +31,9 @@ impl StageSystem<'_> {
 
 /// What the matrices do not tell about the unknowns. The solver asks only when it needs to know.
 pub trait Layout {
-    /// A number per unknown that grows in the direction in which information travels.
+    /// Of the domain.
+    fn dimension(&self) -> usize;
+    /// For each vertex, a number that grows in the direction in which information travels; constant without flow.
     fn downwind_key(&self) -> Vec<f64>;
     /// Interpolation from the vertices, which are the first unknowns, to all nodes; `None` for degree 1.
     fn linear_prolongation(&self) -> Option<CsrMatrix<f64>>;

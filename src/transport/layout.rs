@@ -12,6 +12,10 @@ const VELOCITY_SAMPLES: usize = 256;
 pub struct SlabLayout<'a, const D: usize>(pub &'a Model<D>, pub &'a SlabProblem<'a, D>);
 
 impl<const D: usize> Layout for SlabLayout<'_, D> {
+    fn dimension(&self) -> usize {
+        D
+    }
+
     fn downwind_key(&self) -> Vec<f64> {
         let Self(model, slab) = self;
         let mesh = slab.level.mesh();
@@ -23,17 +27,7 @@ impl<const D: usize> Layout for SlabLayout<'_, D> {
         let sign = if slab.form.side == Side::Primal { 1.0 } else { -1.0 };
         let total = |axis: usize| values[(3 + axis) * points.len()..][..points.len()].iter().sum::<f64>();
         let velocity: Point<D> = std::array::from_fn(|axis| if known { sign * total(axis) } else { 0.0 });
-        let space = &slab.level.nodes(slab.form.degree).space;
-        let mut key: Vec<f64> = mesh.vertices.iter().map(|vertex| dot(vertex, &velocity)).collect();
-        key.resize(space.count, 0.0);
-        let nodes: Vec<_> = (0..space.element.node_count()).map(|node| space.element.node(node)).collect();
-        for cell in 0..mesh.cell_count() {
-            let numbers = space.cell(cell);
-            for (at, &number) in nodes.iter().zip(numbers).skip(D + 1) {
-                key[number as usize] = (0..=D).map(|i| at[i] * key[numbers[i] as usize]).sum();
-            }
-        }
-        key
+        mesh.vertices.iter().map(|vertex| dot(vertex, &velocity)).collect()
     }
 
     fn linear_prolongation(&self) -> Option<CsrMatrix<f64>> {

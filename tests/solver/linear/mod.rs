@@ -7,63 +7,8 @@ use faer::sparse::{SparseColMat, Triplet};
 use goalmesh::Error;
 use goalmesh::fem::gauss_legendre;
 use goalmesh::linalg::{Solver, dense};
-use goalmesh::mesh::{Mesh, Point, box_mesh};
-use model::{Equation, Model};
-
-fn unit_box<const D: usize>(cells: usize) -> Mesh<D> {
-    box_mesh([[0.0; D], [1.0; D]], [cells; D])
-}
-
-/// Crowds the cells towards the middle of the last axis, where they are 1 / `ratio` as thick.
-fn stretched<const D: usize>(cells: usize, ratio: f64) -> Mesh<D> {
-    let mut mesh = unit_box(cells);
-    for vertex in &mut mesh.vertices {
-        let offset = 2.0 * vertex[D - 1] - 1.0;
-        vertex[D - 1] = 0.5 + 0.5 * (offset / ratio + (1.0 - 1.0 / ratio) * offset.powi(5));
-    }
-    mesh
-}
-
-fn diffusion<const D: usize>() -> Equation<D> {
-    Equation { diffusion: |_| 1.0, velocity: |_| [0.0; D], decay: 0.0, supg: true, fixed: |_| true }
-}
-
-fn convection<const D: usize>() -> Equation<D> {
-    Equation {
-        diffusion: |_| 1e-6,
-        velocity: |_| std::array::from_fn(|axis| 1.0 + axis as f64),
-        ..diffusion()
-    }
-}
-
-fn vortex<const D: usize>(diffusion: fn(Point<D>) -> f64) -> Equation<D> {
-    let velocity = |point: Point<D>| {
-        let (x, y) = (2.0 * point[0] - 1.0, 2.0 * point[1] - 1.0);
-        std::array::from_fn(|axis| [2.0 * y * (1.0 - x * x), -2.0 * x * (1.0 - y * y), 0.0][axis])
-    };
-    Equation { diffusion, velocity, ..convection() }
-}
-
-/// The inverse Butcher matrix over the step: it differentiates a polynomial that starts at 0, at its nodes.
-fn collocation(nodes: &[f64], step: f64) -> Vec<f64> {
-    let stages = nodes.len();
-    let table = |entry: fn(f64, i32) -> f64| -> Vec<f64> {
-        (0..stages * stages).map(|at| entry(nodes[at / stages], (at % stages) as i32)).collect()
-    };
-    let inverse = dense::inverse(&table(|node, k| node.powi(k + 1)), stages);
-    let slopes = table(|node, k| f64::from(k + 1) * node.powi(k));
-    let entry = |j: usize, l: usize| {
-        (0..stages).map(|k| slopes[j * stages + k] * inverse[k * stages + l]).sum::<f64>()
-    };
-    (0..stages * stages).map(|at| entry(at / stages, at % stages) / step).collect()
-}
-
-const RADAU: [&[f64]; 4] = [
-    &[1.0],
-    &[1.0 / 3.0, 1.0],
-    &[0.155051026, 0.644948974, 1.0],
-    &[0.088587960, 0.409466864, 0.787659462, 1.0],
-];
+use goalmesh::mesh::Point;
+use model::{Equation, Model, RADAU, collocation, convection, diffusion, stretched, unit_box, vortex};
 
 fn solve_directly(model: &Model) -> Vec<f64> {
     let (stages, size) = (model.system().stages(), model.system().size());
@@ -238,6 +183,19 @@ fn the_solver_remembers_what_a_system_needed() {
     let mut solver = Solver::default();
     let [first, second] = [(); 2].map(|()| solve(&mut solver, &model, 1e-8).unwrap().1);
     assert!(second < first && second <= 10, "{first} iterations, then {second}");
+}
+
+#[test]
+fn loose_solves_follow_a_matrix_that_changes_on_one_mesh() {
+    for coupling in [Vec::new(), collocation(RADAU[1], 0.5)] {
+        let mut solver = Solver::default();
+        let reversed = Equation { velocity: |_| [-3e3, 1e3], ..convection() };
+        for equation in [convection(), Equation { decay: 0.1, ..convection() }, reversed] {
+            let model = Model::new(&unit_box::<2>(10), 2, equation, &coupling);
+            let (x, _) = solve(&mut solver, &model, 1e-3).unwrap();
+            assert!(distance(&x, &solve_directly(&model)) < 5e-3);
+        }
+    }
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Finite element systems for the linear solver, assembled without the rest of the solver.
 
 use goalmesh::fem::{Lagrange, Rule};
-use goalmesh::linalg::{Layout, StageSystem};
-use goalmesh::mesh::{Mesh, Point, dot};
+use goalmesh::linalg::{Layout, StageSystem, dense};
+use goalmesh::mesh::{Mesh, Point, box_mesh, dot};
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
 use std::collections::HashMap;
 
@@ -17,8 +17,64 @@ pub struct Equation<const D: usize> {
     pub fixed: fn(Point<D>) -> bool,
 }
 
+pub fn unit_box<const D: usize>(cells: usize) -> Mesh<D> {
+    box_mesh([[0.0; D], [1.0; D]], [cells; D])
+}
+
+/// Crowds the cells towards the middle of the last axis, where they are 1 / `ratio` as thick.
+pub fn stretched<const D: usize>(cells: usize, ratio: f64) -> Mesh<D> {
+    let mut mesh = unit_box(cells);
+    for vertex in &mut mesh.vertices {
+        let offset = 2.0 * vertex[D - 1] - 1.0;
+        vertex[D - 1] = 0.5 + 0.5 * (offset / ratio + (1.0 - 1.0 / ratio) * offset.powi(5));
+    }
+    mesh
+}
+
+pub fn diffusion<const D: usize>() -> Equation<D> {
+    Equation { diffusion: |_| 1.0, velocity: |_| [0.0; D], decay: 0.0, supg: true, fixed: |_| true }
+}
+
+pub fn convection<const D: usize>() -> Equation<D> {
+    Equation {
+        diffusion: |_| 1e-6,
+        velocity: |_| std::array::from_fn(|axis| 1.0 + axis as f64),
+        ..diffusion()
+    }
+}
+
+pub fn vortex<const D: usize>(diffusion: fn(Point<D>) -> f64) -> Equation<D> {
+    let velocity = |point: Point<D>| {
+        let (x, y) = (2.0 * point[0] - 1.0, 2.0 * point[1] - 1.0);
+        std::array::from_fn(|axis| [2.0 * y * (1.0 - x * x), -2.0 * x * (1.0 - y * y), 0.0][axis])
+    };
+    Equation { diffusion, velocity, ..convection() }
+}
+
+/// The inverse Butcher matrix over the step: it differentiates a polynomial that starts at 0, at its nodes.
+pub fn collocation(nodes: &[f64], step: f64) -> Vec<f64> {
+    let stages = nodes.len();
+    let table = |entry: fn(f64, i32) -> f64| -> Vec<f64> {
+        (0..stages * stages).map(|at| entry(nodes[at / stages], (at % stages) as i32)).collect()
+    };
+    let inverse = dense::inverse(&table(|node, k| node.powi(k + 1)), stages);
+    let slopes = table(|node, k| f64::from(k + 1) * node.powi(k));
+    let entry = |j: usize, l: usize| {
+        (0..stages).map(|k| slopes[j * stages + k] * inverse[k * stages + l]).sum::<f64>()
+    };
+    (0..stages * stages).map(|at| entry(at / stages, at % stages) / step).collect()
+}
+
+pub const RADAU: [&[f64]; 4] = [
+    &[1.0],
+    &[1.0 / 3.0, 1.0],
+    &[0.155051026, 0.644948974, 1.0],
+    &[0.088587960, 0.409466864, 0.787659462, 1.0],
+];
+
 #[derive(Clone, Default)]
 pub struct Model {
+    pub dimension: usize,
     pub mass: Vec<CsrMatrix<f64>>,
     pub stiffness: Vec<CsrMatrix<f64>>,
     pub coupling: Vec<f64>,
@@ -28,6 +84,9 @@ pub struct Model {
 }
 
 impl Layout for Model {
+    fn dimension(&self) -> usize {
+        self.dimension
+    }
     fn downwind_key(&self) -> Vec<f64> {
         self.key.clone()
     }
@@ -50,7 +109,7 @@ impl Model {
     ) -> Self {
         let element = Lagrange::get(D, degree);
         let nodes = Nodes::new(mesh, element);
-        let (size, count) = (nodes.points.len(), element.node_count());
+        let (size, count) = (nodes.prolongation.nrows(), element.node_count());
         let mut fixed = vec![false; size];
         for (cell, facet, _) in mesh.boundary_facets() {
             if (equation.fixed)(mesh.simplex(cell).facet_centroid(facet)) {
@@ -103,46 +162,44 @@ impl Model {
         let stages = coupling.len().isqrt().max(1);
         let rhs = |at: usize| if fixed[at % size] { 0.0 } else { load[at % size] * (1 + at / size) as f64 };
         Self {
+            dimension: D,
             mass: if coupling.is_empty() { Vec::new() } else { vec![CsrMatrix::from(&mass)] },
             stiffness: vec![CsrMatrix::from(&stiffness)],
             coupling: coupling.to_vec(),
             rhs: (0..stages * size).map(rhs).collect(),
-            key: nodes.points.iter().map(|point| dot(point, &drift)).collect(),
+            key: mesh.vertices.iter().map(|point| dot(point, &drift)).collect(),
             prolongation: (degree > 1).then(|| CsrMatrix::from(&nodes.prolongation)),
         }
     }
 }
 
-struct Nodes<const D: usize> {
-    points: Vec<Point<D>>,
+struct Nodes {
     of_cells: Vec<usize>,
     prolongation: CooMatrix<f64>,
 }
 
-impl<const D: usize> Nodes<D> {
+impl Nodes {
     /// A node is known by the vertices that it lies between, each with its multi-index.
-    fn new(mesh: &Mesh<D>, element: &Lagrange) -> Self {
+    fn new<const D: usize>(mesh: &Mesh<D>, element: &Lagrange) -> Self {
         let degree = element.degree as u8;
-        let mut points = mesh.vertices.clone();
-        let mut numbers: HashMap<_, _> = (0..points.len()).map(|v| (vec![(v as u32, degree)], v)).collect();
+        let mut numbers: HashMap<_, _> =
+            (0..mesh.vertices.len()).map(|v| (vec![(v as u32, degree)], v)).collect();
         let mut of_cells = Vec::new();
         for cell in 0..mesh.cell_count() {
-            for (node, index) in element.nodes.iter().enumerate() {
+            for index in &element.nodes {
                 let mut name: Vec<_> =
                     mesh.cell(cell).iter().copied().zip(*index).filter(|part| part.1 > 0).collect();
                 name.sort_unstable();
-                of_cells.push(*numbers.entry(name).or_insert_with(|| {
-                    points.push(mesh.simplex(cell).point(&element.node(node)));
-                    points.len() - 1
-                }));
+                let next = numbers.len();
+                of_cells.push(*numbers.entry(name).or_insert(next));
             }
         }
-        let mut prolongation = CooMatrix::new(points.len(), mesh.vertices.len());
+        let mut prolongation = CooMatrix::new(numbers.len(), mesh.vertices.len());
         for (name, row) in numbers {
             for (vertex, index) in name {
                 prolongation.push(row, vertex as usize, f64::from(index) / f64::from(degree));
             }
         }
-        Self { points, of_cells, prolongation }
+        Self { of_cells, prolongation }
     }
 }
