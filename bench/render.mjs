@@ -31,6 +31,12 @@ async function prepare({ cells, degree, view, action, frames }) {
   );
   const copies = Array.from({ length: frames }, () => structuredClone(frame));
   const element = await pictures.show("gm-field-view", { frame, view }, "width: 800px; height: 600px");
+  const { drawImage } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.drawImage = function (...parts) {
+    console.timeStamp("copy");
+    drawImage.apply(this, parts);
+    console.timeStamp("copy");
+  };
   window.play = async () => {
     for (const [index, copy] of copies.entries()) {
       await new Promise(requestAnimationFrame);
@@ -59,6 +65,15 @@ function timesOf(events, names) {
   return times;
 }
 
+/** Without a GPU, copying WebGL's image to the view's canvas means reading every pixel back. */
+function copyTimes(events) {
+  const stamps = events
+    .filter(({ args }) => args?.data?.message === "copy")
+    .map(({ tts }) => tts)
+    .sort((a, b) => a - b);
+  return stamps.map((stamp, i) => (i % 2 ? (stamp - stamps[i - 1]) / 1000 : 0));
+}
+
 const perFrame = (times) => (times.reduce((sum, time) => sum + time) / FRAMES).toFixed(1);
 
 const server = await serve(root);
@@ -67,7 +82,7 @@ try {
   const address = await servePictures(server);
   console.log(`Chromium ${browser.version()}, 800 × 600 pixels, ${FRAMES} frames\n`);
   console.log(
-    "| about 100,000 cells | script, ms a frame | all tasks, ms a frame | longest task, ms |\n|---|---|---|---|",
+    "| about 100,000 cells | script, ms a frame | of that, the copy | all tasks | longest task, ms |\n|---|---|---|---|---|",
   );
   for (const trial of trials.filter(({ name }) => name.includes(process.argv[2] ?? ""))) {
     const page = await browser.newPage({ viewport: { width: 800, height: 600 } });
@@ -80,7 +95,7 @@ try {
     const events = JSON.parse(await browser.stopTracing()).traceEvents;
     const [script, tasks] = [timesOf(events, SCRIPT), timesOf(events, ["RunTask"])];
     console.log(
-      `| ${trial.name} | ${perFrame(script)} | ${perFrame(tasks)} | ${Math.max(...tasks).toFixed(1)} |`,
+      `| ${trial.name} | ${perFrame(script)} | ${perFrame(copyTimes(events))} | ${perFrame(tasks)} | ${Math.max(...tasks).toFixed(1)} |`,
     );
     await page.close();
   }

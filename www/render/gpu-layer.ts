@@ -107,6 +107,8 @@ export class GpuLayer {
     { texture: WebGLTexture; rows: number; contents: Kept<boolean> }
   > = {};
 
+  private lastWait = 0;
+
   constructor(readonly graphics: Graphics) {}
 
   release(): void {
@@ -206,7 +208,7 @@ export class GpuLayer {
       }
       gl.disable(gl.BLEND);
     }
-    await graphics.finished();
+    this.lastWait = await graphics.finished(this.lastWait);
     return !gl.isContextLost();
   }
 }

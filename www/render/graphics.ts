@@ -7,9 +7,6 @@ import { fragmentShader, vertexShader } from "./shaders.ts";
 /** Milliseconds before a browser that refused a context is asked again. */
 const RETRY = 5000;
 
-/** A slow GPU is asked ever less often whether it is done, down to once in this many milliseconds. */
-const LONGEST_PAUSE = 60;
-
 export interface Program {
   program: WebGLProgram;
   uniforms: Map<string, { location: WebGLUniformLocation | null; type: number }>;
@@ -28,15 +25,21 @@ export class Graphics {
     this.mostRows = gl.getParameter(gl.MAX_TEXTURE_SIZE) as number;
   }
 
-  /** Waits for the GPU without blocking the page, as reading its results at once would. */
-  async finished(): Promise<void> {
+  /**
+   * Waits for the GPU without blocking the page, as reading its results at once would.
+   * Takes a guess at the milliseconds that will pass, and returns those that did.
+   */
+  async finished(expected = 0): Promise<number> {
     const { gl } = this;
     const fence = gl.fenceSync(gl.SYNC_GPU_COMMANDS_COMPLETE, 0);
     gl.flush();
     const start = performance.now();
-    do await pause(Math.min(LONGEST_PAUSE, 1 + (performance.now() - start) / 3));
-    while (fence && !gl.isContextLost() && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED);
+    await pause(Math.min(0.6 * expected, 250));
+    while (fence && !gl.isContextLost() && gl.clientWaitSync(fence, 0, 0) === gl.TIMEOUT_EXPIRED) {
+      await pause(1 + (performance.now() - start) / 5);
+    }
     gl.deleteSync(fence);
+    return performance.now() - start;
   }
 
   /** Nothing if the context was lost, or cannot run the shaders. */
