@@ -48,6 +48,8 @@ impl Rule {
                 weights: weights.iter().map(|weight| weight / total).collect(),
             }
         }
+        // These two have points on the boundary, or 6e-10 from it, where data may jump.
+        let exactness = exactness + usize::from(matches!((dimension, exactness), (2, 16) | (3, 9)));
         match dimension {
             2 => fenris_quadrature::polyquad::triangle(exactness).ok().map(convert),
             3 => fenris_quadrature::polyquad::tetrahedron(exactness).ok().map(convert),

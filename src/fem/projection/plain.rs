@@ -12,7 +12,7 @@ use crate::formula::shape::Demand;
 use std::sync::OnceLock;
 
 /// By dimension, the greatest exactness whose rule fits in one batch.
-const MAX_EXACTNESS: [usize; 4] = [24, 24, 17, 9];
+const MAX_EXACTNESS: [usize; 4] = [24, 24, 17, 8];
 
 /// One rule can do with six digits of the seven, since its error is estimated from its samples.
 const DIGITS_KEPT: f64 = 0.85;

@@ -1,5 +1,6 @@
 use super::{Integrator, Quality};
 use crate::fem::{Lagrange, Rule};
+use crate::formula::tests::Random;
 use crate::formula::{Field, Scope, Variable, parse};
 use crate::mesh::{Point, Simplex, box_mesh};
 use std::f64::consts::PI;
@@ -182,6 +183,34 @@ fn stretched_slanted_cells_and_other_units_change_nothing() {
             let found = integrate(field(&text), &cells, |_| 1.0).value / (scale * scale);
             assert!((found / exact - 1.0).abs() < 1e-6, "{text}: {found} for {exact}");
         }
+    }
+}
+
+#[test]
+fn a_cell_agrees_with_its_parts_on_random_formulas() {
+    let (mut random, mut failures) = (Random(11), Vec::new());
+    for _ in 0..400 {
+        let [a, b, c] = [(); 3].map(|()| random.point()).map(|[x, y, _]| [x, y]);
+        let (text, _) = random.formula(3, [a[0], a[1], 0.25]);
+        let inner = [0, 1].map(|axis| 0.2 * a[axis] + 0.35 * b[axis] + 0.45 * c[axis]);
+        let parts = [[a, b], [b, c], [c, a]].map(|[p, q]| Simplex::new([p, q, inner, inner]));
+        let whole = integrate(field(&text), &[Simplex::new([a, b, c, c])], |[x, _]| 3.0 + x);
+        let parts = integrate(field(&text), &parts, |[x, _]| 3.0 + x);
+        let allowed = 50.0 * (whole.estimate + parts.estimate) + 1e-5 * parts.square.sqrt();
+        if (whole.value - parts.value).abs() > allowed {
+            failures.push(format!("{text}: {whole:?}, {parts:?}"));
+        }
+    }
+    assert!(failures.is_empty(), "{failures:#?}");
+}
+
+#[test]
+fn no_rule_samples_a_jump_on_the_boundary() {
+    for (dimension, exactness) in
+        (1..=3).flat_map(|dimension| (0..=24).map(move |exactness| (dimension, exactness)))
+    {
+        let mut coordinates = Rule::get(dimension, exactness).points.iter().flat_map(|at| &at[..=dimension]);
+        assert!(coordinates.all(|&coordinate| coordinate > 1e-7), "degree {exactness} in {dimension}D");
     }
 }
 
