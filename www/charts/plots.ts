@@ -1,27 +1,13 @@
 // What each chart plots, from the cycles and slabs of some runs.
 
+import type { Cycle, SlabSummary } from "../solver/types.ts";
 import { published, publishedCredit, type PublishedSet } from "./published.ts";
-
-/** The parts of a cycle's report that charts and table show. */
-export interface CycleRow {
-  cycle: number;
-  dofs: number;
-  totalDofs: number;
-  steps: number;
-  goal: number | null;
-  estimate: number;
-  error: number | null;
-  effectivity: number | null;
-  min: number;
-  max: number;
-  seconds: number;
-}
 
 export interface ChartRun {
   label: string;
-  cycles: readonly CycleRow[];
+  cycles: readonly Cycle[];
   /** The time slabs of one cycle. */
-  slabs?: readonly { start: number; end: number; dofs: number }[];
+  slabs?: readonly SlabSummary[];
   /** The number of the cycle to mark. */
   selected?: number;
 }
@@ -64,10 +50,10 @@ function overCycles(
   runs: readonly ChartRun[],
   mark: Mark,
   x: "dofs" | "totalDofs",
-  y: (cycle: CycleRow) => number | null,
+  y: (cycle: Cycle) => number | null,
 ) {
   return runs.map(({ label, cycles, selected }, run): Series => {
-    const point = (cycle: CycleRow) => ({
+    const point = (cycle: Cycle) => ({
       x: cycle[x],
       y: Math.abs(y(cycle) ?? 0),
       selected: cycle.cycle === selected,

@@ -1,6 +1,7 @@
 // <gm-charts>: a grid of charts that several runs share. Run i takes the colour --gm-series-(i + 1).
 
 import { css, html, LitElement } from "lit";
+import { property, state } from "lit/decorators.js";
 import { chartFile, drawChart } from "../charts/chart.ts";
 import { chartKinds, plotOf, type ChartKind, type ChartRun, type Plot } from "../charts/plots.ts";
 import type { PublishedSet } from "../charts/published.ts";
@@ -13,14 +14,6 @@ const LEAST_WIDTH = 265;
 const GAP = 20;
 
 export class Charts extends LitElement {
-  static override properties = {
-    runs: { attribute: false },
-    kinds: { attribute: false },
-    published: {},
-    tolerance: { type: Number },
-    width: { state: true },
-  };
-
   static override styles = css`
     :host {
       display: flex;
@@ -35,24 +28,18 @@ export class Charts extends LitElement {
     }
   `;
 
-  declare runs: readonly ChartRun[];
+  @property({ attribute: false }) runs: readonly ChartRun[] = [];
   /** Which charts to show, of those that have data. */
-  declare kinds: readonly ChartKind[] | undefined;
+  @property({ attribute: false }) kinds?: readonly ChartKind[];
   /** Which of the paper's tables to show as points. */
-  declare published: PublishedSet | undefined;
-  declare tolerance: number | undefined;
-  declare private width: number;
+  @property() published?: PublishedSet;
+  @property({ type: Number }) tolerance?: number;
+  @state() private width = 0;
 
   // The next frame, because drawing changes the height that is being observed.
   private readonly resizes = new ResizeObserver(([entry]) => {
     requestAnimationFrame(() => (this.width = Math.floor(entry?.contentRect.width ?? 0)));
   });
-
-  constructor() {
-    super();
-    this.runs = [];
-    this.width = 0;
-  }
 
   override connectedCallback(): void {
     super.connectedCallback();

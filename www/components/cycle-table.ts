@@ -1,18 +1,17 @@
 // <gm-cycle-table>: one row per cycle. With `selected` set, rows can be chosen: "cycle-select" carries the cycle's number.
 
 import { css, html, LitElement, nothing, type PropertyValues } from "lit";
-import type { CycleRow } from "../charts/plots.ts";
+import { property } from "lit/decorators.js";
 import { scientific } from "../render/ticks.ts";
 import { clamp } from "../render/view.ts";
+import type { Cycle } from "../solver/types.ts";
 import { define } from "./define.ts";
 import { formatCount } from "./numbers.ts";
 
 interface Column {
   heading: string;
   meaning: string;
-  /** Also shown in a compact table. */
-  essential?: boolean;
-  text(cycle: CycleRow): string | null;
+  text(cycle: Cycle): string | null;
 }
 
 /** Trailing zeros stay, since they say how much is known. */
@@ -22,7 +21,7 @@ function withDigits(value: number, digits: number): string {
 }
 
 /** As many digits as reach the estimate's second one. */
-function goalText({ goal, estimate }: CycleRow): string | null {
+function goalText({ goal, estimate }: Cycle): string | null {
   if (goal === null) return null;
   const digits = Math.floor(Math.log10(Math.abs(goal))) - Math.floor(Math.log10(Math.abs(estimate))) + 2;
   return withDigits(goal, clamp(digits || 0, 3, 12));
@@ -32,21 +31,18 @@ const columns: Column[] = [
   {
     heading: "Unknowns",
     meaning: "Nodes of the mesh at the end time",
-    essential: true,
     text: ({ dofs }) => formatCount(dofs),
   },
   { heading: "Steps", meaning: "Time steps", text: ({ steps }) => (steps ? formatCount(steps) : null) },
-  { heading: "Goal", meaning: "The computed value of the goal", essential: true, text: goalText },
+  { heading: "Goal", meaning: "The computed value of the goal", text: goalText },
   {
     heading: "Estimate",
     meaning: "Estimate of the true value minus the computed one",
-    essential: true,
     text: ({ estimate }) => scientific(estimate, 2),
   },
   {
     heading: "True error",
     meaning: "The true value minus the computed one",
-    essential: true,
     text: ({ error }) => (error === null ? null : scientific(error, 2)),
   },
   {
@@ -63,12 +59,6 @@ const columns: Column[] = [
 ];
 
 export class CycleTable extends LitElement {
-  static override properties = {
-    cycles: { attribute: false },
-    selected: { type: Number },
-    compact: { type: Boolean },
-  };
-
   static override styles = css`
     :host {
       display: flex;
@@ -121,17 +111,9 @@ export class CycleTable extends LitElement {
     }
   `;
 
-  declare cycles: readonly CycleRow[];
+  @property({ attribute: false }) cycles: readonly Cycle[] = [];
   /** The number of the cycle to mark. */
-  declare selected: number | undefined;
-  /** Leaves out all but the main columns. */
-  declare compact: boolean;
-
-  constructor() {
-    super();
-    this.cycles = [];
-    this.compact = false;
-  }
+  @property({ type: Number }) selected?: number;
 
   private select(cycle: number): void {
     if (this.selected === undefined) return;
@@ -149,11 +131,8 @@ export class CycleTable extends LitElement {
 
   override render() {
     if (this.cycles.length === 0) return nothing;
-    const shown = columns.filter(
-      (column) =>
-        (column.essential || !this.compact) && this.cycles.some((cycle) => column.text(cycle) !== null),
-    );
-    const row = (cycle: CycleRow) => html`
+    const shown = columns.filter((column) => this.cycles.some((cycle) => column.text(cycle) !== null));
+    const row = (cycle: Cycle) => html`
       <tr
         aria-current=${cycle.cycle === this.selected ? "true" : "false"}
         @click=${() => this.select(cycle.cycle)}

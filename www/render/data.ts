@@ -1,29 +1,13 @@
 // What is drawn: the fields of src/output/frame.rs and the problem's picture of src/output/scene.
 
+import type { Frame } from "../generated/bindings";
+
+export type { Frame };
+
 export type Numbers = ArrayLike<number>;
 
 /** A simplex mesh with Lagrange nodes. */
-export interface Mesh {
-  dimension: number;
-  degree: number;
-  /** For each node of a cell, its `dimension + 1` barycentric coordinates times `degree`; vertices first. */
-  lattice: Uint8Array;
-  /** The first nodes are the vertices. */
-  vertexCount: number;
-  /** `dimension` coordinates per node. */
-  points: Float64Array;
-  /** The nodes of each cell, in the order of `lattice`. */
-  cells: Uint32Array;
-}
-
-export interface Frame extends Mesh {
-  time: number;
-  solution: Float64Array;
-  dual: Float32Array;
-  /** One per cell. */
-  indicators: Float32Array;
-  error?: Float32Array | null;
-}
+export type Mesh = Pick<Frame, "dimension" | "degree" | "lattice" | "vertexCount" | "points" | "cells">;
 
 export type ConditionKind = "value" | "flux" | "transfer" | "insulated";
 

@@ -62,7 +62,7 @@ export const toPlace = ({ low, size }: Bounds, point: Point) =>
 const edges = new Float64Array(9);
 
 /** ∇λᵢ of a cell's barycentric coordinates, at `gradients[3 i + axis]`. */
-export function barycentricGradients(mesh: Mesh, cell: number, gradients: Float64Array): void {
+function barycentricGradients(mesh: Mesh, cell: number, gradients: Float64Array): void {
   const { dimension, points, cells } = mesh;
   const first = cell * nodesPerCell(mesh);
   const origin = cells[first] * dimension;
