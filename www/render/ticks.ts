@@ -30,7 +30,7 @@ export function linearTicks(low: number, high: number, count: number): Ticks {
     offset = values.reduce((best, value) => (length(value) < length(best) ? value : best));
   }
   const size = firstDigit(offset);
-  const power = offset !== 0 || size < -3 || size > 4 ? size : 0;
+  const power = offset !== 0 ? lastDigit : size < -3 || size > 4 ? size : 0;
   const unit = tenTo(power);
   const label = (value: number) =>
     String(Number(((value - offset) / unit).toFixed(Math.max(0, power - lastDigit)))).replace("-", "−");
