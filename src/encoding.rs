@@ -9,7 +9,7 @@ const WINDOWS_1252: [u16; 32] = [
     0x153, 0x9D, 0x17E, 0x178,
 ];
 
-/// A problem starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark.
+/// A text file starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark.
 pub fn text(bytes: &[u8]) -> Cow<'_, str> {
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => String::from_utf8_lossy(rest),

@@ -3,6 +3,7 @@
 // Index loops mirror the sums of the formulas they implement.
 #![allow(clippy::needless_range_loop)]
 
+mod encoding;
 mod error;
 
 #[doc(hidden)]

@@ -3,10 +3,9 @@
 
 use serde_json::{Map, Number, Value};
 
-use super::encoding;
 use super::limits::{MAX_NESTING, MAX_PROBLEM_BYTES, MAX_VALUES};
 use super::spelling::{proper_field, proper_word, quoted};
-use crate::{Error, Result};
+use crate::{Error, Result, encoding};
 
 const DOUBLE_QUOTES: [char; 6] = ['"', '“', '”', '„', '«', '»'];
 const SINGLE_QUOTES: [char; 4] = ['\'', '‘', '’', '‚'];
@@ -28,11 +27,17 @@ pub fn read(bytes: &[u8]) -> Result<Value> {
     }
     let text = encoding::text(bytes);
     let text = text.trim_start_matches('\u{feff}');
+    let unfenced = without_fence(text);
     if let Some((_, message)) = OTHER_KINDS.iter().find(|(start, _)| text.trim_start().starts_with(start)) {
         return Err(Error::input("", *message));
     }
-    let reader = |mixed_quotes| Reader { text, rest: text, mixed_quotes, path: String::new(), values: 0 };
+    let reader = |mixed_quotes| Reader { text, rest: unfenced, mixed_quotes, path: String::new(), values: 0 };
     reader(false).document().or_else(|error| reader(true).document().map_err(|_| error))
+}
+
+/// Text that is copied from Markdown may bring its code fence along.
+fn without_fence(text: &str) -> &str {
+    text.trim_start().strip_prefix("```").map_or(text, |rest| rest.trim_start_matches(char::is_alphanumeric))
 }
 
 struct Reader<'a> {
@@ -53,6 +58,7 @@ impl<'a> Reader<'a> {
         let value = self.value(0)?;
         match self.peek()? {
             None => Ok(value),
+            Some(_) if self.rest.trim_end() == "```" => Ok(value),
             Some(_) => Err(self.fault("the problem has ended, but more text follows; look for a } too many")),
         }
     }
@@ -152,6 +158,7 @@ impl<'a> Reader<'a> {
                     None => Some("this number is too large"),
                 }
             }
+            (_, Ok(_)) if !is_numeral => Some("a number must be finite"),
             _ if self.rest.is_empty() => return Err(self.unexpected("more")),
             _ => Some("a formula or a name needs quotes around it, as in \"1/2\""),
         };
@@ -168,7 +175,8 @@ impl<'a> Reader<'a> {
             let may_close = !is_proper && closing.contains(&character) && ends_value(characters.as_str());
             if may_close || (opening, character) == ('"', '"') {
                 self.rest = characters.as_str();
-                return Ok(text);
+                // Written out again, these two would look like the start of \beta and \frac.
+                return Ok(text.replace(['\x08', '\x0c'], " "));
             }
             match (character == '\\').then(|| escape(characters.as_str())).flatten() {
                 Some((meant, length)) => {
@@ -249,9 +257,6 @@ fn escape(rest: &str) -> Option<(char, usize)> {
             let meant = meant.unwrap_or(char::REPLACEMENT_CHARACTER);
             return Some((meant, 6 * meant.len_utf16() - 1));
         }
-        [b'b' | b'f', next, ..] if next.is_ascii_alphabetic() => return None,
-        [b'b', ..] => '\x08',
-        [b'f', ..] => '\x0c',
         [b'n', ..] => '\n',
         [b'r', ..] => '\r',
         [b't', ..] => '\t',

@@ -12,7 +12,6 @@ mod description;
 mod disk;
 mod domain;
 mod either;
-mod encoding;
 mod equation;
 mod file;
 mod goal;

@@ -98,8 +98,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn rest_of_line(&mut self) -> &'a [u8] {
-        let line = self.take_while(|byte| byte != b'\n');
-        self.position = (self.position + 1).min(self.bytes.len());
+        let line = self.take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+        let line_end = if self.bytes[self.position..].starts_with(b"\r\n") { 2 } else { 1 };
+        self.position = (self.position + line_end).min(self.bytes.len());
         line
     }
 

@@ -60,7 +60,9 @@ impl GmshFile {
                 MAX_GMSH_BYTES / 1_000_000
             ));
         }
-        let (mut cursor, is_version_4) = open(bytes)?;
+        let is_utf16 = matches!(bytes, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+        let recoded = is_utf16.then(|| crate::encoding::text(bytes));
+        let (mut cursor, is_version_4) = open(recoded.as_deref().map_or(bytes, str::as_bytes))?;
         let mut file = Self::default();
         let mut entity_numbers = version4::EntityNumbers::default();
         while let Some(section) = cursor.next_section()? {
@@ -96,10 +98,7 @@ impl GmshFile {
     fn read_names(&mut self, cursor: &mut Cursor) -> Result<()> {
         for _ in 0..cursor.text::<u64>()? {
             let (dimension, number) = (cursor.text()?, cursor.text::<i32>()?);
-            let line = cursor.rest_of_line();
-            // Older tools write Latin-1.
-            let line = std::str::from_utf8(line)
-                .map_or_else(|_| line.iter().map(|&b| char::from(b)).collect(), String::from);
+            let line = crate::encoding::text(cursor.rest_of_line());
             self.names.push((
                 dimension,
                 i64::from(number).abs(),

@@ -62,10 +62,14 @@ fn every_format_gives_the_same_plate() {
 }
 
 #[test]
-fn windows_line_ends_and_unknown_sections_change_nothing() {
+fn line_ends_encodings_and_unknown_sections_change_nothing() {
     let text = String::from_utf8_lossy(PLATES[2]).replace("$Nodes", "$Remarks\n$ 5\n$EndRemarks\n$Nodes");
     let saved = format!("\u{feff}{}", text.replace('\n', "\r\n"));
-    assert_eq!(read::<2>(saved.as_bytes()).unwrap().mesh, read::<2>(PLATES[2]).unwrap().mesh);
+    let utf16 = saved.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [utf16, saved.into_bytes(), text.replace('\n', "\r").into_bytes()] {
+        let (read, clean) = (read::<2>(&bytes).unwrap(), read::<2>(PLATES[2]).unwrap());
+        assert_eq!((read.mesh, read.names), (clean.mesh, clean.names));
+    }
 }
 
 #[test]

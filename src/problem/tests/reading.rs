@@ -32,11 +32,12 @@ fn every_way_of_saving_gives_the_clean_file() {
             .collect::<String>()
     };
     let marked = format!("\u{feff}{CLEAN}");
-    let saved: [Vec<u8>; 14] = [
+    let saved: [Vec<u8>; 15] = [
         utf16(&marked, u16::to_le_bytes),
         utf16(&marked, u16::to_be_bytes),
         utf16(CLEAN, u16::to_le_bytes),
         marked.into(),
+        format!("```json\n{CLEAN}\n```\n").into(),
         quoted_with("“", "”").chars().map(windows_1252).collect(),
         quoted_with("„", "“").into(),
         quoted_with("\"", "”").into(),
@@ -69,6 +70,11 @@ fn backslashes_that_start_no_escape_are_kept() {
 }
 
 #[test]
+fn a_form_feed_does_not_turn_into_a_backslash_on_the_second_reading() {
+    assert_eq!(Problem::normalize(r#"{"notes": "a\u000cb"}"#).unwrap(), r#"{"notes":"a b"}"#);
+}
+
+#[test]
 fn syntax_errors_give_the_field_the_place_and_the_remedy() {
     let cases = [
         ("", "line 1, column 1: the file ends here"),
@@ -79,7 +85,7 @@ fn syntax_errors_give_the_field_the_place_and_the_remedy() {
         ("{\"velocity\": [1,000]}", "velocity[1]: line 1, column 17: a number cannot start with 0"),
         ("{\"velocity\": [\"x\" \"y\"]}", "velocity: line 1, column 19: expected a comma or ]"),
         ("{\"decay\": 1/2}", "decay: line 1, column 11: a formula or a name needs quotes"),
-        ("{\"decay\": NaN}", "decay: line 1, column 11: a formula or a name needs quotes"),
+        ("{\"decay\": NaN}", "decay: line 1, column 11: a number must be finite"),
         ("{\"decay\": 1e999}", "decay: line 1, column 11: this number is too large"),
         ("{\"title\": \"ü\n}", "title: line 1, column 11: the text that starts here has no closing quote"),
         ("{} }", "line 1, column 4: the problem has ended"),
