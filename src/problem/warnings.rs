@@ -1,6 +1,5 @@
 //! What a file says that is allowed, but is probably not what its author means.
 
-use super::Compiled;
 use super::boundary::find;
 use super::compile::Origin;
 use super::spelling::quoted;
