@@ -33,6 +33,11 @@ impl Totals {
         self.gross_space + self.gross_time
     }
 
+    /// All that marking can reduce.
+    fn mass(&self) -> f64 {
+        self.gross() + self.doubt
+    }
+
     /// How many times larger the cells' indicators are than what they add to the error bar.
     pub fn space_cancellation(&self) -> f64 {
         ((self.gross_space + self.doubt)
@@ -83,7 +88,7 @@ impl History {
 
     /// Whether the last cycle's indicators are the smallest so far.
     pub fn is_improving(&self) -> bool {
-        let size = |(totals, _): &(Totals, f64)| totals.gross() + totals.doubt;
+        let size = |(totals, _): &(Totals, f64)| totals.mass();
         self.cycles
             .split_last()
             .is_some_and(|(last, earlier)| earlier.iter().all(|cycle| size(last) < size(cycle)))
@@ -116,8 +121,8 @@ impl History {
         }
         let [.., (earliest, _), (before, bar_before), (last, bar)] = self.cycles[..] else { return false };
         // While a feature is still being found, the indicators grow or stagnate as the mesh is refined.
-        let falling = last.gross() < before.gross() && last.gross() < FALL * earliest.gross();
-        let negligible = last.gross() <= (NEGLIGIBLE * tolerance).max(last.rounding());
+        let falling = last.mass() < before.mass() && last.mass() < FALL * earliest.mass();
+        let negligible = last.mass() <= (NEGLIGIBLE * tolerance).max(last.rounding());
         bar <= tolerance && bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
     }
 }

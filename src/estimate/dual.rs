@@ -14,7 +14,11 @@ use std::rc::Rc;
 
 /// An algebraic error in the dual solution changes the estimate by about the same share.
 const STEADY_REDUCTION: f64 = 1e-6;
-const STEP_REDUCTION: f64 = 1e-4;
+
+/// The time weight is the highest mode, which is smaller than the change over the step by about the step to the power r.
+fn step_reduction(time_degree: usize, share_of_time: f64) -> f64 {
+    ([1e-4, 1e-4, 1e-7][time_degree] * (10.0 * share_of_time).min(1.0).powi(time_degree as i32)).max(1e-10)
+}
 
 pub struct DualMarch<const D: usize> {
     pub system: System<D>,
@@ -152,7 +156,9 @@ impl<const D: usize> DualMarch<D> {
         slab.start = transposed.as_ref().or(slab.start);
         let guess =
             scheme.positions.iter().flat_map(|&position| with_boundary(entry.clone(), position)).collect();
-        let reduction = if model.is_steady() { STEADY_REDUCTION } else { STEP_REDUCTION };
+        let reduction = model.end.map_or(STEADY_REDUCTION, |end| {
+            step_reduction(model.method.time_degree, interval.length() / end)
+        });
         let Iteration { stages, crosswind, .. } =
             Iteration::new(guess, model.reduction(reduction)).finish(model, &mut self.system, slab)?;
 

@@ -24,7 +24,7 @@ pub(super) enum Kind<const D: usize> {
     Integrals(Vec<Integral>),
     Point {
         at: Point<D>,
-        ball: Option<(Field, Datum)>,
+        ball: Option<(Field, Box<Datum>)>,
     },
     /// ‖e‖², with the derivative (e, ·) for a fixed e. The caller divides by ‖e‖.
     Error(ErrorFrom),
@@ -119,7 +119,8 @@ impl<const D: usize> Goal<D> {
                 let indicator = (*radius > 0.0).then(|| ball(at, *radius));
                 Kind::Point {
                     at: *at,
-                    ball: indicator.map(|field| (field.clone(), Datum::new(&field, Sampling::Accurate))),
+                    ball: indicator
+                        .map(|field| (field.clone(), Box::new(Datum::new(&field, Sampling::Accurate)))),
                 }
             }
             Quantity::L2Error { from } => Kind::Error(*from),
@@ -178,7 +179,7 @@ impl<const D: usize> Goal<D> {
     /// The data whose projections the goal keeps.
     pub fn data(&self) -> impl Iterator<Item = &Datum> {
         let ball =
-            if let Kind::Point { ball: Some((_, datum)), .. } = &self.kind { Some(datum) } else { None };
+            if let Kind::Point { ball: Some((_, datum)), .. } = &self.kind { Some(&**datum) } else { None };
         self.exact.iter().map(|exact| &exact.at_end).chain(ball)
     }
 

@@ -23,7 +23,7 @@ pub enum Kind {
     /// u = value. Elements hold it exactly if it is a number.
     Value { constant: Option<f64> },
     /// ε ∂u/∂n = g − γ u, with the transfer coefficient γ if there is one.
-    Natural { transfer: Option<Integrator> },
+    Natural { transfer: Option<Box<Integrator>> },
 }
 
 impl Boundary {
@@ -33,7 +33,7 @@ impl Boundary {
             Condition::Flux(flux) => (flux.clone(), Kind::Natural { transfer: None }),
             Condition::Transfer { transfer, ambient } => (
                 ambient.with(transfer.expr.clone() * ambient.expr.clone()),
-                Kind::Natural { transfer: Some(Integrator::new(std::slice::from_ref(transfer))) },
+                Kind::Natural { transfer: Some(Box::new(Integrator::new(std::slice::from_ref(transfer)))) },
             ),
         };
         let region = |condition: &Field| {

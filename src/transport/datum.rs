@@ -119,7 +119,7 @@ impl Datum {
             }
             None => interval.gauss_rule(&[], modes + 1),
         };
-        let for_rest = self.rest.as_ref().map_or(Vec::new(), |rest| rule(rest, modes + 1));
+        let for_rest = self.rest.as_ref().map_or(Vec::new(), |rest| rule(rest, (modes + 1).max(3)));
         self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS), &for_rest)
     }
 
