@@ -9,7 +9,7 @@ use std::rc::Rc;
 const LEAST_RELATIVE_STEP: f64 = 1e-11;
 
 /// Appends the slabs that follow from the one at `index` and those that go on sharing its mesh, and returns the next index.
-/// Without a marking, the mesh size and the step are halved everywhere. A mesh outside any forest stays as it is.
+/// Without a marking, the mesh size and the step are halved everywhere.
 pub fn refine<const D: usize>(
     slabs: &[Slab<D>],
     index: usize,
@@ -18,13 +18,22 @@ pub fn refine<const D: usize>(
     next: &mut Vec<Slab<D>>,
 ) -> usize {
     let window = &slabs[marking.map_or(index..index + 1, |marking| marking.window(index))];
-    let mut mesh = window[0].mesh.clone();
-    if let SlabMesh::Leaves(forest, leaves) = &*window[0].mesh {
+    let shares_mesh = index > 0 && Rc::ptr_eq(&slabs[index - 1].mesh, &window[0].mesh);
+    let before = next.last().filter(|_| shares_mesh).map(|before| &*before.mesh);
+    // A remeshed window becomes the roots of a forest, which all of its slabs use.
+    let old = match (&*window[0].mesh, before) {
+        (SlabMesh::Leaves(..), _) => window[0].mesh.clone(),
+        (_, Some(SlabMesh::Leaves(forest, _))) => {
+            Rc::new(SlabMesh::Leaves(forest.clone(), forest.borrow().roots()))
+        }
+        (SlabMesh::Free(mesh, _), _) => Rc::new(SlabMesh::planted(mesh)),
+    };
+    let mut mesh = old.clone();
+    if let SlabMesh::Leaves(forest, leaves) = &*old {
         let changes =
             marking.map_or_else(|| vec![D as i8; leaves.count()], |marking| marking.changes(window));
         let adapted = forest.borrow_mut().adapt(leaves, &changes);
-        let same =
-            |mesh: &&Rc<SlabMesh<D>>| matches!(&***mesh, SlabMesh::Leaves(_, known) if *known == adapted);
+        let same = |mesh: &&Rc<SlabMesh<D>>| matches!(&***mesh, SlabMesh::Leaves(of, known) if Rc::ptr_eq(of, forest) && *known == adapted);
         let known = next.last().map(|before| &before.mesh).into_iter().chain([&mesh]).find(same).cloned();
         mesh = known.unwrap_or_else(|| Rc::new(SlabMesh::Leaves(forest.clone(), adapted)));
     }

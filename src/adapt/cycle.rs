@@ -4,12 +4,13 @@ use super::marking::{Aim, Marking};
 use super::primal::PrimalMarch;
 use super::slab::Levels;
 use super::stopping::{History, Totals};
-use super::{Slab, SlabMesh, bisect};
+use super::{Slab, SlabMesh, bisect, stretch};
 use crate::estimate::{EnrichedMarch, Goal, SolvedSlab, Sweep, reference_value};
 use crate::fem::Interval;
 use crate::problem::{Compiled, Refine};
 use crate::transport::{Datum, Level, Model, Trace};
 use crate::{Error, Result};
+use std::any::Any;
 use std::rc::Rc;
 
 /// What the next step does, and to which slab.
@@ -238,6 +239,9 @@ impl<const D: usize> Adaptation<D> {
 
     fn refine(&mut self, index: usize) -> Result<()> {
         if index == 0 {
+            if (self as &mut dyn Any).downcast_mut::<Adaptation<2>>().is_some_and(Adaptation::stretch) {
+                return self.start_cycle();
+            }
             self.marking = self.mark();
         }
         let steady = self.model.is_steady();
@@ -248,6 +252,10 @@ impl<const D: usize> Adaptation<D> {
 
     /// None for uniform refinement, which is also all that is left where the indicators are zero.
     fn mark(&self) -> Option<Marking> {
+        Marking::new(&self.finished, &self.model.method, self.aim()?)
+    }
+
+    fn aim(&self) -> Option<Aim> {
         let (totals, bar) = self.history.last().filter(|_| self.model.method.refine != Refine::Uniform)?;
         let wanted = self.tolerance(&totals).map(|tolerance| 0.5 * tolerance / bar);
         // With a tolerance to reach, what counts is the error that is left after the cells' indicators have cancelled.
@@ -256,11 +264,7 @@ impl<const D: usize> Adaptation<D> {
         } else {
             1.0
         };
-        Marking::new(
-            &self.finished,
-            &self.model.method,
-            Aim { wanted, coarsen: self.history.is_improving(), step_weight },
-        )
+        Some(Aim { wanted, coarsen: self.history.is_improving(), step_weight })
     }
 
     fn start_cycle(&mut self) -> Result<()> {
@@ -284,6 +288,36 @@ impl<const D: usize> Adaptation<D> {
         self.goal.data().for_each(|datum| datum.retain(&in_use));
         self.stage = Stage::Primal(0);
         Ok(())
+    }
+}
+
+impl Adaptation<2> {
+    /// Lays out the next cycle on stretched cells, and says whether it did. After a failure, the run bisects.
+    fn stretch(&mut self) -> bool {
+        let has_error =
+            self.history.last().is_some_and(|(totals, _)| totals.gross() + totals.doubt > totals.rounding());
+        let Some(aim) = self.aim().filter(|_| self.model.method.refine == Refine::Anisotropic && has_error)
+        else {
+            return false;
+        };
+        match stretch::refine(
+            &self.problem,
+            &self.model,
+            &mut self.levels,
+            &self.finished,
+            aim,
+            self.history.progress(),
+        ) {
+            Ok(slabs) => self.slabs = slabs,
+            Err(reason) => {
+                let cycle = self.history.count() - 1;
+                self.warnings.push(format!(
+                    "Remeshing failed after cycle {cycle}, because {reason}. The run went on by bisection."
+                ));
+                self.model.method.refine = Refine::Goal;
+            }
+        }
+        !self.slabs.is_empty()
     }
 }
 

@@ -6,6 +6,7 @@ mod marking;
 mod primal;
 mod slab;
 mod stopping;
+mod stretch;
 
 pub use cycle::{Adaptation, Stage, Summary};
 pub use slab::{Slab, SlabMesh};

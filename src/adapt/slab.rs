@@ -36,6 +36,11 @@ impl<const D: usize> SlabMesh<D> {
         }
     }
 
+    /// What a mesh outside any forest takes.
+    pub fn own_bytes(&self) -> usize {
+        if let Self::Free(mesh, _) = self { 8 * D * mesh.vertices.len() + 6 * mesh.cells.len() } else { 0 }
+    }
+
     pub fn family(&self) -> u32 {
         match self {
             Self::Leaves(forest, _) => forest.borrow().family(),
@@ -147,7 +152,10 @@ impl<const D: usize> Slab<D> {
             + self.dual.len()
             + self.indicators.multiples.len()
             + self.doubts.multiples.len();
-        size_of::<Self>() + 8 * (self.stages.len() + self.enriched.len()) + 4 * singles
+        size_of::<Self>()
+            + 8 * (self.stages.len() + self.enriched.len())
+            + 4 * singles
+            + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }
 

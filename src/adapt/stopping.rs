@@ -94,6 +94,12 @@ impl History {
             .is_some_and(|(last, earlier)| earlier.iter().all(|cycle| size(last) < size(cycle)))
     }
 
+    /// The last cycle's indicators as a share of those before; 0 after the first cycle.
+    pub fn progress(&self) -> f64 {
+        let size = |(totals, _): &(Totals, f64)| totals.gross() + totals.doubt;
+        if let [.., before, last] = &self.cycles[..] { size(last) / size(before) } else { 0.0 }
+    }
+
     /// Records a cycle and returns its error bar.
     pub fn push(&mut self, totals: Totals) -> f64 {
         let estimate = totals.estimate().abs();
