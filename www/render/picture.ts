@@ -32,7 +32,7 @@ export interface Picture extends Subject {
   domain: Bounds;
   /** What the colours show; nothing in a preview. */
   field?: Field;
-  /** The nodal field that gives a surface or isosurface its shape: the solution, if `field` is per cell. */
+  /** What gives a surface or isosurface its shape: `field`, or for these two the solution if that is per cell. */
   relief?: Field;
   projection: Projection;
   /** Where pointers land: the cutting plane, or the floor. */
@@ -105,9 +105,10 @@ export function compose(subject: Subject): Picture | undefined {
   const raised = frame && view.style === "surface" && subject.lit;
   const mode = dimension === 1 ? "line" : dimension === 3 ? "volume" : raised ? "surface" : "flat";
   const field = frame && fieldOf(frame, view, scene, subject.peers);
-  const relief = field?.perCell
-    ? fieldOf(frame!, { ...view, field: "solution" }, scene, subject.peers)
-    : field;
+  const relief =
+    field?.perCell && isTurned(mode)
+      ? fieldOf(frame!, { ...view, field: "solution" }, scene, subject.peers)
+      : field;
   const domain = domainOf(mesh);
   const { axis, position } = view.plane;
   const camera =
