@@ -31,7 +31,12 @@ export class Answer extends LitElement {
         letter-spacing: -0.02em;
         line-height: 1.3;
       }
+      strong.long {
+        font-size: 1.35em;
+        line-height: 1.685;
+      }
       :host([compact]) strong {
+        line-height: inherit;
         display: inline-block;
         font-size: 1.1em;
       }
@@ -98,7 +103,7 @@ export class Answer extends LitElement {
       ended && /^max-(dofs|cycles)$/.test(ended.stopped) && !stop.tolerance && !stop.relativeTolerance;
     const advice = ended?.stopped === "cancelled" || (planned && problem.stop) ? null : ended?.message;
     return html`
-      <p class="sentence">${subject} <strong>${value}</strong></p>
+      <p class="sentence">${subject} <strong class=${value.length > 20 ? "long" : ""}>${value}</strong></p>
       ${
         this.compact
           ? html`<p class="detail">${state} ${sizeWords(snapshot)}. ${truth}</p>`

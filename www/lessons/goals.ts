@@ -2,6 +2,8 @@ import { html } from "lit";
 import type { Lesson } from "./lesson.ts";
 import { frontPoint, frontResidual, frontWhole } from "./problems.ts";
 
+const sizes = { field: "size", mesh: false } as const;
+
 export const goals: Lesson = {
   name: "goals",
   title: "How the goal shapes the mesh",
@@ -25,18 +27,16 @@ export const goals: Lesson = {
         "Only round the point.",
       ],
       1,
-      html`${figures(
-          { caption: "Goal: one point, refined by the goal", problem: frontPoint },
-          { caption: "The same goal, refined by the residual alone", problem: frontResidual },
-        )}
+      html`${figures({ caption: "Goal: one point", problem: frontPoint })}
         <p>
           An error made upstream is carried to the point, so it counts. An error made downstream is carried
-          away, so the front there is left blurred. The picture is worse, and on purpose.
+          away, so the front there is left blurred and full of wiggles. The picture is worse, and on purpose.
         </p>
         <p>
-          The second mesh shows the usual way to adapt, with no dual solution: split wherever the residual is
-          large. It cannot know what you want, so it spends about half of its cells downstream of the point.
-        </p>`,
+          The usual way to adapt needs no dual solution: split wherever the residual is large. That cannot
+          know what you want, so it spends about half of its small cells downstream of the point.
+        </p>
+        ${figures({ caption: "Refined by the goal", problem: frontPoint, view: sizes }, { caption: "Refined by the residual", problem: frontResidual, view: sizes })}`,
     )}
   `,
 };

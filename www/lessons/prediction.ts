@@ -13,7 +13,6 @@ export class Prediction extends LitElement {
         display: block;
       }
       .box {
-        max-width: var(--measure);
         margin: 1.4em 0;
         padding: 0.9em 1.1em;
         border-radius: var(--gm-radius);

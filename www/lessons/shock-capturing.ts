@@ -36,7 +36,7 @@ export const shockCapturing: Lesson = {
       html`${figures({ caption: "SUPG alone", problem: supgStep, view }, { caption: "With shock capturing", problem: capturedStep, view })}
         <p>
           The overshoot falls by more than half, and the price is a wider step. Refinement pays that price
-          back: smaller cells have smaller residuals, so they get less of the extra diffusion.
+          back, because the extra diffusion shrinks with the cells.
         </p>`,
     )}
   `,

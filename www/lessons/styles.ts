@@ -3,11 +3,10 @@ import { css } from "lit";
 export const lessonStyles = css`
   :host {
     display: block;
-    max-width: 50em;
+    max-width: 48em;
     margin: auto;
     padding: 1.5em 0.3em 0;
     font-size: 1.07em;
-    --measure: 41em;
   }
   h1 {
     margin: 0 0 0.5em;
@@ -17,7 +16,7 @@ export const lessonStyles = css`
     line-height: 1.2;
   }
   p {
-    max-width: var(--measure);
+    max-width: 42em;
     margin: 0.8em 0;
     line-height: 1.6;
   }

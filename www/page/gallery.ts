@@ -15,18 +15,12 @@ const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true
 
 const dimensionOf = (problem: ProblemFile) => listOf(valueAt(problem, ["domain", "box", 0])).length || 2;
 
-const shelves = [
-  "The published examples",
-  "Steady flows in the plane",
-  "Moving in time",
-  "In one dimension",
-  "In three dimensions",
-];
+const shelves = ["The published examples", "In two dimensions", "In one dimension", "In three dimensions"];
 
 function shelfOf(name: string, problem: ProblemFile): number {
   const dimension = dimensionOf(problem);
-  if (dimension !== 2) return dimension === 1 ? 3 : 4;
-  return /^(hump|layer)\b/.test(name) ? 0 : problem.time ? 2 : 1;
+  if (dimension !== 2) return dimension === 1 ? 2 : 3;
+  return /^(hump|layer)\b/.test(name) ? 0 : 1;
 }
 
 function card([name, problem]: [string, ProblemFile]) {
@@ -116,6 +110,9 @@ export const galleryStyles = css`
   .gallery img {
     width: 100%;
     aspect-ratio: 4 / 3;
+    padding: 0.3em;
+    background: #fff;
+    object-fit: contain;
     margin-bottom: 0.4em;
     border-radius: calc(0.7 * var(--gm-radius));
   }

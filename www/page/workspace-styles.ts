@@ -100,10 +100,17 @@ export const workspaceStyles = css`
   }
 
   .side {
-    display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(20em, 100%), 1fr));
+    display: flex;
+    flex-wrap: wrap;
     align-content: start;
     gap: 0.9em;
+  }
+  .side > * {
+    flex: 1 1 20em;
+  }
+  /* Where the cards lie under the picture, the sliders stay near it. */
+  .convergence {
+    order: 1;
   }
   .answer,
   .controls {
@@ -240,10 +247,12 @@ export const workspaceStyles = css`
       grid-column: 1 / -1;
     }
     .workspace:not(.editing, .crowded) .stage {
-      min-height: calc(100vh - 10.5em);
+      position: sticky;
+      top: 0.9em;
+      min-height: calc(100vh - 10.2em);
     }
-    .workspace:not(.editing, .crowded) .side {
-      align-self: stretch;
+    .workspace:not(.editing) .convergence {
+      order: 0;
     }
     .editing {
       grid-template-columns: minmax(0, 1fr) min(34em, 44%);
@@ -261,7 +270,7 @@ export const workspaceStyles = css`
       display: none;
     }
     .editing gm-field-view {
-      min-height: max(16em, min(100vh - 30em, 32em));
+      min-height: max(16em, min(100vh - 32em, 32em));
     }
   }
 `;

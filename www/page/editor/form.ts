@@ -92,7 +92,9 @@ export class Form {
     const value = this.value(...path);
     const place =
       own && error.position !== null && typeof value === "string" ? pointAt(value, error.position) : nothing;
-    const text = own ? error.reason.charAt(0).toUpperCase() + error.reason.slice(1) : error.message;
+    // The solver's own way of pointing, in plain text, would say the same again.
+    const reason = place === nothing ? error.reason : error.reason.replace(/ \(at character \d+.*\)$/s, "");
+    const text = own ? reason : error.message;
     return html`<div class="error" id="error">${place}<span>${text}</span></div>`;
   }
 
@@ -102,7 +104,8 @@ export class Form {
     const field = this.description?.fields.find((one) => one.path === pathText(path));
     const current = same(value, valueAt(this.store.runs.accepted?.problem, path));
     if (!field || !current || typeof value === "number" || /^\w+$/.test(textOf(value))) return nothing;
-    return html`<div class="typeset">
+    // It may scroll sideways, which a keyboard can do only once it has the focus.
+    return html`<div class="typeset" role="group" aria-label="As understood" tabindex="0">
       ${field.derived ? html`<span class="hint">Derived: </span>` : nothing}${unsafeHTML(field.mathml)}
     </div>`;
   }
@@ -205,10 +208,16 @@ export class Form {
   }
 
   /** A field that takes one of a few values, or none; `fallback` is what none stands for. */
-  choice(path: Path, label: unknown, choices: readonly Choice[], fallback: Json | undefined) {
+  choice(
+    path: Path,
+    label: unknown,
+    choices: readonly Choice[],
+    fallback: Json | undefined,
+    set = (value: Json | undefined) => this.set(path, value),
+  ) {
     const name = choices.find(([value]) => value === fallback)?.[1];
     const all: Choice[] = [["", name ? `Default: ${name}` : "Default"], ...choices];
-    const choose = (value: string | number) => this.set(path, value === "" ? undefined : value);
+    const choose = (value: string | number) => set(value === "" ? undefined : value);
     return this.pick(pathText(path), label, all, this.value(...path) ?? "", choose, this.message(path));
   }
 

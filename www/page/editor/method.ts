@@ -1,9 +1,9 @@
 // The form's sections for the goal, the method and the end of the run.
 
 import { html, nothing } from "lit";
-import { objectOf, type JsonObject } from "../../components/json.ts";
+import { objectOf, type Json, type JsonObject } from "../../components/json.ts";
 import { goalTypeOf } from "../../components/words.ts";
-import { middleOf } from "../edits.ts";
+import { middleOf, withMethod } from "../edits.ts";
 import { methodChoices, type Choice } from "../method-choices.ts";
 import { numberText } from "../problem-text.ts";
 import type { Form } from "./form.ts";
@@ -75,8 +75,15 @@ export function methodSection(form: Form) {
   const resolved = objectOf(form.description?.method);
   // The solver tells what a field came to, which is its default only while the field is left out.
   const fallback = (key: string) => (form.value("method", key) === undefined ? resolved[key] : undefined);
+  const set = (key: string) => (value: Json | undefined) => {
+    // A degree of the dual that was right for the old choice would only get the new one refused.
+    const overtaken =
+      value === "interpolated" ||
+      (key === "degree" && Number(value) >= Number(form.value("method", "dualDegree")));
+    form.store.edit(withMethod(form.problem, { [key]: value, ...(overtaken && { dualDegree: undefined }) }));
+  };
   const choice = (key: string, label: string) =>
-    form.choice(["method", key], label, methodChoices[key], fallback(key));
+    form.choice(["method", key], label, methodChoices[key], fallback(key), set(key));
   const constant = (key: string, label: string) => {
     const value = fallback(key);
     return form.field(["method", key], label, {
