@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { check } from "../support/bindings.js";
 import { importSource } from "../support/source.js";
 
 const { builtInProblems } = await importSource("www/solver/problems.ts");
 const { withValue } = await importSource("www/components/json.ts");
 const { valueAtNotch, withParameter } = await importSource("www/components/parameters.ts");
-const { runNames } = await importSource("www/page/comparison.ts");
+const { arrange, comparisonsFor, runNames } = await importSource("www/page/comparison.ts");
 const { formula, points } = await importSource("www/page/editor/typed.ts");
-const { withoutStaleReference } = await importSource("www/page/edits.ts");
+const { blankProblem, withoutStaleReference } = await importSource("www/page/edits.ts");
 const { cyclesCsv, fileStem } = await importSource("www/page/exports.ts");
 const { editableText, problemText, withMeshOf } = await importSource("www/page/problem-text.ts");
 const { record, redo, undo, undoable } = await importSource("www/page/undo.ts");
@@ -87,6 +88,20 @@ test("compared runs are named by what sets them apart", () => {
   assert.deepEqual(runNames([hump, uniform]), ["Goal-oriented", "Uniform"]);
   assert.deepEqual(runNames([withParameter(hump, "R", 0.3), hump]), ["R = 0.3", "R = 0.25"]);
   assert.deepEqual(runNames([hump, hump]), ["Current run", "Pinned run 1"]);
+});
+
+test("the solver accepts each run of each comparison, and they differ in method or goal", () => {
+  const names = ["hump-l2", "layer-point", "column-1d", "wall-layer-3d"];
+  const unusual = { ...blankProblem, method: { weights: "interpolated", dual: "stabilize-first" } };
+  for (const original of [blankProblem, unusual, ...names.map((name) => builtInProblems.get(name))]) {
+    const circumstances = { ...check(original).description(), problem: original };
+    for (const comparison of comparisonsFor(circumstances)) {
+      const { problem, pinned } = arrange(comparison, circumstances);
+      const understood = [problem, ...pinned].map((one) => check(one).description());
+      const distinct = new Set(understood.map(({ method, goal }) => JSON.stringify([method, goal])));
+      assert.ok(distinct.size > 1 && distinct.size === understood.length, comparison.title);
+    }
+  }
 });
 
 test("a name stays text in a spreadsheet and in a file's name", () => {

@@ -35,7 +35,15 @@ test("a link that is cut or changed anywhere says so", async () => {
 
 test("a link that holds no problem, or unpacks without end, is damaged", async () => {
   const endless = JSON.stringify({ problem: { notes: " ".repeat(5e6) } });
-  for (const hash of ["#v1", "#what", packed("null"), packed('{"problem": 3}'), packed(endless)]) {
+  const deep = `{"problem": {"a": ${"[".repeat(9000)}${"]".repeat(9000)}}}`;
+  for (const hash of [
+    "#v1",
+    "#what",
+    packed(deep),
+    packed("null"),
+    packed('{"problem": 3}'),
+    packed(endless),
+  ]) {
     assert.match((await readLink(hash)).complaint, /damaged/);
   }
 });
