@@ -1,6 +1,6 @@
 //! Iterations and memory of the linear solver as adapted meshes grow: the tables of docs/linear-solvers.md.
 //!
-//!     cargo run --release --example linear [-- bandwidth]
+//!     cargo run --release --example linear [-- bandwidth | -- PART_OF_A_NAME]
 
 #![allow(clippy::needless_range_loop)]
 
@@ -79,8 +79,9 @@ const CASES: [Case; 14] = [
     ("the same, P1", |size| on_graded(size, 1, point::<2>, diffusion(), &[])),
     ("the same, P4", |size| on_graded(size, 4, point::<2>, diffusion(), &[])),
     ("diffusion that jumps by 10⁵", |size| {
-        let chequered =
-            |[x, y]: Point<2>| if ((4.0 * x) as u32 + (4.0 * y) as u32) % 2 == 0 { 1.0 } else { 1e-5 };
+        let chequered = |[x, y]: Point<2>| {
+            if ((4.0 * x) as u32 + (4.0 * y) as u32).is_multiple_of(2) { 1.0 } else { 1e-5 }
+        };
         on_graded(size, 2, point, Equation { diffusion: chequered, ..diffusion() }, &[])
     }),
     ("interior layer, ε = 10⁻⁶", |size| on_graded(size, 2, layer::<2>, convection(), &[])),
@@ -108,9 +109,9 @@ fn matrix_bytes(model: &Model) -> usize {
     model.mass.iter().chain(&model.stiffness).map(|matrix| 12 * matrix.nnz() + 4 * matrix.nrows()).sum()
 }
 
-fn print_counts() {
+fn print_counts(filter: &str) {
     println!("| system | {} |", SIZES.map(|size| format!("{size} unknowns")).join(" | "));
-    for (name, build) in CASES {
+    for (name, build) in CASES.iter().filter(|case| case.0.contains(filter)) {
         let columns = SIZES.map(|size| {
             let (model, mut solver) = (build(size), Solver::default());
             let [first, next] = [(); 2].map(|()| {
@@ -152,5 +153,8 @@ fn print_bandwidth() {
 }
 
 fn main() {
-    if std::env::args().any(|argument| argument == "bandwidth") { print_bandwidth() } else { print_counts() }
+    match std::env::args().nth(1).unwrap_or_default().as_str() {
+        "bandwidth" => print_bandwidth(),
+        filter => print_counts(filter),
+    }
 }

@@ -50,6 +50,14 @@ pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
     (0..stages).filter(|&k| roots[k].imaginary() >= 0.0).map(mode).collect()
 }
 
+/// The μ of the one preconditioner for all modes: a mean of their eigenvalues. A real mode keeps only the real part
+/// of what it gets back, which cancels the first-order effect of Im μ, so it counts less.
+pub fn common_shift(modes: &[Mode]) -> Complex {
+    let weight = |mode: &Mode| if mode.is_real() { 0.25 } else { 1.0 };
+    let sum = modes.iter().fold(Complex::default(), |sum, mode| sum + mode.eigenvalue * weight(mode));
+    sum * (1.0 / modes.iter().map(weight).sum::<f64>())
+}
+
 /// The roots (Durand–Kerner) of the characteristic polynomial (Faddeev–LeVerrier).
 fn eigenvalues(matrix: &[f64], size: usize) -> Vector {
     let mut coefficients = [0.0; MAX_STAGES];

@@ -2,7 +2,7 @@
 
 use super::iteration::{Effort, Iteration, Outcome};
 use super::ladder::{Ladder, Rung};
-use super::modes::{Mode, decompose, to_modes, to_stages};
+use super::modes::{Mode, common_shift, decompose, to_modes, to_stages};
 use super::multigrid::Multigrid;
 use super::operator::Operator;
 use super::pencil::Pencil;
@@ -76,8 +76,7 @@ impl Solver {
         } else {
             refill(&mut state.iteration.rhs, 2 * state.modes.len() * system.size());
             to_modes(&state.modes, rhs, Complex::view_mut(&mut state.iteration.rhs));
-            let sum = state.modes.iter().fold(Complex::default(), |sum, mode| sum + mode.eigenvalue);
-            let shift = sum * (1.0 / state.modes.len() as f64);
+            let shift = common_shift(&state.modes);
             state.climb(&mut self.complex, shift, system, layout, reduction)?;
             to_stages(&state.modes, Complex::view(&state.iteration.solution), x);
         }

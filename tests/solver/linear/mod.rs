@@ -111,10 +111,10 @@ fn coupled_stages_from_short_steps_to_long_ones() {
         for step in [0.003, 10.0] {
             for equation in [diffusion(), convection(), vortex(|_| 1e-4)] {
                 let mut model = Model::new(&unit_box::<2>(5), 2, equation, &collocation(&nodes, step));
-                assert!(assert_agrees(&model) <= 100);
+                assert!(assert_agrees(&model) <= 40);
                 model.mass = nodes.iter().map(|time| &model.mass[0] * (1.0 - 0.1 * time)).collect();
                 model.stiffness = nodes.iter().map(|time| &model.stiffness[0] * (1.0 + time)).collect();
-                assert!(assert_agrees(&model) <= 100);
+                assert!(assert_agrees(&model) <= 40);
             }
         }
     }
