@@ -157,7 +157,7 @@ for (const out of [[], ["--out", "stopped"]]) {
 }
 
 test("memory that cannot grow ends the run with its finished cycles", () => {
-  const { stopped, message, cycles } = solved(["endless.json"], { node: ["--wasm-max-mem-pages=128"] });
+  const { stopped, message, cycles } = solved(["endless.json"], { node: ["--wasm-max-mem-pages=256"] });
   assert.equal(stopped, "max-memory");
   assert.match(message, /memory/);
   assert.ok(cycles.length > 0);
