@@ -13,16 +13,17 @@ use super::bisect::halved;
 use super::marking::Aim;
 use super::slab::Levels;
 use super::{Slab, SlabMesh};
+use crate::fem::Interval;
 use crate::mesh::remesh::{Metric, grade, remesh};
-use crate::mesh::{Grid, Mesh, distance_squared, dot};
+use crate::mesh::{Grid, distance_squared, dot};
 use crate::problem::{Compiled, Quantity};
 use crate::transport::Model;
 use crate::{Error, Result};
 use plan::{Plan, Window};
 use std::rc::Rc;
 
-/// From one cell to the next, lengths may grow by this multiple of their value.
-const GRADING: f64 = 2.0;
+/// From one cell to the next, lengths may grow by this share of their value.
+const GRADING: f64 = 1.0;
 
 /// No edge is asked to be longer than this share of the domain's diagonal,
 const LONGEST: f64 = 0.2;
@@ -44,13 +45,13 @@ pub fn refine(
     let orders =
         [method.degree, method.time_degree].map(|degree| (2 * degree + 1 + usize::from(is_norm)) as f64);
     let aim = Aim { wanted: aim.wanted.map(|wanted| if is_norm { wanted * wanted } else { wanted }), ..aim };
-    let window = |slabs| {
-        let level = levels.get(model, &<[Slab<2>]>::first(slabs).expect("no window is empty").mesh);
+    let mut windows = Vec::new();
+    for slabs in windows::divide(slabs, orders[0]) {
+        let level = levels.get(model, &slabs[0].mesh);
         // The dual solution of the L² error is driven by that error, so it shows the cells and not the problem.
         let wishes = wish::wishes(level.mesh(), &level.nodes(method.degree).space, slabs, !is_norm);
-        Window::new(slabs, wishes, orders[0])
-    };
-    let windows = windows::divide(slabs, orders[0]).into_iter().map(window).collect();
+        windows.push(Window::new(slabs, wishes, orders[0]));
+    }
     let plan = Plan::new(windows, orders, aim, progress);
 
     let mut next = Vec::new();
@@ -60,13 +61,17 @@ pub fn refine(
         grade(level.mesh(), &mut metrics, GRADING);
         let times = [window.slabs[0].interval.start, window.slabs[window.slabs.len() - 1].interval.end];
         let cells = plan.cell_count(window);
-        let mesh: Mesh<2> = remesh(
-            level.mesh(),
-            &metrics,
-            &kept::kept(problem, &level, times),
-            10_000 + 10 * (cells as usize + metrics.len()),
-        )?;
+        let most_vertices = 10_000 + 10 * (cells as usize + metrics.len());
+        let mesh = remesh(level.mesh(), &metrics, &kept::kept(problem, &level, times), most_vertices)?;
         let mesh = Rc::new(SlabMesh::Free(mesh, Grid::<2>::new_family()));
+        if plan.joins_steps(window, cells) {
+            let joined = |pair: &[Slab<2>]| Interval {
+                start: pair[0].interval.start,
+                end: pair[pair.len() - 1].interval.end,
+            };
+            next.extend(window.slabs.chunks(2).map(|pair| Slab::new(joined(pair), mesh.clone())));
+            continue;
+        }
         for slab in window.slabs {
             let halvings = if model.is_steady() { 0 } else { plan.halvings(slab, cells) };
             next.extend(

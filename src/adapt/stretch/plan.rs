@@ -22,17 +22,19 @@ const STRIDE: f64 = 0.63;
 const SHORTEST_STRIDE: f64 = 0.5;
 
 /// The work may shrink to the first factor or grow to the second.
-const LEAST_GROWTH: f64 = 0.4;
+const LEAST_GROWTH: f64 = 0.6;
 const MOST_GROWTH: f64 = 2.0;
 /// After a cycle that left more than this share of the indicators, it must grow by the factor below.
 const STALLED: f64 = 0.7;
-const STALLED_GROWTH: f64 = 1.3;
+const STALLED_GROWTH: f64 = 1.7;
 
 /// Where the solution is not resolved, the error falls only with this power of the size.
 const ROUGH_ORDER: f64 = 1.5;
 /// The roughness at which the order is halfway there.
 const ROUGH: f64 = 0.07;
-const STEP_PRICE: f64 = 0.5;
+
+/// Windows with fewer slabs than this keep their steps.
+const LEAST_JOINED: usize = 8;
 
 /// Slabs that will share a mesh.
 pub struct Window<'a> {
@@ -119,10 +121,19 @@ impl<'a> Plan<'a> {
 
     /// How often to halve the step of a slab with this many cells.
     pub fn halvings(&self, slab: &Slab<2>, cells: f64) -> u32 {
-        // One more cell gains order / 2 times the level.
-        let gain = self.aim.step_weight * slab.step_priority()
-            / (STEP_PRICE * self.order * self.level.exp() * cells);
+        let gain = self.step_gain(slab, cells);
         u32::from(gain > 1.0) + u32::from(gain > (self.step_order + 1.0).exp2())
+    }
+
+    /// What halving a step gains, against as many more cells. One more cell gains order / 2 times the level.
+    fn step_gain(&self, slab: &Slab<2>, cells: f64) -> f64 {
+        self.aim.step_weight * slab.step_priority() / (0.5 * self.order * self.level.exp() * cells)
+    }
+
+    /// Whether all steps of a window are so far from worth halving that they may be joined in pairs.
+    pub fn joins_steps(&self, window: &Window, cells: f64) -> bool {
+        let is_cheap = |slab| self.step_gain(slab, cells) * (self.step_order - 1.0).exp2() < 1.0;
+        self.aim.coarsen && window.slabs.len() >= LEAST_JOINED && window.slabs.iter().all(is_cheap)
     }
 
     /// Work and error. The bound on refinement is left out of the error: what it holds back in this cycle is no
