@@ -117,11 +117,7 @@ test("the hump's volume is right in spite of wiggles; the whole picture wants fi
   assert.ok(volume.min < -0.05);
 
   const { slabs, frames } = solve(problems.humpWhole);
-  assert.ok(slabs.at(-1).dofs > 2 * slabs[0].dofs);
-  assert.equal(
-    slabs.at(-1).dofs,
-    Math.max(...slabs.filter(({ end }) => end < 0.4 || end === 0.5).map(({ dofs }) => dofs)),
-  );
+  for (const { end, dofs } of slabs) if (end < 0.21) between(dofs, 0, slabs.at(-1).dofs / 2);
   const downstreamOfDual = (frame) => {
     const nodes = nodesOf(frame).slice(0, frame.vertexCount);
     const weight = nodes.reduce((sum, { dual }) => sum + Math.abs(dual), 0);
@@ -149,14 +145,14 @@ test("the estimate is sharp on a smooth problem, and too small until the mesh se
   assert.ok(stopped === "tolerance" && Math.abs(last.error) <= last.errorBar);
 });
 
-test("stretched cells leave less than a tenth of bisection's error", () => {
+test("stretched cells leave less than a hundredth of bisection's error", () => {
   const [bisected, stretched] = [problems.bisectedFront, problems.stretchedFront].map((problem) =>
     solve(problem),
   );
-  between(stretched.last.error, 0, bisected.last.error / 10);
-  for (const { last } of [bisected, stretched]) between(last.dofs, 2000, 3500);
+  between(stretched.last.error, 0, bisected.last.error / 100);
+  for (const { stopped } of [bisected, stretched]) assert.equal(stopped, "max-dofs");
   const inside = ({ frame }) => cellsOf(frame).filter((cell) => offFront(cell) < 0.003);
-  between(median(inside(bisected).map(({ width }) => width)), 0.001, 0.008);
+  between(median(inside(bisected).map(({ width }) => width)), 0.002, 0.05);
   between(median(inside(stretched).map(({ width }) => width)), 0, 0.001);
   assert.ok(median(inside(stretched).map(({ length, width }) => length / width)) > 10);
 });

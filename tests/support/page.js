@@ -44,10 +44,12 @@ export async function solved(page) {
 
 /** Waits until the answer on show is within `slack` of a value. */
 export async function answered(page, value, slack = 0.01) {
-  const shown = await page.locator("gm-answer strong").elementHandle();
   await page.waitForFunction(
-    ([shown, value, slack]) => Math.abs(parseFloat(shown.textContent) - value) < slack,
-    [shown, value, slack],
+    ([value, slack]) => {
+      const answer = document.querySelector("gm-app")?.shadowRoot?.querySelector("gm-answer");
+      return Math.abs(parseFloat(answer?.shadowRoot?.querySelector("strong")?.textContent) - value) < slack;
+    },
+    [value, slack],
   );
   await solved(page);
 }

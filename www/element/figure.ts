@@ -2,6 +2,7 @@
 
 import { html, nothing, type ReactiveControllerHost } from "lit";
 import { guard } from "lit/directives/guard.js";
+import type { ChartKind } from "../charts/plots";
 import "../components/answer";
 import "../components/charts";
 import "../components/cycle-table";
@@ -47,7 +48,8 @@ export class Figure {
     this.session.run();
   }
 
-  render(controls: string) {
+  /** With `charts`, the full controls have those alone, and neither title nor table. */
+  render(controls: string, charts?: readonly ChartKind[]) {
     const { runner, problem, preview, error } = this.session;
     const { results } = runner;
     const { snapshot, frame } = shownAt(results, this.#moment);
@@ -67,7 +69,7 @@ export class Figure {
         @run-start=${() => this.#run()}
         @run-stop=${() => this.session.stop()}
       >
-        ${full && title ? html`<div class="title">${title}</div>` : nothing}
+        ${full && title && !charts ? html`<div class="title">${title}</div>` : nothing}
         ${full ? html`<gm-view-controls .view=${this.#view} .frame=${frame}></gm-view-controls>` : nothing}
         ${message ? html`<p class="error" role="alert">${message}</p>` : nothing}
         ${
@@ -82,7 +84,8 @@ export class Figure {
                 .tools=${full}
               ></gm-field-view>`
         }
-        ${none ? nothing : this.#controls(snapshot)} ${full && results ? this.#history(snapshot) : nothing}
+        ${none ? nothing : this.#controls(snapshot)}
+        ${full && results ? this.#history(snapshot, charts) : nothing}
       </figure>
     `;
   }
@@ -108,13 +111,20 @@ export class Figure {
     `;
   }
 
-  #history(snapshot: Snapshot | undefined) {
+  #history(snapshot: Snapshot | undefined, charts: readonly ChartKind[] | undefined) {
     const snapshots = this.session.runner.results?.snapshots ?? [];
     return guard([snapshots, snapshot], () => {
       const cycles = snapshots.map(({ cycle }) => cycle);
       return html`
-        <gm-charts .runs=${[{ label: "This run", cycles, slabs: snapshot?.slabs }]}></gm-charts>
-        <gm-cycle-table .cycles=${cycles} .selected=${snapshot?.cycle.cycle}></gm-cycle-table>
+        <gm-charts
+          .kinds=${charts}
+          .runs=${[{ label: "This run", cycles, slabs: snapshot?.slabs }]}
+        ></gm-charts>
+        <gm-cycle-table
+          ?hidden=${charts !== undefined}
+          .cycles=${cycles}
+          .selected=${snapshot?.cycle.cycle}
+        ></gm-cycle-table>
       `;
     });
   }

@@ -2,6 +2,7 @@
 
 import { LitElement, type PropertyValues } from "lit";
 import { property } from "lit/decorators.js";
+import type { ChartKind } from "../charts/plots";
 import { controlStyles, themeStyles } from "../components/theme";
 import type { FieldName, View } from "../render/view";
 import type { ProblemSource } from "../solver";
@@ -31,8 +32,9 @@ export class GoalMesh extends LitElement {
   @property() view: View["style"] = "flat";
   @property(onByDefault) mesh = true;
   @property(onByDefault) autostart = true;
-  /** For the lessons, whose figures share a camera. It is no part of the public face. */
+  /** For the lessons, whose figures share a camera and show chosen charts. These two are no part of the public face. */
   @property({ attribute: false }) camera: View["camera"] | undefined;
+  @property({ attribute: false }) charts: readonly ChartKind[] | undefined;
 
   readonly #session = new Session(this, {
     load: (signal) => loadProblem(this, signal),
@@ -105,6 +107,6 @@ export class GoalMesh extends LitElement {
   }
 
   protected override render() {
-    return this.#figure.render(this.controls);
+    return this.#figure.render(this.controls, this.charts);
   }
 }

@@ -5,7 +5,7 @@ import { humpVolume, humpWhole } from "./problems.ts";
 export const hump: Lesson = {
   name: "hump",
   title: "The hump in space and time",
-  summary: "Each time step has a mesh of its own, and gets only the effort that the goal needs.",
+  summary: "The mesh changes as time goes on, and each moment gets only the effort that the goal needs.",
   text: ({ figures, predict }) => html`
     <p>
       A hump with a very steep rim rises out of a fast flow, and is highest at the end, at t = 0.5. This is
@@ -18,7 +18,7 @@ export const hump: Lesson = {
     </p>
     ${figures({ caption: "Goal: the volume at the end", problem: humpVolume, view: { style: "surface" } })}
     <p>
-      The volume is right to within a few per cent, although wiggles trail behind the hump. They go up about
+      The volume is right to within a few per cent, although the hump is ringed with wiggles. They go up about
       as much as down, so they hardly change this goal. If you care about them, you have to ask for the whole
       picture.
     </p>
@@ -30,11 +30,11 @@ export const hump: Lesson = {
         "The last ones.",
       ],
       2,
-      html`${figures({ caption: "Goal: the whole picture at the end", problem: humpWhole, full: true })}
+      html`${figures({ caption: "Goal: the whole picture at the end", problem: humpWhole, charts: ["sizes", "convergence"] })}
         <p>
           Drag the time back, or look at the chart of unknowns over time. The flow crosses the square in a
           third of a time unit, so whatever goes wrong early has been washed out by the end. Choose the dual
-          and play the time: it starts from the goal at the end, and moves upstream as you go back.
+          and drag the time: it starts from the goal at the end, and moves upstream as you go back.
         </p>`,
     )}
   `,

@@ -1,6 +1,7 @@
 // What a lesson is made of.
 
 import type { TemplateResult } from "lit";
+import type { ChartKind } from "../charts/plots.ts";
 import type { JsonObject } from "../components/json.ts";
 import type { View } from "../render/view.ts";
 
@@ -8,8 +9,8 @@ export interface Figure {
   caption: string;
   problem: JsonObject;
   view?: Partial<View>;
-  /** Adds the choice of field, the charts and the table. */
-  full?: boolean;
+  /** Adds these charts, and the choice of field. */
+  charts?: ChartKind[];
 }
 
 export interface Parts {

@@ -30,12 +30,12 @@ export class Lessons extends LitElement {
   @property() lesson: string | null = null;
   @property() theme: Theme = "auto";
 
-  private figure({ caption, problem, view: given, full }: Figure) {
+  private figure({ caption, problem, view: given, charts }: Figure) {
     const view = readView(given);
     const detail = { problem, pinned: [], view, moment: latest };
     const open = () => this.dispatchEvent(new CustomEvent("open-shared", { detail, bubbles: true }));
     return html`
-      <div class="figure ${full ? "full" : ""}" role="group" aria-label=${caption}>
+      <div class="figure" role="group" aria-label=${caption}>
         <div class="caption">
           <span>${caption}</span>
           <button
@@ -49,7 +49,8 @@ export class Lessons extends LitElement {
         </div>
         <goal-mesh
           theme=${this.theme}
-          controls=${full ? "full" : "compact"}
+          controls=${charts ? "full" : "compact"}
+          .charts=${charts}
           field=${view.field}
           view=${view.style}
           mesh=${view.mesh}

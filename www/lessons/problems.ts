@@ -69,7 +69,7 @@ export const frontPoint = front(1e-4, onePoint, "goal", 2000);
 export const frontResidual = front(1e-4, onePoint, "residual", 2000);
 
 const smallHump = (name: string) =>
-  withValue(objectOf(builtInProblems.get(name)), ["stop"], { maxDofs: 2000, maxCycles: 12 });
+  withValue(objectOf(builtInProblems.get(name)), ["stop"], { maxDofs: 2000, maxCycles: 40 });
 
 export const humpWhole = smallHump("hump-l2");
 export const humpVolume = withValue(smallHump("hump"), ["method", "quadrature"], "adaptive");
@@ -115,5 +115,5 @@ export const narrowPuff: JsonObject = {
   stop: { tolerance: 0.01 },
 };
 
-export const bisectedFront = front(1e-6, wholePicture, "goal", 2000);
-export const stretchedFront = front(1e-6, wholePicture, "anisotropic", 2000);
+export const bisectedFront = front(1e-6, wholePicture, "goal", 1000);
+export const stretchedFront = front(1e-6, wholePicture, "anisotropic", 1000);

@@ -1,6 +1,8 @@
 import { html } from "lit";
-import type { Lesson } from "./lesson.ts";
+import type { Figure, Lesson } from "./lesson.ts";
 import { narrowPuff, smooth } from "./problems.ts";
+
+const charts: Figure["charts"] = ["convergence", "effectivity"];
 
 export const trust: Lesson = {
   name: "trust",
@@ -15,12 +17,12 @@ export const trust: Lesson = {
       We can test it on a problem whose answer is known. The estimate divided by the true error is the
       <em>effectivity</em>, and 1 is perfect. For this smooth hill, it ends within a tenth of 1.
     </p>
-    ${figures({ caption: "A smooth solution", problem: smooth, full: true })}
+    ${figures({ caption: "A smooth solution", problem: smooth, charts })}
     ${predict(
       "Next, a puff far narrower than the first cells drifts to a sensor. The first mesh smears it out. How good is the first estimate?",
       ["About as good as for the hill.", "Far too large, which is at least safe.", "Far too small."],
       2,
-      html`${figures({ caption: "A puff that the first mesh smears out", problem: narrowPuff, full: true })}
+      html`${figures({ caption: "A puff that the first mesh smears out", problem: narrowPuff, charts })}
         <p>
           Drag the cycle back to 0. The coarse cells smear the puff, and they smear the dual just as much, so
           the first estimate is less than half of the true error. It still points to the right cells, though.
