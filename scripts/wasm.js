@@ -50,7 +50,9 @@ async function bind(compiled, quick) {
   else {
     console.error("Optimising with wasm-opt");
     const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
-    await run(process.execPath, [optimiser, "-O2", "--strip-producers", plain, "-o", wasm]);
+    // Inlining every function that has one caller makes bodies so large that engines take a second to compile them.
+    const options = ["-O2", "--one-caller-inline-max-function-size", "40", "--strip-producers"];
+    await run(process.execPath, [optimiser, ...options, plain, "-o", wasm]);
   }
   writeFileSync(join(generated, "bindings.js"), wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")));
   writeFileSync(
