@@ -56,7 +56,7 @@ await main(async () => {
   mkdirSync(thumbnails, { recursive: true });
   try {
     for (const name of names) {
-      const page = await browser.newPage({ viewport: { width: 1360, height: 860 } });
+      const page = await browser.newPage({ viewport: { width: 1360, height: 880 } });
       await page.goto(`${server.url}index.html${name === "page" ? "" : `#problem=${name}`}`);
       await page.waitForFunction(isFineEnough, name === "page" ? Infinity : THUMBNAIL_DOFS, {
         timeout: 0,

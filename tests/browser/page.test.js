@@ -56,6 +56,19 @@ test("a slider and the choice of goal solve again, and undo and redo follow", as
   await answered(page, 1.25);
 });
 
+test("a goal's tolerance and reference stay with that goal", async () => {
+  const problem = { ...quick, goal: { of: "u", reference: 0.5 }, stop: { tolerance: 0.01 } };
+  const page = await site.open(addressOf(problem));
+  const choose = async (name) => {
+    await solved(page);
+    await page.locator("#goal").selectOption(name);
+    return page.evaluate(() => document.querySelector("gm-app").store.work.problem);
+  };
+  const { goal, stop } = await choose("Value at a point");
+  assert.deepEqual([goal, stop], [{ type: "point", at: [0.5, 0.5] }, undefined]);
+  assert.deepEqual(await choose("Integral of u"), problem);
+});
+
 test("the goal point is dragged by pointer and by keyboard", async () => {
   const page = await site.open(
     addressOf({ ...quick, goal: { type: "point", at: [0.5, 0.5], reference: 0.5 } }),

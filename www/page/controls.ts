@@ -22,8 +22,8 @@ const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(
 const goalName = (goal: JsonObject) =>
   goalTypeOf(goal) === "point" ? "Value at a point" : capitalised(goalWords(goal));
 
-/** The usual goals, each in the form in which it was last asked of this problem, and the problem's own. */
-function goalsOf(store: Store): JsonObject[] {
+/** By name, the problem with each of the usual goals and its own. One that was asked before comes back as it was. */
+function goalsOf(store: Store): Map<string, JsonObject> {
   const { problem } = store.work;
   const scene = store.runs.current.results?.scene;
   const boundaries = store.runs.accepted?.description.boundaryNames.slice(0, MAX_FLUX_GOALS) ?? [];
@@ -37,8 +37,15 @@ function goalsOf(store: Store): JsonObject[] {
   const earlier = store.state.work.past
     .map((work) => work.problem)
     .filter((one) => same(physicsOf(one), physics));
-  const asked = [...earlier, problem].map(({ goal }) => objectOf(goal));
-  return [...new Map([...usual, ...asked].map((goal) => [goalName(goal), goal])).values()];
+  // A tolerance is in the units of its goal, and another goal might never meet it.
+  const stop = objectOf(problem.stop).tolerance === undefined ? problem.stop : undefined;
+  const asked: Partial<JsonObject>[] = [...usual.map((goal) => ({ goal, stop })), ...earlier, problem];
+  return new Map(
+    asked.map(({ goal, stop }) => [
+      goalName(objectOf(goal)),
+      withValue(withValue(problem, ["goal"], goal), ["stop"], stop),
+    ]),
+  );
 }
 
 export function goalChoice(store: Store) {
@@ -47,12 +54,12 @@ export function goalChoice(store: Store) {
     const goals = goalsOf(store);
     const current = goalName(objectOf(work.problem.goal));
     const choose = (event: Event) =>
-      store.edit(withValue(work.problem, ["goal"], goals[(event.target as HTMLSelectElement).selectedIndex]));
+      store.edit([...goals.values()][(event.target as HTMLSelectElement).selectedIndex]);
     return html`
       <div class="goal">
         <label for="goal">Goal</label>
         <select id="goal" @change=${choose}>
-          ${goals.map(goalName).map((name) => html`<option .selected=${live(name === current)}>${name}</option>`)}
+          ${[...goals.keys()].map((name) => html`<option .selected=${live(name === current)}>${name}</option>`)}
         </select>
       </div>
     `;

@@ -9,6 +9,7 @@ import { textOf } from "../components/json.ts";
 import { formatNumber } from "../components/numbers.ts";
 import { latest } from "../components/results.ts";
 import "../components/run-controls.ts";
+import { endingWords } from "../components/words.ts";
 import { compareControls, goalChoice, problemControls } from "./controls.ts";
 import "./editor/editor.ts";
 import { icons } from "./icons.ts";
@@ -105,6 +106,7 @@ function details(store: Store, panels: Panel[]) {
       .cycles=${results?.snapshots.map(({ cycle }) => cycle) ?? []}
       .selected=${index === 0 ? snapshot?.cycle.cycle : undefined}
     ></gm-cycle-table>
+    ${index > 0 && results?.report ? html`<p class="remark muted">${endingWords(results.report)}</p>` : nothing}
     ${probes(panels[index])}
   `;
   const select = ({ detail }: CustomEvent<number>) => {
