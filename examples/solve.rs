@@ -1,4 +1,4 @@
-//! Solves a problem file natively and prints a row for each cycle.
+//! Solves a problem file natively and prints a row for each cycle, or with `--json` the result.
 //!
 //!     cargo run --release --example solve problems/hump.json
 
@@ -6,7 +6,12 @@ use goalmesh::{Problem, Run, Step};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args().nth(1).ok_or("give the path of a problem file")?;
-    let mut run = Run::new(Problem::parse(std::fs::read(path)?)?);
+    let problem = Problem::parse(std::fs::read(path)?)?;
+    if std::env::args().any(|argument| argument == "--json") {
+        println!("{}", serde_json::to_string(&goalmesh::solve(problem)?)?);
+        return Ok(());
+    }
+    let mut run = Run::new(problem);
     println!(
         "cycle     dofs steps  all dofs         goal   estimate    in time  error bar      error effect.     var seconds"
     );

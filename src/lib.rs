@@ -1,4 +1,29 @@
 //! Goal-oriented adaptive finite elements for convection-dominated transport.
+//!
+//! A [`Problem`] is read from the same JSON as on the page and the command line. [`solve`] runs it to the end, and
+//! a [`Run`] does so in short steps, with the fields of each cycle in view.
+//!
+//! ```
+//! use goalmesh::{Problem, Stopped, solve};
+//!
+//! // A boundary layer of width 0.001; the integral of its solution is 0.499.
+//! let problem = Problem::parse(
+//!     r#"{
+//!         "domain": { "box": [[0], [1]] },
+//!         "diffusion": 0.001, "velocity": [1], "source": 1,
+//!         "boundary": [{ "value": 0 }],
+//!         "goal": { "type": "integral" },
+//!         "stop": { "tolerance": 1e-6 }
+//!     }"#,
+//! )?;
+//! let report = solve(problem)?;
+//! let last = report.cycles.last().unwrap();
+//! assert_eq!(report.stopped, Stopped::Tolerance);
+//! assert!((last.goal.unwrap() - 0.499).abs() <= last.error_bar);
+//! # Ok::<(), goalmesh::Error>(())
+//! ```
+//!
+//! Modules that this documentation does not list are internal, and may change in any release.
 
 // Index loops mirror the sums of the formulas they implement.
 #![allow(clippy::needless_range_loop)]

@@ -83,7 +83,8 @@ impl<const D: usize> Adaptation<D> {
             totals: Totals::default(),
             end_error: None,
             reference: None,
-            reduction: TIGHTEST_REDUCTION,
+            // A first cycle that others follow only has to steer.
+            reduction: if problem.stop.max_cycles == Some(1) { TIGHTEST_REDUCTION } else { 1e-7 },
             problem,
             model,
             goal,

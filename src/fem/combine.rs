@@ -1,5 +1,8 @@
 //! Small kernels for the work on a cell, above all the weighted sum of the rows of a table.
 
+use crate::linalg::dense::larger;
+use wide::f64x2;
+
 /// out = Σ_r weights[r] · rows[r], where each row is as long as `out`.
 #[inline]
 pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
@@ -23,19 +26,26 @@ fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], strid
     by_width!(1 2 3 4 5 6 7 8 9 10 11 12);
 }
 
-/// A fixed width keeps the sums in registers.
+/// A fixed width keeps the sums in registers, two to each.
 #[inline(always)]
 fn block<const WIDTH: usize>(out: &mut [f64], weights: &[f64], rows: &[f64], stride: usize) {
-    let mut sums = [0.0; WIDTH];
+    let (mut pairs, mut last) = ([f64x2::ZERO; 6], 0.0);
     let mut start = 0;
-    for weight in weights {
-        let row = &rows[start..start + WIDTH];
-        for i in 0..WIDTH {
-            sums[i] += weight * row[i];
+    for &weight in weights {
+        let row = &rows[start..][..WIDTH];
+        for i in 0..WIDTH / 2 {
+            pairs[i] += f64x2::splat(weight) * f64x2::from([row[2 * i], row[2 * i + 1]]);
+        }
+        if WIDTH % 2 == 1 {
+            last += weight * row[WIDTH - 1];
         }
         start += stride;
     }
-    out[..WIDTH].copy_from_slice(&sums);
+    let out = &mut out[..WIDTH];
+    out[WIDTH - 1] = last;
+    for i in 0..WIDTH / 2 {
+        out[2 * i..][..2].copy_from_slice(&pairs[i].to_array());
+    }
 }
 
 /// The transpose of a table with rows of this width.
@@ -46,7 +56,7 @@ pub fn transpose(table: &[f64], width: usize) -> Vec<f64> {
 /// The greatest absolute value.
 #[inline]
 pub fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
+    values.iter().fold(0.0, |most, value| larger(most, value.abs()))
 }
 
 /// The greatest value less the least.

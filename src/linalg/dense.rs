@@ -34,3 +34,9 @@ pub fn inverse(matrix: &[f64], size: usize) -> Vec<f64> {
     }
     rows.iter().flat_map(|row| &row[size..]).copied().collect()
 }
+
+/// `f64::max` is a function call in WebAssembly, because of its rule for NaN. This is an instruction.
+#[inline]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}

@@ -83,6 +83,12 @@ impl Solver {
         Ok(state.iteration.count)
     }
 
+    /// Frees the preconditioner and the workspace, and remembers only which preconditioner worked.
+    pub fn release(&mut self) {
+        let ladder = std::mem::take(&mut self.state.ladder);
+        *self = Self { state: State { ladder, ..State::default() }, ..Self::default() };
+    }
+
     /// Heap memory of the preconditioner and the workspace.
     pub fn bytes(&self) -> usize {
         self.real.bytes()
@@ -121,15 +127,16 @@ impl State {
         self.built_shape = Some(self.shape);
         // Where one matrix stands in for several, part of the slowness is beyond the reach of any rung.
         let slack = if self.modes.len() > 1 || system.stiffness.len() > 1 { 3.0 } else { 1.0 };
+        // The basis is the largest part of the workspace, so it is halved where its vectors are twice as long.
+        let restart = RESTART / self.modes.len().max(1);
         let first = self.ladder.rung;
         let mut best = (first, f64::INFINITY);
         for attempt in 0..=Rung::ALL.len() {
             let (rung, effort) =
                 match Rung::ALL.iter().cycle().skip(first as usize).take(Rung::ALL.len()).nth(attempt) {
-                    Some(&rung) => (
-                        rung,
-                        Effort { restart: RESTART, patience: slack * rung.patience(layout.dimension()) },
-                    ),
+                    Some(&rung) => {
+                        (rung, Effort { restart, patience: slack * rung.patience(layout.dimension()) })
+                    }
                     None => (best.0, PATIENT),
                 };
             if self.built.replace(rung) != Some(rung) {

@@ -1,5 +1,7 @@
 //! The geometry of one interval, triangle or tetrahedron.
 
+use crate::linalg::dense::larger;
+
 pub type Point<const D: usize> = [f64; D];
 
 /// Barycentric coordinates; entries beyond the simplex's vertices are zero.
@@ -73,12 +75,17 @@ impl<const D: usize> Simplex<D> {
 
     /// The longest edge.
     pub fn diameter(&self) -> f64 {
-        let edges = (0..=D).flat_map(|i| (0..i).map(move |j| (i, j)));
-        edges.map(|(i, j)| distance_squared(&self.vertices[i], &self.vertices[j])).fold(0.0, f64::max).sqrt()
+        let mut longest = 0.0;
+        for i in 1..=D {
+            for j in 0..i {
+                longest = larger(longest, distance_squared(&self.vertices[i], &self.vertices[j]));
+            }
+        }
+        longest.sqrt()
     }
 
     pub fn least_height(&self) -> f64 {
-        1.0 / self.gradients[..=D].iter().map(|g| dot(g, g)).fold(0.0, f64::max).sqrt()
+        1.0 / self.gradients[..=D].iter().map(|g| dot(g, g)).fold(0.0, larger).sqrt()
     }
 
     /// The longest chord parallel to `direction`, in multiples of `direction`.

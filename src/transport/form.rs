@@ -6,6 +6,7 @@ use super::coefficients::Tables;
 use super::{Model, SlabProblem};
 use crate::Result;
 use crate::fem::{Integrand, MAX_JET, MAX_NODES, modes_at};
+use crate::linalg::dense::larger;
 use crate::mesh::{Point, Simplex, dot};
 use crate::problem::Stabilization;
 use std::rc::Rc;
@@ -107,7 +108,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
             std::array::from_fn(|e| dot(&simplex.gradients[d + 1], &simplex.gradients[e + 1]))
         });
         self.set_points(simplex);
-        let mut delta = self.streamline_delta(simplex);
+        let rate = self.transport_rate(simplex);
         if let Some((program, state)) = reaction {
             let nodal = &mut [0.0; MAX_NODES][..state.element.node_count()];
             if state.components == 1 {
@@ -120,8 +121,8 @@ impl<'a, const D: usize> CellForm<'a, D> {
             program.evaluate(&self.places, time, &self.state, &mut self.reaction)?;
             self.add_reaction();
         }
-        let decay = self.points.iter().fold(0.0, |most: f64, point| most.max(point.decay.abs()));
-        delta = delta.min(1.0 / decay);
+        let decay = self.points.iter().fold(0.0, |most: f64, point| larger(most, point.decay.abs()));
+        let delta = 1.0 / larger(rate, decay);
         let sign = if self.form.side == Side::Adjoint { -1.0 } else { 1.0 };
         let stabilised = self.form.stabilization != Stabilization::None && delta.is_finite();
         self.upwind = if stabilised { sign * self.model.method.delta0 * delta } else { 0.0 };
@@ -167,21 +168,21 @@ impl<'a, const D: usize> CellForm<'a, D> {
         }
     }
 
-    /// min(h / (p|b|), h² / (Cε)), with h the least height in the second bound. In the first it is the longest edge,
+    /// max(p|b| / h, Cε / h²), with h the least height in the second term. In the first it is the longest edge,
     /// but at most 1.5 times the longest chord along b, which tells on stretched cells.
     /// C = 6 gives the nodally exact δ of linear elements in one dimension; p⁴ is the inverse estimate's growth.
-    fn streamline_delta(&self, simplex: &Simplex<D>) -> f64 {
-        let (mut crossing_rate, mut speed_squared, mut diffusion) = (0.0f64, 0.0f64, 0.0f64);
+    fn transport_rate(&self, simplex: &Simplex<D>) -> f64 {
+        let (mut crossing_rate, mut speed_squared, mut diffusion) = (0.0, 0.0, 0.0);
         for point in &self.points {
             let total: f64 = point.stream.iter().map(|component| component.abs()).sum();
-            crossing_rate = crossing_rate.max(0.5 * (total + point.stream.iter().sum::<f64>().abs()));
-            speed_squared = speed_squared.max(dot(&point.velocity, &point.velocity));
-            diffusion = diffusion.max(point.diffusion);
+            crossing_rate = larger(crossing_rate, 0.5 * (total + point.stream.iter().sum::<f64>().abs()));
+            speed_squared = larger(speed_squared, dot(&point.velocity, &point.velocity));
+            diffusion = larger(diffusion, point.diffusion);
         }
-        let crossing_rate = (crossing_rate / 1.5).max(speed_squared.sqrt() / simplex.diameter());
+        let crossing_rate = larger(crossing_rate / 1.5, speed_squared.sqrt() / simplex.diameter());
         let p = self.form.degree as f64;
-        let steepest = simplex.gradients[..=D].iter().fold(0.0, |most: f64, g| most.max(dot(g, g)));
-        1.0 / (p * crossing_rate).max(p * p * (p * p).max(6.0) * diffusion * steepest)
+        let steepest = simplex.gradients[..=D].iter().fold(0.0, |most, g| larger(most, dot(g, g)));
+        larger(p * crossing_rate, p * p * larger(p * p, 6.0) * diffusion * steepest)
     }
 
     #[inline]

@@ -44,8 +44,9 @@ impl<const D: usize> System<D> {
             + self.solver.bytes()
     }
 
-    /// Frees the matrices, for another system to use their memory.
+    /// Frees all memory, for another system to use.
     pub fn release(&mut self) {
+        self.solver.release();
         *self = Self { solver: std::mem::take(&mut self.solver), ..Self::default() };
     }
 
