@@ -4,9 +4,13 @@ import { join } from "node:path";
 import { build } from "vite";
 import { root } from "../../scripts/programs.js";
 
-/** Adds the page to a server, and returns its address. */
+/**
+ * Adds the page to a server, and returns its address.
+ * @param {{ origin: string, pages: Map<string, { body: string | Uint8Array }> }} server
+ */
 export async function servePictures(server) {
   const entry = join(root, "tests/support/pictures-page.js");
+  /** @type {any} */
   const [{ output }] = await build({
     root,
     configFile: false,
