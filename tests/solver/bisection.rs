@@ -12,7 +12,7 @@ impl Random {
     }
 
     fn changes(&mut self, leaves: &Leaves) -> Vec<i8> {
-        let refined = if leaves.count() > 600 { 0.01 } else { 0.15 };
+        let refined = (30.0 / leaves.count() as f64).min(0.5);
         (0..leaves.count())
             .map(|_| if self.next() < refined { 1 + i8::from(self.next() < 0.3) } else { -2 })
             .collect()

@@ -4,7 +4,7 @@ use crate::support::{each_cycle, effectivity, unit_box, with};
 use serde_json::{Value, json};
 
 /// A goal made for the dual solution z = x (1 − x) w(t), with w = 1 or (1 − t)^(r + 1).
-/// The flow diverges and changes in time, the boundary values vary, and there is a boundary flux.
+/// The flow diverges and changes in time, the boundary values vary in space, and there is a boundary flux.
 /// Diffusion is strong enough for the dual to keep its boundary value at the inflow.
 fn exact_dual(dimension: usize, time_degree: Option<usize>) -> Value {
     let (weight, rate) = time_degree.map_or(("1".into(), "0".into()), |r| {
@@ -15,7 +15,7 @@ fn exact_dual(dimension: usize, time_degree: Option<usize>) -> Value {
     let velocity: Vec<&str> = [speed.as_str(), "0", "0"][..dimension].to_vec();
     // −∂z/∂t − ∇·(bz) − ∇·(ε∇z) + αz, with ε = 0.2 (1 + x) and α = 2
     let density = format!("x*(1 - x)*({rate}) + ({weight})*(x*(1 - x) - {speed}*(1 - 2*x) + 0.2*(1 + 4*x))");
-    let profile = format!("(2 + sin(5*x + 3*{t}))");
+    let profile = format!("(2 + sin(5*x + 9*{t}*x*(1 - x)))");
     let exact = if dimension == 1 { profile.clone() } else { format!("{profile}*(1 + y^2)") };
     let mut boundary = vec![json!({ "on": ["left", "right"], "value": exact })];
     if dimension > 1 {
