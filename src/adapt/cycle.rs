@@ -174,6 +174,7 @@ impl<const D: usize> Adaptation<D> {
         totals.algebraic += indicators.algebraic;
         totals.gross_space += indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
         totals.gross_time += indicators.time.abs();
+        totals.shaky_time += indicators.shaky_time;
         totals.shaky += indicators.shaky;
         totals.doubt += estimate.doubts.iter().sum::<f64>();
         self.end_error = estimate.end_error.or(self.end_error);
@@ -195,6 +196,7 @@ impl<const D: usize> Adaptation<D> {
                 &mut totals.gross_space,
                 &mut totals.gross_time,
                 &mut totals.shaky,
+                &mut totals.shaky_time,
                 &mut totals.doubt,
             ] {
                 *sum *= factor;

@@ -20,6 +20,7 @@ pub struct Totals {
     pub gross_time: f64,
     /// The part of the absolute sum whose weights are not resolved.
     pub shaky: f64,
+    pub shaky_time: f64,
     /// Errors of unknown sign.
     pub doubt: f64,
 }
@@ -112,7 +113,8 @@ impl History {
                 estimate
                     + totals.doubt
                     + self.last().map_or(totals.gross(), |(before, _)| {
-                        drift(before).max(UNCANCELLED * totals.gross() + SHAKY * totals.shaky)
+                        drift(before)
+                            .max(UNCANCELLED * totals.gross() + SHAKY * (totals.shaky + totals.shaky_time))
                     })
             }
         };

@@ -6,7 +6,7 @@
 
 use super::facets::FacetFlux;
 use crate::Result;
-use crate::fem::{Broken, MAX_NODES, combine, spread};
+use crate::fem::{Broken, MAX_NODES, combine, largest, spread};
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{NO_NEIGHBOUR, Simplex};
 use crate::transport::{Facet, Loads, Residual};
@@ -23,6 +23,8 @@ pub struct Indicators {
     /// The absolute indicators, each times the share of the weight's variation on its cell that I_h misses.
     /// That share tends to 0 as the dual solution is resolved; until then, the indicators are guesses.
     pub shaky: f64,
+    /// The same for the time indicator, with the ratio of the weight's last two modes as the share.
+    pub shaky_time: f64,
 }
 
 impl Indicators {
@@ -36,6 +38,7 @@ impl Indicators {
         self.time = a * self.time + b * other.time;
         self.algebraic = a * self.algebraic + b * other.algebraic;
         self.shaky = a * self.shaky + b * other.shaky;
+        self.shaky_time = a * self.shaky_time + b * other.shaky_time;
     }
 }
 
@@ -67,6 +70,7 @@ pub fn weigh<const D: usize>(
     let mut indicators = Indicators::zero(level.cell_count());
     let mut fluxes = vec![0.0; level.cell_count() * (D + 1)];
     let mut missed = Vec::with_capacity(level.cell_count());
+    let (mut time_parts, mut shaky_time_parts) = (0.0, 0.0);
     let (mut discrete, mut surplus) = (vec![0.0; modes * size], vec![0.0; modes * size]);
     for (cell, fluxes) in fluxes.chunks_exact_mut(D + 1).enumerate() {
         let simplex = level.mesh().simplex(cell);
@@ -107,7 +111,13 @@ pub fn weigh<const D: usize>(
             indicators.algebraic += leak[facet.index];
             indicators.space[cell] += fluxes[facet.index];
         }
-        indicators.time += residual.time_part(cell, &simplex, loads, weight)?;
+        let part = residual.time_part(cell, &simplex, loads, weight)?;
+        indicators.time += part;
+        if part != 0.0 && modes < weight.components {
+            let [below, top] = [modes - 1, modes].map(|mode| largest(weight.component(cell, mode)));
+            time_parts += part.abs();
+            shaky_time_parts += part.abs() * if top < below { top / below } else { 1.0 };
+        }
     }
     // The weak residual plus the mean flux is the strong residual less half the jump of the flux. Unlike
     // that, it also holds where ε jumps inside a cell, and the facet terms cancel exactly in the sum.
@@ -118,5 +128,8 @@ pub fn weigh<const D: usize>(
     let shaky =
         |(indicator, &share): (&f64, &f64)| if share > 0.0 { indicator.abs() * share.min(1.0) } else { 0.0 };
     indicators.shaky = indicators.space.iter().zip(&missed).map(shaky).sum();
+    if time_parts > 0.0 {
+        indicators.shaky_time = indicators.time.abs() * shaky_time_parts / time_parts;
+    }
     Ok(indicators)
 }
