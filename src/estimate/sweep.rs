@@ -107,6 +107,10 @@ impl<const D: usize> Sweep<D> {
         let state = Some(midpoint.as_ref().unwrap_or(&solution));
         let data = DualData { level, interval, loads: &goal_loads, end_value: end_value.as_ref(), state };
         let dual = self.dual.step(model, goal, &data)?;
+        if solved.before.is_none_or(|before| !std::ptr::eq(before.level, &**level)) {
+            // The next slab has another mesh, so the estimate can have the system's memory.
+            self.dual.system.release();
+        }
         let lifted_dual = (method.weights == Weights::Interpolated)
             .then(|| raised(&lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages)));
         let weight = lifted_dual.as_ref().unwrap_or(&dual.solution);

@@ -45,6 +45,10 @@ impl Solver {
     /// To be called after the matrices or the coupling changed.
     pub fn prepare(&mut self, system: &StageSystem, _layout: &dyn Layout) {
         let stages = system.stages();
+        if self.state.modes.len() != if stages > 1 { stages.div_ceil(2) } else { 0 } {
+            // Another scheme has no use for the old factors or for vectors of the old length.
+            self.release();
+        }
         self.state.modes = if stages > 1 { decompose(system.coupling, stages) } else { Vec::new() };
         self.state.built = None;
         self.state.shape = FxBuildHasher.hash_one((stages, system.stiffness[0].row_offsets()));

@@ -93,13 +93,17 @@ impl<const D: usize> System<D> {
         if with_matrices {
             self.constrain(slab.fixed());
             self.reusable = !varies && slab.crosswind.is_empty();
+            if self.reusable {
+                self.places = Places::default();
+            }
         }
         Ok(())
     }
 
     fn clear_matrices(&mut self, slab: &SlabProblem<D>, copies: usize) {
+        let has_places = !self.reusable && self.level.ptr_eq(&Rc::downgrade(slab.level));
         (self.reusable, self.prepared) = (false, false);
-        if self.level.ptr_eq(&Rc::downgrade(slab.level)) {
+        if has_places {
             self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
             self.mass.clear();
