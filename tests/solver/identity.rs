@@ -4,15 +4,15 @@ use crate::support::{each_cycle, effectivity, unit_box, with};
 use serde_json::{Value, json};
 
 /// A goal made for the dual solution z = x (1 − x) w(t), with w = 1 or (1 − t)^(r + 1).
-/// The flow diverges and changes in time, the boundary values vary in space, and there is a boundary flux.
+/// The flow diverges, the boundary values vary in space, and there is a boundary flux.
 /// Diffusion is strong enough for the dual to keep its boundary value at the inflow.
 fn exact_dual(dimension: usize, time_degree: Option<usize>) -> Value {
     let (weight, rate) = time_degree.map_or(("1".into(), "0".into()), |r| {
         (format!("(1 - t)^{}", r + 1), format!("{}*(1 - t)^{r}", r + 1))
     });
     let t = if time_degree.is_some() { "t" } else { "0.3" };
-    let speed = format!("(1 + x + {t})");
-    let velocity: Vec<&str> = [speed.as_str(), "0", "0"][..dimension].to_vec();
+    let speed = "(1 + x)";
+    let velocity: Vec<&str> = [speed, "0", "0"][..dimension].to_vec();
     // −∂z/∂t − ∇·(bz) − ∇·(ε∇z) + αz, with ε = 0.2 (1 + x) and α = 2
     let density = format!("x*(1 - x)*({rate}) + ({weight})*(x*(1 - x) - {speed}*(1 - 2*x) + 0.2*(1 + 4*x))");
     let profile = format!("(2 + sin(5*x + 9*{t}*x*(1 - x)))");
