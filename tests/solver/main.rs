@@ -9,4 +9,5 @@ mod known_answers;
 mod linear;
 mod orders;
 mod runs;
+mod stretched;
 mod support;

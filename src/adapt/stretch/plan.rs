@@ -18,7 +18,9 @@ const WARY_COARSENING: f64 = 1.5;
 
 /// A cycle aims at the error that this factor on all lengths would leave,
 const STRIDE: f64 = 0.63;
-/// and at no more than this share of the error, so that two cycles differ enough to check each other.
+/// but at no less than the first share, which high degrees could only reach on resolved solutions, and at no more
+/// than the second, so that two cycles differ enough to check each other.
+const LONGEST_STRIDE: f64 = 1.0 / 16.0;
 const SHORTEST_STRIDE: f64 = 0.5;
 
 /// The work may shrink to the first factor or grow to the second.
@@ -75,7 +77,7 @@ impl<'a> Plan<'a> {
             error += aim.step_weight * slabs.iter().map(Slab::step_priority).sum::<f64>();
         }
         // A tolerance is approached in equal strides.
-        let longest = STRIDE.powf(order);
+        let longest = STRIDE.powf(order).max(LONGEST_STRIDE);
         let stride = aim.wanted.filter(|&wanted| wanted > 0.0).map_or(longest, |wanted| {
             let wanted = wanted.min(SHORTEST_STRIDE);
             wanted.powf(1.0 / wanted.log(longest).ceil())
