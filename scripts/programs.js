@@ -3,6 +3,7 @@
 import { spawn, spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
+import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("..", import.meta.url));
@@ -31,12 +32,15 @@ export function outputOf(command, ...args) {
  * Runs a command in the project's root. Its output goes to standard error, since npm reads a build's standard output.
  * @param {string} command
  * @param {string[]} args
- * @param {import("node:child_process").SpawnOptions} [options]
+ * @param {import("node:child_process").SpawnOptions & { omit?: RegExp }} [options] `omit` drops lines of standard error.
  * @returns {Promise<void>}
  */
-export function run(command, args, options) {
+export function run(command, args, { omit, ...options } = {}) {
   return new Promise((resolve, reject) => {
-    spawn(command, args, { cwd: root, stdio: ["ignore", 2, 2], ...options })
+    const child = spawn(command, args, { cwd: root, stdio: ["ignore", 2, omit ? "pipe" : 2], ...options });
+    if (child.stderr)
+      createInterface(child.stderr).on("line", (line) => omit?.test(line) || console.error(line));
+    child
       .on("error", (error) => reject(new Error(`Cannot run ${command}: ${error.message}`)))
       .on("close", (status) => {
         if (status === 0) resolve();

@@ -18,11 +18,11 @@ export function filesIn(path) {
 
 /**
  * Does a step of the build, unless its outputs exist and were made from the same inputs.
- * @param {{ stamp: string, inputs: string[], outputs?: string[] }} step Paths from the project's root.
+ * @param {{ stamp: string, inputs: string[], outputs?: string[], settings?: string }} step Paths start at the root.
  * @param {() => Promise<void>} work
  */
-export async function unlessCurrent({ stamp, inputs, outputs = [] }, work) {
-  const hash = createHash("sha256");
+export async function unlessCurrent({ stamp, inputs, outputs = [], settings = "" }, work) {
+  const hash = createHash("sha256").update(settings);
   for (const file of inputs.flatMap((input) => filesIn(resolve(root, input)))) {
     hash.update(file).update(readFileSync(file));
   }

@@ -1,9 +1,11 @@
 // Rust → www/generated/: the WebAssembly module, its bindings and their types.
 
+import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
-import { root, run } from "./programs.js";
+import { join, relative } from "node:path";
+import { coldFunctions, listedButInlined } from "./cold.js";
+import { outputOf, root, run } from "./programs.js";
 import { cargoTargetFolder, ensureBindgen, ensureRust, wasmTarget } from "./setup.js";
 import { unlessCurrent } from "./stamp.js";
 
@@ -69,27 +71,52 @@ async function pack() {
   writeFileSync(join(generated, "payload.d.ts"), "declare const payload: string;\nexport default payload;\n");
 }
 
-/** @param {boolean} quick */
-async function compile(quick) {
-  await ensureRust();
-  const profile = quick ? "quick" : "release";
+/**
+ * Builds the crate as WebAssembly, and returns the file.
+ * @param {"quick" | "release"} profile
+ * @param {string[]} flags For rustc, on this crate alone.
+ */
+async function cargoBuild(profile, ...flags) {
   // Panic messages name source files; the builder's home folder stays out of them.
   const remap = JSON.stringify(
     `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`,
   );
-  await run("cargo", [
+  const args = [
     ...["rustc", "--lib", "--crate-type", "cdylib", "--target", wasmTarget, "--profile", profile],
-    ...["--config", `target.${wasmTarget}.rustflags=[${remap}]`],
-  ]);
-  const compiled = join(cargoTargetFolder(), wasmTarget, profile, "goalmesh.wasm");
-  await unlessCurrent(
-    {
-      stamp: join(generated, "stamp"),
-      inputs: [compiled, "scripts/wasm.js"],
-      outputs: outputs.map((name) => join(generated, name)),
-    },
-    () => bind(compiled, quick),
-  );
+    ...["--config", `target.${wasmTarget}.rustflags=[${remap}]`, "--", ...flags],
+  ];
+  await run("cargo", args, { omit: listedButInlined });
+  return join(cargoTargetFolder(), wasmTarget, profile, "goalmesh.wasm");
+}
+
+/** LLVM's defaults inline and unroll more than pays in WebAssembly, whose engines unroll loops themselves. */
+const leanOptions = [
+  "-inline-threshold=100",
+  "-inlinehint-threshold=200",
+  "-unroll-runtime=false",
+  "-unroll-allow-partial=false",
+];
+
+async function releaseBuild() {
+  const plain = await cargoBuild("release", "-Copt-level=0", "-Clto=off", "-Clink-arg=--lto-O0");
+  const list = coldFunctions(readFileSync(plain));
+  // Named by its content, so that cargo sees a change.
+  const file = join(plain, "..", `cold-${createHash("sha256").update(list).digest("hex").slice(0, 12)}.csv`);
+  writeFileSync(file, list);
+  const options = [`-forceattrs-csv-path=${relative(root, file)}`, ...leanOptions];
+  return cargoBuild("release", ...options.map((option) => `-Cllvm-args=${option}`));
+}
+
+/** @param {boolean} quick */
+async function compile(quick) {
+  await ensureRust();
+  const step = {
+    stamp: join(generated, "stamp"),
+    inputs: ["src", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/wasm.js", "scripts/cold.js"],
+    settings: `${outputOf("rustc", "--version")} ${quick} ${process.env.RUSTFLAGS}`,
+    outputs: outputs.map((name) => join(generated, name)),
+  };
+  await unlessCurrent(step, async () => bind(await (quick ? cargoBuild("quick") : releaseBuild()), quick));
 }
 
 /** @param {boolean} quick Compile incrementally, with neither link-time optimisation nor wasm-opt. */
