@@ -7,7 +7,7 @@ use super::stopping::{History, Totals};
 use super::{Slab, SlabMesh, bisect, stretch};
 use crate::estimate::{EnrichedMarch, Goal, SolvedSlab, Sweep, reference_value};
 use crate::fem::Interval;
-use crate::problem::{Compiled, Refine};
+use crate::problem::{Compiled, ErrorFrom, Refine};
 use crate::transport::{Datum, Level, Model, Trace};
 use crate::{Error, Result};
 use std::any::Any;
@@ -255,12 +255,18 @@ impl<const D: usize> Adaptation<D> {
 
     /// None for uniform refinement, which is also all that is left where the indicators are zero.
     fn mark(&self) -> Option<Marking> {
-        Marking::new(&self.finished, &self.model.method, self.aim()?)
+        Marking::new(&self.finished, &self.model.method, self.aim()?, self.error_is_known())
+    }
+
+    fn error_is_known(&self) -> bool {
+        self.goal.error_from() == Some(ErrorFrom::Exact)
     }
 
     fn aim(&self) -> Option<Aim> {
         let (totals, bar) = self.history.last().filter(|_| self.model.method.refine != Refine::Uniform)?;
-        let wanted = self.tolerance(&totals).map(|tolerance| 0.5 * tolerance / bar);
+        // A known error only has to get below the tolerance; an estimated one has to be confirmed there.
+        let margin = if self.error_is_known() { 0.8 } else { 0.5 };
+        let wanted = self.tolerance(&totals).map(|tolerance| margin * tolerance / bar);
         // With a tolerance to reach, what counts is the error that is left after the cells' indicators have cancelled.
         let step_weight = if wanted.is_some() && self.model.method.refine != Refine::Residual {
             totals.space_cancellation().min(10.0)

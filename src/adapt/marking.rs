@@ -44,8 +44,12 @@ struct Pace {
 impl Pace {
     /// Short strides give the best mesh for its size, and long ones reach a tolerance soonest.
     /// Large meshes are costly to solve on, and have found their layers, so they take longer strides too.
-    fn new(aim: &Aim, largest_mesh: usize) -> Self {
+    fn new(aim: &Aim, largest_mesh: usize, error_is_known: bool) -> Self {
         match aim.wanted {
+            // An estimate is confirmed by a clearly finer mesh, but a known error needs no more than is missing.
+            Some(wanted) if error_is_known && wanted > 0.6 => {
+                Self { bulk: 0.25, growth: 0.4, most_bisections: 1.0 }
+            }
             Some(_) => Self { bulk: 0.5, growth: 0.4, most_bisections: 3.0 },
             None => Self {
                 bulk: 0.25,
@@ -71,7 +75,12 @@ pub struct Marking {
 
 impl Marking {
     /// None if all indicators are zero.
-    pub fn new<const D: usize>(slabs: &[Slab<D>], method: &Method, aim: Aim) -> Option<Self> {
+    pub fn new<const D: usize>(
+        slabs: &[Slab<D>],
+        method: &Method,
+        aim: Aim,
+        error_is_known: bool,
+    ) -> Option<Self> {
         // By bin: the number of cells, and their error.
         let mut bins: BTreeMap<i32, (f64, f64)> = BTreeMap::new();
         let mut count = |priority: f64, cells: f64| {
@@ -91,7 +100,7 @@ impl Marking {
             count(aim.step_weight * slab.step_priority(), slab.mesh.cell_count() as f64);
         }
         let sizes = || slabs.iter().map(|slab| slab.mesh.cell_count());
-        let (cells, pace) = (sizes().sum::<usize>() as f64, Pace::new(&aim, sizes().max()?));
+        let (cells, pace) = (sizes().sum::<usize>() as f64, Pace::new(&aim, sizes().max()?, error_is_known));
         let marking = Self {
             aim,
             windows,

@@ -131,8 +131,8 @@ impl State {
         self.built_shape = Some(self.shape);
         // Where one matrix stands in for several, part of the slowness is beyond the reach of any rung.
         let slack = if self.modes.len() > 1 || system.stiffness.len() > 1 { 3.0 } else { 1.0 };
-        // The basis is the largest part of the workspace, so it is halved where its vectors are twice as long.
-        let restart = RESTART / self.modes.len().max(1);
+        // The basis is the largest part of the workspace, so it is halved where its vectors are complex.
+        let restart = if self.modes.is_empty() { RESTART } else { RESTART / 2 };
         let first = self.ladder.rung;
         let mut best = (first, f64::INFINITY);
         for attempt in 0..=Rung::ALL.len() {

@@ -1,5 +1,6 @@
 //! Data such as the source, as polynomials in space and time that have the data's moments.
 
+use super::kept::Kept;
 use crate::Result;
 use crate::fem::{
     Broken, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Quality, Rule, combine,
@@ -31,21 +32,10 @@ pub struct Datum {
     /// The g_k, if all are numbers.
     constants: Option<Vec<f64>>,
     rest: Option<Integrator>,
-    /// By family of grids.
+    /// By family of grids. A record has each term's nodal values, then each term's error, then the first term's
+    /// unresolved part.
     kept: RefCell<FxHashMap<u32, Kept>>,
 }
-
-#[derive(Default)]
-struct Kept {
-    /// By a cell's key: 1 + its place among the records, or 0.
-    places: Vec<u32>,
-    /// A record has each term's nodal values, then each term's error, then the first term's unresolved part.
-    /// They are held in blocks, so that growing never copies them.
-    blocks: Vec<Vec<f64>>,
-    count: usize,
-}
-
-const BLOCK: usize = 1024;
 
 /// Data on a mesh, with one component for each Legendre mode in time.
 pub struct Projection {
@@ -94,16 +84,15 @@ impl Datum {
             && self.constants.as_ref().is_some_and(|values| values.iter().all(|&value| value == 0.0))
     }
 
-    /// Drops what was kept for the families of grids that `keep` turns down.
+    /// Drops what was kept for the families of grids that `keep` turns down, and for cells that are out of use.
     pub fn retain(&self, keep: &dyn Fn(u32) -> bool) {
-        self.kept.borrow_mut().retain(|&family, _| keep(family));
+        let mut families = self.kept.borrow_mut();
+        families.retain(|&family, _| keep(family));
+        families.values_mut().for_each(Kept::drop_unused);
     }
 
     pub fn bytes(&self) -> usize {
-        let bytes = |kept: &Kept| {
-            4 * kept.places.capacity() + kept.blocks.iter().map(|block| 8 * block.capacity()).sum::<usize>()
-        };
-        self.kept.borrow().values().map(bytes).sum()
+        self.kept.borrow().values().map(Kept::bytes).sum()
     }
 
     /// Prepares `modes` modes over a slab. Without `bounds` to search for pulses in, one Gauss rule is used.
@@ -181,7 +170,9 @@ impl Datum {
                 &record
             } else {
                 let length = self.terms * (element.node_count() + 1) + 1;
-                kept.record(grid.keys[cell] as usize, length, |block| self.record(vertices, element, block))?
+                kept.record(grid.keys[cell] as usize, length, &mut |block| {
+                    self.record(vertices, element, block)
+                })?
             };
             errors[cell] = self.finish(vertices, element, plan, record, modes.cell_mut(cell))? as f32;
             unresolved[cell] = record[record.len() - 1] as f32;
@@ -286,28 +277,5 @@ impl Datum {
             combine(nodal, &basis[..size], &raise);
         }
         Ok(())
-    }
-}
-
-impl Kept {
-    fn record(
-        &mut self,
-        key: usize,
-        length: usize,
-        append: impl FnOnce(&mut Vec<f64>) -> Result<()>,
-    ) -> Result<&[f64]> {
-        if self.places.len() <= key {
-            self.places.resize(key + 1, 0);
-        }
-        if self.places[key] == 0 {
-            if self.blocks.len() * BLOCK == self.count {
-                self.blocks.push(Vec::with_capacity(BLOCK * length));
-            }
-            append(&mut self.blocks[self.count / BLOCK])?;
-            self.count += 1;
-            self.places[key] = self.count as u32;
-        }
-        let place = self.places[key] as usize - 1;
-        Ok(&self.blocks[place / BLOCK][place % BLOCK * length..][..length])
     }
 }

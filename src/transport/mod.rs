@@ -5,6 +5,7 @@ mod coefficients;
 mod datum;
 mod form;
 mod iteration;
+mod kept;
 mod layout;
 mod level;
 mod model;

@@ -40,7 +40,8 @@ fn in_two_dimensions() {
 
 #[test]
 fn on_stretched_cells() {
-    let names = ["plate-with-hole", "hot-cylinder", "u-turn", "river-outfall", "cooled-wall", "double-glazing"];
+    let names =
+        ["plate-with-hole", "hot-cylinder", "u-turn", "river-outfall", "cooled-wall", "double-glazing"];
     let plane = known_answers().into_iter().filter(|problem| dimension(problem) == 2);
     let stretched = |problem| with(&problem, json!({ "method": { "refine": "anisotropic" } }));
     assert_honest(plane.chain(names.map(built_in)).map(stretched));
