@@ -33,7 +33,9 @@ test("every file is saved, and a hostile title stays text in each", async (conte
   await assertAccessible(page);
 
   const png = await saved(page, "Picture, PNG");
-  assert.ok(png.subarray(1, 4).toString() === "PNG" && png.readUInt32BE(16) > 1000 && png.length > 10_000);
+  const widths = await page.locator(".stage canvas").evaluateAll((all) => all.map(({ width }) => width));
+  assert.deepEqual([png.subarray(1, 4).toString(), png.readUInt32BE(16)], ["PNG", 2 * Math.max(...widths)]);
+  assert.ok(png.length > 10_000);
   const svg = await page.evaluate(
     (text) => {
       const { documentElement: svg } = new DOMParser().parseFromString(text, "image/svg+xml");

@@ -44,7 +44,8 @@ export class Timeline extends LitElement {
         min-width: 2.7em;
       }
       .value {
-        min-width: 3.8em;
+        flex: none;
+        min-width: 4.4em;
         color: var(--gm-muted);
         font-variant-numeric: tabular-nums;
         white-space: nowrap;

@@ -37,10 +37,15 @@ export function goalWords(goal: JsonObject): string {
 /** The answer of one cycle, as the two halves of a sentence. */
 export function answerOf(problem: ProblemFile, { cycle, slabs }: Snapshot) {
   const goal = objectOf(problem.goal);
+  const words = goalWords(goal);
   const end = formatNumber(slabs.at(-1)?.end ?? 0, 5);
   const when =
-    cycle.steps === 0 ? "" : goal.when === "all" ? `, integrated up to t = ${end},` : ` at t = ${end}`;
-  const subject = `The ${goalWords(goal)}${when} is`;
+    cycle.steps === 0
+      ? ""
+      : goal.when === "all"
+        ? `, integrated up to t = ${end},`
+        : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
+  const subject = `The ${words}${when} is`;
   if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
   return { subject, value: `about ${formatNumber(Math.abs(cycle.estimate), 2)}` };
 }

@@ -113,8 +113,8 @@ export class App extends LitElement {
     this.place = place;
     // The buttons that add runs may be far from the pictures.
     const { length } = this.store.work.pinned;
-    if (length > (this.pinnedCount ?? length))
-      this.renderRoot.querySelector(".stage")?.scrollIntoView({ block: "nearest" });
+    const stage = length > (this.pinnedCount ?? length) && this.renderRoot.querySelector(".stage");
+    if (stage && stage.getBoundingClientRect().top < 0) stage.scrollIntoView();
     this.pinnedCount = length;
   }
 

@@ -234,6 +234,21 @@ export const workspaceStyles = css`
     font-size: 0.85em;
   }
 
+  .glance {
+    min-height: 2.9em;
+    margin: -0.6em 0 -0.3em;
+    overflow-wrap: anywhere;
+  }
+  .glance b {
+    display: block;
+    font-variant-numeric: tabular-nums;
+  }
+  @media (width >= 42em) {
+    .glance {
+      display: none;
+    }
+  }
+
   @media (width >= 60em) {
     .workspace:not(.editing, .crowded) {
       grid-template-columns: minmax(0, 1fr) 23em;

@@ -9,7 +9,7 @@ import { textOf } from "../components/json.ts";
 import { formatNumber } from "../components/numbers.ts";
 import { latest } from "../components/results.ts";
 import "../components/run-controls.ts";
-import { endingWords } from "../components/words.ts";
+import { answerOf, endingWords } from "../components/words.ts";
 import { compareControls, goalChoice, problemControls } from "./controls.ts";
 import "./editor/editor.ts";
 import { icons } from "./icons.ts";
@@ -35,6 +35,17 @@ function heading(store: Store) {
     </div>
     ${notes ? html`<p class="notes muted">${textOf(notes)}</p>` : nothing}
   `;
+}
+
+/** The answer once more, for a screen so narrow that its card lies out of sight. */
+function glance(store: Store, { runner, results, snapshot }: Panel) {
+  const current = results && snapshot && !runner.outdated && !store.error;
+  const { subject, value } = current
+    ? answerOf(results.problem, snapshot)
+    : { subject: runner.running ? "Solving…" : "", value: "" };
+  return html`<p class="glance" aria-hidden="true">
+    ${store.error ? "This problem has a fault; see below." : subject} <b>${value}</b>
+  </p>`;
 }
 
 function fault(store: Store) {
@@ -147,7 +158,8 @@ export function workspace(store: Store) {
   const solved = panels.some(({ results }) => results);
   return html`
     <div class="workspace ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}">
-      ${heading(store)} ${editing ? editor(store) : nothing} ${stage(store, panels)}
+      ${heading(store)} ${glance(store, panels[0])} ${editing ? editor(store) : nothing}
+      ${stage(store, panels)}
       <div class="side">
         ${answer(store, panels[0])}
         <section class="card convergence" aria-label="Convergence" ?hidden=${!solved}>
