@@ -91,8 +91,10 @@ async function cargoBuild(profile, ...flags) {
 
 /** LLVM's defaults inline and unroll more than pays in WebAssembly, whose engines unroll loops themselves. */
 const leanOptions = [
-  "-inline-threshold=100",
-  "-inlinehint-threshold=200",
+  "-inline-threshold=40",
+  "-inlinehint-threshold=120",
+  "-unroll-threshold=150",
+  "-enable-nontrivial-unswitch=false",
   "-unroll-runtime=false",
   "-unroll-allow-partial=false",
 ];
