@@ -1,12 +1,12 @@
 // The places where a problem is solved for timing. Each solve starts a new process or page.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { launchChrome } from "../../scripts/launch.js";
 import { root, run } from "../../scripts/programs.js";
 import { serve } from "../../scripts/server.js";
-import { cargoTargetFolder, ensureBindgen, wasmTarget } from "../../scripts/setup.js";
+import { cargoTargetFolder, ensureBindgen } from "../../scripts/setup.js";
 
 /** @typedef {import("../support/problems.js").Problem} Problem */
 /** @typedef {Pick<import("../support/problems.js").Cycle, "dofs" | "totalDofs" | "steps" | "error" | "errorBar" | "seconds" | "memoryBytes">} Cycle */
@@ -45,34 +45,29 @@ export async function native() {
   return async (problem) => JSON.parse(output(program, [saved(problem), "--json"])).cycles;
 }
 
-/** @returns {Promise<Host>} */
+/**
+ * The ordinary build, of a copy of the project, with SIMD switched off.
+ * @returns {Promise<Host>}
+ */
 export async function withoutSimd() {
-  const [target, folder] = [join(scratch, "scalar"), join(scratch, "lib")];
-  const build = [
-    "rustc",
-    "--lib",
-    "--crate-type",
-    "cdylib",
-    "--release",
-    "--target",
-    wasmTarget,
-    "--target-dir",
-    target,
-  ];
-  await run("cargo", build, { env: { ...process.env, RUSTFLAGS: "-C target-feature=-simd128" } });
-  const compiled = join(target, wasmTarget, "release", "goalmesh.wasm");
-  await run(join(await ensureBindgen(), "wasm-bindgen"), [compiled, "--target", "web", "--out-dir", target]);
-  cpSync(join(root, "lib"), folder, { recursive: true });
-  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-  const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
-  await run(process.execPath, [
-    optimiser,
-    "-O2",
-    join(target, "goalmesh_bg.wasm"),
-    "-o",
-    join(folder, "goalmesh.wasm"),
-  ]);
-  return node(folder);
+  const copy = join(scratch, "scalar");
+  const parts = [".cargo", "Cargo.toml", "Cargo.lock", "package.json", "package-lock.json", "tsconfig.json"];
+  for (const part of [...parts, "bench", "problems", "scripts", "src", "www"])
+    cpSync(join(root, part), join(copy, part), {
+      recursive: true,
+      filter: (path) => !path.endsWith("generated"),
+    });
+  if (!existsSync(join(copy, "node_modules")))
+    cpSync(join(root, "node_modules"), join(copy, "node_modules"), { recursive: true });
+  const PATH = `${await ensureBindgen()}${delimiter}${process.env.PATH}`;
+  const env = {
+    ...process.env,
+    PATH,
+    RUSTFLAGS: "-C target-feature=-simd128",
+    CARGO_TARGET_DIR: join(copy, "target"),
+  };
+  await run(process.execPath, ["scripts/build.js"], { cwd: copy, env });
+  return node(join(copy, "lib"));
 }
 
 /** The package's module in a worker of Chromium. */

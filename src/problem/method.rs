@@ -56,7 +56,11 @@ impl Method {
             time_degree: spec.time_degree.unwrap_or(1),
             stabilization,
             dual_stabilization: spec.dual_stabilization.unwrap_or(linear),
-            delta0: spec.delta0.unwrap_or(if steady { 0.5 } else { 0.7 }),
+            delta0: spec.delta0.unwrap_or(if steady || spec.quadrature == Some(Quadrature::Fixed) {
+                0.5
+            } else {
+                0.7
+            }),
             l0: spec.l0.unwrap_or(0.5),
             beta: spec.beta.unwrap_or(0.7),
             kappa: spec.kappa.unwrap_or(0.03),
