@@ -64,7 +64,7 @@ const SATURATION: f64 = 0.3;
 /// The cycle before may exceed the tolerance by this factor.
 const EARLIER_SLACK: f64 = 4.0;
 
-/// Over two cycles the absolute sum of the indicators has to fall to this share, unless it is that share of the tolerance.
+/// Over two cycles, or four if it falls steadily, the absolute sum of the indicators has to fall to this share, unless it is that share of the tolerance.
 const FALL: f64 = 0.6;
 const NEGLIGIBLE: f64 = 1e-3;
 
@@ -129,7 +129,9 @@ impl History {
         }
         let [.., (earliest, _), (before, bar_before), (last, bar)] = self.cycles[..] else { return false };
         // While a feature is still being found, the indicators grow or stagnate as the mesh is refined.
-        let falling = last.mass() < before.mass() && last.mass() < FALL * earliest.mass();
+        let long_ago = self.cycles[self.cycles.len().saturating_sub(5)].0;
+        let steadily = before.mass() < earliest.mass() && last.mass() < FALL * long_ago.mass();
+        let falling = last.mass() < before.mass() && (last.mass() < FALL * earliest.mass() || steadily);
         let negligible = last.mass() <= (NEGLIGIBLE * tolerance).max(last.rounding());
         bar <= tolerance && bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
     }

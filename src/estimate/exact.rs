@@ -14,7 +14,7 @@ pub struct Exact {
 pub struct Difference {
     pub resolved: Broken,
     /// For each cell, the mean square of the other part; empty if there is none.
-    pub unresolved: Vec<f32>,
+    pub unresolved: Vec<f64>,
 }
 
 impl Exact {
@@ -53,7 +53,7 @@ impl Exact {
                         exact.cell_mut(cell),
                         &mut quality,
                     )?;
-                    Ok(quality[0].unresolved as f32)
+                    Ok(quality[0].unresolved)
                 };
                 let unresolved = (0..level.cell_count()).map(project).collect::<Result<_>>()?;
                 (exact, unresolved)
@@ -67,7 +67,7 @@ impl Exact {
 impl Difference {
     /// For each cell, the integral of the square of the unresolved part.
     pub fn unresolved_squares<const D: usize>(&self, level: &Level<D>) -> Vec<f64> {
-        let integral = |(cell, &mean): (usize, &f32)| f64::from(mean) * level.mesh().simplex(cell).volume;
+        let integral = |(cell, &mean): (usize, &f64)| mean * level.mesh().simplex(cell).volume;
         self.unresolved.iter().enumerate().map(integral).collect()
     }
 

@@ -36,7 +36,7 @@ pub struct Method {
 
 impl Method {
     pub(super) fn resolve(spec: &MethodSpec, dimension: usize, steady: bool) -> Result<Self> {
-        let mut method = Self::with_defaults(spec, steady);
+        let mut method = Self::with_defaults(spec, dimension, steady);
         if dimension == 1 && method.refine == Refine::Anisotropic {
             method.refine = Refine::Goal;
         }
@@ -45,7 +45,7 @@ impl Method {
         Ok(method)
     }
 
-    fn with_defaults(spec: &MethodSpec, steady: bool) -> Self {
+    fn with_defaults(spec: &MethodSpec, dimension: usize, steady: bool) -> Self {
         let degree = spec.degree.unwrap_or(if spec.dual_degree == Some(2) { 1 } else { 2 });
         let stabilization = spec.stabilization.unwrap_or(Stabilization::Supg);
         let linear =
@@ -65,7 +65,7 @@ impl Method {
             beta: spec.beta.unwrap_or(0.7),
             kappa: spec.kappa.unwrap_or(0.03),
             quadrature: spec.quadrature.unwrap_or(Quadrature::Adaptive),
-            refine: spec.refine.unwrap_or(Refine::Goal),
+            refine: spec.refine.unwrap_or(if dimension == 2 { Refine::Anisotropic } else { Refine::Goal }),
             dual: spec.dual.unwrap_or(Dual::DualizeFirst),
             weights: spec.weights.unwrap_or(Weights::HigherOrder),
             estimate: spec.estimate.unwrap_or(Estimate::Primal),

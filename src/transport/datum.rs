@@ -43,7 +43,7 @@ pub struct Projection {
     /// For each cell, the estimated error of the data's mean.
     pub errors: Vec<f32>,
     /// For each cell, the mean of (data − projection)², if the data does not depend on time.
-    pub unresolved: Vec<f32>,
+    pub unresolved: Vec<f64>,
 }
 
 /// The time integrals of one slab.
@@ -175,7 +175,7 @@ impl Datum {
                 })?
             };
             errors[cell] = self.finish(vertices, element, plan, record, modes.cell_mut(cell))? as f32;
-            unresolved[cell] = record[record.len() - 1] as f32;
+            unresolved[cell] = record[record.len() - 1];
         }
         Ok(Projection { modes, errors, unresolved })
     }

@@ -12,6 +12,10 @@ fn dimension(problem: &Value) -> usize {
     problem["domain"]["box"][0].as_array().map_or(2, Vec::len)
 }
 
+fn bisected(problem: Value) -> Value {
+    with(&problem, json!({ "method": { "refine": "goal" } }))
+}
+
 fn assert_honest(problems: impl IntoIterator<Item = Value>) {
     let mut count = 0;
     let broken = problems.into_iter().filter_map(|problem| {
@@ -34,8 +38,8 @@ fn in_one_dimension() {
 }
 
 #[test]
-fn in_two_dimensions() {
-    assert_honest(known_answers().into_iter().filter(|problem| dimension(problem) == 2));
+fn in_two_dimensions_by_bisection() {
+    assert_honest(known_answers().into_iter().filter(|problem| dimension(problem) == 2).map(bisected));
 }
 
 #[test]
@@ -75,5 +79,5 @@ fn built_in_problems() {
         "cooled-wall",
         "double-glazing",
     ];
-    assert_honest(names.map(built_in));
+    assert_honest(names.map(built_in).map(bisected));
 }
