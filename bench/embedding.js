@@ -47,20 +47,25 @@ async function twentyElements(page, memory, empty) {
   const peak = { ...empty };
   const finished = page.evaluate(async () => {
     document.body.innerHTML = '<goal-mesh problem="hump"></goal-mesh>'.repeat(20);
-    for (const element of document.body.children) {
+    const elements = [...document.body.children];
+    const cycles = new Map();
+    document.addEventListener("cycle", ({ target, detail }) => cycles.set(target, detail.cycle + 1));
+    const until = async (condition) => {
+      while (!condition()) await new Promise((resolve) => setTimeout(resolve, 50));
+    };
+    for (const element of elements) {
       element.scrollIntoView();
-      if (element.result) continue;
-      await new Promise((resolve, reject) => {
-        element.addEventListener("done", resolve);
-        element.addEventListener("error", ({ detail }) => reject(detail));
-      });
+      await until(() => cycles.get(element) >= 5);
     }
+    await until(() => elements.slice(-2).every(({ result }) => result));
     return true;
   });
   while (!(await Promise.race([finished, sleep(200)]))) {
     for (const [name, bytes] of Object.entries(await memory())) peak[name] = Math.max(peak[name], bytes);
   }
-  console.log("20 humps, scrolled through and each run to its end; peak memory:");
+  console.log(
+    "20 humps, each watched for five cycles, and the last two side by side to their end; peak memory:",
+  );
   console.log(`  the page's process: ${megabytes(peak.renderer)} (empty page: ${megabytes(empty.renderer)})`);
   console.log(
     `  all processes, above the empty page's ${megabytes(empty.all)}: ${megabytes(peak.all - empty.all)}`,
@@ -71,7 +76,7 @@ async function addAndRemove(page, memory) {
   const session = await page.context().newCDPSession(page);
   console.log("One element added, run to its first cycle, drawn and removed:");
   const rounds = 100;
-  for (const count of [rounds, 2 * rounds, 3 * rounds]) {
+  for (const count of [rounds, 2 * rounds]) {
     await page.evaluate(async (rounds) => {
       window.removed ??= [];
       for (let round = 0; round < rounds; round++) {
@@ -97,7 +102,7 @@ async function addAndRemove(page, memory) {
 try {
   const size = (path) => `${(gzipSync(readFileSync(join(root, path))).length / 1e3).toFixed(0)} kB`;
   console.log(
-    `goalmesh.js, gzipped: ${size("dist/goalmesh.js")}, of which the solver ${size("lib/goalmesh.wasm")}`,
+    `goalmesh.js, gzipped: ${size("dist/goalmesh.js")}, of which the solver ${size("www/generated/payload.js")}`,
   );
   await withPage(twentyElements);
   await withPage(addAndRemove);

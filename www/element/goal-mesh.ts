@@ -17,7 +17,7 @@ import { Visibility } from "./visibility";
 const onByDefault = { converter: (text: string | null) => !/^(false|no|off|0)$/i.test(text ?? "") };
 
 /** The frames that all elements of a page keep, together and at most each. */
-const pageHistoryBytes = 64e6;
+const pageHistoryBytes = 40e6;
 const mostHistoryBytes = 32e6;
 
 let connectedCount = 0;
