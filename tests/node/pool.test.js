@@ -72,6 +72,19 @@ test("a paused run gives up its worker only when another needs it, and keeps its
   assert.deepEqual(open(), [false, false, false]);
 });
 
+test("large runs take turns, while small ones go on", async () => {
+  const { start, open, links } = stage(3);
+  const runs = [1, 2, 3].map(() => start({ takeTurnsAboveBytes: 10 }));
+  await settle();
+  [20, 20, 5].forEach((memoryBytes, index) => links[index].receive(reportOf({ memoryBytes })));
+  await settle();
+  assert.deepEqual(open(), [true, false, true]);
+  runs[0].pause();
+  await settle();
+  assert.deepEqual(open(), [false, false, true, true]);
+  assert.equal(links[3].sent[0].skip, 1);
+});
+
 test("nothing is heard of a run after it was stopped", async () => {
   const { start, links } = stage(1);
   const heard = [];

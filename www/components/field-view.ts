@@ -98,6 +98,11 @@ export class FieldView extends LitElement {
     throw new Error("There is no picture to save yet.");
   }
 
+  /** For a view that is out of sight: frees all but the picture itself. */
+  rest(): void {
+    this.painter?.rest();
+  }
+
   private find(selector: string): HTMLElement {
     return this.renderRoot.querySelector(selector)!;
   }

@@ -20,6 +20,8 @@ const PATIENCE_MILLISECONDS = 400;
 export interface RunnerOptions {
   /** Bound on the frames that are kept of all cycles; only a newest mesh that is larger by itself exceeds it. */
   historyBytes: number;
+  /** See `RunOptions`. */
+  takeTurnsAboveBytes?: number;
   onCycle?: (cycle: Cycle) => void;
   /** A run has ended, for any reason but bad input or a newer problem. */
   onDone?: (report: Report) => void;
@@ -125,6 +127,7 @@ export class Runner {
     const handle = startRun(problem, {
       files,
       snapshotBytes: historyBytes / 4,
+      takeTurnsAboveBytes: this.options.takeTurnsAboveBytes,
       onProgress,
       onCycle: receive,
     });

@@ -17,8 +17,8 @@ import { Visibility } from "./visibility";
 const onByDefault = { converter: (text: string | null) => !/^(false|no|off|0)$/i.test(text ?? "") };
 
 /** The frames that all elements of a page keep, together and at most each. */
-const pageHistoryBytes = 40e6;
-const mostHistoryBytes = 32e6;
+const pageHistoryBytes = 32e6;
+const mostHistoryBytes = 24e6;
 
 let connectedCount = 0;
 
@@ -46,7 +46,10 @@ export class GoalMesh extends LitElement {
     emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, bubbles: type !== "error" })),
   });
   readonly #figure = new Figure(this, this.#session);
-  readonly #visibility = new Visibility(this, (seen) => this.#session.setActive(seen));
+  readonly #visibility = new Visibility(this, (seen) => {
+    this.#session.setActive(seen);
+    if (!seen) this.renderRoot.querySelector("gm-field-view")?.rest();
+  });
   readonly #content = new MutationObserver(() => this.problem || this.src || this.#session.reset());
 
   get result() {

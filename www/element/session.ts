@@ -41,6 +41,8 @@ export class Session {
       get historyBytes() {
         return options.historyBytes();
       },
+      // A page of figures is to cost little more memory than its largest run.
+      takeTurnsAboveBytes: 24e6,
       onCycle: (cycle) => options.emit("cycle", cycle),
       onDone: (report) => options.emit("done", (this.result = report)),
       onError: (error) => options.emit("error", error),

@@ -35,6 +35,8 @@ export const elementStyles = css`
     flex: 1 1 var(--gm-picture-height, 26em);
     height: auto;
     min-height: 9em;
+    /* Far from the viewport, the browser can drop its copies of the canvas. */
+    content-visibility: auto;
   }
   .title {
     font-weight: 600;

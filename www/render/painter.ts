@@ -68,8 +68,13 @@ export class Painter {
   /** Frees all that is held for the pictures so far. */
   release(): void {
     this.order({ ratio: 1, titleRoom: 0 });
+    this.rest();
+  }
+
+  /** Frees what makes the next picture quick. The canvas keeps its own. */
+  rest(): void {
     this.done = this.done.then(() => {
-      if (this.latest?.picture) return;
+      if (this.busy) return;
       this.layer?.release();
       [this.layer, this.sheets, this.profile, this.exact] = [undefined, new Sheets(), new Kept(), new Kept()];
     });

@@ -1,6 +1,8 @@
 /** A run, as the pool sees it. */
 export interface Job {
   readonly paused: boolean;
+  /** Of the jobs that are large, only one has a worker at a time. */
+  readonly large: boolean;
   /** Take a worker. */
   start(): void;
   /** Give the worker up; `start` may follow later. */
@@ -25,22 +27,27 @@ export class Pool {
     this.update();
   }
 
-  /** To be called when a job has paused or resumed. */
+  /** To be called when a job has paused, resumed or become large. */
   update(): void {
-    for (const job of [...this.#waiting].filter(({ paused }) => !paused)) {
-      if (this.#active.size === this.size && !this.#evictPaused()) return;
+    const large = [...this.#active, ...this.#waiting].filter((job) => job.large);
+    const turn = large.find(({ paused }) => !paused) ?? large[0];
+    for (const job of large) if (job !== turn) this.#evict(job);
+
+    for (const job of [...this.#waiting].filter((job) => !job.paused && (!job.large || job === turn))) {
+      if (this.#active.size === this.size) {
+        const idle = [...this.#active].find(({ paused }) => paused);
+        if (!idle) return;
+        this.#evict(idle);
+      }
       this.#waiting.delete(job);
       this.#active.add(job);
       job.start();
     }
   }
 
-  #evictPaused(): boolean {
-    const job = [...this.#active].find(({ paused }) => paused);
-    if (!job) return false;
-    this.#active.delete(job);
+  #evict(job: Job): void {
+    if (!this.#active.delete(job)) return;
     this.#waiting.add(job);
     job.evict();
-    return true;
   }
 }

@@ -36,6 +36,10 @@ export class ClientRun implements RunHandle, Job {
     });
   }
 
+  get large(): boolean {
+    return (this.#report.cycles.at(-1)?.memoryBytes ?? 0) > (this.options.takeTurnsAboveBytes ?? Infinity);
+  }
+
   stop(): void {
     // Only the engine has the fields that are to be written, so the first call waits for it.
     if (!this.options.onFile || !this.#link || this.#stopping) return this.#end("cancelled", null);
@@ -91,7 +95,8 @@ export class ClientRun implements RunHandle, Job {
         return this.options.onProgress?.(reply.progress);
       case "report":
         this.#keep(reply.report);
-        return reply.snapshot && this.options.onCycle?.(reply.snapshot);
+        if (reply.snapshot) this.options.onCycle?.(reply.snapshot);
+        return this.pool.update();
       case "file":
         return this.options.onFile?.(reply.name, reply.bytes);
       case "done":

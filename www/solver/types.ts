@@ -25,6 +25,8 @@ export interface RunOptions {
   files?: Files;
   /** Bound on the size of one snapshot, which its last frame alone may exceed. 0 asks for no frames. */
   snapshotBytes?: number;
+  /** Once it has this much memory, the run waits for others that have passed their own such bound. */
+  takeTurnsAboveBytes?: number;
   onProgress?: (progress: Progress) => void;
   onCycle?: (snapshot: Snapshot) => void;
   /** Receives the convergence table after each cycle, and the fields of the last cycle at the end. */
