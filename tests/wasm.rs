@@ -95,7 +95,7 @@ fn a_cancelled_run_keeps_its_cycle_and_frames_outlive_growth_of_the_memory() {
 
 #[wasm_bindgen_test]
 fn bad_input_is_thrown_with_its_place() {
-    let problem = json!({ "domain": { "box": [[0], [1]] }, "diffusion": "1 + $" }).to_string();
+    let problem = json!({ "domain": { "box": [[0], [1]] }, "diffusion": "1 + )" }).to_string();
     let thrown = to_json(&CheckedProblem::new(problem.as_bytes(), &Object::new()).err().unwrap().into());
     assert_eq!((&thrown["field"], &thrown["position"]), (&json!("diffusion"), &json!(4)));
 }

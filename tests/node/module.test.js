@@ -45,8 +45,8 @@ test("aborting resolves as cancelled, with the finished cycles and their probes"
   const run = solve(problem, { signal: controller.signal });
   const seen = [];
   for await (const cycle of run) {
-    seen.push(cycle);
-    controller.abort();
+    // A run of one cycle solves more tightly, so two are needed for the same digits.
+    if (seen.push(cycle) === 2) controller.abort();
   }
   const { stopped, cycles, probes } = await run.result;
   assert.deepEqual([stopped, cycles, probes.length], ["cancelled", seen, 1]);
