@@ -1,7 +1,7 @@
 //! The primal problem, marched forwards through the slabs in short steps.
 
 use super::slab::{Levels, Slab};
-use crate::fem::{Broken, average};
+use crate::fem::{Broken, average, interpolate};
 use crate::transport::{Iteration, Level, Loads, Model, SlabProblem, System, Trace, relax};
 use crate::{Error, Result};
 use std::rc::Rc;
@@ -97,15 +97,16 @@ impl<const D: usize> PrimalMarch<D> {
             false,
         )?;
         let loads = model.loads(&level, slab.interval, [false; 2])?;
-        let earlier = self
-            .earlier
-            .take()
-            .map(|(earlier, values)| model.carry(Trace { level: &earlier, degree, values: &values }, &level));
+
         let space = &level.nodes(degree).space;
-        let guess = start
-            .as_ref()
-            .or(earlier.as_ref())
-            .map_or_else(|| vec![0.0; space.count], |near| average(space, near));
+        let guess = match (&start, self.earlier.take()) {
+            (Some(start), _) => average(space, start),
+            (None, Some((earlier, values))) => {
+                let solution = Broken::from_continuous(&earlier.nodes(degree).space, &values, space.element);
+                interpolate(&earlier.grid, &solution, &level.grid, space)
+            }
+            (None, None) => vec![0.0; space.count],
+        };
         let mut guess = guess.repeat(model.scheme.stage_count());
         model.impose(&problem(model, &level, slab, &start, &loads), &mut guess)?;
         let fallback = (model.is_steady() && model.coefficients.nonlinear).then(|| guess.clone());

@@ -10,7 +10,7 @@ pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
 }
 
 /// The same for rows that lie `stride` apart.
-fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], stride: usize) {
+pub fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], stride: usize) {
     while out.len() > 12 {
         block::<10>(out, weights, rows, stride);
         (out, rows) = (&mut out[10..], &rows[10..]);

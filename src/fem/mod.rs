@@ -24,4 +24,4 @@ pub use projection::{Integrator, Quality};
 pub use quadrature::{Rule, gauss_legendre, legendre};
 pub use space::Space;
 pub use table::{Integrand, MAX_JET, Table};
-pub use transfer::{compose, transfer};
+pub use transfer::{compose, interpolate, transfer};

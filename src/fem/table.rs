@@ -3,7 +3,9 @@
 //! A *jet* is a function's value, its derivatives by λ₁…λ_D, and then its second derivatives by pairs d ≥ e.
 //! A form is an `Integrand` that pairs the jets of the test and the trial function.
 
+use super::combine::combine_strided;
 use super::{Lagrange, Rule, combine, transpose};
+use crate::linalg::dense::add_scaled;
 use std::cell::OnceCell;
 
 pub const MAX_JET: usize = 10;
@@ -26,6 +28,8 @@ pub struct Table {
     tests: Vec<f64>,
     /// [node][point][entry]
     tests_by_node: Vec<f64>,
+    /// [entry][node][point]
+    tests_by_entry: Vec<f64>,
     /// Means of the products of jets: [trial entry][test entry][test node][trial node].
     tensors: OnceCell<Vec<f64>>,
 }
@@ -52,6 +56,7 @@ impl Table {
             values,
             jets,
             jets_by_node,
+            tests_by_entry: transpose(&tests, (1 + dimension) * nodes),
             tests,
             tests_by_node,
             tensors: OnceCell::new(),
@@ -112,6 +117,27 @@ impl Table {
                 scratch,
             );
         }
+    }
+
+    /// Adds the mean of a uniform integrand in the trial function's value, times a factor at each point.
+    pub fn add_scaled_mass(
+        &self,
+        integrand: &Integrand,
+        factors: &[f64],
+        scratch: &mut Vec<f64>,
+        matrix: &mut [f64],
+    ) {
+        let (tested, nodes) = (self.element.dimension + 1, self.element.node_count());
+        let (test, points) = (integrand.map(|entries| entries[0]), factors.len());
+        // The factors times the test functions by [node][point], then the trial functions' sums.
+        scratch.resize(nodes * (points + nodes), 0.0);
+        let (weights, sums) = scratch.split_at_mut(nodes * points);
+        combine(weights, &test[..tested], &self.tests_by_entry);
+        for (weights, sums) in weights.chunks_exact_mut(points).zip(sums.chunks_exact_mut(nodes)) {
+            weights.iter_mut().zip(factors).for_each(|(weight, factor)| *weight *= factor);
+            combine_strided(sums, weights, &self.jets, self.jet * nodes);
+        }
+        add_scaled(matrix, 1.0, sums);
     }
 
     fn tensors(&self) -> Vec<f64> {

@@ -1,6 +1,6 @@
 //! Moving a function from one mesh to another.
 
-use super::{Broken, Lagrange, MAX_NODES, Rule, combine};
+use super::{Broken, Lagrange, MAX_NODES, Rule, Space, combine};
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{Barycentric, Grid, Overlap, Simplex};
 
@@ -54,6 +54,37 @@ pub fn transfer<const D: usize>(
         result.cell_mut(cell).copy_from_slice(&new_basis[..size]);
     }
     result
+}
+
+/// The interpolant of a function on another grid. It is cheaper than [`transfer`], and keeps no moment.
+pub fn interpolate<const D: usize>(
+    from: &Grid<D>,
+    function: &Broken,
+    to: &Grid<D>,
+    space: &Space,
+) -> Vec<f64> {
+    // For each node: how deep it lies in the best cell so far, and the value there.
+    let (mut depths, mut values) = (vec![f64::NEG_INFINITY; space.count], vec![0.0; space.count]);
+    let mut last_pair = None;
+    from.overlaps(to, &mut |old_cell, new_cell, _| {
+        if last_pair.replace((old_cell, new_cell)) == Some((old_cell, new_cell)) {
+            return;
+        }
+        let outer = from.mesh.simplex(old_cell);
+        let corners = to.mesh.simplex(new_cell).vertices.map(|vertex| outer.barycentric(&vertex));
+        for (local, node) in space.cell(new_cell).iter().map(|&node| node as usize).enumerate() {
+            if depths[node] >= 0.0 {
+                continue;
+            }
+            let at = compose(&corners, &space.element.node(local));
+            let depth = at[..=D].iter().copied().fold(1.0, f64::min);
+            if depth > depths[node] {
+                (depths[node], values[node]) =
+                    (depth, function.element.evaluate(function.cell(old_cell), &at));
+            }
+        }
+    });
+    values
 }
 
 /// The point `at` of a piece, in the coordinates in which the piece has these corners.

@@ -50,22 +50,28 @@ impl Method {
         let stabilization = spec.stabilization.unwrap_or(Stabilization::Supg);
         let linear =
             if stabilization == Stabilization::None { Stabilization::None } else { Stabilization::Supg };
+        let refine = spec.refine.unwrap_or(if dimension == 2 { Refine::Anisotropic } else { Refine::Goal });
+        let quadrature = spec.quadrature.unwrap_or(Quadrature::Adaptive);
+        let delta0 = match quadrature {
+            _ if steady => 0.5,
+            // Where δ_K jumps between cells by more than this allows, the mass matrix (u, φ + δ b·∇φ) is
+            // indefinite, and short steps blow up.
+            _ if degree > 1 || (dimension == 2 && refine == Refine::Anisotropic) => 0.25,
+            Quadrature::Fixed => 0.5,
+            Quadrature::Adaptive => 0.7,
+        };
         Self {
             degree,
             dual_degree: spec.dual_degree.unwrap_or(degree.saturating_add(1)),
             time_degree: spec.time_degree.unwrap_or(1),
             stabilization,
             dual_stabilization: spec.dual_stabilization.unwrap_or(linear),
-            delta0: spec.delta0.unwrap_or(if steady || spec.quadrature == Some(Quadrature::Fixed) {
-                0.5
-            } else {
-                0.7
-            }),
+            delta0: spec.delta0.unwrap_or(delta0),
             l0: spec.l0.unwrap_or(0.5),
             beta: spec.beta.unwrap_or(0.7),
             kappa: spec.kappa.unwrap_or(0.03),
-            quadrature: spec.quadrature.unwrap_or(Quadrature::Adaptive),
-            refine: spec.refine.unwrap_or(if dimension == 2 { Refine::Anisotropic } else { Refine::Goal }),
+            quadrature,
+            refine,
             dual: spec.dual.unwrap_or(Dual::DualizeFirst),
             weights: spec.weights.unwrap_or(Weights::HigherOrder),
             estimate: spec.estimate.unwrap_or(Estimate::Primal),

@@ -185,6 +185,11 @@ impl<'a, const D: usize> CellForm<'a, D> {
         larger(p * crossing_rate, p * p * larger(p * p, 6.0) * diffusion * steepest)
     }
 
+    /// Whether the points differ in nothing but the reaction.
+    pub fn has_uniform_coefficients(&self) -> bool {
+        self.model.coefficients.uniform
+    }
+
     #[inline]
     pub fn point(&self, index: usize) -> &PointForm<D> {
         &self.points[index.min(self.points.len() - 1)]

@@ -128,10 +128,10 @@ impl<const D: usize> System<D> {
         local: &mut Local,
     ) -> Result<()> {
         let table = &form.tables.trial;
-        local.integrate(form, table.jet, CellForm::stiffness);
+        local.integrate(form, table.jet, CellForm::stiffness, true);
         self.places.add(cell, simplex.volume, &local.matrix, self.stiffness[stage].values_mut());
         if let Some(mass) = self.mass.get_mut(stage) {
-            local.integrate(form, 1, CellForm::mass);
+            local.integrate(form, 1, CellForm::mass, false);
             self.places.add(cell, simplex.volume, &local.matrix, mass.values_mut());
         }
         let time = slab.interval.time(slab.scheme.positions[stage]);
@@ -241,11 +241,19 @@ impl Local {
         form: &CellForm<'a, D>,
         used: usize,
         integrand: impl Fn(&CellForm<'a, D>, &super::form::PointForm<D>) -> Integrand,
+        has_decay: bool,
     ) {
         let (table, size) = (&form.tables.trial, form.tables.trial.element.node_count());
         self.matrix.resize(size * size, 0.0);
-        if let [only] = &form.points[..] {
-            table.uniform_matrix(&integrand(form, only), used, &mut self.matrix);
+        if form.has_uniform_coefficients() {
+            let first = &form.points[0];
+            table.uniform_matrix(&integrand(form, first), used, &mut self.matrix);
+            // Only a reaction's slope still differs between the points, and it enters like the mass.
+            if has_decay && form.points.len() > 1 {
+                self.factors.clear();
+                self.factors.extend(form.points.iter().map(|point| point.decay - first.decay));
+                table.add_scaled_mass(&form.mass(first), &self.factors, &mut self.scratch, &mut self.matrix);
+            }
         } else {
             self.integrands.clear();
             self.integrands.extend(form.points.iter().map(|point| integrand(form, point)));

@@ -1,6 +1,6 @@
 //! Meshes stay conforming under any refinement and coarsening, and functions move between them exactly.
 
-use goalmesh::fem::{Broken, Lagrange, Space, transfer};
+use goalmesh::fem::{Broken, Lagrange, Space, interpolate, transfer};
 use goalmesh::mesh::{Forest, Grid, INTERIOR, Leaves, Mesh, NO_NEIGHBOUR, box_mesh};
 
 struct Random(u64);
@@ -70,6 +70,13 @@ fn random_history<const D: usize>(seed: u64) {
                 .abs()
                 < 1e-11
         );
+        let [old, new] = [&before, &after].map(|grid| Space::new(&grid.mesh, 2));
+        let quadratic = |space: &Space, mesh| {
+            space.points(mesh).iter().map(|x: &[f64; D]| x[0] * (1.0 + x[D - 1])).collect::<Vec<_>>()
+        };
+        let function = Broken::from_continuous(&old, &quadratic(&old, &before.mesh), element);
+        let moved = interpolate(&before, &function, &after, &new);
+        assert!(moved.iter().zip(quadratic(&new, &after.mesh)).all(|(a, b)| (a - b).abs() < 1e-11));
     }
     assert!(most > forest.roots().count());
     assert_eq!(forest.adapt(&leaves, &vec![-100; leaves.count()]), forest.roots());

@@ -57,6 +57,24 @@ fn windows_follow_a_moving_spot() {
 }
 
 #[test]
+fn short_steps_on_uneven_cells_do_not_blow_up() {
+    // By the heat kernel, the value is ½ (erf((a − d)/s) + erf((a + d)/s)) erf(a/s), with s = 2√(εT).
+    let problem = json!({
+        "domain": { "box": [[0, 0], [1.5, 1]] }, "diffusion": 1.9e-4, "velocity": [1, 0.2],
+        "initial": "abs(x - 0.4) < 0.0573 and abs(y - 0.45) < 0.0573", "time": { "end": 0.365 },
+        "boundary": [{ "on": ["left", "bottom"], "value": 0 }],
+        "goal": { "type": "point", "at": [0.76724043, 0.523], "reference": 0.99999717 }, "stop": { "tolerance": 2.4e-3 },
+    });
+    let report = solve(&stretched(&problem, json!({})));
+    let bars: Vec<f64> = report.cycles.iter().map(|cycle| cycle.error_bar).collect();
+    assert!(
+        report.stopped == Stopped::Tolerance && bars.windows(2).all(|pair| pair[1] < 8.0 * pair[0]),
+        "{bars:?}"
+    );
+    assert!(report.cycles.last().unwrap().error.unwrap().abs() <= 2.4e-3);
+}
+
+#[test]
 fn fitted_jumps_stay_fitted() {
     let problem = json!({
         "domain": unit_box(2, 4), "diffusion": "if(x < 0.5, 1, 9)", "source": 1,
