@@ -43,17 +43,17 @@ await main(async () => {
   if (!process.env.GOALMESH_WASM || wanted("native", "wasm"))
     await Promise.all([ensureRust(), ensureBindgen()]);
 
-  // Link-time optimisation and wasm-opt use one core, so Rust's own tests run beside them.
+  // Link-time optimisation, wasm-opt and the JavaScript tests mostly use one core, so Rust's own tests run beside them.
   await runAll([
     async () => {
       if (wanted("node", "browser")) await buildAll();
       if (wanted("node")) await runNodeTests("node");
+      if (wanted("browser")) await runNodeTests("browser");
     },
     async () => {
       if (wanted("native")) await run("cargo", ["test"]);
       if (wanted("wasm")) await run("cargo", [...wasmTests, "--no-run"]).then(runWasmTests);
     },
   ]);
-  if (wanted("browser")) await runNodeTests("browser");
   console.log("\nAll tests passed.");
 });

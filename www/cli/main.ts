@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { version } from "../../package.json";
 import { messageOf, SolverError } from "../solver/error";
 import { builtInProblems } from "../solver/problems";
@@ -10,6 +11,9 @@ function list(): void {
   const width = Math.max(...[...builtInProblems.keys()].map((name) => name.length));
   for (const [name, { title }] of builtInProblems) print(`${name.padEnd(width)}  ${title ?? ""}`);
 }
+
+// By default V8 optimises every function that is at all warm, which costs a short run more than it gains.
+setFlagsFromString("--wasm-tiering-budget=100000000");
 
 try {
   const command = readArguments(process.argv.slice(2));
