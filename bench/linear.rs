@@ -7,7 +7,7 @@
 #[path = "../tests/solver/linear/model.rs"]
 mod model;
 
-use goalmesh::linalg::Solver;
+use goalmesh::linalg::{Dropping, Ilu, Layout, Matrix, Pencil, Solver, frontal};
 use goalmesh::mesh::{Forest, Mesh, Point, distance_squared};
 use model::{Equation, Model, RADAU, collocation, convection, diffusion, stretched, unit_box, vortex};
 use std::hint::black_box;
@@ -133,22 +133,30 @@ fn least_seconds(mut work: impl FnMut()) -> f64 {
     (0..9).map(time).fold(f64::MAX, f64::min)
 }
 
-/// An iteration reads the matrices, the factors and about the whole workspace once.
+/// The speed of some work that reads this many bytes once, and that of a plain read of as many.
+fn speeds(bytes: usize, work: impl FnMut()) -> String {
+    let words = vec![1u64; bytes / 8];
+    let read = least_seconds(|| _ = black_box(black_box(&words).iter().fold(0, |all, word| all ^ word)));
+    let [ours, plain] = [least_seconds(work), read].map(|seconds| bytes as f64 / seconds / 1e9);
+    format!("{:.1} MB at {ours:.1} GB/s ({plain:.1})", bytes as f64 / 1e6)
+}
+
 fn print_bandwidth() {
-    println!("| unknowns | set-up, in iterations | an iteration | a plain read of as many bytes |");
+    println!("| unknowns | sparse product | triangular solves |");
     for size in SIZES {
-        let (model, mut solver) = (time_step(size, 2), Solver::default());
-        let mut iterations = 0;
-        let whole = least_seconds(|| {
-            solver.prepare(&model.system(), &model);
-            iterations = solve(&mut solver, &model);
+        let model = time_step(size, 1);
+        let (stiffness, shift) = (&model.stiffness[0], model.system().coupling[0]);
+        let pencil = Pencil { mass: model.mass.first(), stiffness, shift };
+        let (mut factors, mut x) = (Ilu::default(), model.rhs.clone());
+        let dropping = Dropping { tolerance: 0.005, capacity: 2 * stiffness.nnz(), compensate: false };
+        factors.factor(&pencil, frontal(&pencil, &model.downwind_key()), dropping);
+        let matrices = (16 + size_of::<usize>()) * stiffness.nnz() + size_of::<usize>() * x.len();
+        let product = speeds(matrices + 16 * x.len(), || pencil.multiply(&model.rhs, &mut x));
+        let solves = speeds(factors.bytes() + 16 * x.len(), || {
+            x.copy_from_slice(&model.rhs);
+            factors.solve(&mut x);
         });
-        let one = least_seconds(|| iterations = solve(&mut solver, &model)) / iterations as f64;
-        let bytes = solver.bytes() + (16 + size_of::<usize>()) * model.stiffness[0].nnz();
-        let words = vec![1u64; bytes / 8];
-        let read = least_seconds(|| _ = black_box(black_box(&words).iter().fold(0, |all, word| all ^ word)));
-        let [ours, plain] = [one, read].map(|seconds| bytes as f64 / seconds / 1e9);
-        println!("| {size} | {:.1} | {ours:.1} GB/s | {plain:.1} GB/s |", whole / one - iterations as f64);
+        println!("| {size} | {product} | {solves} |");
     }
 }
 

@@ -17,7 +17,11 @@ mod sparse;
 mod system;
 mod work_row;
 
+pub use ilu::{Dropping, Ilu};
+pub use ordering::frontal;
+pub use pencil::Pencil;
 pub use solver::Solver;
+pub use sparse::Matrix;
 pub use system::{Layout, StageSystem};
 
 /// Heap memory of a vector.

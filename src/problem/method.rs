@@ -69,7 +69,7 @@ impl Method {
             delta0: spec.delta0.unwrap_or(delta0),
             l0: spec.l0.unwrap_or(0.5),
             beta: spec.beta.unwrap_or(0.7),
-            kappa: spec.kappa.unwrap_or(0.03),
+            kappa: spec.kappa.unwrap_or(0.1),
             quadrature,
             refine,
             dual: spec.dual.unwrap_or(Dual::DualizeFirst),
