@@ -87,6 +87,7 @@ export async function measureCases(host) {
     "rotating-blob",
     "wall-layer-3d",
     "puff-3d",
+    "hump-3d",
     "hump-l2",
   ];
   const rows = [];

@@ -11,7 +11,7 @@ import { output } from "./hosts.js";
 
 const REPEATS = 3;
 
-/** Each of `peers` is a list of arguments of the script; the quickest counts. */
+/** `plain` and `tuned` are arguments of the script. The tuned ones were searched for with the true error in view. */
 const races = [
   {
     name: "Hump to 3e-3, bisection",
@@ -19,7 +19,8 @@ const races = [
     refine: "goal",
     target: 3e-3,
     script: "hump.edp",
-    peers: ["490 10 0.5 0 0"],
+    plain: "512 25 0.5 0 0",
+    tuned: "490 10 0.5 0 0",
   },
   {
     name: "Hump to 1e-3, stretched",
@@ -27,7 +28,8 @@ const races = [
     refine: "anisotropic",
     target: 1e-3,
     script: "hump.edp",
-    peers: ["32 20 0.5 5 0.05"],
+    plain: "32 20 0.5 5 0.05",
+    tuned: "64 12 0.5 5 0.065",
   },
   {
     name: "Layer to 2e-4, stretched",
@@ -35,7 +37,8 @@ const races = [
     refine: "anisotropic",
     target: 2e-4,
     script: "layer.edp",
-    peers: ["6 0.02 0"],
+    plain: "6 0.02 0 12",
+    tuned: "6 0.04 0 1",
   },
 ];
 
@@ -53,19 +56,24 @@ async function freefem(script, args) {
 }
 
 /**
- * The quickest of some runs to reach an error, with all of its cycles.
- * @param {(() => Promise<Point[]>)[]} runs
+ * The quickest of some repeats to reach an error, with all of its cycles.
+ * @param {() => Promise<Point[]>} run
  * @param {number} target
  */
-async function quickest(runs, target) {
+async function quickest(run, target) {
   let best = { seconds: Infinity, memoryBytes: 0, points: /** @type {Point[]} */ ([]) };
-  for (const run of runs.flatMap((run) => Array(REPEATS).fill(run))) {
-    /** @type {Point[]} */
+  for (let repeat = 0; repeat < REPEATS; repeat++) {
     const points = await run();
     const reached = points.find(({ error }) => error !== null && error <= target);
     if (reached && reached.seconds < best.seconds) best = { memoryBytes: 0, ...reached, points };
   }
   return best;
+}
+
+/** @param {{ seconds: number, memoryBytes: number }} best */
+function cell({ seconds, memoryBytes }) {
+  if (seconds === Infinity) return "not reached";
+  return `${seconds.toFixed(2)} s${memoryBytes > 0 ? `, ${(memoryBytes / 1e6).toFixed(0)} MB` : ""}`;
 }
 
 /** @param {Record<string, import("./hosts.js").Host>} hosts The first is compared with FreeFEM. */
@@ -78,33 +86,33 @@ export async function runRaces(hosts) {
   const add = (/** @type {string} */ row, /** @type {string} */ cell) => (rows[row] ??= []).push(cell);
   const curve = (/** @type {Point[]} */ points) =>
     points.map(({ seconds, error }) => [seconds, error ?? NaN]);
-  for (const { name, problem: file, refine, target, script, peers } of races) {
+  for (const { name, problem: file, refine, target, script, plain, tuned } of races) {
     const problem = builtIn(file, { method: { refine }, stop: { tolerance: target / 2 } });
-    const peer = await quickest(
-      peers.map((args) => () => freefem(script, args)),
-      target,
-    );
-    add("FreeFEM, native", `${peer.seconds.toFixed(2)} s`);
-    const cell = (/** @type {typeof peer} */ { seconds, memoryBytes }) =>
-      `${seconds.toFixed(2)} s (${(peer.seconds / seconds).toFixed(1)} ×), ${(memoryBytes / 1e6).toFixed(0)} MB`;
-    const series = [];
-    for (const [label, host] of Object.entries(hosts)) {
-      const ours = await quickest([() => host(problem)], target);
-      add(label, cell(ours));
-      if (series.length === 0) series.push({ label, points: curve(ours.points) });
-    }
+    const peers = [];
+    for (const [label, args] of Object.entries({ "FreeFEM, plain": plain, "FreeFEM, tuned": tuned }))
+      peers.push({ label, ...(await quickest(() => freefem(script, args), target)) });
+    const ours = [];
+    for (const [label, host] of Object.entries(hosts))
+      ours.push({ label, ...(await quickest(() => host(problem), target)) });
     const blind = {
       ...problem,
       goal: { type: "l2-error", from: "enriched" },
       stop: { tolerance: target, maxSeconds: 20 },
     };
-    const enriched = await quickest([() => Object.values(hosts)[0](blind)], target);
-    add('Node, `from: "enriched"`', enriched.points.length > 0 ? cell(enriched) : "not reached");
-    series.push({ label: "Node, from: enriched", points: curve(enriched.points) });
-    const coarser =
-      refine === "goal" ? ["64", "128", "256"].map((cells) => peers[0].replace(/^\d+/, cells)) : [];
-    const before = (await Promise.all(coarser.map((args) => freefem(script, args)))).flat();
-    series.push({ label: "FreeFEM, native", points: curve([...before, ...peer.points]) });
+    const enriched = {
+      label: "Node, from: enriched",
+      ...(await quickest(() => Object.values(hosts)[0](blind), target)),
+    };
+    for (const best of [...peers, ...ours, enriched]) add(best.label, cell(best));
+    for (const { label, seconds } of peers)
+      add(`**${label} ÷ ${ours[0].label}**`, `**${(seconds / ours[0].seconds).toFixed(1)}**`);
+    // A uniform mesh gives one point a run.
+    for (const cells of refine === "goal" ? ["256", "128", "64"] : [])
+      peers[1].points.unshift(...(await freefem(script, tuned.replace(/^\d+/, cells))));
+    const series = [ours[0], enriched, peers[1]].map(({ label, points }) => ({
+      label,
+      points: curve(points),
+    }));
     panels.push({ title: name, x: "seconds", y: "L² error", series });
 
     const { seconds } = await solveHere(problem);
