@@ -12,7 +12,7 @@ import { output, scratch } from "./hosts.js";
  */
 function gmshDisc(size) {
   const geometry = join(scratch, "disc.geo");
-  writeFileSync(geometry, `SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = ${size};`);
+  writeFileSync(geometry, `SetFactory("OpenCASCADE"); Disk(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = ${size};\n`);
   output("gmsh", ["-2", geometry, "-bin", "-o", join(scratch, "disc.msh")]);
   return {
     domain: { gmsh: "disc.msh" },

@@ -7,6 +7,7 @@ import { textOf } from "../components/json.ts";
 import { controlStyles, themeStyles } from "../components/theme.ts";
 import { lessonNamed } from "../lessons/index.ts";
 import "../lessons/lessons.ts";
+import { warmUp } from "../render/warm-up.ts";
 import { appStyles } from "./app-styles.ts";
 import { isDark, storedTheme, switchTheme } from "./colour-scheme.ts";
 import { gallery, galleryStyles } from "./gallery.ts";
@@ -44,6 +45,7 @@ export class App extends LitElement {
 
   constructor() {
     super();
+    void warmUp();
     void this.store.start();
     addEventListener("keydown", (event) => this.shortcut(event));
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.requestUpdate());

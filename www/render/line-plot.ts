@@ -106,7 +106,10 @@ export function paintLinePlot(
   const [low, high] = holding(plotHeights(field), field?.perCell ? [] : profile.values);
   // A coarse mesh may fall well short of the exact peak, but a pole must not flatten the plot.
   const reach = 4 * (high - low);
-  const heights = holding([low, high], exact?.values.map((value) => clamp(value, low - reach, high + reach)) ?? []);
+  const heights = holding(
+    [low, high],
+    exact?.values.map((value) => clamp(value, low - reach, high + reach)) ?? [],
+  );
   const projection = plotProjection(range, heights, area);
   const log = field?.scale === "log";
   const row = (value: number) => toScreen(projection, [0, log ? Math.log10(value) : value, 0])[1];
