@@ -63,7 +63,9 @@ export async function measureGrowth(host) {
     time: { end: 0.5, steps: 330 },
     stop: { maxCycles: 1, maxSeconds: 600 },
   };
-  rows.push(row("`hump`, the paper's largest size on every step", await last(builtIn("hump", paperSize))));
+  const adapted = { time: paperSize.time, stop: { maxDofs: 36000, tolerance: 1e-4 } };
+  rows.push(row("`hump-l2`, adapted to the paper's largest size", await last(builtIn("hump-l2", adapted))));
+  rows.push(row("`hump`, that size on every step", await last(builtIn("hump", paperSize))));
   await fill(
     "performance.md",
     "growth",

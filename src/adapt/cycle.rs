@@ -60,6 +60,9 @@ pub struct Adaptation<const D: usize> {
 
 const TIGHTEST_REDUCTION: f64 = 1e-11;
 
+/// Fields are kept on about this many nodes, over all slabs.
+const KEPT_NODES: usize = 500_000;
+
 impl<const D: usize> Adaptation<D> {
     pub fn new(problem: Compiled<D>) -> Self {
         let (model, goal) = (Model::new(&problem), Goal::new(&problem));
@@ -179,7 +182,18 @@ impl<const D: usize> Adaptation<D> {
         totals.doubt += estimate.doubts.iter().sum::<f64>();
         self.end_error = estimate.end_error.or(self.end_error);
         self.slabs[index].record(estimate);
+        if !self.keeps_fields(index) {
+            self.slabs[index].drop_fields();
+        }
         Ok(index.checked_sub(1).map_or(Stage::Refine(0), Stage::Dual))
+    }
+
+    /// A large cycle keeps the fields of only every few slabs, unless they are to be written or to shape cells.
+    fn keeps_fields(&self, index: usize) -> bool {
+        let stride = self.slabs.iter().map(|slab| slab.dofs).sum::<usize>().div_ceil(KEPT_NODES);
+        self.keep_finished
+            || self.model.method.refine == Refine::Anisotropic
+            || (self.slabs.len() - 1 - index).is_multiple_of(stride)
     }
 
     fn finish_cycle(&mut self) -> Result<Summary> {

@@ -3,6 +3,7 @@
 mod bisect;
 mod cycle;
 mod marking;
+mod packed;
 mod primal;
 mod slab;
 mod stopping;

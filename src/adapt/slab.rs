@@ -1,5 +1,6 @@
 //! What is stored for each time slab. Meshes are kept small, and unfolded when the march reaches them.
 
+use super::packed::Packed;
 use crate::estimate::{Indicators, SlabEstimate};
 use crate::fem::Interval;
 use crate::mesh::{Forest, Grid, Leaves, Mesh};
@@ -46,26 +47,6 @@ impl<const D: usize> SlabMesh<D> {
             Self::Leaves(forest, _) => forest.borrow().family(),
             Self::Free(_, family) => *family,
         }
-    }
-}
-
-/// Numbers in single precision, as multiples of a unit that keeps them in range.
-#[derive(Default)]
-pub struct Packed {
-    multiples: Vec<f32>,
-    pub unit: f64,
-}
-
-impl Packed {
-    pub fn new(values: &[f64]) -> Self {
-        let unit = values.iter().fold(f64::MIN_POSITIVE, |most, value| most.max(value.abs()));
-        Self { multiples: values.iter().map(|value| (value / unit) as f32).collect(), unit }
-    }
-
-    /// Zero beyond the end, so that an empty list stands for zeros.
-    #[inline]
-    pub fn get(&self, index: usize) -> f64 {
-        self.multiples.get(index).map_or(0.0, |&multiple| self.unit * f64::from(multiple))
     }
 }
 
@@ -124,6 +105,20 @@ impl<const D: usize> Slab<D> {
         (self.dual, self.enriched) = (estimate.dual, Vec::new());
     }
 
+    /// Keeps only what marking by bisection needs.
+    pub(super) fn drop_fields(&mut self) {
+        let sizes =
+            (0..self.mesh.cell_count()).map(|cell| self.indicators.get(cell).abs() + self.doubts.get(cell));
+        self.indicators = Packed::new(&sizes.collect::<Vec<_>>());
+        self.indicators.halve();
+        self.standard.iter_mut().for_each(|(cells, _)| cells.halve());
+        (self.stages, self.dual, self.doubts) = Default::default();
+    }
+
+    pub fn has_fields(&self) -> bool {
+        !self.stages.is_empty()
+    }
+
     /// Multiplies the dual solution, and all that is weighed with it.
     pub(super) fn scale_dual(&mut self, factor: f64) {
         for value in
@@ -148,13 +143,11 @@ impl<const D: usize> Slab<D> {
     }
 
     pub fn bytes(&self) -> usize {
-        let singles = self.crosswind.len()
-            + self.dual.len()
-            + self.indicators.multiples.len()
-            + self.doubts.multiples.len();
         size_of::<Self>()
             + 8 * (self.stages.len() + self.enriched.len())
-            + 4 * singles
+            + 4 * (self.crosswind.len() + self.dual.len())
+            + self.indicators.bytes()
+            + self.doubts.bytes()
             + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }

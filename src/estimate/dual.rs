@@ -15,6 +15,8 @@ use std::rc::Rc;
 /// An algebraic error in the dual solution changes the estimate by about the same share.
 const STEADY_REDUCTION: f64 = 1e-6;
 
+const DAMPED_STEPS: usize = 2;
+
 /// The time weight is the highest mode, which is smaller than the change over the step by about the step to the power r.
 fn step_reduction(time_degree: usize, share_of_time: f64) -> f64 {
     ([1e-4, 1e-4, 1e-7][time_degree] * (10.0 * share_of_time).min(1.0).powi(time_degree as i32)).max(1e-10)
@@ -95,6 +97,11 @@ impl<const D: usize> DualMarch<D> {
         }
     }
 
+    /// Whether the last step was one of the first, which are damped with one stage more than the rest.
+    pub fn is_starting(&self) -> bool {
+        self.undamped.is_some() && self.steps <= DAMPED_STEPS
+    }
+
     /// Makes ready for the next march.
     pub fn finish(&mut self) {
         (self.later, self.steps) = (None, 0);
@@ -106,7 +113,8 @@ impl<const D: usize> DualMarch<D> {
         let (degree, nodes) = (self.form.degree, level.nodes(self.form.degree));
         // cG does not damp. Rough end data has modes of every speed, and only those faster than
         // the time that has passed are gone, so a step longer than that time is taken with dG.
-        let smoothed = self.steps >= 2 && interval.length() < model.end.unwrap_or(0.0) - interval.end;
+        let smoothed =
+            self.steps >= DAMPED_STEPS && interval.length() < model.end.unwrap_or(0.0) - interval.end;
         let undamped = self.undamped.as_ref().filter(|_| smoothed);
         let scheme = undamped.unwrap_or(&self.damped);
         let carried = self

@@ -107,9 +107,11 @@ impl<const D: usize> Sweep<D> {
         let state = Some(midpoint.as_ref().unwrap_or(&solution));
         let data = DualData { level, interval, loads: &goal_loads, end_value: end_value.as_ref(), state };
         let dual = self.dual.step(model, goal, &data)?;
+        // Where the next slab needs another mesh or scheme, the estimate can have the system's memory.
         if solved.before.is_none_or(|before| !std::ptr::eq(before.level, &**level)) {
-            // The next slab has another mesh, so the estimate can have the system's memory.
             self.dual.system.release();
+        } else if self.dual.is_starting() {
+            self.dual.system.release_solver();
         }
         let lifted_dual = (method.weights == Weights::Interpolated)
             .then(|| raised(&lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages)));

@@ -14,6 +14,8 @@ pub struct SlabSummary {
     pub cells: usize,
     /// The least height of any cell.
     pub least_size: f64,
+    /// A large cycle keeps the fields of only some slabs, the last among them.
+    pub has_fields: bool,
 }
 
 /// The mesh of one slab, with the solution at the slab's end.

@@ -78,12 +78,13 @@ impl<const D: usize> Engine for Adaptation<D> {
             dofs: slab.dofs,
             cells: slab.mesh.cell_count(),
             least_size: slab.least_size,
+            has_fields: slab.has_fields(),
         };
         self.finished.iter().map(summary).collect()
     }
 
     fn frame(&self, slab: usize) -> Option<Frame> {
-        let slab = self.finished.get(slab)?;
+        let slab = self.finished.get(slab).filter(|slab| slab.has_fields())?;
         let (mesh, time, solution) = (slab.mesh.grid().mesh, end_time(self, slab), slab.end_values());
         let space = Space::new(&mesh, self.model.method.degree);
         let points = space.points(&mesh);
@@ -128,7 +129,7 @@ fn finished<const D: usize>(adaptation: &mut Adaptation<D>, summary: &Summary) -
     let vertices = || values[..space.vertex_count].iter().copied();
     let cycle = Cycle {
         dofs: space.count,
-        total_dofs: slabs.iter().map(|slab| slab.stages.len()).sum(),
+        total_dofs: slabs.iter().map(|slab| slab.dofs).sum::<usize>() * adaptation.model.scheme.stage_count(),
         steps: if adaptation.model.is_steady() { 0 } else { slabs.len() },
         goal: adaptation.goal.error_from().is_none().then_some(totals.value),
         estimate: totals.estimate(),

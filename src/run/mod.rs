@@ -64,7 +64,7 @@ impl Run {
         }
     }
 
-    /// Keeps the last finished cycle's fields while the next is computed, at the cost of their memory.
+    /// Keeps the last finished cycle's fields on all its slabs, and while the next is computed, at the cost of their memory.
     pub fn keep_fields(&mut self, keep: bool) {
         self.engine.keep_fields(keep);
     }
@@ -113,7 +113,7 @@ impl Run {
         self.engine.slabs()
     }
 
-    /// The fields of one of those slabs.
+    /// The fields of one of those slabs, if it [has them](SlabSummary::has_fields).
     pub fn frame(&self, slab: usize) -> Option<Frame> {
         self.engine.frame(slab)
     }

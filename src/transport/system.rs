@@ -50,6 +50,12 @@ impl<const D: usize> System<D> {
         *self = Self { solver: std::mem::take(&mut self.solver), ..Self::default() };
     }
 
+    /// Frees the preconditioner and the workspace, and keeps the matrices.
+    pub fn release_solver(&mut self) {
+        self.solver.release();
+        self.prepared = false;
+    }
+
     pub fn assemble(&mut self, model: &Model<D>, slab: &SlabProblem<D>) -> Result<()> {
         let (space, stages) = (&slab.level.nodes(slab.form.degree).space, slab.scheme.stage_count());
         let varies = model.coefficients.varies_in_time || model.coefficients.reaction.is_some();

@@ -149,3 +149,20 @@ fn the_hump_is_estimated_well_on_meshes_that_change_in_time() {
     assert!(sizes[0] < sizes[sizes.len() - 1] / 2, "{sizes:?}");
     assert!((report.cycles.last().unwrap().effectivity.unwrap() - 1.0).abs() < 0.15);
 }
+
+#[test]
+fn a_large_run_keeps_some_fields_and_still_converges() {
+    let problem = json!({
+        "domain": { "box": [[0], [1]], "cells": [1000] }, "diffusion": 1e-3, "velocity": [1],
+        "exact": "t*tanh((x - 0.5)/0.002)", "time": { "end": 1, "steps": 510 },
+        "goal": { "type": "l2-error", "when": "all" }, "method": { "degree": 1 }, "stop": { "maxCycles": 2 },
+    });
+    let report = crate::support::each_cycle(&problem, |run, cycle| {
+        let slabs = run.slabs();
+        let kept: Vec<usize> = (0..slabs.len()).filter(|&slab| slabs[slab].has_fields).collect();
+        assert_eq!(kept, (1..510).step_by(2).collect::<Vec<_>>());
+        assert!(run.frame(0).is_none() && run.frame(509).is_some());
+        assert_eq!(cycle.total_dofs, 2 * slabs.iter().map(|slab| slab.dofs).sum::<usize>());
+    });
+    assert!(report.cycles[1].error.unwrap() < 0.5 * report.cycles[0].error.unwrap(), "{report:?}");
+}

@@ -32,6 +32,11 @@ export function takeSnapshot(run: Run, cycle: Cycle, bytes: number): Snapshot {
   const last = slabs.length > 0 && run.frame(slabs.length - 1);
   if (!last) return { cycle, slabs, frames: [] };
   const lastBytes = buffersOf(last).reduce((sum, buffer) => sum + buffer.byteLength, 0);
-  const earlier = sampleSlabs(slabs, (bytes / lastBytes) * slabs[slabs.length - 1].cells).slice(0, -1);
-  return { cycle, slabs, frames: [...earlier.flatMap((slab) => run.frame(slab) ?? []), last] };
+  const whole = slabs.filter(({ hasFields }) => hasFields);
+  const earlier = sampleSlabs(whole, (bytes / lastBytes) * slabs[slabs.length - 1].cells).slice(0, -1);
+  return {
+    cycle,
+    slabs,
+    frames: [...earlier.flatMap((slab) => run.frame(slabs.indexOf(whole[slab])) ?? []), last],
+  };
 }
