@@ -113,7 +113,7 @@ export function drawChart(
   const xDomain: Position = plot.x.log ? logDomain(along, 3) : [0, along.reduce((a, b) => Math.max(a, b))];
   const xTicks = (plot.x.log ? logTicks : linearTicks)(
     ...xDomain,
-    Math.max(2, Math.floor((right - left) / 60)),
+    Math.max(2, Math.floor((right - left) / (plot.x.log ? 72 : 60))),
   );
   const x = (plot.x.log ? scaleLog : scaleLinear)(xDomain, [left, right]);
   const y = scaleLog(yDomain, [bottom, top]);
