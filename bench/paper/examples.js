@@ -48,7 +48,9 @@ export async function hump() {
   let steps = [];
   const cycles = await cyclesOf("hump", 10000, {}, (run) => {
     const slabs = run.slabs();
-    frames = [slabs.findIndex(({ end }) => end >= 0.25), slabs.length - 1].map((slab) => run.frame(slab));
+    frames = [slabs.findIndex(({ end, hasFields }) => hasFields && end >= 0.25), slabs.length - 1].map(
+      (slab) => run.frame(slab),
+    );
     steps = slabs.flatMap(({ start, end }) => [start, end].map((time) => [time, end - start]));
   });
   const { dofs, variation = [], effectivity } = published.hump;
