@@ -56,6 +56,8 @@ pub struct Adaptation<const D: usize> {
     reference: Option<f64>,
     /// By how much the primal solves cut their residuals.
     reduction: f64,
+    /// Every this many slabs, counted from the last, keep their fields in this cycle.
+    field_stride: usize,
 }
 
 const TIGHTEST_REDUCTION: f64 = 1e-11;
@@ -86,6 +88,7 @@ impl<const D: usize> Adaptation<D> {
             totals: Totals::default(),
             end_error: None,
             reference: None,
+            field_stride: 1,
             // A first cycle that others follow only has to steer.
             reduction: if problem.stop.max_cycles == Some(1) { TIGHTEST_REDUCTION } else { 1e-7 },
             problem,
@@ -135,6 +138,7 @@ impl<const D: usize> Adaptation<D> {
             return Ok(Stage::Primal(index + 1));
         }
         self.primal.system.release();
+        self.field_stride = self.choose_field_stride();
         Ok(if self.sweep.needs_enriched(&self.model, &self.goal, true) {
             Stage::Enriched(0)
         } else {
@@ -182,18 +186,18 @@ impl<const D: usize> Adaptation<D> {
         totals.doubt += estimate.doubts.iter().sum::<f64>();
         self.end_error = estimate.end_error.or(self.end_error);
         self.slabs[index].record(estimate);
-        if !self.keeps_fields(index) {
+        if !(self.slabs.len() - 1 - index).is_multiple_of(self.field_stride) {
             self.slabs[index].drop_fields();
         }
         Ok(index.checked_sub(1).map_or(Stage::Refine(0), Stage::Dual))
     }
 
     /// A large cycle keeps the fields of only every few slabs, unless they are to be written or to shape cells.
-    fn keeps_fields(&self, index: usize) -> bool {
-        let stride = self.slabs.iter().map(|slab| slab.dofs).sum::<usize>().div_ceil(KEPT_NODES);
-        self.keep_finished
-            || self.model.method.refine == Refine::Anisotropic
-            || (self.slabs.len() - 1 - index).is_multiple_of(stride)
+    fn choose_field_stride(&self) -> usize {
+        if self.keep_finished || self.model.method.refine == Refine::Anisotropic {
+            return 1;
+        }
+        self.slabs.iter().map(|slab| slab.dofs).sum::<usize>().div_ceil(KEPT_NODES)
     }
 
     fn finish_cycle(&mut self) -> Result<Summary> {
