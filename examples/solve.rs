@@ -6,7 +6,7 @@ use goalmesh::{Problem, Run, Step};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = std::env::args().nth(1).ok_or("give the path of a problem file")?;
-    let problem = Problem::parse(std::fs::read(path)?)?;
+    let problem = Problem::open(path)?;
     if std::env::args().any(|argument| argument == "--json") {
         println!("{}", serde_json::to_string(&goalmesh::solve(problem)?)?);
         return Ok(());
