@@ -1,6 +1,7 @@
 //! Conforming simplex meshes: where they come from and how they change.
 
 mod boxes;
+mod curve;
 mod forest;
 mod gmsh;
 mod grid;

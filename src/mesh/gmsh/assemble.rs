@@ -35,7 +35,7 @@ impl GmshFile {
                 point_text(&near)
             ));
         }
-        Ok(NamedMesh { mesh, names, warnings })
+        Ok(NamedMesh { mesh: mesh.along_curve(), names, warnings })
     }
 
     /// The cells, each once, and for each of their vertices its node.
