@@ -1,10 +1,14 @@
-//! One cycle of flexible GMRES (Saad 1993), preconditioned from the right.
+//! One cycle of GMRES, preconditioned from the right.
 
 use super::bytes_of;
 use super::dense::{add_scaled, dot};
 use wide::f64x8;
 
-/// A linear map and an approximation of its inverse, which may change from call to call.
+/// Up to this length the preconditioned vectors are kept, as in flexible GMRES (Saad 1993). Beyond it, one more
+/// application of the preconditioner saves half of the workspace.
+const LONGEST_KEPT: usize = 1 << 17;
+
+/// A linear map and a linear approximation of its inverse.
 pub trait Preconditioned {
     fn multiply(&mut self, x: &[f64], y: &mut [f64]);
     fn precondition(&mut self, residual: &[f64], x: &mut [f64]);
@@ -33,11 +37,13 @@ impl Gmres {
         let mut rotations: Vec<(f64, f64)> = Vec::new();
         let mut length = norm(residual);
         let mut rotated = vec![length];
+        let keeps = x.len() <= LONGEST_KEPT;
         provide(&mut self.basis, 0, x.len()).copy_from_slice(residual);
         for step in 0..limit {
             provide(&mut self.basis, step + 1, x.len());
             let (known, rest) = self.basis.split_at_mut(step + 1);
-            let (next, direction) = (&mut rest[0], provide(&mut self.directions, step, x.len()));
+            let next = &mut rest[0];
+            let direction = provide(&mut self.directions, if keeps { step } else { 0 }, x.len());
             let scale = 1.0 / length;
             known[step].iter_mut().for_each(|entry| *entry *= scale);
             system.precondition(&known[step], direction);
@@ -68,9 +74,19 @@ impl Gmres {
             }
         }
         for (step, column) in columns.iter().enumerate().rev() {
-            let weight = rotated[step] / column[step];
+            rotated[step] /= column[step];
+            let weight = rotated[step];
             add_scaled(&mut rotated[..step], -weight, column);
-            add_scaled(x, weight, &self.directions[step]);
+        }
+        let weights = &rotated[..columns.len()];
+        if keeps {
+            weights.iter().zip(&self.directions).for_each(|(&weight, vector)| add_scaled(x, weight, vector));
+        } else {
+            let (known, spare) = self.basis.split_at_mut(weights.len());
+            spare[0].fill(0.0);
+            weights.iter().zip(known).for_each(|(&weight, vector)| add_scaled(&mut spare[0], weight, vector));
+            system.precondition(&spare[0], &mut self.directions[0]);
+            add_scaled(x, 1.0, &self.directions[0]);
         }
         columns.len()
     }
@@ -102,4 +118,40 @@ fn long_dot(a: &[f64], b: &[f64]) -> f64 {
 
 pub fn norm(vector: &[f64]) -> f64 {
     long_dot(vector, vector).sqrt()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A diagonal matrix, whose preconditioner leaves the eigenvalues 1, 2 and 3.
+    struct Diagonal;
+
+    fn size(row: usize) -> f64 {
+        1.0 + (row % 101) as f64
+    }
+
+    fn entry(row: usize) -> f64 {
+        size(row) * (1 + row % 3) as f64
+    }
+
+    impl Preconditioned for Diagonal {
+        fn multiply(&mut self, x: &[f64], y: &mut [f64]) {
+            (0..x.len()).for_each(|row| y[row] = entry(row) * x[row]);
+        }
+
+        fn precondition(&mut self, residual: &[f64], x: &mut [f64]) {
+            (0..x.len()).for_each(|row| x[row] = residual[row] / size(row));
+        }
+    }
+
+    #[test]
+    fn three_eigenvalues_take_three_steps_whether_or_not_directions_are_kept() {
+        for (length, vectors) in [(LONGEST_KEPT, 7), (LONGEST_KEPT + 1, 5)] {
+            let (mut gmres, mut x) = (Gmres::default(), vec![5.0; length]);
+            assert_eq!(gmres.cycle(&mut Diagonal, &vec![1.0; length], &mut x, 1e-7, 8), 3);
+            assert!((0..length).all(|row| (x[row] - 5.0 - 1.0 / entry(row)).abs() < 1e-9));
+            assert_eq!(gmres.bytes(), 8 * length * vectors);
+        }
+    }
 }

@@ -41,11 +41,13 @@ impl Rung {
         layout: &dyn Layout,
     ) {
         // What is dropped adds up along a streamline, in proportion to the unknowns across the domain.
+        // Within a time step, little travels that far.
         let across = (matrix.height() as f64).powf(1.0 / layout.dimension() as f64);
         // Enough for accurate factors in two dimensions, at under 1 kB for an unknown of degree 2.
         let ample = (75 * matrix.height()).max(2 * matrix.entry_count()) + 200_000;
         let (tolerance, capacity) = match self {
-            Self::Sweep => (0.005, ample),
+            Self::Sweep if matrix.mass.is_some() => (0.005, ample),
+            Self::Sweep => ((0.5 / across).min(0.005), ample),
             Self::Multilevel => ((0.25 / across).min(0.005), ample),
             Self::Dissected => (1e-7, ample),
             Self::LastResort => (1e-12, 2 * ample + 4_000_000),

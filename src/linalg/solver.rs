@@ -103,6 +103,17 @@ impl Solver {
 }
 
 impl State {
+    fn iterate<T: Scalar>(
+        &mut self,
+        preconditioner: &mut Multigrid<T>,
+        pencil: Pencil<T>,
+        system: &StageSystem,
+        effort: Effort,
+    ) -> Outcome {
+        let Self { modes, scratch, iteration, .. } = self;
+        iteration.run(&mut Operator { system, modes, pencil, preconditioner, scratch }, effort)
+    }
+
     /// Tries every rung, upwards from the one remembered, and at last the most promising one with patience.
     fn climb<T: Scalar>(
         &mut self,
@@ -116,14 +127,7 @@ impl State {
         let pencil = Pencil { mass: system.mass.get(system.mass.len() / 2), stiffness, shift };
         if self.built.is_none() && self.built_shape == Some(self.shape) && reduction >= LOOSE_REDUCTION {
             self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
-            let operator = &mut Operator {
-                system,
-                modes: &self.modes,
-                pencil,
-                preconditioner,
-                scratch: &mut self.scratch,
-            };
-            if let Outcome::Converged = self.iteration.run(operator, SECOND_HAND) {
+            if let Outcome::Converged = self.iterate(preconditioner, pencil, system, SECOND_HAND) {
                 return Ok(());
             }
             self.iteration.restore::<T>(preconditioner.row_sizes());
@@ -149,14 +153,7 @@ impl State {
             if attempt == 0 {
                 self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
             }
-            let operator = &mut Operator {
-                system,
-                modes: &self.modes,
-                pencil,
-                preconditioner,
-                scratch: &mut self.scratch,
-            };
-            match self.iteration.run(operator, effort) {
+            match self.iterate(preconditioner, pencil, system, effort) {
                 Outcome::Converged => {
                     if rung != first {
                         self.ladder.move_to(rung);
