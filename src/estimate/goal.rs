@@ -150,6 +150,12 @@ impl<const D: usize> Goal<D> {
         if let Kind::Error(from) = self.kind { Some(from) } else { None }
     }
 
+    /// The solution of a steady problem, where the goal is the distance to it. Other goals never steer by it.
+    pub(super) fn known_solution(&self, model: &Model<D>) -> Option<&Datum> {
+        let is_goal = model.is_steady() && self.error_from() == Some(ErrorFrom::Exact);
+        self.exact.as_ref().filter(|_| is_goal).map(|exact| &exact.at_end)
+    }
+
     pub fn is_over_time(&self) -> bool {
         self.over_time
     }

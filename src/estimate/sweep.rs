@@ -61,7 +61,8 @@ impl<const D: usize> Sweep<D> {
 
     /// Whether the estimate needs the enriched solution on a slab.
     pub fn needs_enriched(&self, model: &Model<D>, goal: &Goal<D>, last_slab: bool) -> bool {
-        model.coefficients.nonlinear || self.discrete_dual.is_some() || goal.needs_enriched(last_slab)
+        let for_reaction = model.coefficients.nonlinear && goal.known_solution(model).is_none();
+        for_reaction || self.discrete_dual.is_some() || goal.needs_enriched(last_slab)
     }
 
     /// Makes ready for the next sweep.
@@ -80,11 +81,13 @@ impl<const D: usize> Sweep<D> {
         let raised =
             |modes: &[f64]| Broken::from_continuous(&level.nodes(model.data.degree).space, modes, model.data);
         let higher = (!solved.enriched.is_empty()).then(|| raised(solved.enriched));
-        // Linearising half-way to u_H takes in the reaction's remainder of second order.
-        let midpoint = higher.clone().filter(|_| model.coefficients.nonlinear).map(|mut midpoint| {
-            midpoint.blend(0.5, 0.5, &solution);
-            midpoint
-        });
+        // Linearising half-way to u takes in the reaction's remainder of second order.
+        let mut midpoint = match goal.known_solution(model) {
+            _ if !model.coefficients.nonlinear => None,
+            Some(exact) => Some(exact.project_steady(&level.grid, model.data)?.modes),
+            None => higher.clone(),
+        };
+        midpoint.iter_mut().for_each(|midpoint| midpoint.blend(0.5, 0.5, &solution));
 
         let mut estimate = SlabEstimate { doubts: vec![0.0; level.cell_count()], ..SlabEstimate::default() };
         let (mut goal_loads, mut end_value, mut remainders) = (Loads::default(), None, Vec::new());
