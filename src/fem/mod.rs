@@ -15,7 +15,7 @@ mod transfer;
 
 pub use broken::{Broken, MAX_NODES};
 pub use collocation::{Collocation, Interval, MAX_MODES, mode_weights, modes_at};
-pub use combine::{combine, largest, spread, transpose};
+pub use combine::{combine, combine_strided, largest, spread, transpose};
 pub use continuous::{approach_projection, average};
 pub use lagrange::{Lagrange, MAX_DEGREE};
 pub use lift::lift;

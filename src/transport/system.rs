@@ -32,6 +32,9 @@ struct Local {
     matrix: Vec<f64>,
     integrands: Vec<Integrand>,
     scratch: Vec<f64>,
+    /// At each point: the reaction's slope, the known density, and its factors for the test functions' jets.
+    slopes: Vec<f64>,
+    values: Vec<f64>,
     factors: Vec<f64>,
 }
 
@@ -256,9 +259,9 @@ impl Local {
             table.uniform_matrix(&integrand(form, first), used, &mut self.matrix);
             // Only a reaction's slope still differs between the points, and it enters like the mass.
             if has_decay && form.points.len() > 1 {
-                self.factors.clear();
-                self.factors.extend(form.points.iter().map(|point| point.decay - first.decay));
-                table.add_scaled_mass(&form.mass(first), &self.factors, &mut self.scratch, &mut self.matrix);
+                self.slopes.clear();
+                self.slopes.extend(form.points.iter().map(|point| point.decay - first.decay));
+                table.add_scaled_mass(&form.mass(first), &self.slopes, &mut self.scratch, &mut self.matrix);
             }
         } else {
             self.integrands.clear();
@@ -274,9 +277,9 @@ impl Local {
     #[inline]
     fn load<const D: usize>(&mut self, form: &CellForm<D>, volume: f64, known: &[f64], load: &mut [f64]) {
         let upwind = if form.form.side == Side::Transposed { 0.0 } else { form.upwind };
-        form.tables.data.values(known, &mut self.scratch);
-        self.factors.resize(self.scratch.len() * (D + 1), 0.0);
-        for (index, (factors, value)) in self.factors.chunks_exact_mut(D + 1).zip(&self.scratch).enumerate() {
+        form.tables.data.values(known, &mut self.values);
+        self.factors.resize(self.values.len() * (D + 1), 0.0);
+        for (index, (factors, value)) in self.factors.chunks_exact_mut(D + 1).zip(&self.values).enumerate() {
             let point = form.point(index);
             factors[0] = volume * (value - point.offset);
             (0..D).for_each(|d| factors[1 + d] = upwind * point.stream[d] * factors[0]);

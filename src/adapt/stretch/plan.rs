@@ -24,7 +24,7 @@ const LONGEST_STRIDE: f64 = 1.0 / 16.0;
 const SHORTEST_STRIDE: f64 = 0.5;
 
 /// The work may shrink to the first factor or grow to the second.
-const LEAST_GROWTH: f64 = 0.6;
+const LEAST_GROWTH: f64 = 0.3;
 const MOST_GROWTH: f64 = 2.0;
 /// After a cycle that left more than this share of the indicators, it must grow by the factor below.
 const STALLED: f64 = 0.7;

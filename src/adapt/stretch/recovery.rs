@@ -1,8 +1,8 @@
 //! The derivatives of order p + 1 of a function of degree p, from a least-squares fit around each vertex.
 
 use super::form::{Form, MAX_ORDER};
-use crate::fem::Space;
-use crate::linalg::dense::{add_scaled, dot};
+use crate::fem::{Space, combine, combine_strided, spread};
+use crate::linalg::dense::{add_scaled, dot, larger};
 use crate::mesh::{Mesh, Point};
 
 /// The monomials up to `MAX_ORDER`.
@@ -16,12 +16,12 @@ pub struct Recovery<'a> {
     /// The last vertex whose patch held each node.
     seen_from: Vec<u32>,
     patch: Vec<u32>,
-    /// For each monomial its weighted values on the patch, made orthonormal.
-    columns: Vec<f64>,
+    /// For each node of the patch, the weighted monomials.
+    rows: Vec<f64>,
     weights: Vec<f64>,
     values: Vec<f64>,
-    /// The triangular factor that the orthonormalisation leaves.
-    factor: [[f64; MAX_TERMS]; MAX_TERMS],
+    /// The upper triangular factor of the normal equations.
+    factor: [f64; MAX_TERMS * MAX_TERMS],
 }
 
 const NONE: u32 = u32::MAX;
@@ -56,10 +56,10 @@ impl<'a> Recovery<'a> {
             stars: Stars::new(mesh),
             seen_from: vec![NONE; space.count],
             patch: Vec::new(),
-            columns: Vec::new(),
+            rows: Vec::new(),
             weights: Vec::new(),
             values: Vec::new(),
-            factor: [[0.0; MAX_TERMS]; MAX_TERMS],
+            factor: [0.0; MAX_TERMS * MAX_TERMS],
         }
     }
 
@@ -97,58 +97,70 @@ impl<'a> Recovery<'a> {
     /// Prepares the fit around a vertex, in the coordinates `axes[i] · (x − vertex)`. Once for each vertex.
     pub fn centre_on(&mut self, vertex: usize, axes: &[Point<2>; 2]) {
         self.gather_patch(vertex);
-        let (count, centre) = (self.patch.len(), self.mesh.vertices[vertex]);
-        self.columns.resize(self.term_count() * count, 0.0);
-        self.weights.resize(count, 0.0);
-        for (row, &node) in self.patch.iter().enumerate() {
+        let (terms, centre) = (self.term_count(), self.mesh.vertices[vertex]);
+        self.rows.resize(self.patch.len() * terms, 0.0);
+        self.weights.resize(self.patch.len(), 0.0);
+        for ((&node, row), weight) in
+            self.patch.iter().zip(self.rows.chunks_exact_mut(terms)).zip(&mut self.weights)
+        {
             let offset = [0, 1].map(|axis| self.points[node as usize][axis] - centre[axis]);
-            let [x, y] = axes.map(|axis| dot(&axis, &offset));
-            self.weights[row] = 1.0 / (1.0 + x * x + y * y);
-            self.columns[row] = self.weights[row];
+            let [x, y] = axes.map(|axis| axis[0] * offset[0] + axis[1] * offset[1]);
+            *weight = 1.0 / (1.0 + x * x + y * y);
+            row[0] = *weight;
             // The monomials of each degree are x times those of the degree before, and y times its last.
-            let mut term = 1;
+            let mut first = 1;
             for degree in 1..=self.space.element.degree + 1 {
-                for k in 0..=degree {
-                    let (lower, variable) =
-                        if k < degree { (term - degree, x) } else { (term - degree - 1, y) };
-                    self.columns[term * count + row] = variable * self.columns[lower * count + row];
-                    term += 1;
+                for term in first..first + degree {
+                    row[term] = x * row[term - degree];
                 }
+                row[first + degree] = y * row[first - 1];
+                first += degree + 1;
             }
         }
-        for term in 0..self.term_count() {
-            let (earlier, rest) = self.columns.split_at_mut(term * count);
-            let column = &mut rest[..count];
+        self.factor_normal_equations();
+    }
+
+    /// Cholesky's method, row by row.
+    fn factor_normal_equations(&mut self) {
+        let terms = self.term_count();
+        let (mut known, mut above) = ([0.0; MAX_TERMS], [0.0; MAX_TERMS]);
+        for term in 0..terms {
+            let known = &mut known[term..terms];
+            (0..term).for_each(|other| above[other] = self.factor[other * MAX_TERMS + term]);
+            combine_strided(known, &above[..term], &self.factor[term..], MAX_TERMS);
+            self.values.clear();
+            self.values.extend(self.rows.chunks_exact(terms).map(|row| row[term]));
+            let row = &mut self.factor[term * MAX_TERMS..][term..terms];
+            combine_strided(row, &self.values, &self.rows[term..], terms);
             // Damps a term that the patch can hardly tell from the earlier ones.
-            let ridge = 1e-7 * dot(column, column) + f64::MIN_POSITIVE;
-            for (index, other) in earlier.chunks_exact(count).enumerate() {
-                self.factor[index][term] = dot(other, column);
-                add_scaled(column, -self.factor[index][term], other);
-            }
-            let square = dot(column, column);
-            self.factor[term][term] = square.max(ridge).sqrt();
-            let inverse = 1.0 / self.factor[term][term];
-            column.iter_mut().for_each(|value| *value *= inverse);
+            let ridge = 1e-7 * row[0] + f64::MIN_POSITIVE;
+            let pivot = larger(ridge, row[0] - known[0]).sqrt();
+            row.iter_mut().zip(known).for_each(|(entry, known)| *entry = (*entry - *known) / pivot);
+            row[0] = pivot;
         }
     }
 
     /// The highest terms of the polynomial that fits these nodal values best, and their spread on the patch.
     pub fn leading_form(&mut self, function: &dyn Fn(usize) -> f64) -> (Form, f64) {
-        let (order, count) = (self.order(), self.patch.len());
-        let (first, base) = (self.term_count() - order - 1, function(self.patch[0] as usize));
+        let (order, terms) = (self.order(), self.term_count());
+        let (first, base) = (terms - order - 1, function(self.patch[0] as usize));
         self.values.clear();
-        let (mut low, mut high) = (0.0f64, 0.0f64);
-        for (&node, weight) in self.patch.iter().zip(&self.weights) {
-            let value = function(node as usize) - base;
-            (low, high) = (low.min(value), high.max(value));
-            self.values.push(weight * value);
+        self.values.extend(self.patch.iter().map(|&node| function(node as usize) - base));
+        let variation = spread(&self.values);
+        self.values.iter_mut().zip(&self.weights).for_each(|(value, weight)| *value *= weight);
+        let moments = &mut [0.0; MAX_TERMS][..terms];
+        combine(moments, &self.values, &self.rows);
+        let row = |term: usize| &self.factor[term * MAX_TERMS..][term..terms];
+        for term in 0..terms {
+            moments[term] /= row(term)[0];
+            let moment = moments[term];
+            add_scaled(&mut moments[term + 1..], -moment, &row(term)[1..]);
         }
         let mut coefficients = [0.0; MAX_ORDER + 1];
         for k in (0..=order).rev() {
-            let row = &self.factor[first + k][first..];
-            let moment = dot(&self.columns[(first + k) * count..][..count], &self.values);
-            coefficients[k] = (moment - dot(&row[k + 1..=order], &coefficients[k + 1..])) / row[k];
+            let row = row(first + k);
+            coefficients[k] = (moments[first + k] - dot(&row[1..], &coefficients[k + 1..])) / row[0];
         }
-        (Form { order, coefficients }, high - low)
+        (Form { order, coefficients }, variation)
     }
 }
