@@ -6,6 +6,9 @@ import { root } from "../scripts/programs.js";
 import { serve } from "../scripts/server.js";
 
 const REPEATS = 3;
+const SHORT_REPEATS = 15;
+/** A new tab keeps the browser busy for a while, which a reader spends on typing the address. */
+const SETTLE_MILLISECONDS = 700;
 
 /** Runs in the page before its script. Times are in milliseconds since the navigation began. */
 function watch() {
@@ -14,27 +17,28 @@ function watch() {
       const look = () => (condition() ? resolve(condition()) : setTimeout(look, 4));
       look();
     });
+  // A picture's title is painted last.
+  window.firstPicture = new Promise((resolve) => {
+    const { prototype } = CanvasRenderingContext2D;
+    const { fillText } = prototype;
+    prototype.fillText = function (text, ...place) {
+      fillText.call(this, text, ...place);
+      if (!text.startsWith("Solution")) return;
+      prototype.fillText = fillText;
+      requestAnimationFrame(() => resolve(performance.mark("first picture").startTime));
+    };
+  });
   window.measured = (async () => {
-    const app = await until(
-      () => document.querySelector("gm-app")?.store && document.querySelector("gm-app"),
-    );
-    const view = await until(
-      () => app.store.runs.current.results && app.renderRoot.querySelector("gm-field-view"),
-    );
-    await app.updateComplete;
-    await view.drawn;
-    await new Promise(requestAnimationFrame);
-    const firstPicture = performance.now();
-    performance.mark("first picture");
+    await window.firstPicture;
+    const app = document.querySelector("gm-app");
     const { report, snapshots } = await until(
       () => app.store.runs.current.results.report && app.store.runs.current.results,
     );
-    await view.drawn;
+    await app.renderRoot.querySelector("gm-field-view").drawn;
     const buffers = snapshots
       .flatMap(({ frames }) => frames.flatMap(Object.values))
       .filter(ArrayBuffer.isView);
     return {
-      firstPicture,
       done: performance.now(),
       stopped: report.stopped,
       solverMB: report.cycles.at(-1).memoryBytes / 1e6,
@@ -62,15 +66,16 @@ function longestTasks({ traceEvents }) {
 }
 
 /** Each load is into a new profile, so nothing is cached. Tracing slows the page, so it has loads of its own. */
-async function measure(browser, address, traced) {
+async function load(browser, address, awaited, traced = false) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   await page.addInitScript(watch);
+  await page.waitForTimeout(SETTLE_MILLISECONDS);
   if (traced)
     await browser.startTracing(page, {
       categories: ["disabled-by-default-devtools.timeline", "blink.user_timing"],
     });
   await page.goto(address);
-  const times = await page.evaluate(() => window.measured);
+  const times = await page.evaluate((name) => window[name], awaited);
   const result = traced ? longestTasks(JSON.parse(await browser.stopTracing())) : times;
   await page.close();
   return result;
@@ -84,13 +89,19 @@ const table = {};
 try {
   for (const name of ["hump", "hump-l2"]) {
     const address = `${server.url}index.html#problem=${name}`;
-    const runs = [];
+    const [firstPictures, runs] = [[], []];
+    for (let repeat = 0; repeat < SHORT_REPEATS; repeat++)
+      firstPictures.push(Math.round(await load(browser, address, "firstPicture")));
     for (let repeat = 0; repeat < REPEATS; repeat++) {
-      runs.push({ ...(await measure(browser, address, false)), ...(await measure(browser, address, true)) });
+      runs.push({
+        ...(await load(browser, address, "measured")),
+        ...(await load(browser, address, "measured", true)),
+      });
     }
     const middle = (key) => Math.round(10 * median(runs.map((run) => run[key]))) / 10;
     const rows = {
-      "first picture, ms": middle("firstPicture"),
+      "first picture, ms": median(firstPictures),
+      "the same in the slowest load, ms": Math.max(...firstPictures),
       "run ended, ms": middle("done"),
       "run ended by": runs[0].stopped,
       "solver's memory, MB": middle("solverMB"),
@@ -103,7 +114,9 @@ try {
   }
   if (process.argv.includes("--json")) console.log(JSON.stringify(table, null, 2));
   else {
-    console.log(`Chromium ${browser.version()}, the median of ${REPEATS} loads`);
+    console.log(
+      `Chromium ${browser.version()}, medians of ${SHORT_REPEATS} first pictures and ${REPEATS} whole runs`,
+    );
     console.table(table);
   }
 } finally {

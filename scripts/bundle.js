@@ -14,8 +14,9 @@ const read = (...path) => readFileSync(join(...path), "utf8");
 /**
  * @param {string} outDir
  * @param {import("vite").BuildEnvironmentOptions} options
+ * @param {Record<string, string>} [alias] Imports to replace.
  */
-function bundle(outDir, options) {
+function bundle(outDir, options, alias = {}) {
   /** @type {import("vite").InlineConfig} */
   const common = {
     configFile: false,
@@ -23,6 +24,7 @@ function bundle(outDir, options) {
     base: "./",
     publicDir: false,
     logLevel: "warn",
+    resolve: { alias },
     build: {
       outDir,
       emptyOutDir: false,
@@ -56,11 +58,15 @@ async function pages() {
     entryFileNames: "page.js",
     assetFileNames: "page[extname]",
   });
-  await bundle(dist, {
-    cssCodeSplit: false,
-    license: { fileName: "licenses.md" },
-    rolldownOptions: { input: join(www, "index.html"), output },
-  });
+  await bundle(
+    dist,
+    {
+      cssCodeSplit: false,
+      license: { fileName: "licenses.md" },
+      rolldownOptions: { input: join(www, "index.html"), output },
+    },
+    { "./bytes-small": "./bytes-quick" },
+  );
   // A module script would need CORS headers in a sandboxed frame, and would not load from file://.
   writeFileSync(
     join(dist, "index.html"),

@@ -4,6 +4,7 @@ import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, relative } from "node:path";
+import { gzipSync } from "node:zlib";
 import { coldFunctions, listedButInlined } from "./cold.js";
 import { outputOf, root, run } from "./programs.js";
 import { cargoTargetFolder, ensureBindgen, ensureRust, wasmTarget } from "./setup.js";
@@ -66,9 +67,18 @@ async function bind(compiled, quick) {
 /** The module as text for the browser's bundles. A server's gzip wins back nearly all that base64 adds. */
 async function pack() {
   const { compress } = await import("lzma1");
-  const payload = Buffer.from(compress(readFileSync(join(generated, "goalmesh.wasm")), 7)).toString("base64");
-  writeFileSync(join(generated, "payload.js"), `export default "${payload}";\n`);
-  writeFileSync(join(generated, "payload.d.ts"), "declare const payload: string;\nexport default payload;\n");
+  const wasm = readFileSync(join(generated, "goalmesh.wasm"));
+  const packed = { payload: compress(wasm, 7), "payload-gzip": gzipSync(wasm, { level: 9 }) };
+  for (const [name, bytes] of Object.entries(packed)) {
+    writeFileSync(
+      join(generated, `${name}.js`),
+      `export default "${Buffer.from(bytes).toString("base64")}";\n`,
+    );
+    writeFileSync(
+      join(generated, `${name}.d.ts`),
+      "declare const payload: string;\nexport default payload;\n",
+    );
+  }
 }
 
 /**
@@ -89,10 +99,23 @@ async function cargoBuild(profile, ...flags) {
   return join(cargoTargetFolder(), wasmTarget, profile, "goalmesh.wasm");
 }
 
+/**
+ * LLVM gives a function with one caller a fixed bonus, which merges whole phases into one body. Engines optimise
+ * function by function, and take a fifth of a second over such a body. Scaling all other costs shrinks the bonus.
+ */
+const costScale = 20;
+
 /** LLVM's defaults inline and unroll more than pays in WebAssembly, whose engines unroll loops themselves. */
 const leanOptions = [
-  "-inline-threshold=40",
-  "-inlinehint-threshold=120",
+  ...Object.entries({
+    "inline-instr-cost": 5,
+    "inline-call-penalty": 25,
+    "inline-threshold": 40,
+    "inlinehint-threshold": 120,
+    "inlinecold-threshold": 45,
+    "inline-cold-callsite-threshold": 45,
+    "locally-hot-callsite-threshold": 525,
+  }).map(([name, cost]) => `-${name}=${costScale * cost}`),
   "-unroll-threshold=150",
   "-enable-nontrivial-unswitch=false",
   "-unroll-runtime=false",
@@ -130,7 +153,7 @@ export async function buildWasm(quick) {
   const step = {
     stamp: join(generated, "payload.stamp"),
     inputs: [join(generated, "goalmesh.wasm"), "scripts/wasm.js"],
-    outputs: [join(generated, "payload.js")],
+    outputs: ["payload.js", "payload-gzip.js"].map((name) => join(generated, name)),
   };
   await unlessCurrent(step, pack);
 }

@@ -80,6 +80,8 @@ export async function chromium() {
   const solve = async (problem) => {
     const page = await browser.newPage();
     await page.goto(server.url);
+    // A new tab keeps the browser busy for a while.
+    await page.waitForTimeout(700);
     const result = await page.evaluate(
       `import("./browser.js").then(({ solve }) => solve(${JSON.stringify(problem)}).result)`,
     );

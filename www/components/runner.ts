@@ -17,6 +17,9 @@ import { withinBudget, type Results } from "./results.ts";
 /** How long a new problem waits for the last one's first picture. Without the wait, a dragged slider would show none. */
 const PATIENCE_MILLISECONDS = 400;
 
+/** A first cycle that comes sooner than this needs no preview, which would only flicker and delay it. */
+const PREVIEW_MILLISECONDS = 400;
+
 export interface RunnerOptions {
   /** Bound on the frames that are kept of all cycles; only a newest mesh that is larger by itself exceeds it. */
   historyBytes: number;
@@ -98,6 +101,12 @@ export class Runner {
     start?.();
   }
 
+  #showPreview(problem: ProblemFile, scene: Scene): void {
+    if (problem !== this.problem) return;
+    this.preview = scene;
+    if (!this.results) this.host.requestUpdate();
+  }
+
   async #run(problem: ProblemFile, files: Files | undefined): Promise<void> {
     const { historyBytes, onCycle, onDone, onError } = this.options;
     let results: Results = {
@@ -109,7 +118,6 @@ export class Runner {
     const publish = (change: Partial<Results>) => {
       const shown = this.results === results;
       results = { ...results, ...change };
-      if (problem === this.problem) this.preview = results.scene;
       if (results.snapshots.length > 0 && (shown || this.#handle === handle)) this.results = results;
       this.host.requestUpdate();
     };
@@ -136,7 +144,10 @@ export class Runner {
     this.#patience = setTimeout(() => this.#startWaiting(), PATIENCE_MILLISECONDS);
     // The run reports what is wrong with the problem.
     scene(problem, files).then(
-      (scene) => publish({ scene }),
+      (scene) => {
+        publish({ scene });
+        setTimeout(() => this.#showPreview(problem, scene), PREVIEW_MILLISECONDS);
+      },
       () => undefined,
     );
 

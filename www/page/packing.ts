@@ -1,5 +1,7 @@
 // Text to and from the letters that a URL can carry: zlib, whose checksum shows damage, then base64url.
 
+import { fromBase64 } from "../solver/browser/base64.ts";
+
 /** Far above any problem that fits a link; a crafted link could otherwise unpack to gigabytes. */
 const MAX_UNPACKED_BYTES = 4e6;
 
@@ -19,8 +21,7 @@ export async function pack(text: string): Promise<string> {
 
 /** Rejects if the letters were cut or changed. */
 export async function unpack(letters: string): Promise<string> {
-  const binary = atob(letters.replaceAll("-", "+").replaceAll("_", "/"));
-  const bytes = Uint8Array.from(binary, (character) => character.charCodeAt(0));
+  const bytes = fromBase64(letters.replaceAll("-", "+").replaceAll("_", "/"));
   const reader = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate")).getReader();
   const decoder = new TextDecoder();
   let [text, size] = ["", 0];

@@ -8,7 +8,7 @@ import InlineWorker from "./worker?worker&inline";
 type Receive = (reply: Reply) => void;
 
 /** The script is a blob, which works from any origin and from a file. Rejects if the worker does not start. */
-async function connectWorker(module: WebAssembly.Module, receive: Receive): Promise<Link> {
+async function connectWorker(receive: Receive): Promise<Link> {
   const worker = new InlineWorker({ name: "goalmesh" });
   const watching = new AbortController();
   const close = () => {
@@ -26,7 +26,10 @@ async function connectWorker(module: WebAssembly.Module, receive: Receive): Prom
   const lock = await new Promise<string | null>((resolve, reject) => {
     onError(reject);
     worker.onmessage = ({ data }) => resolve(data);
-    worker.postMessage(module);
+    // The worker starts while the module is being compiled.
+    compiledModule()
+      .then((module) => worker.postMessage(module))
+      .catch(reject);
   }).catch((error) => {
     close();
     throw error;
@@ -57,13 +60,12 @@ function connectHere(module: WebAssembly.Module, receive: Receive): Link {
 let workersStart = true;
 
 export const connect: Connect = async (receive) => {
-  const module = await compiledModule();
   if (workersStart) {
     try {
-      return await connectWorker(module, receive);
+      return await connectWorker(receive);
     } catch {
       workersStart = false;
     }
   }
-  return connectHere(module, receive);
+  return connectHere(await compiledModule(), receive);
 };

@@ -1,0 +1,7 @@
+// The module's bytes for scripts that others embed, where size counts most.
+
+import payload from "../../generated/payload";
+import { fromBase64 } from "./base64";
+import { unpack } from "./lzma";
+
+export const moduleBytes = () => unpack(fromBase64(payload));
