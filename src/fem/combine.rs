@@ -13,7 +13,8 @@ pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
 pub fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], stride: usize) {
     while out.len() > 12 {
         block::<10>(out, weights, rows, stride);
-        (out, rows) = (&mut out[10..], &rows[10..]);
+        // An empty sum may come without rows.
+        (out, rows) = (&mut out[10..], &rows[rows.len().min(10)..]);
     }
     macro_rules! by_width {
         ($($width:literal)*) => {

@@ -166,3 +166,15 @@ fn a_large_run_keeps_some_fields_and_still_converges() {
     });
     assert!(report.cycles[1].error.unwrap() < 0.5 * report.cycles[0].error.unwrap(), "{report:?}");
 }
+
+#[test]
+fn data_with_no_part_that_separates_in_time_works_with_large_elements() {
+    // Insulated walls keep all that the source gives, so the goal is ∫₀¹∫₀¹ exp(x t) dx dt = Σ 1/(n · n!).
+    for (dimension, degree) in [(2, 3), (3, 2)] {
+        let cycle = last(&json!({
+            "domain": unit_box(dimension, 2), "diffusion": 1, "source": "exp(x*t)", "time": { "end": 1, "steps": 2 },
+            "method": { "degree": degree }, "stop": { "maxCycles": 1 },
+        }));
+        assert!((cycle.goal.unwrap() - 1.317_902_151_454).abs() < 1e-7, "{:?}", cycle.goal);
+    }
+}
