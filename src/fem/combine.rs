@@ -51,7 +51,16 @@ fn block<const WIDTH: usize>(out: &mut [f64], weights: &[f64], rows: &[f64], str
 
 /// The transpose of a table with rows of this width.
 pub fn transpose(table: &[f64], width: usize) -> Vec<f64> {
-    (0..width).flat_map(|column| table.iter().skip(column).step_by(width).copied()).collect()
+    let (mut turned, height) = (vec![0.0; table.len()], table.len() / width);
+    // A few rows at a time stay in the cache while their columns are written.
+    for (band, rows) in table.chunks(8 * width).enumerate() {
+        let count = (height - 8 * band).min(8);
+        for column in 0..width {
+            let part = &mut turned[column * height + 8 * band..][..count];
+            part.iter_mut().enumerate().for_each(|(row, entry)| *entry = rows[row * width + column]);
+        }
+    }
+    turned
 }
 
 /// The greatest absolute value.

@@ -86,28 +86,8 @@ impl Lagrange {
         }
     }
 
-    /// Every basis function at one point, differentiated `orders[i]` times by λᵢ (at most twice).
-    pub fn derivatives(&self, at: &Barycentric, orders: [usize; 4]) -> Vec<f64> {
-        let p = self.degree as f64;
-        let mut tables: [Factors; 3] = [1.0, 0.0, 0.0].map(|start| [[start; MAX_DEGREE + 1]; 4]);
-        for i in 0..4 {
-            for k in 0..self.degree {
-                for order in 0..3 {
-                    let lower = if order > 0 { order as f64 * p * tables[order - 1][i][k] } else { 0.0 };
-                    tables[order][i][k + 1] =
-                        (tables[order][i][k] * (p * at[i] - k as f64) + lower) / (k + 1) as f64;
-                }
-            }
-        }
-        self.nodes
-            .iter()
-            .map(|node| (0..4).map(|i| tables[orders[i]][i][node[i] as usize]).product())
-            .collect()
-    }
-
-    /// Every basis function's jet at one point, entry by entry, for as many entries as `jets` holds:
-    /// the value, the derivatives by λ₁…λ_D with λ₀ = 1 − Σ λ_d, and the second derivatives for d ≥ e.
-    pub fn jets(&self, at: &Barycentric, jets: &mut [f64]) {
+    /// The factors of the basis functions at one point, and their first and second derivatives.
+    fn differentiated_factors(&self, at: &Barycentric) -> [Factors; 3] {
         let p = self.degree as f64;
         let mut tables: [Factors; 3] = [1.0, 0.0, 0.0].map(|start| [[start; MAX_DEGREE + 1]; 4]);
         for i in 0..=self.dimension {
@@ -119,19 +99,48 @@ impl Lagrange {
                 }
             }
         }
+        tables
+    }
+
+    /// Every basis function at one point, differentiated `orders[i]` times by λᵢ (at most twice).
+    pub fn derivatives(&self, at: &Barycentric, orders: [usize; 4]) -> Vec<f64> {
+        let tables = self.differentiated_factors(at);
+        self.nodes
+            .iter()
+            .map(|node| (0..4).map(|i| tables[orders[i]][i][node[i] as usize]).product())
+            .collect()
+    }
+
+    /// Every basis function's jet at one point, entry by entry, for as many entries as `jets` holds:
+    /// the value, the derivatives by λ₁…λ_D with λ₀ = 1 − Σ λ_d, and the second derivatives for d ≥ e.
+    pub fn jets(&self, at: &Barycentric, jets: &mut [f64]) {
+        let tables = self.differentiated_factors(at);
         let count = self.node_count();
+        let seconds = jets.len() / count - 1 - self.dimension;
         for (index, node) in self.nodes.iter().enumerate() {
-            // Differentiated by λ_d and λ_e, where 4 stands for neither.
-            let by = |d: usize, e: usize| -> f64 {
-                (0..4)
-                    .map(|i| tables[usize::from(i == d) + usize::from(i == e)][i][node[i] as usize])
-                    .product()
+            // The function is a product a b c d of factors in λ₀…λ₃, each with its two derivatives.
+            let factor = |i: usize| {
+                let k = node[i] as usize;
+                [tables[0][i][k], tables[1][i][k], tables[2][i][k]]
             };
-            let first = (1..=self.dimension).map(|d| by(d, 4) - by(0, 4));
-            let pairs = (1..=self.dimension).flat_map(|d| (1..=d).map(move |e| (d, e)));
-            let second = pairs.map(|(d, e)| by(d, e) - by(d, 0) - by(0, e) + by(0, 0));
-            let entries = std::iter::once(by(4, 4)).chain(first).chain(second);
-            jets[index..].iter_mut().step_by(count).zip(entries).for_each(|(jet, entry)| *jet = entry);
+            let (a, b, c, d) = (factor(0), factor(1), factor(2), factor(3));
+            let by = |i: usize, j: usize, k: usize, l: usize| a[i] * b[j] * c[k] * d[l];
+            // Along λ_d, λ₀ falls as λ_d rises.
+            let (back, back_twice) = (by(1, 0, 0, 0), by(2, 0, 0, 0));
+            let first = [by(0, 1, 0, 0) - back, by(0, 0, 1, 0) - back, by(0, 0, 0, 1) - back];
+            let mixed = [by(1, 1, 0, 0), by(1, 0, 1, 0), by(1, 0, 0, 1)];
+            let both = |plain: f64, d: usize, e: usize| plain - mixed[d] - mixed[e] + back_twice;
+            let second = [
+                both(by(0, 2, 0, 0), 0, 0),
+                both(by(0, 1, 1, 0), 1, 0),
+                both(by(0, 0, 2, 0), 1, 1),
+                both(by(0, 1, 0, 1), 2, 0),
+                both(by(0, 0, 1, 1), 2, 1),
+                both(by(0, 0, 0, 2), 2, 2),
+            ];
+            jets[index] = by(0, 0, 0, 0);
+            (0..self.dimension).for_each(|d| jets[(1 + d) * count + index] = first[d]);
+            (0..seconds).for_each(|pair| jets[(1 + self.dimension + pair) * count + index] = second[pair]);
         }
     }
 

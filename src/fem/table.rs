@@ -13,54 +13,69 @@ pub const MAX_JET: usize = 10;
 /// Σ_ab integrand[a][b] · (test jet)_a · (trial jet)_b; test functions have no second derivatives.
 pub type Integrand = [[f64; MAX_JET]; 4];
 
+/// Each layout is made when it is first used: a rule that is fitted to one cell is large, and needs only a few.
+type Layout = OnceCell<Vec<f64>>;
+
 pub struct Table {
     pub element: &'static Lagrange,
     pub rule: Rule,
     /// Entries of a jet; linear elements have no second derivatives.
     pub jet: usize,
     /// [node][point]
-    values: Vec<f64>,
+    values: Layout,
     /// [point][entry of the jet][node]
-    jets: Vec<f64>,
+    jets: Layout,
     /// [node][point][entry of the jet]
-    jets_by_node: Vec<f64>,
+    jets_by_node: Layout,
     /// Weight × value and first derivatives: [point][entry][node].
-    tests: Vec<f64>,
+    tests: Layout,
     /// [node][point][entry]
-    tests_by_node: Vec<f64>,
+    tests_by_node: Layout,
     /// [entry][node][point]
-    tests_by_entry: Vec<f64>,
+    tests_by_entry: Layout,
     /// Means of the products of jets: [trial entry][test entry][test node][trial node].
-    tensors: OnceCell<Vec<f64>>,
+    tensors: Layout,
 }
 
 impl Table {
     pub fn new(element: &'static Lagrange, rule: Rule) -> Self {
-        let (dimension, nodes) = (element.dimension, element.node_count());
+        let dimension = element.dimension;
         let jet = 1 + dimension + if element.degree > 1 { dimension * (dimension + 1) / 2 } else { 0 };
-        let mut jets = vec![0.0; rule.points.len() * jet * nodes];
-        let (mut values, mut tests) = (Vec::new(), Vec::new());
-        for ((at, weight), jets) in
-            rule.points.iter().zip(&rule.weights).zip(jets.chunks_exact_mut(jet * nodes))
-        {
-            element.jets(at, jets);
-            values.extend_from_slice(&jets[..nodes]);
-            tests.extend(jets[..(1 + dimension) * nodes].iter().map(|entry| weight * entry));
-        }
-        let [values, jets_by_node, tests_by_node] =
-            [&values, &jets, &tests].map(|table| transpose(table, nodes));
-        Self {
-            element,
-            rule,
-            jet,
-            values,
-            jets,
-            jets_by_node,
-            tests_by_entry: transpose(&tests, (1 + dimension) * nodes),
-            tests,
-            tests_by_node,
-            tensors: OnceCell::new(),
-        }
+        let [values, jets, jets_by_node, tests, tests_by_node, tests_by_entry, tensors] = Default::default();
+        Self { element, rule, jet, values, jets, jets_by_node, tests, tests_by_node, tests_by_entry, tensors }
+    }
+
+    /// A row of `width` numbers for each point.
+    fn tabulate(&self, width: usize, fill: &dyn Fn(usize, &mut [f64])) -> Vec<f64> {
+        let mut table = vec![0.0; self.point_count() * width];
+        table.chunks_exact_mut(width).enumerate().for_each(|(point, row)| fill(point, row));
+        table
+    }
+
+    fn values_by_node(&self) -> Vec<f64> {
+        let nodes = self.element.node_count();
+        transpose(
+            &self.tabulate(nodes, &|point, row| self.element.values(&self.rule.points[point], row)),
+            nodes,
+        )
+    }
+
+    #[inline]
+    fn jets_by_point(&self) -> &[f64] {
+        self.jets.get_or_init(|| {
+            let fill = |point: usize, row: &mut [f64]| self.element.jets(&self.rule.points[point], row);
+            self.tabulate(self.jet * self.element.node_count(), &fill)
+        })
+    }
+
+    #[inline]
+    fn tests_by_point(&self) -> &[f64] {
+        self.tests.get_or_init(|| {
+            let (jets, nodes) = (self.jets_by_point(), self.element.node_count());
+            self.tabulate((self.element.dimension + 1) * nodes, &|point, row| {
+                add_scaled(row, self.rule.weights[point], &jets[point * self.jet * nodes..][..row.len()]);
+            })
+        })
     }
 
     pub fn point_count(&self) -> usize {
@@ -71,20 +86,21 @@ impl Table {
     #[inline]
     pub fn values(&self, nodal: &[f64], values: &mut Vec<f64>) {
         values.resize(self.point_count(), 0.0);
-        combine(values, nodal, &self.values);
+        combine(values, nodal, self.values.get_or_init(|| self.values_by_node()));
     }
 
     /// Its jet at each point.
     #[inline]
     pub fn jets(&self, nodal: &[f64], jets: &mut Vec<f64>) {
         jets.resize(self.point_count() * self.jet, 0.0);
-        combine(jets, nodal, &self.jets_by_node);
+        let by_node = || transpose(self.jets_by_point(), self.element.node_count());
+        combine(jets, nodal, self.jets_by_node.get_or_init(by_node));
     }
 
     /// For each basis function, the mean of its value and first derivatives times the D + 1 `factors` at each point.
     #[inline]
     pub fn test(&self, factors: &[f64], means: &mut [f64]) {
-        combine(means, factors, &self.tests);
+        combine(means, factors, self.tests_by_point());
     }
 
     /// The mean of an integrand that is the same everywhere and uses the first `used` entries of the trial jet.
@@ -105,17 +121,14 @@ impl Table {
         let rows = integrands.len() * tested;
         scratch.resize(rows * nodes, 0.0);
         for (point, integrand) in integrands.iter().enumerate() {
-            let jets = &self.jets[point * self.jet * nodes..];
+            let jets = &self.jets_by_point()[point * self.jet * nodes..];
             for a in 0..tested {
                 combine(&mut scratch[(point * tested + a) * nodes..][..nodes], &integrand[a][..used], jets);
             }
         }
+        let tests = self.tests_by_node.get_or_init(|| transpose(self.tests_by_point(), nodes));
         for node in 0..nodes {
-            combine(
-                &mut matrix[node * nodes..][..nodes],
-                &self.tests_by_node[node * rows..][..rows],
-                scratch,
-            );
+            combine(&mut matrix[node * nodes..][..nodes], &tests[node * rows..][..rows], scratch);
         }
     }
 
@@ -132,10 +145,11 @@ impl Table {
         // The factors times the test functions by [node][point], then the trial functions' sums.
         scratch.resize(nodes * (points + nodes), 0.0);
         let (weights, sums) = scratch.split_at_mut(nodes * points);
-        combine(weights, &test[..tested], &self.tests_by_entry);
+        let by_entry = || transpose(self.tests_by_point(), tested * nodes);
+        combine(weights, &test[..tested], self.tests_by_entry.get_or_init(by_entry));
         for (weights, sums) in weights.chunks_exact_mut(points).zip(sums.chunks_exact_mut(nodes)) {
             weights.iter_mut().zip(factors).for_each(|(weight, factor)| *weight *= factor);
-            combine_strided(sums, weights, &self.jets, self.jet * nodes);
+            combine_strided(sums, weights, self.jets_by_point(), self.jet * nodes);
         }
         add_scaled(matrix, 1.0, sums);
     }
