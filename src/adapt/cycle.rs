@@ -62,6 +62,9 @@ pub struct Adaptation<const D: usize> {
 
 const TIGHTEST_REDUCTION: f64 = 1e-11;
 
+/// A goal within this many times its rounding error counts as zero.
+const ZERO_GOAL: f64 = 10.0;
+
 /// Fields are kept on about this many nodes, over all slabs.
 const KEPT_NODES: usize = 500_000;
 
@@ -252,14 +255,15 @@ impl<const D: usize> Adaptation<D> {
             &self.problem.stop,
             if self.goal.error_from().is_some() { totals.size } else { totals.value.abs() },
         );
-        stop.tolerance
-            .into_iter()
-            .chain(stop.relative_tolerance.map(|relative| relative * size))
-            .reduce(f64::max)
+        // No share of a goal that cancels to nothing can be met.
+        let least = ZERO_GOAL * totals.rounding();
+        let share = |relative: f64| if size <= least { least } else { relative * size };
+        stop.tolerance.into_iter().chain(stop.relative_tolerance.map(share)).reduce(f64::max)
     }
 
     fn refine(&mut self, index: usize) -> Result<()> {
         if index == 0 {
+            self.check_reachable()?;
             if (self as &mut dyn Any).downcast_mut::<Adaptation<2>>().is_some_and(Adaptation::stretch) {
                 return self.start_cycle();
             }
@@ -271,9 +275,27 @@ impl<const D: usize> Adaptation<D> {
         if next == self.finished.len() { self.start_cycle() } else { Ok(()) }
     }
 
+    fn check_reachable(&self) -> Result<()> {
+        let Some((totals, _)) = self.history.last().filter(|(totals, _)| totals.is_noise()) else {
+            return Ok(());
+        };
+        if self.tolerance(&totals).is_none_or(|tolerance| tolerance >= totals.rounding()) {
+            return Ok(());
+        }
+        Err(Error::Failed(format!(
+            "the goal is as exact as rounding allows, which leaves {:.0e}. Loosen the tolerance",
+            totals.rounding()
+        )))
+    }
+
     /// None for uniform refinement, which is also all that is left where the indicators are zero.
     fn mark(&self) -> Option<Marking> {
-        Marking::new(&self.finished, &self.model.method, self.aim()?, self.error_is_known())
+        let mut aim = self.aim()?;
+        if self.model.is_steady() {
+            // What stands in a steady problem's time indicator is rounding.
+            aim.step_weight = 0.0;
+        }
+        Marking::new(&self.finished, &self.model.method, aim, self.error_is_known())
     }
 
     fn error_is_known(&self) -> bool {
@@ -285,6 +307,10 @@ impl<const D: usize> Adaptation<D> {
         // A known error only has to get below the tolerance; an estimated one has to be confirmed there.
         let margin = if self.error_is_known() { 0.8 } else { 0.5 };
         let wanted = self.tolerance(&totals).map(|tolerance| margin * tolerance / bar);
+        // Following rounding errors all the way to a limit on unknowns would grade the mesh until they spoil the goal.
+        if wanted.is_none() && self.problem.stop.max_dofs.is_some() && totals.is_noise() {
+            return None;
+        }
         // With a tolerance to reach, what counts is the error that is left after the cells' indicators have cancelled.
         let step_weight = if wanted.is_some() && self.model.method.refine != Refine::Residual {
             totals.space_cancellation().min(10.0)

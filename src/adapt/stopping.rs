@@ -50,6 +50,11 @@ impl Totals {
     pub fn rounding(&self) -> f64 {
         1e-13 * self.size
     }
+
+    /// Whether the indicators are mere rounding errors, as when the mesh holds the solution exactly.
+    pub fn is_noise(&self) -> bool {
+        self.mass() <= self.rounding()
+    }
 }
 
 /// However well the indicators cancel, this share of their absolute sum is not trusted to.

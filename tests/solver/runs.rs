@@ -63,6 +63,35 @@ fn a_solution_that_the_mesh_holds_exactly_meets_any_sensible_tolerance() {
 }
 
 #[test]
+fn rounding_errors_are_not_chased() {
+    let rod = json!({ "domain": unit_box(1, 16), "diffusion": 1, "source": 1, "boundary": [{ "value": 0 }] });
+    for (stop, stopped) in
+        [(json!({ "maxDofs": 500 }), Stopped::MaxDofs), (json!({ "tolerance": 1e-20 }), Stopped::Failed)]
+    {
+        let report = solve(&with(&rod, json!({ "stop": stop })));
+        assert_eq!(report.stopped, stopped);
+        assert!((report.cycles.last().unwrap().goal.unwrap() - 1.0 / 12.0).abs() < 1e-11);
+        assert!(
+            stopped != Stopped::Failed || report.message.unwrap().contains("as exact as rounding allows")
+        );
+    }
+}
+
+#[test]
+fn exact_answers_end_on_the_default_tolerance_even_if_they_are_zero() {
+    let constant = json!({
+        "domain": unit_box(1, 4), "diffusion": "0.01*(1 + x^2)", "velocity": "x", "reaction": "u/(1 + u^2)", "exact": 1,
+        "goal": { "at": [0] }, "method": { "degree": 4, "quadrature": "fixed" },
+    });
+    let odd = |dimension| json!({ "domain": unit_box(dimension, 4), "diffusion": 1, "exact": "x - 0.5" });
+    for description in [constant, odd(1), odd(2)] {
+        let report = solve(&description);
+        assert_eq!(report.stopped, Stopped::Tolerance, "{description}");
+        assert!(report.cycles.len() <= 5 && report.cycles.last().unwrap().error.unwrap().abs() < 1e-13);
+    }
+}
+
+#[test]
 fn a_problem_without_a_solution_fails_with_advice() {
     // Bratu's problem has none beyond λ = 3.51, and u′ = u² blows up at t = 1.
     let bratu = json!({ "domain": unit_box(1, 8), "diffusion": 1, "reaction": "-5*exp(u)", "boundary": [{ "value": 0 }] });
