@@ -3,7 +3,8 @@
 use super::Goal;
 use crate::Result;
 use crate::fem::{
-    Broken, Collocation, Interval, MAX_NODES, approach_projection, average, combine, mode_weights,
+    Broken, Collocation, Interval, MAX_MODES, MAX_NODES, approach_projection, average, combine, mode_weights,
+    modes_at,
 };
 use crate::linalg::dense::{add_scaled, dot};
 use crate::problem::Dual;
@@ -51,6 +52,8 @@ pub struct DualSlab {
     pub stages: Vec<f64>,
     crosswind: Vec<f32>,
     pub outflow: Outflow,
+    /// The modes of z where a flux is wanted, beyond those of the scheme too.
+    pub flux_modes: [f64; MAX_MODES],
     /// The modes of z.
     pub solution: Broken,
 }
@@ -126,10 +129,10 @@ impl<const D: usize> DualMarch<D> {
         // The transposed system has the primal's constraints.
         let may_open = |facet: &Facet| self.form.side == Side::Adjoint && !goal.is_flux_through(level, facet);
         let outflow = Outflow::new(model, level, interval, degree, &may_open)?;
-        let through = goal.flux_nodes(level, degree);
+        let (through, flux_modes) = (goal.flux_nodes(level, degree), self.flux_modes(model, goal, interval));
         let with_boundary = |mut values: Vec<f64>, position: f64| {
             outflow.fixed.iter().for_each(|&node| values[node as usize] = 0.0);
-            let value = -self.flux_weight(model, goal, scheme, interval, position);
+            let value = dot(&flux_modes[..scheme.stage_count()], &modes_at(position)[..scheme.stage_count()]);
             through.iter().for_each(|&node| values[node as usize] = value);
             values
         };
@@ -178,25 +181,27 @@ impl<const D: usize> DualMarch<D> {
             .zip([1.0, -1.0, 1.0, -1.0])
             .for_each(|(mode, sign)| add_scaled(&mut entry, sign, mode));
         let solution = Broken::from_continuous(&nodes.space, &modes, model.data);
-        let solved =
-            DualSlab { form: self.form, scheme: scheme.clone(), start, stages, crosswind, outflow, solution };
+        let solved = DualSlab {
+            form: self.form,
+            scheme: scheme.clone(),
+            start,
+            stages,
+            crosswind,
+            outflow,
+            flux_modes,
+            solution,
+        };
         (self.later, self.steps) = (Some((level.clone(), entry)), self.steps + 1);
         Ok(solved)
     }
 
-    /// The flux's weight in time. For the flux at the end time it is the polynomial on the last slab that picks out that time.
-    fn flux_weight(
-        &self,
-        model: &Model<D>,
-        goal: &Goal<D>,
-        scheme: &Collocation,
-        interval: Interval,
-        position: f64,
-    ) -> f64 {
+    /// The modes in time of z on the boundary through which a flux is wanted. For the flux at the end time, it is the
+    /// polynomial on the last slab that picks out that time.
+    fn flux_modes(&self, model: &Model<D>, goal: &Goal<D>, interval: Interval) -> [f64; MAX_MODES] {
         match self.steps {
-            _ if goal.over_time || model.is_steady() => 1.0,
-            0 => mode_weights(position, 1.0 / interval.length())[..scheme.stage_count()].iter().sum(),
-            _ => 0.0,
+            _ if goal.over_time || model.is_steady() => std::array::from_fn(|mode| -f64::from(mode == 0)),
+            0 => mode_weights(1.0, -1.0 / interval.length()),
+            _ => [0.0; MAX_MODES],
         }
     }
 }

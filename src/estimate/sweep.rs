@@ -1,7 +1,7 @@
 //! One pass backwards through the slabs, which solves the dual problem and weighs the residual with it at once.
 
 use super::dirichlet::add_boundary_error;
-use super::dual::{DualData, DualMarch};
+use super::dual::{DualData, DualMarch, DualSlab};
 use super::primal::Primal;
 use super::standard::residual_indicators;
 use super::{Goal, Indicators};
@@ -117,7 +117,7 @@ impl<const D: usize> Sweep<D> {
             self.dual.system.release_solver();
         }
         let lifted_dual = (method.weights == Weights::Interpolated)
-            .then(|| raised(&lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages)));
+            .then(|| raised(&lifted_weight(model, goal, level, &dual)));
         let weight = lifted_dual.as_ref().unwrap_or(&dual.solution);
 
         let (start, loads) =
@@ -173,6 +173,22 @@ impl<const D: usize> Sweep<D> {
             average(&level.nodes(method.degree).space, weight).iter().map(|&value| value as f32).collect();
         Ok(estimate)
     }
+}
+
+/// The weight on a flux's boundary defines the goal, so lifting must not change it.
+fn lifted_weight<const D: usize>(
+    model: &Model<D>,
+    goal: &Goal<D>,
+    level: &Level<D>,
+    dual: &DualSlab,
+) -> Vec<f64> {
+    let mut modes = lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages);
+    let (through, count) =
+        (goal.flux_nodes(level, model.data.degree), level.nodes(model.data.degree).space.count);
+    for (mode, value) in modes.chunks_exact_mut(count).zip(dual.flux_modes) {
+        through.iter().for_each(|&node| mode[node as usize] = value);
+    }
+    modes
 }
 
 /// The modes of a solution in the primal's space, one degree higher in space and in time.

@@ -98,3 +98,18 @@ fn the_remainder_of_a_nonlinear_goal_is_kept() {
     });
     assert!((effectivity(&last(&problem)) - 1.0).abs() < 1e-3);
 }
+
+#[test]
+fn a_flux_does_not_depend_on_the_weights_that_estimate_its_error() {
+    // u = x²(1 + t) is held exactly, and lets 2(1 + t) in on the right.
+    for (when, flux) in [("end", 4.0), ("all", 3.0)] {
+        for weights in ["higher-order", "interpolated"] {
+            let cycle = last(&json!({
+                "domain": unit_box(1, 4), "diffusion": 1, "exact": "x^2*(1 + t)", "time": { "end": 1, "steps": 3 },
+                "goal": { "type": "flux", "on": "right", "when": when }, "method": { "weights": weights },
+                "stop": { "maxCycles": 1 },
+            }));
+            assert!((cycle.goal.unwrap() - flux).abs() < 1e-9, "{when}, {weights}: {:?}", cycle.goal);
+        }
+    }
+}
