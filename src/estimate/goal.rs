@@ -15,6 +15,8 @@ pub struct Goal<const D: usize> {
     pub(super) kind: Kind<D>,
     /// The facets with a given value through which the flux is wanted; there the dual solution is −1.
     pub(super) flux: Option<BoundaryPart>,
+    /// 1 where the flux's condition holds, if it has one.
+    pub(super) flux_region: Option<Integrator>,
     pub(super) over_time: bool,
     pub(super) exact: Option<Exact>,
 }
@@ -142,7 +144,15 @@ impl<const D: usize> Goal<D> {
         };
         let end = problem.time.map_or(0.0, |time| time.end);
         let exact = problem.equation.exact.as_ref().map(|exact| Exact::new(exact, end));
-        Self { kind, flux, over_time: problem.goal.when == When::All && problem.time.is_some(), exact }
+        let flux_region =
+            flux.as_ref().and_then(BoundaryPart::indicator).map(|field| Integrator::new(&[field]));
+        Self {
+            kind,
+            flux,
+            flux_region,
+            over_time: problem.goal.when == When::All && problem.time.is_some(),
+            exact,
+        }
     }
 
     /// Where the goal is the L² error: what that is measured against.

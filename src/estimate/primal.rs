@@ -7,7 +7,7 @@ use super::{Goal, Indicators};
 use crate::Result;
 use crate::fem::{Broken, largest};
 use crate::linalg::dense::{add_scaled, dot};
-use crate::transport::{Facet, Form, Loads, Model, Outflow, Projection, Residual, SlabProblem};
+use crate::transport::{Facet, Form, Loads, Model, Projection, Residual, SlabProblem};
 
 pub struct Primal<'a, const D: usize> {
     model: &'a Model<D>,
@@ -40,11 +40,11 @@ impl<'a, const D: usize> Primal<'a, D> {
     }
 
     /// ρ(u_h)(weight), localised. Adds to `doubts` what it cannot see.
-    pub fn weigh(&self, weight: &Broken, outflow: &Outflow, doubts: &mut [f64]) -> Result<Indicators> {
+    pub fn weigh(&self, weight: &Broken, dual: &DualSlab, doubts: &mut [f64]) -> Result<Indicators> {
         let (model, level, loads) = (self.model, self.slab.level, self.true_loads());
         let edge = Edge {
             leaks: &|facet: &Facet| level.has_value(facet) && !self.goal.is_flux_through(level, facet),
-            released: outflow.released(level, self.slab.form.degree),
+            released: dual.outflow.released(level, self.slab.form.degree),
         };
         let mut residual = Residual::new(model, self.slab, self.solution);
         let mut indicators = weigh(&mut residual, loads, weight, &edge, &mut |cell, simplex, residual| {
@@ -53,7 +53,7 @@ impl<'a, const D: usize> Primal<'a, D> {
             let initial =
                 self.initial.as_ref().map_or(0.0, |initial| f64::from(initial.errors[cell]) * simplex.volume);
             doubts[cell] += (source + initial) * largest(weight.component(cell, 0))
-                + doubt(model, cell, simplex, residual, weight);
+                + doubt(model, self.goal, cell, simplex, residual, weight, dual.flux_modes[0].abs());
         })?;
         if let Some(accurate) = &self.accurate {
             self.add_quadrature_error(accurate, weight, &mut indicators);
@@ -128,7 +128,7 @@ impl<'a, const D: usize> Primal<'a, D> {
                 .zip(numbers)
                 .for_each(|(value, &node)| *value *= free[node as usize]);
         }
-        let mut indicators = self.weigh(&dual.solution, &dual.outflow, &mut vec![0.0; level.cell_count()])?;
+        let mut indicators = self.weigh(&dual.solution, dual, &mut vec![0.0; level.cell_count()])?;
         if self.goal.flux.is_some() {
             indicators.algebraic = 0.0;
         }

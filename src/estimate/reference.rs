@@ -42,14 +42,24 @@ pub fn reference_value<const D: usize>(
     let cells: Vec<Part<D>> =
         simplices().map(|simplex| (simplex.vertices[..=D].to_vec(), simplex.volume)).collect();
     let mut total = 0.0;
-    match &goal.kind {
-        Kind::Point { at, ball: None } => total += integrate(exact.clone(), &[(vec![*at], 1.0)])?,
-        Kind::Point { ball: Some((ball, _)), .. } => {
+    match (&goal.kind, &goal.flux) {
+        (_, Some(on)) => {
+            for facet in level.facets.iter().filter(|facet| on.has_label(level.label(facet))) {
+                let inward = level.mesh().simplex(facet.cell).gradients[facet.index];
+                let mut flux = normal_flux(&problem.equation, exact, &inward);
+                if let Some(condition) = &on.condition {
+                    flux.expr = Expr::select(condition.expr.clone(), flux.expr, Expr::constant(0.0));
+                }
+                total += integrate(flux, &[facet_part(level, facet.cell, facet.index)])?;
+            }
+        }
+        (Kind::Point { at, ball: None }, _) => total += integrate(exact.clone(), &[(vec![*at], 1.0)])?,
+        (Kind::Point { ball: Some((ball, _)), .. }, _) => {
             let inside = exact.with(Expr::select(ball.expr.clone(), exact.expr.clone(), Expr::constant(0.0)));
             total += integrate(inside, &cells)?
                 / integral(&Integrator::new(std::slice::from_ref(ball)), &cells, 0.0)?;
         }
-        Kind::Integrals(integrals) => {
+        (Kind::Integrals(integrals), _) => {
             for of in integrals {
                 let facets: Option<Vec<_>> = of.facets(level).map(|facets| {
                     facets.iter().map(|facet| facet_part(level, facet.cell, facet.index)).collect()
@@ -60,14 +70,7 @@ pub fn reference_value<const D: usize>(
                 )?;
             }
         }
-        Kind::Error(_) => {}
-    }
-    for facet in level.facets.iter().filter(|facet| goal.is_flux_through(level, facet)) {
-        let inward = level.mesh().simplex(facet.cell).gradients[facet.index];
-        total += integrate(
-            normal_flux(&problem.equation, exact, &inward),
-            &[facet_part(level, facet.cell, facet.index)],
-        )?;
+        (Kind::Error(_), _) => {}
     }
     Ok(Some(total).filter(|total| total.is_finite()))
 }

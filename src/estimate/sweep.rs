@@ -135,7 +135,7 @@ impl<const D: usize> Sweep<D> {
             crosswind,
         };
         let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
-        let mut indicators = primal.weigh(weight, &dual.outflow, &mut estimate.doubts)?;
+        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts)?;
         if goal.flux.is_some() {
             let flux = std::mem::take(&mut indicators.algebraic);
             (estimate.value, estimate.size) = (estimate.value + flux, estimate.size + flux.abs());

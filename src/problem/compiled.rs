@@ -1,7 +1,7 @@
 //! A checked problem, with parameters substituted and defaults filled in.
 
 use super::{ErrorFrom, Method, Stop, When};
-use crate::formula::Field;
+use crate::formula::{Expr, Field};
 use crate::mesh::{Label, Mesh, Point};
 
 #[derive(Debug, Clone)]
@@ -65,8 +65,18 @@ pub struct BoundaryPart {
 
 impl BoundaryPart {
     pub fn contains<const D: usize>(&self, label: Label, midpoint: &Point<D>) -> bool {
-        self.labels.as_ref().is_none_or(|labels| labels.contains(&label))
+        self.has_label(label)
             && self.condition.as_ref().is_none_or(|field| field.expr.value(midpoint, 0.0, 0.0).abs() > 0.0)
+    }
+
+    pub fn has_label(&self, label: Label) -> bool {
+        self.labels.as_ref().is_none_or(|labels| labels.contains(&label))
+    }
+
+    /// 1 where the condition holds and 0 elsewhere, if there is one.
+    pub fn indicator(&self) -> Option<Field> {
+        let condition = self.condition.as_ref()?;
+        Some(condition.with(Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0))))
     }
 }
 

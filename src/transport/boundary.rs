@@ -3,7 +3,7 @@
 use super::{Datum, Sampling};
 use crate::Result;
 use crate::fem::{Integrator, Lagrange, MAX_NODES, Rule};
-use crate::formula::{Expr, Field, Program};
+use crate::formula::Program;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Point, Simplex};
 use crate::problem::{BoundaryEntry, BoundaryPart, Condition};
@@ -36,13 +36,9 @@ impl Boundary {
                 Kind::Natural { transfer: Some(Box::new(Integrator::new(std::slice::from_ref(transfer)))) },
             ),
         };
-        let region = |condition: &Field| {
-            let indicator = Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0));
-            Integrator::new(&[condition.with(indicator)])
-        };
         Self {
             part: entry.part.clone(),
-            region: entry.part.condition.as_ref().map(region),
+            region: entry.part.indicator().map(|indicator| Integrator::new(&[indicator])),
             kind,
             datum: Datum::new(&field, Sampling::Accurate),
             program: Program::new(&[field]),

@@ -108,7 +108,7 @@ fn labelled<'a, const D: usize>(
     facets: &'a [Facet<D>],
     part: &BoundaryPart,
 ) -> impl Iterator<Item = &'a Facet<D>> {
-    facets.iter().filter(|facet| part.labels.as_ref().is_none_or(|labels| labels.contains(&facet.label)))
+    facets.iter().filter(|facet| part.has_label(facet.label))
 }
 
 /// Points at which a condition holds, each with the index of its simplex. If about `samples` scattered points find
