@@ -9,7 +9,9 @@ import { output } from "./hosts.js";
 
 /** @typedef {{ error: number | null, seconds: number, memoryBytes?: number }} Point */
 
-const REPEATS = 3;
+/** Short races get further rounds, until this time has passed. */
+const LEAST_ROUNDS = 3;
+const LEAST_MILLISECONDS = 45_000;
 
 /** `plain` and `tuned` are arguments of the script. The tuned ones were searched for with the true error in view. */
 const races = [
@@ -56,18 +58,26 @@ async function freefem(script, args) {
 }
 
 /**
- * The quickest of some repeats to reach an error, with all of its cycles.
- * @param {() => Promise<Point[]>} run
+ * Each runner's quickest run to an error, with all of its cycles. They take turns, since the machine's speed drifts.
+ * @param {Record<string, () => Promise<Point[]>>} runners
  * @param {number} target
  */
-async function quickest(run, target) {
-  let best = { seconds: Infinity, memoryBytes: 0, points: /** @type {Point[]} */ ([]) };
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    const points = await run();
-    const reached = points.find(({ error }) => error !== null && error <= target);
-    if (reached && reached.seconds < best.seconds) best = { memoryBytes: 0, ...reached, points };
+async function quickest(runners, target) {
+  const bests = Object.keys(runners).map((label) => ({
+    label,
+    seconds: Infinity,
+    memoryBytes: 0,
+    points: /** @type {Point[]} */ ([]),
+  }));
+  const start = performance.now();
+  for (let round = 0; round < LEAST_ROUNDS || performance.now() - start < LEAST_MILLISECONDS; round++) {
+    for (const best of bests) {
+      const points = await runners[best.label]();
+      const reached = points.find(({ error }) => error !== null && error <= target);
+      if (reached && reached.seconds < best.seconds) Object.assign(best, reached, { points });
+    }
   }
-  return best;
+  return bests;
 }
 
 /** @param {{ seconds: number, memoryBytes: number }} best */
@@ -88,22 +98,20 @@ export async function runRaces(hosts) {
     points.map(({ seconds, error }) => [seconds, error ?? NaN]);
   for (const { name, problem: file, refine, target, script, plain, tuned } of races) {
     const problem = builtIn(file, { method: { refine }, stop: { tolerance: target / 2 } });
-    const peers = [];
-    for (const [label, args] of Object.entries({ "FreeFEM, plain": plain, "FreeFEM, tuned": tuned }))
-      peers.push({ label, ...(await quickest(() => freefem(script, args), target)) });
-    const ours = [];
-    for (const [label, host] of Object.entries(hosts))
-      ours.push({ label, ...(await quickest(() => host(problem), target)) });
     const blind = {
       ...problem,
       goal: { type: "l2-error", from: "enriched" },
       stop: { tolerance: target, maxSeconds: 20 },
     };
-    const enriched = {
-      label: "Node, from: enriched",
-      ...(await quickest(() => Object.values(hosts)[0](blind), target)),
+    const runners = {
+      "FreeFEM, plain": () => freefem(script, plain),
+      "FreeFEM, tuned": () => freefem(script, tuned),
+      ...Object.fromEntries(Object.entries(hosts).map(([label, host]) => [label, () => host(problem)])),
+      "Node, from: enriched": () => Object.values(hosts)[0](blind),
     };
-    for (const best of [...peers, ...ours, enriched]) add(best.label, cell(best));
+    const bests = await quickest(runners, target);
+    const [peers, ours, enriched] = [bests.slice(0, 2), bests.slice(2, -1), bests[bests.length - 1]];
+    for (const best of bests) add(best.label, cell(best));
     for (const { label, seconds } of peers)
       add(`**${label} ÷ ${ours[0].label}**`, `**${(seconds / ours[0].seconds).toFixed(1)}**`);
     // A uniform mesh gives one point a run.
