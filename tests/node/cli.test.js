@@ -80,6 +80,12 @@ test("--set drops a reference value that no longer holds", () => {
   assert.equal(solved(["-", "--set", "diffusion=2"], { input }).cycles[0].error, null);
 });
 
+test("a reference formula follows --set on a parameter, and on nothing else", () => {
+  const input = JSON.stringify({ ...parabola, goal: { type: "integral", reference: "load/6" } });
+  assertNear(solved(["-", "--set", "parameters.load=2"], { input }).cycles[0].error, 0);
+  assert.equal(solved(["-", "--set", "diffusion=2"], { input }).cycles[0].error, null);
+});
+
 test("a Gmsh file is found beside the problem", () => {
   const elsewhere = scratchFolder({ "area.json": areaOf("two cells.msh"), "two cells.msh": rectangleMesh });
   assertNear(solved([join(elsewhere, "area.json")]).cycles[0].goal, 6);

@@ -8,7 +8,7 @@ const { withValue } = await importSource("www/components/json.ts");
 const { valueAtNotch, withParameter } = await importSource("www/components/parameters.ts");
 const { arrange, comparisonsFor, runNames } = await importSource("www/page/comparison.ts");
 const { formula, points } = await importSource("www/page/editor/typed.ts");
-const { blankProblem, withoutStaleReference } = await importSource("www/page/edits.ts");
+const { blankProblem, withoutInheritedReference } = await importSource("www/page/edits.ts");
 const { cyclesCsv, fileStem } = await importSource("www/page/exports.ts");
 const { editableText, problemText, withMeshOf } = await importSource("www/page/problem-text.ts");
 const { record, redo, undo, undoable } = await importSource("www/page/undo.ts");
@@ -58,7 +58,7 @@ test("a problem's text reads back the same, with a mesh that was left out put ba
 test("a reference value goes when the question changes, unless the user typed it", () => {
   const cylinder = builtInProblems.get("hot-cylinder");
   const after = (problem, path, value) =>
-    withoutStaleReference(withValue(problem, path, value), problem).goal.reference;
+    withoutInheritedReference(withValue(problem, path, value), problem).goal.reference;
   assert.equal(after(cylinder, ["diffusion"], 0.1), undefined);
   assert.equal(after(cylinder, ["method", "degree"], 3), cylinder.goal.reference);
   assert.equal(after(withValue(cylinder, ["goal", "reference"], 7), ["diffusion"], 0.1), 7);

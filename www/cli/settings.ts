@@ -3,13 +3,13 @@
 import {
   isObject,
   pathText,
-  same,
   valueAt,
   withValue,
   type Json,
   type JsonObject,
   type Path,
 } from "../components/json";
+import { withoutStaleReference } from "../components/question";
 import { badInput } from "../solver/error";
 
 /** The key as the file has it, in whatever letter case; a number counts as an index where the file has a list. */
@@ -58,24 +58,6 @@ function refuseUnusedParameter(before: JsonObject, after: JsonObject): void {
   }
 }
 
-/** Fields that have no bearing on the goal's true value. */
-const harmless = ["method", "stop", "probes", "title", "notes"];
-
-/** A reference value that is a plain number held for the problem as it was. */
-function withoutStaleReference(before: JsonObject, after: JsonObject): JsonObject {
-  const path = ["goal", "reference"];
-  const essence = (problem: JsonObject) => ({
-    ...withValue(withValue(problem, ["domain", "cells"], undefined), ["time", "steps"], undefined),
-    ...Object.fromEntries(harmless.map((field) => [field, null])),
-  });
-  const reference = valueAt(after, path);
-  const stale =
-    reference === valueAt(before, path) &&
-    Number.isFinite(Number(reference)) &&
-    !same(essence(before), essence(after));
-  return stale ? withValue(after, path, undefined) : after;
-}
-
 export function applySettings(problem: JsonObject, settings: string[]): JsonObject {
   let changed = problem;
   for (const setting of settings) {
@@ -91,5 +73,5 @@ export function applySettings(problem: JsonObject, settings: string[]): JsonObje
     );
   }
   refuseUnusedParameter(problem, changed);
-  return withoutStaleReference(problem, changed);
+  return withoutStaleReference(changed, problem);
 }

@@ -52,6 +52,10 @@ export function withValue(root: JsonObject, path: Path, value: Json | undefined)
   return objectOf(replaced(root, path, value));
 }
 
+/** A copy without some of its top-level fields. */
+export const without = (root: JsonObject, ...keys: string[]): JsonObject =>
+  Object.fromEntries(Object.entries(root).filter(([key]) => !keys.includes(key)));
+
 /** A path as the solver's messages write it: `boundary[0].value`. */
 export function pathText(path: Path): string {
   return path

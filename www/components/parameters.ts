@@ -7,6 +7,7 @@ import type { ProblemFile } from "../solver/types.ts";
 import { define } from "./define.ts";
 import { isObject, objectOf, valueAt, withValue, type JsonObject } from "./json.ts";
 import { formatNumber } from "./numbers.ts";
+import { withoutStaleReference } from "./question.ts";
 import { controlStyles } from "./theme.ts";
 
 export interface Slider {
@@ -32,10 +33,9 @@ export function withParameter(problem: ProblemFile, name: string, value: number 
   const path = isObject(valueAt(problem, ["parameters", name]))
     ? ["parameters", name, "value"]
     : ["parameters", name];
-  if (valueAt(problem, path) === value) return objectOf(problem);
-  const changed = withValue(objectOf(problem), path, value);
-  const constant = Number.isFinite(Number(valueAt(problem, ["goal", "reference"])));
-  return constant ? withValue(changed, ["goal", "reference"], undefined) : changed;
+  const before = objectOf(problem);
+  if (valueAt(before, path) === value) return before;
+  return withoutStaleReference(withValue(before, path, value), before);
 }
 
 function notchOf({ value, min, max, scale }: Slider): number {

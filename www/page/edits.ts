@@ -5,60 +5,20 @@ import {
   objectOf,
   same,
   valueAt,
+  without,
   withValue,
   type Json,
   type JsonObject,
   type Path,
 } from "../components/json.ts";
+import { REFERENCE, withoutStaleReference } from "../components/question.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Scene } from "../solver/types.ts";
 
-/** A copy without some of its top-level fields. */
-export const without = (problem: JsonObject, ...keys: string[]): JsonObject =>
-  Object.fromEntries(Object.entries(problem).filter(([key]) => !keys.includes(key)));
-
-/** The fields on which the solution depends. */
-export function physicsOf(problem: JsonObject): JsonObject {
-  const physics = without(
-    problem,
-    "$schema",
-    "version",
-    "title",
-    "notes",
-    "goal",
-    "method",
-    "stop",
-    "probes",
-  );
-  const firstMesh = [
-    ["domain", "cells"],
-    ["domain", "size"],
-    ["time", "steps"],
-  ];
-  return firstMesh.reduce((rest, path) => withValue(rest, path, undefined), physics);
-}
-
-/** The fields on which the true value of the goal depends. */
-export const questionOf = (problem: JsonObject) => [
-  physicsOf(problem),
-  without(objectOf(problem.goal), "reference"),
-];
-
-const REFERENCE = ["goal", "reference"];
-
-/** A reference value that came with a built-in problem would give a false "true error" for any other question. */
-export function withoutStaleReference(edited: JsonObject, before: JsonObject): JsonObject {
-  const reference = valueAt(edited, REFERENCE);
-  if (reference === undefined || same(questionOf(edited), questionOf(before))) return edited;
-  const inherited = [...builtInProblems.values()].some(
-    (one) =>
-      valueAt(one, REFERENCE) === reference && same(questionOf(objectOf(one))[1], questionOf(before)[1]),
-  );
-  // One that is a formula in the parameters follows them.
-  const follows =
-    typeof reference === "string" &&
-    same(questionOf(without(edited, "parameters")), questionOf(without(before, "parameters")));
-  return inherited && !follows ? withValue(edited, REFERENCE, undefined) : edited;
+/** A reference that the user typed is theirs to keep true; one that came with a built-in problem is not. */
+export function withoutInheritedReference(edited: JsonObject, before: JsonObject): JsonObject {
+  const inherited = [...builtInProblems.values()].some((one) => same(objectOf(one).goal, before.goal));
+  return inherited ? withoutStaleReference(edited, before) : edited;
 }
 
 /** Sets a field, and drops a `method`, `stop` or the like that this leaves empty. */

@@ -2,13 +2,13 @@
 
 import type { ChartRun, PlotOptions } from "../charts/plots.ts";
 import { published, type PublishedSet } from "../charts/published.ts";
-import { objectOf, same } from "../components/json.ts";
+import { objectOf, same, without } from "../components/json.ts";
+import { physicsOf, questionOf } from "../components/question.ts";
 import { drawableOf, nearest, shownAt, type Moment, type Results } from "../components/results.ts";
 import type { Runner } from "../components/runner.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Description, Frame, Snapshot } from "../solver/types.ts";
 import { runNames } from "./comparison.ts";
-import { physicsOf, questionOf, without } from "./edits.ts";
 
 export interface Panel {
   name: string;

@@ -1,10 +1,9 @@
 // Keeps the runs in step with the work: checks each new problem, and solves those that pass.
 
 import type { ReactiveControllerHost } from "lit";
-import { same, type JsonObject } from "../components/json.ts";
+import { same, without, type JsonObject } from "../components/json.ts";
 import { Runner } from "../components/runner.ts";
 import { describe, messageOf, SolverError, type Description } from "../solver/index.ts";
-import { without } from "./edits.ts";
 
 /** The frames that are kept of each run's cycles. */
 const HISTORY_BYTES = 48e6;

@@ -2,13 +2,14 @@
 
 import type { ReactiveControllerHost } from "lit";
 import { objectOf, same, type JsonObject } from "../components/json.ts";
+import { physicsOf } from "../components/question.ts";
 import { latest } from "../components/results.ts";
 import { offlineState } from "../element/share.ts";
 import { defaultView } from "../render/view.ts";
 import { normalize, type SolverError } from "../solver/index.ts";
 import { Address, storedEntry } from "./address.ts";
 import { builtIn, FIRST_PROBLEM } from "./catalogue.ts";
-import { blankProblem, physicsOf, withoutStaleReference } from "./edits.ts";
+import { blankProblem, withoutInheritedReference } from "./edits.ts";
 import { readLink, readShared, type Link } from "./link.ts";
 import { withMeshOf } from "./problem-text.ts";
 import { Runs, toSolverError } from "./runs.ts";
@@ -100,7 +101,7 @@ export class Store {
 
   edit(problem: JsonObject, options: EditOptions = {}): void {
     if (same(problem, this.work.problem) && this.work.text === null) return;
-    this.change({ problem: withoutStaleReference(problem, this.work.problem), text: null }, options);
+    this.change({ problem: withoutInheritedReference(problem, this.work.problem), text: null }, options);
   }
 
   change(change: Partial<Work>, { gesture, typing }: EditOptions = {}): void {

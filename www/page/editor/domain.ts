@@ -5,13 +5,13 @@ import {
   listOf,
   objectOf,
   textOf,
+  without,
   withValue,
   type Json,
   type JsonObject,
   type Path,
 } from "../../components/json.ts";
 import { formatCount } from "../../components/numbers.ts";
-import { without } from "../edits.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
 import type { Form } from "./form.ts";

@@ -3,8 +3,7 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { isObject, objectOf, withValue, type Json } from "../../components/json.ts";
-import { without } from "../edits.ts";
+import { isObject, objectOf, without, withValue, type Json } from "../../components/json.ts";
 import type { Form } from "./form.ts";
 import { plainText } from "./typed.ts";
 
