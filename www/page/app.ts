@@ -42,6 +42,7 @@ export class App extends LitElement {
   /** What was drawn last. */
   private place: string | undefined;
   private pinnedCount: number | undefined;
+  private hasPicture = false;
 
   constructor() {
     super();
@@ -118,6 +119,16 @@ export class App extends LitElement {
     const stage = length > (this.pinnedCount ?? length) && this.renderRoot.querySelector(".stage");
     if (stage && stage.getBoundingClientRect().top < 0) stage.scrollIntoView();
     this.pinnedCount = length;
+    this.hurryFirstPicture();
+  }
+
+  /** Without a GPU, the second cycle would take the processor from the drawing of the first. */
+  private hurryFirstPicture(): void {
+    const { runs } = this.store;
+    const [view] = this.hasPicture || !runs.current.results ? [] : this.pictures();
+    if (!view) return;
+    this.hasPicture = true;
+    runs.giveWayTo(view.drawn);
   }
 
   private header() {

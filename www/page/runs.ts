@@ -8,6 +8,9 @@ import { describe, messageOf, SolverError, type Description } from "../solver/in
 /** The frames that are kept of each run's cycles. */
 const HISTORY_BYTES = 48e6;
 
+/** The longest that a run waits for a picture. */
+const GIVE_WAY_MILLISECONDS = 400;
+
 /** A problem that the solver has accepted. */
 export interface Accepted {
   problem: JsonObject;
@@ -107,6 +110,14 @@ export class Runs {
       if (paused) runner.pause();
       else runner.resume();
     }
+  }
+
+  /** Holds a lone run while its picture is drawn. Among several, a paused run would lose its worker. */
+  giveWayTo(drawn: Promise<void>): void {
+    if (this.pinned.length > 0) return;
+    this.current.pause();
+    const patience = new Promise((resolve) => setTimeout(resolve, GIVE_WAY_MILLISECONDS));
+    void Promise.race([drawn, patience]).finally(() => this.setPaused(this.#paused));
   }
 
   #pin(problems: readonly JsonObject[]): void {
