@@ -204,8 +204,9 @@ impl<const D: usize> Adaptation<D> {
     }
 
     fn finish_cycle(&mut self) -> Result<Summary> {
-        self.sweep.finish();
-        let mut totals = std::mem::take(&mut self.totals);
+        let (mut totals, (doubt, rate)) = (std::mem::take(&mut self.totals), self.sweep.finish());
+        totals.doubt += doubt;
+        self.slabs.iter_mut().for_each(|slab| slab.weigh_dissipation(rate));
         if self.goal.error_from().is_some() {
             (totals.value, totals.size) = (totals.value.sqrt(), totals.size.sqrt());
             let factor = if totals.value > 0.0 { 1.0 / totals.value } else { 0.0 };

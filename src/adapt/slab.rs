@@ -67,6 +67,8 @@ pub struct Slab<const D: usize> {
     pub time_indicator: f64,
     /// For each cell, the error of unknown sign; empty where that is negligible.
     pub doubts: Packed,
+    /// What the cells and the step mix into a point value; once the cycle is finished, the doubt that this casts.
+    dissipation: (Packed, f64),
     /// The residual indicators of the cells and of the step, where they steer instead.
     standard: Option<(Packed, f64)>,
 }
@@ -86,6 +88,7 @@ impl<const D: usize> Slab<D> {
             indicators: Packed::default(),
             time_indicator: 0.0,
             doubts: Packed::default(),
+            dissipation: Default::default(),
             standard: None,
         }
     }
@@ -101,6 +104,8 @@ impl<const D: usize> Slab<D> {
             > 1e-3 * space.iter().map(|indicator| indicator.abs()).sum::<f64>();
         (self.indicators, self.time_indicator) = (Packed::new(space), *time);
         self.doubts = if matters { Packed::new(&estimate.doubts) } else { Packed::default() };
+        self.dissipation = (Packed::new(&estimate.dissipation.cells), estimate.dissipation.step);
+        self.dissipation.0.halve();
         self.standard = estimate.standard.map(|standard| (Packed::new(&standard.space), standard.time));
         (self.dual, self.enriched) = (estimate.dual, Vec::new());
     }
@@ -128,18 +133,23 @@ impl<const D: usize> Slab<D> {
         }
     }
 
+    pub(super) fn weigh_dissipation(&mut self, rate: f64) {
+        self.dissipation.0.unit *= rate;
+        self.dissipation.1 *= rate;
+    }
+
     /// How much there is to gain from refining a cell.
     #[inline]
     pub fn cell_priority(&self, cell: usize) -> f64 {
         match &self.standard {
             Some((cells, _)) => cells.get(cell),
-            None => self.indicators.get(cell).abs() + self.doubts.get(cell),
+            None => self.indicators.get(cell).abs() + self.doubts.get(cell) + self.dissipation.0.get(cell),
         }
     }
 
     /// How much there is to gain from halving the step.
     pub fn step_priority(&self) -> f64 {
-        self.standard.as_ref().map_or(self.time_indicator.abs(), |&(_, step)| step)
+        self.standard.as_ref().map_or(self.time_indicator.abs() + self.dissipation.1, |&(_, step)| step)
     }
 
     pub fn bytes(&self) -> usize {
@@ -148,6 +158,7 @@ impl<const D: usize> Slab<D> {
             + 4 * (self.crosswind.len() + self.dual.len())
             + self.indicators.bytes()
             + self.doubts.bytes()
+            + self.dissipation.0.bytes()
             + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }

@@ -3,7 +3,7 @@
 use super::Goal;
 use crate::fem::{Broken, Integrator, Lagrange, Quality, largest, spread};
 use crate::linalg::dense::add_scaled;
-use crate::mesh::{Point, Simplex, dot};
+use crate::mesh::{Simplex, dot};
 use crate::transport::{Boundary, Facet, Model, Residual};
 
 /// The greatest contrast of ε within a cell that is told from a greater one.
@@ -52,13 +52,8 @@ struct Local<'a, const D: usize> {
 }
 
 impl<const D: usize> Local<'_, D> {
-    /// The gradient of the linear interpolant.
-    fn gradient(&self, nodal: &[f64]) -> Point<D> {
-        std::array::from_fn(|axis| (0..=D).map(|i| nodal[i] * self.simplex.gradients[i][axis]).sum())
-    }
-
     fn steepness(&self, nodal: &[f64]) -> f64 {
-        let gradient = self.gradient(nodal);
+        let gradient = self.simplex.gradient(nodal);
         dot(&gradient, &gradient).sqrt()
     }
 
@@ -79,10 +74,11 @@ impl<const D: usize> Local<'_, D> {
         for (index, at) in rule.points.iter().enumerate() {
             add_scaled(&mut moments, rule.weights[index] * (form.point(index).diffusion - arithmetic), at);
         }
-        let normal = self.gradient(&moments);
-        let across =
-            (dot(&normal, &self.gradient(self.solution)) * dot(&normal, &self.gradient(self.weight))).abs()
-                / dot(&normal, &normal);
+        let normal = self.simplex.gradient(&moments);
+        let across = (dot(&normal, &self.simplex.gradient(self.solution))
+            * dot(&normal, &self.simplex.gradient(self.weight)))
+        .abs()
+            / dot(&normal, &normal);
         let in_any_direction = 0.1 * self.steepness(self.solution) * self.steepness(self.weight);
         self.simplex.volume * (arithmetic - harmonic) * in_any_direction.max(arithmetic / harmonic * across)
     }

@@ -166,6 +166,10 @@ impl<const D: usize> Goal<D> {
         self.exact.as_ref().filter(|_| is_goal).map(|exact| &exact.at_end)
     }
 
+    pub(super) fn is_point(&self) -> bool {
+        matches!(self.kind, Kind::Point { .. })
+    }
+
     pub fn is_over_time(&self) -> bool {
         self.over_time
     }

@@ -9,6 +9,7 @@ mod facets;
 mod goal;
 mod indicators;
 mod integral;
+mod mixing;
 mod primal;
 mod reference;
 mod standard;

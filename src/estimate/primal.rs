@@ -3,6 +3,7 @@
 use super::doubt::doubt;
 use super::dual::{DualData, DualSlab};
 use super::indicators::{Edge, weigh};
+use super::mixing::SlabMixing;
 use super::{Goal, Indicators};
 use crate::Result;
 use crate::fem::{Broken, largest};
@@ -39,8 +40,14 @@ impl<'a, const D: usize> Primal<'a, D> {
         self.accurate.as_ref().map_or(self.slab.loads, |[_, loads]| loads)
     }
 
-    /// ρ(u_h)(weight), localised. Adds to `doubts` what it cannot see.
-    pub fn weigh(&self, weight: &Broken, dual: &DualSlab, doubts: &mut [f64]) -> Result<Indicators> {
+    /// ρ(u_h)(weight), localised. Adds to `doubts` and `mixing` what it cannot see.
+    pub fn weigh(
+        &self,
+        weight: &Broken,
+        dual: &DualSlab,
+        doubts: &mut [f64],
+        mut mixing: Option<&mut SlabMixing<D>>,
+    ) -> Result<Indicators> {
         let (model, level, loads) = (self.model, self.slab.level, self.true_loads());
         let edge = Edge {
             leaks: &|facet: &Facet| level.has_value(facet) && !self.goal.is_flux_through(level, facet),
@@ -54,6 +61,10 @@ impl<'a, const D: usize> Primal<'a, D> {
                 self.initial.as_ref().map_or(0.0, |initial| f64::from(initial.errors[cell]) * simplex.volume);
             doubts[cell] += (source + initial) * largest(weight.component(cell, 0))
                 + doubt(model, self.goal, cell, simplex, residual, weight, dual.flux_modes[0].abs());
+            if let Some(mixing) = &mut mixing {
+                let unresolved = self.initial.as_ref().map_or(0.0, |initial| initial.unresolved[cell]);
+                mixing.add_cell(cell, simplex, residual, unresolved);
+            }
         })?;
         if let Some(accurate) = &self.accurate {
             self.add_quadrature_error(accurate, weight, &mut indicators);
@@ -128,7 +139,7 @@ impl<'a, const D: usize> Primal<'a, D> {
                 .zip(numbers)
                 .for_each(|(value, &node)| *value *= free[node as usize]);
         }
-        let mut indicators = self.weigh(&dual.solution, dual, &mut vec![0.0; level.cell_count()])?;
+        let mut indicators = self.weigh(&dual.solution, dual, &mut vec![0.0; level.cell_count()], None)?;
         if self.goal.flux.is_some() {
             indicators.algebraic = 0.0;
         }

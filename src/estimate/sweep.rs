@@ -2,6 +2,7 @@
 
 use super::dirichlet::add_boundary_error;
 use super::dual::{DualData, DualMarch, DualSlab};
+use super::mixing::{Dissipation, Mixing, SlabMixing};
 use super::primal::Primal;
 use super::standard::residual_indicators;
 use super::{Goal, Indicators};
@@ -34,6 +35,8 @@ pub struct SlabEstimate {
     pub indicators: Indicators,
     /// For each cell: errors of unknown sign that the indicators miss.
     pub doubts: Vec<f64>,
+    /// Where the goal is a point value; [`Sweep::finish`] says how much doubt it casts.
+    pub dissipation: Dissipation,
     /// Under `refine: residual`.
     pub standard: Option<Indicators>,
     /// The dual solution's mean over the slab, at the primal nodes.
@@ -47,6 +50,7 @@ pub struct Sweep<const D: usize> {
     dual: DualMarch<D>,
     /// The dual in the primal's space, where a two-sided estimate needs it besides.
     discrete_dual: Option<DualMarch<D>>,
+    mixing: Option<Mixing>,
 }
 
 impl<const D: usize> Sweep<D> {
@@ -56,6 +60,7 @@ impl<const D: usize> Sweep<D> {
         Self {
             dual: DualMarch::new(model, higher_order),
             discrete_dual: both.then(|| DualMarch::new(model, false)),
+            mixing: None,
         }
     }
 
@@ -65,9 +70,10 @@ impl<const D: usize> Sweep<D> {
         for_reaction || self.discrete_dual.is_some() || goal.needs_enriched(last_slab)
     }
 
-    /// Makes ready for the next sweep.
-    pub fn finish(&mut self) {
+    /// Makes ready for the next sweep. Returns the doubt that the slabs' dissipation casts, in all and for each unit.
+    pub fn finish(&mut self) -> (f64, f64) {
         [&mut self.dual].into_iter().chain(&mut self.discrete_dual).for_each(DualMarch::finish);
+        self.mixing.take().map_or((0.0, 0.0), |mixing| mixing.doubt())
     }
 
     pub fn bytes(&self) -> usize {
@@ -135,7 +141,12 @@ impl<const D: usize> Sweep<D> {
             crosswind,
         };
         let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
-        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts)?;
+        let mut mixed = goal.is_point().then(|| SlabMixing::new(model, level, &solution, weight));
+        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts, mixed.as_mut())?;
+        if let Some(mixed) = mixed {
+            let duration = model.end.filter(|_| goal.over_time).unwrap_or(1.0);
+            estimate.dissipation = self.mixing.get_or_insert(Mixing::new(duration)).add(&mixed);
+        }
         if goal.flux.is_some() {
             let flux = std::mem::take(&mut indicators.algebraic);
             (estimate.value, estimate.size) = (estimate.value + flux, estimate.size + flux.abs());

@@ -59,6 +59,11 @@ impl<const D: usize> Simplex<D> {
         std::array::from_fn(|axis| (0..=D).map(|i| at[i] * self.vertices[i][axis]).sum())
     }
 
+    /// Of the linear function with these values at the vertices.
+    pub fn gradient(&self, values: &[f64]) -> Point<D> {
+        std::array::from_fn(|axis| (0..=D).map(|i| values[i] * self.gradients[i][axis]).sum())
+    }
+
     pub fn centroid(&self) -> Point<D> {
         self.point(&[1.0 / (D + 1) as f64; 4])
     }

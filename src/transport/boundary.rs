@@ -2,7 +2,7 @@
 
 use super::{Datum, Sampling};
 use crate::Result;
-use crate::fem::{Integrator, Lagrange, MAX_NODES, Rule};
+use crate::fem::{Integrator, Lagrange, MAX_NODES, Quality, Rule};
 use crate::formula::Program;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Point, Simplex};
@@ -17,6 +17,8 @@ pub struct Boundary {
     pub datum: Datum,
     /// The same at points.
     pub program: Program,
+    /// The same at one time.
+    snapshot: Integrator,
 }
 
 pub enum Kind {
@@ -41,12 +43,21 @@ impl Boundary {
             region: entry.part.indicator().map(|indicator| Integrator::new(&[indicator])),
             kind,
             datum: Datum::new(&field, Sampling::Accurate),
+            snapshot: Integrator::new(std::slice::from_ref(&field)),
             program: Program::new(&[field]),
         }
     }
 
     pub fn is_value(&self) -> bool {
         matches!(self.kind, Kind::Value { .. })
+    }
+
+    /// The mean square of what polynomials of a degree miss of the data on a facet.
+    pub fn unresolved<const D: usize>(&self, vertices: &[Point<D>], time: f64, degree: usize) -> Result<f64> {
+        let (element, mut quality) = (Lagrange::get(D - 1, degree), [Quality::default()]);
+        let nodal = &mut [0.0; MAX_NODES][..element.node_count()];
+        self.snapshot.project(vertices, time, element, nodal, &mut quality)?;
+        Ok(quality[0].unresolved)
     }
 
     /// Adds ∫ γ φᵢ φⱼ over a facet to the matrix of its cell.
