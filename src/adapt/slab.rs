@@ -67,7 +67,7 @@ pub struct Slab<const D: usize> {
     pub time_indicator: f64,
     /// For each cell, the error of unknown sign; empty where that is negligible.
     pub doubts: Packed,
-    /// What the cells and the step mix into a point value; once the cycle is finished, the doubt that this casts.
+    /// What the cells and the step mix into a local goal; once the cycle is finished, the doubt that this casts.
     dissipation: (Packed, f64),
     /// The residual indicators of the cells and of the step, where they steer instead.
     standard: Option<(Packed, f64)>,

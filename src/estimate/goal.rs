@@ -91,6 +91,17 @@ impl Linearised {
         }
     }
 
+    /// ∫ |j| of the derivative's density j, by cells and in the mean over time.
+    pub fn mass<const D: usize>(&self, level: &Level<D>) -> f64 {
+        let element = self.density.element;
+        let (ones, size) = (&[1.0; MAX_NODES][..element.node_count()], element.node_count());
+        let inside = (0..level.cell_count()).map(|cell| {
+            element.mean_product(self.density.component(cell, 0), ones) * level.mesh().simplex(cell).volume
+        });
+        let on_surface = self.surface.values().map(|moments| moments[..size].iter().sum());
+        inside.chain(on_surface).map(f64::abs).sum()
+    }
+
     /// Takes out J′ as the right-hand side of the dual problem.
     pub fn take_loads(&mut self) -> Loads {
         let empty = Broken::zero(self.density.element, 0, 1);
@@ -166,8 +177,13 @@ impl<const D: usize> Goal<D> {
         self.exact.as_ref().filter(|_| is_goal).map(|exact| &exact.at_end)
     }
 
-    pub(super) fn is_point(&self) -> bool {
-        matches!(self.kind, Kind::Point { .. })
+    /// Whether the goal can look at a place that is smaller than the cells.
+    pub(super) fn is_local(&self) -> bool {
+        match &self.kind {
+            Kind::Point { .. } => true,
+            Kind::Integrals(integrals) => self.flux.is_none() && integrals.iter().any(Integral::is_local),
+            Kind::Error(_) => false,
+        }
     }
 
     pub fn is_over_time(&self) -> bool {

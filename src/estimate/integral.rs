@@ -62,6 +62,11 @@ impl Integral {
         }
     }
 
+    /// Whether it weighs some places more than others.
+    pub fn is_local(&self) -> bool {
+        self.on.is_some() || self.of.expr.varies_in_space()
+    }
+
     /// The facets of a boundary integral; none for an integral over the domain.
     pub fn facets<'a, const D: usize>(&self, level: &'a Level<D>) -> Option<Vec<&'a Facet>> {
         let on = self.on.as_ref()?;

@@ -9,6 +9,7 @@ mod facets;
 mod goal;
 mod indicators;
 mod integral;
+mod losses;
 mod mixing;
 mod primal;
 mod reference;

@@ -3,7 +3,7 @@
 use super::doubt::doubt;
 use super::dual::{DualData, DualSlab};
 use super::indicators::{Edge, weigh};
-use super::mixing::SlabMixing;
+use super::losses::Losses;
 use super::{Goal, Indicators};
 use crate::Result;
 use crate::fem::{Broken, largest};
@@ -40,13 +40,13 @@ impl<'a, const D: usize> Primal<'a, D> {
         self.accurate.as_ref().map_or(self.slab.loads, |[_, loads]| loads)
     }
 
-    /// ρ(u_h)(weight), localised. Adds to `doubts` and `mixing` what it cannot see.
+    /// ρ(u_h)(weight), localised. Adds to `doubts` and `losses` what it cannot see.
     pub fn weigh(
         &self,
         weight: &Broken,
         dual: &DualSlab,
         doubts: &mut [f64],
-        mut mixing: Option<&mut SlabMixing<D>>,
+        mut losses: Option<&mut Losses<D>>,
     ) -> Result<Indicators> {
         let (model, level, loads) = (self.model, self.slab.level, self.true_loads());
         let edge = Edge {
@@ -61,9 +61,9 @@ impl<'a, const D: usize> Primal<'a, D> {
                 self.initial.as_ref().map_or(0.0, |initial| f64::from(initial.errors[cell]) * simplex.volume);
             doubts[cell] += (source + initial) * largest(weight.component(cell, 0))
                 + doubt(model, self.goal, cell, simplex, residual, weight, dual.flux_modes[0].abs());
-            if let Some(mixing) = &mut mixing {
+            if let Some(losses) = &mut losses {
                 let unresolved = self.initial.as_ref().map_or(0.0, |initial| initial.unresolved[cell]);
-                mixing.add_cell(cell, simplex, residual, unresolved);
+                losses.add_cell(cell, simplex, residual, unresolved);
             }
         })?;
         if let Some(accurate) = &self.accurate {

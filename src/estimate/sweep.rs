@@ -2,7 +2,8 @@
 
 use super::dirichlet::add_boundary_error;
 use super::dual::{DualData, DualMarch, DualSlab};
-use super::mixing::{Dissipation, Mixing, SlabMixing};
+use super::losses::Losses;
+use super::mixing::{Dissipation, Mixing};
 use super::primal::Primal;
 use super::standard::residual_indicators;
 use super::{Goal, Indicators};
@@ -35,7 +36,7 @@ pub struct SlabEstimate {
     pub indicators: Indicators,
     /// For each cell: errors of unknown sign that the indicators miss.
     pub doubts: Vec<f64>,
-    /// Where the goal is a point value; [`Sweep::finish`] says how much doubt it casts.
+    /// Where the goal is local; [`Sweep::finish`] says how much doubt it casts.
     pub dissipation: Dissipation,
     /// Under `refine: residual`.
     pub standard: Option<Indicators>,
@@ -99,6 +100,10 @@ impl<const D: usize> Sweep<D> {
         let (mut goal_loads, mut end_value, mut remainders) = (Loads::default(), None, Vec::new());
         if solved.is_last || goal.over_time {
             let mut linearised = goal.linearise(model, level, interval, &solution, higher.as_ref())?;
+            if goal.is_local() {
+                let duration = if goal.over_time { interval.length() } else { 1.0 };
+                self.mixing.get_or_insert_default().add_goal(duration * linearised.mass(level));
+            }
             if goal.over_time || model.is_steady() {
                 goal_loads = linearised.take_loads();
                 end_value = (solved.is_last && goal.over_time)
@@ -141,11 +146,10 @@ impl<const D: usize> Sweep<D> {
             crosswind,
         };
         let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
-        let mut mixed = goal.is_point().then(|| SlabMixing::new(model, level, &solution, weight));
-        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts, mixed.as_mut())?;
-        if let Some(mixed) = mixed {
-            let duration = model.end.filter(|_| goal.over_time).unwrap_or(1.0);
-            estimate.dissipation = self.mixing.get_or_insert(Mixing::new(duration)).add(&mixed);
+        let mut losses = goal.is_local().then(|| Losses::new(model, level, weight));
+        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts, losses.as_mut())?;
+        if let Some((mixing, losses)) = self.mixing.as_mut().zip(losses) {
+            estimate.dissipation = mixing.add_slab(&losses.cells, &solution, interval.length());
         }
         if goal.flux.is_some() {
             let flux = std::mem::take(&mut indicators.algebraic);

@@ -65,6 +65,27 @@ fn with_linear_elements_at_a_looser_tolerance() {
     assert_honest(known_answers().into_iter().filter(|problem| dimension(problem) == 1).map(loosened));
 }
 
+/// The tolerances are loose, so that a mesh which smears the feature seems to meet them.
+#[test]
+fn in_features_far_thinner_than_the_first_cells() {
+    assert_honest(serde_json::from_str::<Vec<Value>>(include_str!("thin_features.json")).unwrap());
+}
+
+/// Smearing conserves u, so the integral is right long before the front is resolved.
+#[test]
+fn a_front_well_inside_a_window_stays_unresolved() {
+    let problem = json!({
+        "domain": { "box": [[0], [1.2]] }, "diffusion": 1e-8, "velocity": [1], "initial": "x < 0.31",
+        "time": { "end": 0.3 }, "boundary": [{ "on": "left", "value": 1 }],
+        "goal": { "type": "integral", "where": "0.456 < x < 0.756", "reference": 0.154 },
+        "stop": { "tolerance": 1e-5 },
+    });
+    let report = solve(&problem);
+    let last = report.cycles.last().unwrap();
+    assert_eq!(report.stopped, Stopped::Tolerance);
+    assert!(last.error.unwrap().abs() < 1e-5 && last.steps < 100, "{:?}, {} steps", last.error, last.steps);
+}
+
 #[test]
 fn built_in_problems() {
     let names = [
