@@ -81,12 +81,19 @@ impl Marking {
         aim: Aim,
         error_is_known: bool,
     ) -> Option<Self> {
+        // The bins are laid out from the whole error, so that they do not depend on the goal's unit.
+        let error = |slab: &Slab<D>| {
+            (0..slab.mesh.cell_count()).map(|cell| slab.cell_priority(cell)).sum::<f64>()
+                + slab.step_priority()
+        };
+        let origin = slabs.iter().map(error).sum::<f64>().log2();
         // By bin: the number of cells, and their error.
         let mut bins: BTreeMap<i32, (f64, f64)> = BTreeMap::new();
         let mut count = |priority: f64, cells: f64| {
             if priority > 0.0 {
-                let bin =
-                    bins.entry(((priority / cells).log2() * BINS_PER_OCTAVE).floor() as i32).or_default();
+                let bin = bins
+                    .entry((((priority / cells).log2() - origin) * BINS_PER_OCTAVE).floor() as i32)
+                    .or_default();
                 *bin = (bin.0 + cells, bin.1 + priority);
             }
         };
@@ -109,13 +116,19 @@ impl Marking {
             step_gain: (2 * method.time_degree + 3) as f64,
             most_bisections: pace.most_bisections,
         };
-        marking.lower_threshold(&bins, cells, &pace)
+        marking.lower_threshold(&bins, origin, cells, &pace)
     }
 
     /// Goes down through the bins until enough is marked.
-    fn lower_threshold(mut self, bins: &BTreeMap<i32, (f64, f64)>, cells: f64, pace: &Pace) -> Option<Self> {
+    fn lower_threshold(
+        mut self,
+        bins: &BTreeMap<i32, (f64, f64)>,
+        origin: f64,
+        cells: f64,
+        pace: &Pace,
+    ) -> Option<Self> {
         let total: f64 = bins.values().map(|(_, error)| error).sum();
-        let level = |bin: i32| f64::from(bin) / BINS_PER_OCTAVE;
+        let level = |bin: i32| origin + f64::from(bin) / BINS_PER_OCTAVE;
         let mut marked = 0.0;
         for (&bin, (_, error)) in bins.iter().rev() {
             self.threshold = level(bin) - 1e-9;
