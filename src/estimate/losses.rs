@@ -8,6 +8,9 @@ use crate::transport::{Kind, Level, Model, Residual};
 /// z counts as varying in full where it changes by this share of itself over a cell or a step.
 const FULL_VARIATION: f64 = 0.25;
 
+/// Over many steps the jumps damp detail that is longer than one step's travel: about this many times.
+const DAMPED_STEPS: f64 = 2.0;
+
 pub(super) struct Loss {
     /// Per volume.
     pub square: f64,
@@ -52,7 +55,7 @@ impl<'a, const D: usize> Losses<'a, D> {
         let (size, varying) = self.dual_size(cell);
         self.cells.push(CellLoss {
             in_space: Loss { square: step * rate + 0.5 * (unresolved + between_meshes), length: height },
-            in_time: Loss { square: 0.5 * in_time, length: height.max(travel) },
+            in_time: Loss { square: 0.5 * in_time, length: height.max(DAMPED_STEPS * travel) },
             dual_mass: size * simplex.volume,
             varying,
             diffusion: form.mean(|point| point.diffusion),
