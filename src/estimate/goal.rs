@@ -94,11 +94,9 @@ impl Linearised {
     /// ∫ |j| of the derivative's density j, by cells and in the mean over time.
     pub fn mass<const D: usize>(&self, level: &Level<D>) -> f64 {
         let element = self.density.element;
-        let (ones, size) = (&[1.0; MAX_NODES][..element.node_count()], element.node_count());
-        let inside = (0..level.cell_count()).map(|cell| {
-            element.mean_product(self.density.component(cell, 0), ones) * level.mesh().simplex(cell).volume
-        });
-        let on_surface = self.surface.values().map(|moments| moments[..size].iter().sum());
+        let inside = (0..level.cell_count())
+            .map(|cell| element.mean(self.density.component(cell, 0)) * level.mesh().simplex(cell).volume);
+        let on_surface = self.surface.values().map(|moments| moments[..element.node_count()].iter().sum());
         inside.chain(on_surface).map(f64::abs).sum()
     }
 

@@ -106,8 +106,7 @@ fn variance(function: &Broken, weights: &[f64]) -> f64 {
             .map(|(cell, weight)| weight / total * of(function.component(cell, 0)))
             .sum::<f64>()
     };
-    let ones = &[1.0; MAX_NODES][..element.node_count()];
-    let centre = mean(&|nodal| element.mean_product(nodal, ones));
+    let centre = mean(&|nodal| element.mean(nodal));
     mean(&|nodal| {
         let deviation = &mut [-centre; MAX_NODES][..nodal.len()];
         add_scaled(deviation, 1.0, nodal);

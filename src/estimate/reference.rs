@@ -98,7 +98,7 @@ fn integral<const D: usize>(integrator: &Integrator, parts: &[Part<D>], time: f6
         let element = Lagrange::get(vertices.len() - 1, DEGREE);
         let nodal = &mut [0.0; MAX_NODES][..element.node_count()];
         integrator.project(vertices, time, element, nodal, &mut [Quality::default()])?;
-        Ok(measure * element.mean_product(nodal, &[1.0; MAX_NODES]))
+        Ok(measure * element.mean(nodal))
     };
     parts.iter().map(of_part).sum()
 }

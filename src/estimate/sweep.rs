@@ -51,7 +51,7 @@ pub struct Sweep<const D: usize> {
     dual: DualMarch<D>,
     /// The dual in the primal's space, where a two-sided estimate needs it besides.
     discrete_dual: Option<DualMarch<D>>,
-    mixing: Option<Mixing>,
+    mixing: Mixing,
 }
 
 impl<const D: usize> Sweep<D> {
@@ -61,7 +61,7 @@ impl<const D: usize> Sweep<D> {
         Self {
             dual: DualMarch::new(model, higher_order),
             discrete_dual: both.then(|| DualMarch::new(model, false)),
-            mixing: None,
+            mixing: Mixing::default(),
         }
     }
 
@@ -74,7 +74,7 @@ impl<const D: usize> Sweep<D> {
     /// Makes ready for the next sweep. Returns the doubt that the slabs' dissipation casts, in all and for each unit.
     pub fn finish(&mut self) -> (f64, f64) {
         [&mut self.dual].into_iter().chain(&mut self.discrete_dual).for_each(DualMarch::finish);
-        self.mixing.take().map_or((0.0, 0.0), |mixing| mixing.doubt())
+        std::mem::take(&mut self.mixing).doubt()
     }
 
     pub fn bytes(&self) -> usize {
@@ -102,7 +102,7 @@ impl<const D: usize> Sweep<D> {
             let mut linearised = goal.linearise(model, level, interval, &solution, higher.as_ref())?;
             if goal.is_local() {
                 let duration = if goal.over_time { interval.length() } else { 1.0 };
-                self.mixing.get_or_insert_default().add_goal(duration * linearised.mass(level));
+                self.mixing.add_goal(duration * linearised.mass(level));
             }
             if goal.over_time || model.is_steady() {
                 goal_loads = linearised.take_loads();
@@ -148,8 +148,8 @@ impl<const D: usize> Sweep<D> {
         let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
         let mut losses = goal.is_local().then(|| Losses::new(model, level, weight));
         let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts, losses.as_mut())?;
-        if let Some((mixing, losses)) = self.mixing.as_mut().zip(losses) {
-            estimate.dissipation = mixing.add_slab(&losses.cells, &solution, interval.length());
+        if let Some(losses) = losses {
+            estimate.dissipation = self.mixing.add_slab(&losses.cells, &solution, interval.length());
         }
         if goal.flux.is_some() {
             let flux = std::mem::take(&mut indicators.algebraic);

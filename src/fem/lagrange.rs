@@ -156,6 +156,10 @@ impl Lagrange {
         transpose(&self.at_nodes_of(other), self.node_count())
     }
 
+    pub fn mean(&self, nodal: &[f64]) -> f64 {
+        self.mean_product(nodal, &[1.0; MAX_NODES][..nodal.len()])
+    }
+
     /// The mean of the product of two polynomials.
     #[inline]
     pub fn mean_product(&self, a: &[f64], b: &[f64]) -> f64 {
