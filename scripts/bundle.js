@@ -51,7 +51,7 @@ async function classicScript(entry, name) {
   writeFileSync(join(dist, name), read(dist, name).replace(/[\u0080-\uffff]/g, escape));
 }
 
-/** The page, and the same in one file with a slot for the state that www/element/share.ts saves. */
+/** The page, and the same in one file with a slot for the state that www/page/offline.ts saves. */
 async function pages() {
   const output = /** @type {const} */ ({
     format: "iife",

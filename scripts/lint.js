@@ -1,4 +1,4 @@
-// npm run lint [-- --fix]: formatters, linters and the type checker.
+// npm run lint [-- --fix]: formatters, linters, the type checker and the order of imports.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -30,6 +30,7 @@ await main(async () => {
   await runAll([
     () => clippy("--all-targets").then(() => clippy("--target", wasmTarget, "--lib", "--test", "wasm")),
     () => tool("typescript/bin/tsc"),
+    () => tool("dependency-cruiser/bin/dependency-cruise.mjs", "www"),
     () => tool("eslint/bin/eslint.js", "--max-warnings=0", fix ? "--fix" : "--no-fix"),
   ]);
 });

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { importSource } from "../support/source.js";
 
-const { formatInterval, formatNumber } = await importSource("www/components/numbers.ts");
+const { formatInterval, formatNumber } = await importSource("www/shared/numbers.ts");
 const { answerOf } = await importSource("www/components/words.ts");
 const { shownAt, snapshotBytes, withinBudget } = await importSource("www/components/results.ts");
 

@@ -4,7 +4,7 @@ import { check } from "../support/bindings.js";
 import { importSource } from "../support/source.js";
 
 const { builtInProblems } = await importSource("www/solver/problems.ts");
-const { withValue } = await importSource("www/components/json.ts");
+const { withValue } = await importSource("www/shared/json.ts");
 const { valueAtNotch, withParameter } = await importSource("www/components/parameters.ts");
 const { arrange, comparisonsFor, runNames } = await importSource("www/page/comparison.ts");
 const { formula, points } = await importSource("www/page/editor/typed.ts");

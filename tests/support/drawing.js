@@ -13,5 +13,5 @@ export * from "../../www/render/pieces.ts";
 export * from "../../www/render/profile.ts";
 export * from "../../www/render/projection.ts";
 export * from "../../www/render/search.ts";
-export * from "../../www/render/ticks.ts";
+export * from "../../www/shared/ticks.ts";
 export * from "../../www/render/view.ts";

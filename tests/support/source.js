@@ -3,7 +3,7 @@ import { runnerImport } from "vite";
 import { root } from "../../scripts/programs.js";
 
 /**
- * Imports a TypeScript file under Node, such as "www/charts/ticks.ts".
+ * Imports a TypeScript file under Node, such as "www/shared/ticks.ts".
  * @param {string} path
  * @returns {Promise<any>}
  */

@@ -1,8 +1,8 @@
 // Draws a plot as SVG. Elements are made through the DOM, so labels stay text.
 
 import { scaleLinear, scaleLog } from "d3-scale";
-import { formatCount, formatNumber } from "../components/numbers.ts";
-import { axisTitle, linearTicks, logTicks } from "../render/ticks.ts";
+import { formatCount, formatNumber } from "../shared/numbers.ts";
+import { axisTitle, linearTicks, logTicks } from "../shared/ticks.ts";
 import type { Mark, Plot, Series } from "./plots.ts";
 
 /** From the name of a theme colour, such as "muted", to a CSS colour. */

@@ -1,6 +1,6 @@
 // What each chart plots, from the cycles and slabs of some runs.
 
-import type { Cycle, SlabSummary } from "../solver/types.ts";
+import type { Cycle, SlabSummary } from "../shared/data.ts";
 import { published, publishedCredit, type PublishedSet } from "./published.ts";
 
 export interface ChartRun {

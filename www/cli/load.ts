@@ -3,13 +3,13 @@
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Readable } from "node:stream";
-import { objectOf } from "../components/json";
+import { objectOf } from "../shared/json";
 import { instantiate } from "../generated/bindings";
 import { isErrorData, SolverError, toSolverError } from "../solver/error";
 import { problemBytes } from "../solver/input";
 import { compiledModule } from "../solver/node/start";
 import { builtInProblems } from "../solver/problems";
-import type { Input } from "../solver/protocol";
+import type { Input } from "../solver/types";
 import { applySettings } from "./settings";
 
 /** Above the solver's own limits, which have the better messages. This one ends an endless stream. */

@@ -8,8 +8,8 @@ import {
   type Json,
   type JsonObject,
   type Path,
-} from "../components/json";
-import { withoutStaleReference } from "../components/question";
+} from "../shared/json";
+import { withoutStaleReference } from "../shared/reference";
 import { badInput } from "../solver/error";
 
 /** The key as the file has it, in whatever letter case; a number counts as an index where the file has a list. */

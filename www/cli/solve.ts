@@ -2,7 +2,7 @@
 
 import { accessSync, constants, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { formatInterval, formatNumber } from "../components/numbers";
+import { formatInterval, formatNumber } from "../shared/numbers";
 import { badInput } from "../solver/error";
 import { startRun } from "../solver/node/start";
 import type { Progress, Report } from "../solver/types";

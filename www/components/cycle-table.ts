@@ -2,11 +2,11 @@
 
 import { css, html, LitElement, nothing, type PropertyValues } from "lit";
 import { property } from "lit/decorators.js";
-import { scientific } from "../render/ticks.ts";
+import { scientific } from "../shared/ticks.ts";
 import { clamp } from "../render/view.ts";
 import type { Cycle } from "../solver/types.ts";
 import { define } from "./define.ts";
-import { formatCount } from "./numbers.ts";
+import { formatCount } from "../shared/numbers.ts";
 
 interface Column {
   heading: string;

@@ -8,7 +8,7 @@ import type { Picture } from "../render/picture.ts";
 import { isTurned, middleOf } from "../render/projection.ts";
 import { defaultCamera, MAX_ZOOM, type Place, type View } from "../render/view.ts";
 import { icon } from "./icons.ts";
-import { formatNumber } from "./numbers.ts";
+import { formatNumber } from "../shared/numbers.ts";
 
 type Change = (part: Partial<View>) => void;
 

@@ -6,7 +6,7 @@ import { property, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
 import { goalPoint } from "../render/annotations.ts";
 import { panned, steered, turned, zoomed } from "../render/camera.ts";
-import type { ExactSampler, Frame, Scene } from "../render/data.ts";
+import type { ExactSampler, Frame, Scene } from "../shared/data.ts";
 import { graphics } from "../render/graphics.ts";
 import { toPlace, toPoint, type Point } from "../render/mesh.ts";
 import { Painter } from "../render/painter.ts";

@@ -5,9 +5,9 @@ import { property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { ProblemFile } from "../solver/types.ts";
 import { define } from "./define.ts";
-import { isObject, objectOf, valueAt, withValue, type JsonObject } from "./json.ts";
-import { formatNumber } from "./numbers.ts";
-import { withoutStaleReference } from "./question.ts";
+import { isObject, objectOf, valueAt, withValue, type JsonObject } from "../shared/json.ts";
+import { formatNumber } from "../shared/numbers.ts";
+import { withoutStaleReference } from "../shared/reference.ts";
 import { controlStyles } from "./theme.ts";
 
 export interface Slider {

@@ -1,6 +1,6 @@
 // What a run has produced so far, within a memory budget, and the part of it that is on show.
 
-import type { ExactSampler } from "../render/data.ts";
+import type { ExactSampler } from "../shared/data.ts";
 import type { Frame, ProblemFile, Report, Scene, Snapshot } from "../solver/types.ts";
 
 /** Never changed in place: a new cycle makes a new object. */

@@ -5,8 +5,8 @@ import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
-import { valueAt } from "./json.ts";
-import { formatCount, formatNumber } from "./numbers.ts";
+import { valueAt } from "../shared/json.ts";
+import { formatCount, formatNumber } from "../shared/numbers.ts";
 import { drawableOf, latest, shownAt, type Moment, type Results } from "./results.ts";
 import { controlStyles } from "./theme.ts";
 

@@ -1,8 +1,8 @@
 // A problem's goal, its answer and the end of its run, in plain words.
 
 import type { ProblemFile, Report, Snapshot, Stopped } from "../solver/types.ts";
-import { listOf, objectOf, textOf, type Json, type JsonObject } from "./json.ts";
-import { formatCount, formatInterval, formatNumber } from "./numbers.ts";
+import { listOf, objectOf, textOf, type Json, type JsonObject } from "../shared/json.ts";
+import { formatCount, formatInterval, formatNumber } from "../shared/numbers.ts";
 
 const quantity = (value: Json | undefined) =>
   typeof value === "number" ? formatNumber(value, 5) : textOf(value);

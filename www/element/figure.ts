@@ -7,7 +7,7 @@ import "../components/answer";
 import "../components/charts";
 import "../components/cycle-table";
 import "../components/field-view";
-import { textOf } from "../components/json";
+import { textOf } from "../shared/json";
 import "../components/parameters";
 import type { ParameterChange } from "../components/parameters";
 import { latest, shownAt, type Moment } from "../components/results";

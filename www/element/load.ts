@@ -1,6 +1,6 @@
 // Fetching an element's problem, and the mesh that it names.
 
-import { objectOf, valueAt, type JsonObject } from "../components/json";
+import { objectOf, valueAt, type JsonObject } from "../shared/json";
 import { normalize, SolverError, type Files, type ProblemSource } from "../solver";
 import { problemBytes } from "../solver/input";
 

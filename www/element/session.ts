@@ -1,7 +1,7 @@
 // An element's life apart from drawing: when it loads, runs, pauses and lets go.
 
 import type { ReactiveControllerHost } from "lit";
-import { objectOf, type JsonObject } from "../components/json";
+import { objectOf, type JsonObject } from "../shared/json";
 import { withParameter, type Slider } from "../components/parameters";
 import { Runner } from "../components/runner";
 import { describe, messageOf, scene, SolverError, type Report, type Scene } from "../solver";

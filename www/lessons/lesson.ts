@@ -2,7 +2,7 @@
 
 import type { TemplateResult } from "lit";
 import type { ChartKind } from "../charts/plots.ts";
-import type { JsonObject } from "../components/json.ts";
+import type { JsonObject } from "../shared/json.ts";
 import type { View } from "../render/view.ts";
 
 export interface Figure {

@@ -1,6 +1,6 @@
 // The problems in the lessons' figures. tests/node/lessons.test.js solves each and checks what its lesson says of it.
 
-import { objectOf, withValue, type JsonObject } from "../components/json.ts";
+import { objectOf, withValue, type JsonObject } from "../shared/json.ts";
 import { builtInProblems } from "../solver/problems.ts";
 
 const unitSquare = (cells: number) => ({

@@ -1,7 +1,7 @@
 // Mirrors the state in the address. What no link holds (unreadable text, a large mesh, the undo steps)
 // goes into the browser's history entry, which outlasts a reload.
 
-import { valueAt, type JsonObject } from "../components/json.ts";
+import { valueAt, type JsonObject } from "../shared/json.ts";
 import { screenHash, sharedHash } from "./link.ts";
 import { sharedOf, type PageState, type Work } from "./state.ts";
 

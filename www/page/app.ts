@@ -3,7 +3,7 @@
 import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { property, query, state } from "lit/decorators.js";
 import { define } from "../components/define.ts";
-import { textOf } from "../components/json.ts";
+import { textOf } from "../shared/json.ts";
 import { controlStyles, themeStyles } from "../components/theme.ts";
 import { lessonNamed } from "../lessons/index.ts";
 import "../lessons/lessons.ts";

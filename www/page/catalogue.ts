@@ -1,6 +1,6 @@
 // The built-in problems, as the page presents them.
 
-import { objectOf, same, type JsonObject } from "../components/json.ts";
+import { objectOf, same, type JsonObject } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
 import { defaultView } from "../render/view.ts";
 import { builtInProblems } from "../solver/problems.ts";

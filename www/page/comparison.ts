@@ -11,8 +11,8 @@ import {
   type Json,
   type JsonObject,
   type Path,
-} from "../components/json.ts";
-import { formatNumber } from "../components/numbers.ts";
+} from "../shared/json.ts";
+import { formatNumber } from "../shared/numbers.ts";
 import { goalTypeOf, goalWords } from "../components/words.ts";
 import { withMethod } from "./edits.ts";
 import { methodChoices } from "./method-choices.ts";

@@ -3,8 +3,8 @@
 import { html, noChange, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
-import { objectOf, same, withValue, type JsonObject } from "../components/json.ts";
-import { physicsOf } from "../components/question.ts";
+import { objectOf, same, withValue, type JsonObject } from "../shared/json.ts";
+import { physicsOf } from "../shared/reference.ts";
 import "../components/parameters.ts";
 import { withParameter, type ParameterChange } from "../components/parameters.ts";
 import { latest } from "../components/results.ts";

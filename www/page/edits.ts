@@ -10,8 +10,8 @@ import {
   type Json,
   type JsonObject,
   type Path,
-} from "../components/json.ts";
-import { REFERENCE, withoutStaleReference } from "../components/question.ts";
+} from "../shared/json.ts";
+import { REFERENCE, withoutStaleReference } from "../shared/reference.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Scene } from "../solver/types.ts";
 

@@ -1,7 +1,7 @@
 // The Problems screen: the built-in problems, each with a picture of its own run.
 
 import { css, html, nothing } from "lit";
-import { listOf, objectOf, textOf, valueAt } from "../components/json.ts";
+import { listOf, objectOf, textOf, valueAt } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
 import { goalWords } from "../components/words.ts";
 import { defaultView } from "../render/view.ts";

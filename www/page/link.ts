@@ -1,6 +1,6 @@
 // The part of the page's address after the #, which no server sees. docs/page.md gives the format.
 
-import { isObject, listOf, objectOf, same } from "../components/json.ts";
+import { isObject, listOf, objectOf, same } from "../shared/json.ts";
 import { readView } from "../render/view.ts";
 import { builtIn, builtInName } from "./catalogue.ts";
 import { pack, unpack } from "./packing.ts";

@@ -1,6 +1,6 @@
 // Files that are dropped on the page or chosen in it: a problem, a Gmsh mesh, or both.
 
-import { objectOf, valueAt, type JsonObject } from "../components/json.ts";
+import { objectOf, valueAt, type JsonObject } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
 import { defaultView } from "../render/view.ts";
 import { messageOf, normalize } from "../solver/index.ts";

@@ -2,8 +2,8 @@
 
 import type { ChartRun, PlotOptions } from "../charts/plots.ts";
 import { published, type PublishedSet } from "../charts/published.ts";
-import { objectOf, same, without } from "../components/json.ts";
-import { physicsOf, questionOf } from "../components/question.ts";
+import { objectOf, same, without } from "../shared/json.ts";
+import { physicsOf, questionOf } from "../shared/reference.ts";
 import { drawableOf, nearest, shownAt, type Moment, type Results } from "../components/results.ts";
 import type { Runner } from "../components/runner.ts";
 import { builtInProblems } from "../solver/problems.ts";

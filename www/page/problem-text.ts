@@ -1,6 +1,6 @@
 // A problem as the text of its file.
 
-import { isObject, valueAt, withValue, type Json, type JsonObject } from "../components/json.ts";
+import { isObject, valueAt, withValue, type Json, type JsonObject } from "../shared/json.ts";
 
 const LINE_LENGTH = 72;
 const MESH = ["domain", "gmsh", "base64"];

@@ -1,7 +1,7 @@
 // Keeps the runs in step with the work: checks each new problem, and solves those that pass.
 
 import type { ReactiveControllerHost } from "lit";
-import { same, without, type JsonObject } from "../components/json.ts";
+import { same, without, type JsonObject } from "../shared/json.ts";
 import { Runner } from "../components/runner.ts";
 import { describe, messageOf, SolverError, type Description } from "../solver/index.ts";
 

@@ -1,6 +1,6 @@
 // All that the page shows follows from one PageState.
 
-import type { JsonObject } from "../components/json.ts";
+import type { JsonObject } from "../shared/json.ts";
 import type { Moment } from "../components/results.ts";
 import type { View } from "../render/view.ts";
 import type { Undoable } from "./undo.ts";

@@ -1,10 +1,10 @@
 // The page's one state, and every way in which it changes.
 
 import type { ReactiveControllerHost } from "lit";
-import { objectOf, same, type JsonObject } from "../components/json.ts";
-import { physicsOf } from "../components/question.ts";
+import { objectOf, same, type JsonObject } from "../shared/json.ts";
+import { physicsOf } from "../shared/reference.ts";
 import { latest } from "../components/results.ts";
-import { offlineState } from "../element/share.ts";
+import { offlineState } from "./offline.ts";
 import { defaultView } from "../render/view.ts";
 import { normalize, type SolverError } from "../solver/index.ts";
 import { Address, storedEntry } from "./address.ts";

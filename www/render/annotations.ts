@@ -1,7 +1,7 @@
 // Boundary conditions, flow lines and the goal, drawn on the domain, and their legend.
 
 import { markColours } from "./colours.ts";
-import type { ConditionKind, Numbers, Scene } from "./data.ts";
+import type { ConditionKind, Numbers, Scene } from "../shared/data.ts";
 import { LEGEND_ROW } from "./layout.ts";
 import { entryWidth, type Sign } from "./legend.ts";
 import { between, pointAt, triple, type Point } from "./mesh.ts";

@@ -4,7 +4,7 @@ import type { Range } from "./field.ts";
 import { toPoint, triple, type Bounds, type Point } from "./mesh.ts";
 import type { Pen } from "./pen.ts";
 import { outlineOf, toScreen, type Position, type Projection } from "./projection.ts";
-import { axisTitle, linearTicks, type Ticks } from "./ticks.ts";
+import { axisTitle, linearTicks, type Ticks } from "../shared/ticks.ts";
 
 export const axisNames = ["x", "y", "z"];
 

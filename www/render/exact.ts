@@ -1,6 +1,6 @@
 // The exact solution along a line, asked of the solver without holding up the picture.
 
-import type { ExactSampler } from "./data.ts";
+import type { ExactSampler } from "../shared/data.ts";
 import { between, type Point } from "./mesh.ts";
 import type { Curve, Profile } from "./profile.ts";
 

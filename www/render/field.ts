@@ -1,6 +1,6 @@
 // One field of a frame, with the scale on which it is coloured.
 
-import type { Frame, Mesh, Numbers, Scene } from "./data.ts";
+import type { Frame, Mesh, Numbers, Scene } from "../shared/data.ts";
 import { boundsOf, leastHeights } from "./mesh.ts";
 import { profileOf } from "./profile.ts";
 import { remembered } from "./remembered.ts";

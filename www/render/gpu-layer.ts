@@ -1,7 +1,7 @@
 // Draws a picture's triangles with WebGL, and keeps one view's arrays on the GPU.
 
 import { fromHex, markColours, RAMP_SIZE, rampOf } from "./colours.ts";
-import type { Mesh, Numbers } from "./data.ts";
+import type { Mesh, Numbers } from "../shared/data.ts";
 import { shareOf, type Range } from "./field.ts";
 import type { Graphics, Program } from "./graphics.ts";
 import { cellCount, toPlace, triple, type Bounds } from "./mesh.ts";

@@ -1,7 +1,7 @@
 // The one WebGL context that all views share: browsers allow only about 16. Views take turns,
 // and copy their picture to a canvas of their own, where it outlives a lost context.
 
-import type { Mesh } from "./data.ts";
+import type { Mesh } from "../shared/data.ts";
 import { fragmentShader, vertexShader } from "./shaders.ts";
 
 /** Milliseconds before a browser that refused a context is asked again. */

@@ -1,6 +1,6 @@
 // Marching tetrahedra on the lattice of each cell's nodes.
 
-import type { Mesh, Numbers } from "./data.ts";
+import type { Mesh, Numbers } from "../shared/data.ts";
 import { nodesPerCell, type Bounds } from "./mesh.ts";
 import { PieceWriter, section } from "./pieces.ts";
 import { Stint } from "./stint.ts";

@@ -1,7 +1,7 @@
 // The key to what is drawn over a field.
 
-import { formatNumber } from "../components/numbers.ts";
-import type { ConditionKind, Scene } from "./data.ts";
+import { formatNumber } from "../shared/numbers.ts";
+import type { ConditionKind, Scene } from "../shared/data.ts";
 import type { Field } from "./field.ts";
 import type { Mode } from "./projection.ts";
 import type { View } from "./view.ts";

@@ -8,7 +8,7 @@ import { cornersOf, type Pen } from "./pen.ts";
 import { plotHeights } from "./picture.ts";
 import type { Curve, Profile } from "./profile.ts";
 import { plotProjection, toScreen, type Position, type Rect } from "./projection.ts";
-import { logTicks } from "./ticks.ts";
+import { logTicks } from "../shared/ticks.ts";
 import { clamp, type FieldName } from "./view.ts";
 
 export const symbols: Record<FieldName, string> = {

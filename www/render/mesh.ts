@@ -1,6 +1,6 @@
 // Geometry and polynomials on the cells of a mesh.
 
-import type { Mesh, Numbers, Scene } from "./data.ts";
+import type { Mesh, Numbers, Scene } from "../shared/data.ts";
 
 /** Coordinates beyond the mesh's dimension are 0. */
 export type Point = [number, number, number];

@@ -1,6 +1,6 @@
 // Keeps one canvas up to date. Pictures that come faster than they can be drawn are skipped.
 
-import type { ExactSampler } from "./data.ts";
+import type { ExactSampler } from "../shared/data.ts";
 import { exactCurve } from "./exact.ts";
 import { GpuLayer, type Target } from "./gpu-layer.ts";
 import { graphics, inTurn, refuse } from "./graphics.ts";

@@ -1,6 +1,6 @@
 // From a position on the picture back to the domain, and the value there.
 
-import { formatNumber } from "../components/numbers.ts";
+import { formatNumber } from "../shared/numbers.ts";
 import { axisNames } from "./axes.ts";
 import { symbols } from "./line-plot.ts";
 import { between, triple, valueInCell, type Point } from "./mesh.ts";

@@ -1,7 +1,7 @@
 // Decides what a field view shows and where each part goes. Painting and picking both read this.
 
-import { formatNumber } from "../components/numbers.ts";
-import type { Frame, Mesh, Scene } from "./data.ts";
+import { formatNumber } from "../shared/numbers.ts";
+import type { Frame, Mesh, Scene } from "../shared/data.ts";
 import { fieldLabels, fieldOf, valueOf, type Field, type Range } from "./field.ts";
 import { keysBy, layOut } from "./layout.ts";
 import { legendOf, legendRows, type LegendEntry } from "./legend.ts";

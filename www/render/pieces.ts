@@ -1,7 +1,7 @@
 // Triangles cut from cells: by a plane, or by the box around a close-up. Cutting in f64 and then
 // measuring from that box is what lets a GPU's f32 show a layer a billionth of the domain wide.
 
-import type { Mesh, Numbers } from "./data.ts";
+import type { Mesh, Numbers } from "../shared/data.ts";
 import { nodesPerCell, type Bounds } from "./mesh.ts";
 import { bandsOf, cellsMeeting } from "./search.ts";
 

@@ -1,6 +1,6 @@
 // A field along a straight line, cell by cell, so that no layer falls between two samples.
 
-import type { Mesh } from "./data.ts";
+import type { Mesh } from "../shared/data.ts";
 import { barycentric, triple, valueInCell, type MeshValues, type Point } from "./mesh.ts";
 import { cellsMeeting, dot, narrow, ROUNDING, type Band } from "./search.ts";
 import { clamp } from "./view.ts";

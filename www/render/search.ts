@@ -1,6 +1,6 @@
 // Finds cells by one pass over the mesh. A frame may be on screen too briefly to repay an index.
 
-import type { Mesh } from "./data.ts";
+import type { Mesh } from "../shared/data.ts";
 import { barycentric, nodesPerCell, triple, type Bounds, type Point } from "./mesh.ts";
 
 /** The points with low ≤ normal · x ≤ high. */

@@ -2,7 +2,7 @@
 // costs only its upload; each pixel evaluates its cell's polynomial.
 
 import { INK, RAMP_SIZE } from "./colours.ts";
-import type { Mesh } from "./data.ts";
+import type { Mesh } from "../shared/data.ts";
 import { EXCESS } from "./field.ts";
 import { nodesPerCell } from "./mesh.ts";
 

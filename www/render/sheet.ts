@@ -1,6 +1,6 @@
 // The triangles to draw for a picture, kept while only the camera turns or moves a little.
 
-import type { Mesh } from "./data.ts";
+import type { Mesh } from "../shared/data.ts";
 import { isosurface } from "./isosurface.ts";
 import { triple, type Bounds } from "./mesh.ts";
 import type { Picture } from "./picture.ts";

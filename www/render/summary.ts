@@ -1,8 +1,8 @@
 // A picture in words, for readers who cannot see it.
 
-import { formatCount, formatNumber } from "../components/numbers.ts";
+import { formatCount, formatNumber } from "../shared/numbers.ts";
 import { axisNames, rangeOf } from "./axes.ts";
-import type { Numbers } from "./data.ts";
+import type { Numbers } from "../shared/data.ts";
 import { whereExtreme, type Field } from "./field.ts";
 import { conditionLabels } from "./legend.ts";
 import { cellCount, nodesPerCell, pointAt } from "./mesh.ts";

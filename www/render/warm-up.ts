@@ -1,6 +1,6 @@
 // A driver's first drawing takes as long as loading the solver, so the page starts both at once.
 
-import type { Scene } from "./data.ts";
+import type { Scene } from "../shared/data.ts";
 import { GpuLayer } from "./gpu-layer.ts";
 import { graphics, inTurn } from "./graphics.ts";
 import { compose } from "./picture.ts";

@@ -2,8 +2,7 @@
 
 import { badInput, messageOf, SolverError } from "./error";
 import { builtInProblems } from "./problems";
-import type { Input } from "./protocol";
-import type { Files, ProblemSource } from "./types";
+import type { Files, Input, ProblemSource } from "./types";
 
 function bytesOf(content: unknown): Uint8Array | undefined {
   if (typeof content === "string") return new TextEncoder().encode(content);

@@ -2,13 +2,7 @@
 
 import type { ErrorData } from "./error";
 import type { Queries } from "./queries";
-import type { Progress, Report, Snapshot } from "./types";
-
-/** A problem file with the files that it names. */
-export interface Input {
-  bytes: Uint8Array;
-  files: Record<string, Uint8Array>;
-}
+import type { Input, Progress, Report, Snapshot } from "./types";
 
 export interface RunRequest {
   type: "run";

@@ -1,8 +1,7 @@
 // The short questions that an engine answers.
 
 import type { Bindings, CheckedProblem } from "../generated/bindings";
-import type { Input } from "./protocol";
-import type { Frame } from "./types";
+import type { Frame, Input } from "./types";
 
 export function createQueries(bindings: Bindings) {
   function about<Answer>({ bytes, files }: Input, question: (problem: CheckedProblem) => Answer): Answer {

@@ -3,8 +3,8 @@
 import { toSolverError } from "./error";
 import { toInput } from "./input";
 import type { Job, Pool } from "./pool";
-import type { Connect, Input, Link, Reply } from "./protocol";
-import type { ProblemSource, Report, RunHandle, RunOptions, Stopped } from "./types";
+import type { Connect, Link, Reply } from "./protocol";
+import type { Input, ProblemSource, Report, RunHandle, RunOptions, Stopped } from "./types";
 
 const defaultSnapshotBytes = 12e6;
 

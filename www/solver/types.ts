@@ -4,7 +4,7 @@ import type { Cycle, Frame, Progress, Report, SlabSummary } from "../generated/b
 import type { Files } from "./public";
 
 export type { Description, Frame, Phase, Progress, SlabSummary } from "../generated/bindings";
-export type { Scene } from "../render/data";
+export type { Scene } from "../shared/data";
 export type { Cycle, Files, Report, SolveOptions, Solving, Stopped } from "./public";
 
 /** A parsed problem file that nothing has checked yet. */
@@ -12,6 +12,12 @@ export type ProblemFile = Record<string, unknown>;
 
 /** A problem: parsed, as the text or bytes of its file, or the name of a built-in one. */
 export type ProblemSource = object | string | Uint8Array;
+
+/** A problem file with the files that it names. */
+export interface Input {
+  bytes: Uint8Array;
+  files: Record<string, Uint8Array>;
+}
 
 /** A finished cycle, ready to draw. */
 export interface Snapshot {

@@ -10,8 +10,8 @@ import {
   type Json,
   type JsonObject,
   type Path,
-} from "../../components/json.ts";
-import { formatCount } from "../../components/numbers.ts";
+} from "../../shared/json.ts";
+import { formatCount } from "../../shared/numbers.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
 import type { Form } from "./form.ts";

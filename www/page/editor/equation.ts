@@ -3,7 +3,7 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { isObject, objectOf, without, withValue, type Json } from "../../components/json.ts";
+import { isObject, objectOf, without, withValue, type Json } from "../../shared/json.ts";
 import type { Form } from "./form.ts";
 import { plainText } from "./typed.ts";
 

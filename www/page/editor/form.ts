@@ -12,7 +12,7 @@ import {
   type Json,
   type JsonObject,
   type Path,
-} from "../../components/json.ts";
+} from "../../shared/json.ts";
 import type { Description, SolverError } from "../../solver/index.ts";
 import { withField } from "../edits.ts";
 import { icons } from "../icons.ts";

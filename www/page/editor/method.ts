@@ -1,7 +1,7 @@
 // The form's sections for the goal, the method and the end of the run.
 
 import { html, nothing } from "lit";
-import { objectOf, type Json, type JsonObject } from "../../components/json.ts";
+import { objectOf, type Json, type JsonObject } from "../../shared/json.ts";
 import { goalTypeOf } from "../../components/words.ts";
 import { middleOf, withMethod } from "../edits.ts";
 import { methodChoices, type Choice } from "../method-choices.ts";

@@ -2,7 +2,7 @@
 
 import { noChange } from "lit";
 import { Directive, directive, type PropertyPart } from "lit/directive.js";
-import { listOf, same, textOf, type Json } from "../../components/json.ts";
+import { listOf, same, textOf, type Json } from "../../shared/json.ts";
 import { numberText } from "../problem-text.ts";
 
 /** How a kind of field is read and written. An empty field is absent from the problem. */

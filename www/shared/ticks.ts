@@ -1,7 +1,7 @@
 // Round numbers along an axis, with labels that stay short at any zoom.
 
 import { scaleLinear } from "d3-scale";
-import { formatNumber } from "../components/numbers.ts";
+import { formatNumber } from "./numbers.ts";
 
 export interface Ticks {
   marks: { value: number; label: string }[];

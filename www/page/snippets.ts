@@ -1,12 +1,7 @@
-// What a lecturer takes away: a problem as lines to paste, or as one file.
+// A problem as lines of HTML to paste into a course page.
 
-import type { ProblemFile } from "../solver";
-
-const offlineSlot = /(<script id="goalmesh-state" type="application\/json">)[^<]*/;
-
-/** JSON that is safe inside a script element. */
-const scriptJson = (value: unknown, indent?: number) =>
-  JSON.stringify(value, null, indent).replaceAll("<", "\\u003c");
+import { scriptJson } from "../shared/json.ts";
+import type { ProblemFile } from "../solver/types.ts";
 
 const attribute = (text: string) => text.replace(/[&"<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -33,18 +28,3 @@ export function snippets(problem: ProblemFile | string, settings: Settings = {})
     iframe: `<iframe src="${attribute(address)}" title="${attribute(title)}" width="100%" height="600" style="border: 0" loading="lazy"></iframe>`,
   };
 }
-
-const stateElement = document.getElementById("goalmesh-state");
-
-/** The offline page's own text, taken before anything is drawn into it. */
-const ownText = stateElement && `<!doctype html>\n${document.documentElement.outerHTML}`;
-
-/** The full page as one HTML file, in which `offlineState()` returns `state`. */
-export async function offlinePage(state: unknown): Promise<string> {
-  const text = ownText ?? (await (await fetch("offline.html")).text());
-  if (!offlineSlot.test(text)) throw new Error("This site has no offline.html beside its page.");
-  return text.replace(offlineSlot, (_, opening: string) => opening + scriptJson(state));
-}
-
-/** What was saved into this offline page; null anywhere else. */
-export const offlineState = (): unknown => JSON.parse(stateElement?.textContent || "null");

@@ -1,8 +1,8 @@
-// What is drawn: the fields of src/output/frame.rs and the problem's picture of src/output/scene.
+// The data that the solver produces and that pictures and charts draw. Most of it is defined in Rust.
 
 import type { Frame } from "../generated/bindings";
 
-export type { Frame };
+export type { Cycle, Frame, SlabSummary } from "../generated/bindings";
 
 export type Numbers = ArrayLike<number>;
 

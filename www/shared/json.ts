@@ -71,3 +71,6 @@ export function same(a: unknown, b: unknown): boolean {
   const keys = new Set([...Object.keys(a), ...Object.keys(b)]);
   return [...keys].every((key) => same(valueAt(a, [key]), valueAt(b, [key])));
 }
+
+/** JSON that is safe inside a script element. */
+export const scriptJson = (value: unknown) => JSON.stringify(value).replaceAll("<", "\\u003c");
