@@ -160,7 +160,7 @@ test("picking inverts drawing, on a map, a surface and a cutting plane", () => {
     [solid, { plane: { axis: 0, position: 0.3 } }, [0.3, 0.2, 0.9], 1.4],
   ]) {
     const shown = picture(frame, view);
-    const found = drawing.pointUnder(shown, toScreen(shown.projection, drawing.standingPoint(shown, point)));
+    const found = drawing.pointUnder(shown, toScreen(shown.projection, drawing.displayedPoint(shown, point)));
     found.forEach((part, axis) => close(part, point[axis], 1e-4));
     assert.equal(drawing.readingAt(shown, found)[0], `u = ${value}`);
     assert.equal(drawing.pointUnder(shown, [1, 1]), undefined);

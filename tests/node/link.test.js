@@ -28,7 +28,7 @@ test("a link that is cut or changed anywhere says so", async () => {
   for (let place = 4; place < stored.hash.length - 1; place += 17) {
     const [before, after] = [stored.hash.slice(0, place), stored.hash.slice(place + 1)];
     for (const hash of [before, before + after, before + (stored.hash[place] === "A" ? "B" : "A") + after]) {
-      assert.match((await readLink(hash)).complaint, /damaged/, hash);
+      assert.match((await readLink(hash)).errorMessage, /damaged/, hash);
     }
   }
 });
@@ -44,13 +44,13 @@ test("a link that holds no problem, or unpacks without end, is damaged", async (
     packed('{"problem": 3}'),
     packed(endless),
   ]) {
-    assert.match((await readLink(hash)).complaint, /damaged/);
+    assert.match((await readLink(hash)).errorMessage, /damaged/);
   }
 });
 
 test("a later version and an unknown name each get their own message", async () => {
-  assert.match((await readLink("#v2=abc")).complaint, /later version/);
-  assert.match((await readLink("#problem=bump")).complaint, /No built-in problem is called “bump”/);
+  assert.match((await readLink("#v2=abc")).errorMessage, /later version/);
+  assert.match((await readLink("#problem=bump")).errorMessage, /No built-in problem is called “bump”/);
 });
 
 test("a problem that is too large gets no link", async () => {

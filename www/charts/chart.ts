@@ -1,6 +1,7 @@
 // Draws a plot as SVG. Elements are made through the DOM, so labels stay text.
 
 import { scaleLinear, scaleLog } from "d3-scale";
+import type { Interval, Position } from "../shared/coordinates.ts";
 import { formatCount, formatNumber } from "../shared/numbers.ts";
 import { axisTitle, linearTicks, logTicks } from "../shared/ticks.ts";
 import type { Mark, Plot, Series } from "./plots.ts";
@@ -9,7 +10,6 @@ import type { Mark, Plot, Series } from "./plots.ts";
 export type Colours = (name: string) => string;
 
 type Attributes = Record<string, string | number>;
-type Position = [number, number];
 
 const FONT_SIZE = 12;
 const LETTER_WIDTH = 6.6;
@@ -80,7 +80,7 @@ function legend(plot: Plot, width: number, top: number, colours: Colours) {
 }
 
 /** The range of some positive values with a margin, spanning a factor of at least `leastRatio`. */
-function logDomain(values: number[], leastRatio: number): Position {
+function logDomain(values: number[], leastRatio: number): Interval {
   const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
   const margin = Math.max((high / low) ** 0.06, Math.sqrt((leastRatio * low) / high));
   return [low / margin, high * margin];
@@ -110,7 +110,7 @@ export function drawChart(
   const left = Math.max(30, 10 + LETTER_WIDTH * Math.max(...yTicks.marks.map(({ label }) => label.length)));
   const right = width - 14;
   const along = points.map((point) => point.x);
-  const xDomain: Position = plot.x.log ? logDomain(along, 3) : [0, along.reduce((a, b) => Math.max(a, b))];
+  const xDomain: Interval = plot.x.log ? logDomain(along, 3) : [0, along.reduce((a, b) => Math.max(a, b))];
   const xTicks = (plot.x.log ? logTicks : linearTicks)(
     ...xDomain,
     Math.max(2, Math.floor((right - left) / (plot.x.log ? 72 : 60))),

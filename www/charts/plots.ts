@@ -87,7 +87,7 @@ function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptio
     case "convergence":
       return {
         title: "Error in the goal",
-        // Cycles that only add time steps would pile up over the end time's count.
+        // Against the unknowns at the end time, cycles that only add time steps would share one abscissa.
         x: { title: unsteady ? "unknowns over all time steps" : "unknowns", log: true },
         y: "error",
         series: [

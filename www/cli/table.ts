@@ -2,7 +2,7 @@
 
 import type { Cycle } from "../solver/types";
 
-interface Column {
+interface TextColumn {
   title: string;
   width: number;
   value(cycle: Cycle): number | null;
@@ -12,7 +12,7 @@ interface Column {
 const small = (value: number) => value.toExponential(2);
 const decimals = (count: number) => (value: number) => (value < 1e5 ? value.toFixed(count) : small(value));
 
-const columns: Column[] = [
+const columns: TextColumn[] = [
   { title: "cycle", width: 5, value: (cycle) => cycle.cycle, write: String },
   { title: "dofs", width: 7, value: (cycle) => cycle.dofs, write: String },
   { title: "steps", width: 5, value: (cycle) => cycle.steps || null, write: String },
@@ -32,11 +32,11 @@ const columns: Column[] = [
 
 /** Gives the lines for each cycle in turn. The first brings the heading, and decides which columns there are. */
 export function createTable(): (cycle: Cycle) => string {
-  let shown: Column[] | undefined;
+  let shown: TextColumn[] | undefined;
   return (cycle) => {
     const first = !shown;
     const used = (shown ??= columns.filter((column) => column.value(cycle) !== null));
-    const line = (text: (column: Column) => string) =>
+    const line = (text: (column: TextColumn) => string) =>
       used.map((column) => text(column).padStart(column.width)).join(" ");
     const row = line((column) => {
       const value = column.value(cycle);

@@ -97,7 +97,7 @@ export class Answer extends LitElement {
         : cycle === newest.cycle.cycle
           ? "Still refining."
           : `This is cycle ${cycle} of ${newest.cycle.cycle}.`;
-    // A run that was given no tolerance has not fallen short of one.
+    // A run without a tolerance is not reported as having missed it.
     const stop = objectOf(problem.stop);
     const planned =
       ended && /^max-(dofs|cycles)$/.test(ended.stopped) && !stop.tolerance && !stop.relativeTolerance;

@@ -2,11 +2,12 @@
 
 import { html } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
+import type { Position } from "../shared/coordinates.ts";
 import { stepFor } from "../render/camera.ts";
 import { triple, type Point } from "../render/mesh.ts";
 import { intoWindow } from "../render/pick.ts";
-import { standingPoint, type Picture } from "../render/picture.ts";
-import { toScreen, type Position } from "../render/projection.ts";
+import { displayedPoint, type Picture } from "../render/picture.ts";
+import { toScreen } from "../render/projection.ts";
 import { isReleased, positionIn } from "./gestures.ts";
 
 export interface Handle {
@@ -71,7 +72,7 @@ export function handleButton(picture: Picture, { name, point, move }: Handle) {
     class="handle"
     aria-label="${name}: move with the arrow keys"
     title="${name}: drag to move"
-    style=${styleMap(placed(picture, toScreen(picture.projection, standingPoint(picture, point))))}
+    style=${styleMap(placed(picture, toScreen(picture.projection, displayedPoint(picture, point))))}
     @pointerdown=${press}
     @pointermove=${drag}
     @pointerup=${release}

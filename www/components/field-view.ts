@@ -4,6 +4,7 @@
 import { html, LitElement, nothing, type PropertyValues } from "lit";
 import { property, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
+import type { Position } from "../shared/coordinates.ts";
 import { goalPoint } from "../render/annotations.ts";
 import { panned, steered, turned, zoomed } from "../render/camera.ts";
 import type { ExactSampler, Frame, Scene } from "../shared/data.ts";
@@ -12,8 +13,8 @@ import { toPlace, toPoint, type Point } from "../render/mesh.ts";
 import { Painter } from "../render/painter.ts";
 import { themeColour } from "../render/palette.ts";
 import { inDomain, pointUnder, readingAt, rounded } from "../render/pick.ts";
-import { compose, standingPoint, type Picture } from "../render/picture.ts";
-import { isTurned, toScreen, type Position } from "../render/projection.ts";
+import { compose, displayedPoint, type Picture } from "../render/picture.ts";
+import { isTurned, toScreen } from "../render/projection.ts";
 import { locate } from "../render/search.ts";
 import { summaryOf } from "../render/summary.ts";
 import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
@@ -99,8 +100,8 @@ export class FieldView extends LitElement {
   }
 
   /** For a view that is out of sight: frees all but the picture itself. */
-  rest(): void {
-    this.painter?.rest();
+  dropCaches(): void {
+    this.painter?.dropCaches();
   }
 
   private find(selector: string): HTMLElement {
@@ -228,7 +229,7 @@ export class FieldView extends LitElement {
       ${pointer === "keyboard" ? `${value ?? "Outside the domain"} ${where ?? ""}` : ""}
     </div>`;
     if (!point || (!where && pointer !== "keyboard")) return html`${spoken}${nothing}`;
-    const [x, y] = toScreen(picture.projection, standingPoint(picture, point));
+    const [x, y] = toScreen(picture.projection, displayedPoint(picture, point));
     const translate = `${x > picture.width / 2 ? "calc(-100% - 12px)" : "12px"} ${y > 80 ? "calc(-100% - 12px)" : "12px"}`;
     const style = placed(picture, [x, y]);
     return html`${spoken}
@@ -250,7 +251,7 @@ export class FieldView extends LitElement {
     const { picture, exact, size } = this;
     if (!picture) this.painter?.release();
     else if (this.touchesCanvas(changed)) {
-      this.painter?.order({
+      this.painter?.request({
         picture,
         exact,
         ratio: size.ratio,

@@ -1,6 +1,6 @@
 // Drags, pinches and the wheel over a picture. The wheel and fingers scroll the page until the reader clicks in.
 
-import type { Position } from "../render/projection.ts";
+import type { Position } from "../shared/coordinates.ts";
 
 export interface GestureTarget {
   /** The picture's size in its own units. */

@@ -3,21 +3,12 @@
 import { css, html, LitElement } from "lit";
 import { property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
-import type { ProblemFile } from "../solver/types.ts";
+import type { UncheckedProblem, Slider } from "../solver/types.ts";
 import { define } from "./define.ts";
 import { isObject, objectOf, valueAt, withValue, type JsonObject } from "../shared/json.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import { withoutStaleReference } from "../shared/reference.ts";
 import { controlStyles } from "./theme.ts";
-
-export interface Slider {
-  name: string;
-  label: string;
-  value: number;
-  min: number;
-  max: number;
-  scale: "linear" | "log";
-}
 
 export interface ParameterChange {
   name: string;
@@ -28,8 +19,8 @@ export interface ParameterChange {
 
 const NOTCHES = 100;
 
-/** A copy with one parameter changed. A reference value that is a plain number held for the old value only. */
-export function withParameter(problem: ProblemFile, name: string, value: number | string): JsonObject {
+/** A copy with one parameter changed. A reference value that is a plain number is dropped, since it held only for the old value. */
+export function withParameter(problem: UncheckedProblem, name: string, value: number | string): JsonObject {
   const path = isObject(valueAt(problem, ["parameters", name]))
     ? ["parameters", name, "value"]
     : ["parameters", name];
@@ -56,7 +47,7 @@ export function valueAtNotch({ min, max, scale }: Slider, notch: number): number
   return roundings.find((rounded) => Math.abs(rounded - at(notch)) <= slack) ?? at(notch);
 }
 
-export class Parameters extends LitElement {
+export class ParameterSliders extends LitElement {
   static override styles = [
     controlStyles,
     css`
@@ -88,7 +79,7 @@ export class Parameters extends LitElement {
   private move(slider: Slider, event: Event): void {
     const value = valueAtNotch(slider, (event.target as HTMLInputElement).valueAsNumber);
     const detail = { name: slider.name, value, final: event.type === "change" };
-    // The thumb does not wait for the solver to confirm it.
+    // The slider shows the new value at once, before the solver has accepted it.
     this.sliders = this.sliders.map((one) => (one.name === slider.name ? { ...one, value } : one));
     this.dispatchEvent(new CustomEvent("parameter-change", { detail, bubbles: true }));
   }
@@ -118,11 +109,11 @@ export class Parameters extends LitElement {
   }
 }
 
-define("gm-parameters", Parameters);
+define("gm-parameters", ParameterSliders);
 
 declare global {
   interface HTMLElementTagNameMap {
-    "gm-parameters": Parameters;
+    "gm-parameters": ParameterSliders;
   }
   interface HTMLElementEventMap {
     "parameter-change": CustomEvent<ParameterChange>;

@@ -1,11 +1,11 @@
 // What a run has produced so far, within a memory budget, and the part of it that is on show.
 
 import type { ExactSampler } from "../shared/data.ts";
-import type { Frame, ProblemFile, Report, Scene, Snapshot } from "../solver/types.ts";
+import type { Frame, UncheckedProblem, Report, Scene, Snapshot } from "../solver/types.ts";
 
 /** Never changed in place: a new cycle makes a new object. */
 export interface Results {
-  problem: ProblemFile;
+  problem: UncheckedProblem;
   scene: Scene | undefined;
   exact: ExactSampler;
   /** One for each finished cycle, and at least one. An earlier one may have lost frames to the budget. */
@@ -53,7 +53,7 @@ export function withinBudget(snapshots: readonly Snapshot[], budget: number): Sn
   return kept;
 }
 
-/** The first of the items that are least far. */
+/** The item at the least distance; of several, the first. */
 export function nearest<Item>(items: readonly Item[], distance: (item: Item) => number): Item | undefined {
   return items.reduce<Item | undefined>(
     (a, b) => (a === undefined || distance(b) < distance(a) ? b : a),

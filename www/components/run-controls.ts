@@ -58,7 +58,7 @@ export class RunControls extends LitElement {
 
   @property({ type: Boolean }) running = false;
   @property({ attribute: false }) progress: Progress | undefined;
-  /** There is an answer already, so the button need not draw the eye. */
+  /** There is an answer already, so the button is not highlighted. */
   @property({ type: Boolean }) again = false;
 
   private toggle(): void {

@@ -5,7 +5,7 @@ import { messageOf, sampleExact, scene, SolverError, startRun } from "../solver/
 import type {
   Cycle,
   Files,
-  ProblemFile,
+  UncheckedProblem,
   Progress,
   Report,
   RunHandle,
@@ -15,7 +15,7 @@ import type {
 import { withinBudget, type Results } from "./results.ts";
 
 /** How long a new problem waits for the last one's first picture. Without the wait, a dragged slider would show none. */
-const PATIENCE_MILLISECONDS = 400;
+const THROTTLE_MILLISECONDS = 400;
 
 /** A first cycle that comes sooner than this needs no preview, which would only flicker and delay it. */
 const PREVIEW_MILLISECONDS = 400;
@@ -33,10 +33,10 @@ export interface RunnerOptions {
 
 export class Runner {
   /** The problem last asked for. */
-  problem: ProblemFile | undefined;
+  problem: UncheckedProblem | undefined;
   running = false;
   progress: Progress | undefined;
-  /** Of `problem` from its first cycle on; until then, and if it has none, of an earlier one. */
+  /** The results of `problem` once it has a cycle. Until then, those of an earlier problem. */
   results: Results | undefined;
   /** The domain of the run that is under way, to be shown until its first cycle. */
   preview: Scene | undefined;
@@ -46,8 +46,8 @@ export class Runner {
   #handle: RunHandle | undefined;
   #paused = false;
   /** Runs while a new problem has to wait. */
-  #patience: ReturnType<typeof setTimeout> | undefined;
-  #waiting: (() => void) | undefined;
+  #throttle: ReturnType<typeof setTimeout> | undefined;
+  #pending: (() => void) | undefined;
 
   constructor(
     private readonly host: Pick<ReactiveControllerHost, "requestUpdate">,
@@ -59,18 +59,18 @@ export class Runner {
     return this.results !== undefined && this.results.problem !== this.problem;
   }
 
-  solve(problem: ProblemFile, files?: Files): void {
+  solve(problem: UncheckedProblem, files?: Files): void {
     this.problem = problem;
     this.running = true;
     this.error = this.progress = this.preview = undefined;
-    this.#waiting = () => void this.#run(problem, files);
-    if (this.#patience === undefined) this.#startWaiting();
+    this.#pending = () => void this.#run(problem, files);
+    if (this.#throttle === undefined) this.#startPending();
     this.host.requestUpdate();
   }
 
   /** Ends the run at once. Its finished cycles stay. */
   stop(): void {
-    this.#waiting = undefined;
+    this.#pending = undefined;
     this.#handle?.stop();
   }
 
@@ -85,29 +85,29 @@ export class Runner {
     this.#handle?.resume();
   }
 
-  /** Ends the run without a word and lets go of all it holds. */
+  /** Ends the run without calling `onDone`, and frees its results. */
   release(): void {
     this.stop();
-    this.#startWaiting();
+    this.#startPending();
     this.#handle = this.problem = this.results = this.progress = this.preview = this.error = undefined;
     this.running = false;
     this.host.requestUpdate();
   }
 
-  #startWaiting(): void {
-    const start = this.#waiting;
-    clearTimeout(this.#patience);
-    this.#patience = this.#waiting = undefined;
+  #startPending(): void {
+    const start = this.#pending;
+    clearTimeout(this.#throttle);
+    this.#throttle = this.#pending = undefined;
     start?.();
   }
 
-  #showPreview(problem: ProblemFile, scene: Scene): void {
+  #showPreview(problem: UncheckedProblem, scene: Scene): void {
     if (problem !== this.problem) return;
     this.preview = scene;
     if (!this.results) this.host.requestUpdate();
   }
 
-  async #run(problem: ProblemFile, files: Files | undefined): Promise<void> {
+  async #run(problem: UncheckedProblem, files: Files | undefined): Promise<void> {
     const { historyBytes, onCycle, onDone, onError } = this.options;
     let results: Results = {
       problem,
@@ -124,7 +124,7 @@ export class Runner {
     const receive = (snapshot: Snapshot) => {
       publish({ snapshots: withinBudget([...results.snapshots, snapshot], historyBytes) });
       onCycle?.(snapshot.cycle);
-      if (this.#handle === handle) this.#startWaiting();
+      if (this.#handle === handle) this.#startPending();
     };
     const onProgress = (progress: Progress) => {
       this.progress = progress;
@@ -141,7 +141,7 @@ export class Runner {
     });
     this.#handle = handle;
     if (this.#paused) handle.pause();
-    this.#patience = setTimeout(() => this.#startWaiting(), PATIENCE_MILLISECONDS);
+    this.#throttle = setTimeout(() => this.#startPending(), THROTTLE_MILLISECONDS);
     // The run reports what is wrong with the problem.
     scene(problem, files).then(
       (scene) => {
@@ -156,7 +156,7 @@ export class Runner {
     );
     if (this.#handle !== handle) return;
     if (!(outcome instanceof SolverError)) publish({ report: outcome });
-    this.#startWaiting();
+    this.#startPending();
     if (this.#handle !== handle) return;
 
     this.#handle = this.progress = undefined;

@@ -1,6 +1,6 @@
 // A problem's goal, its answer and the end of its run, in plain words.
 
-import type { ProblemFile, Report, Snapshot, Stopped } from "../solver/types.ts";
+import type { UncheckedProblem, Report, Snapshot, Stopped } from "../solver/types.ts";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../shared/json.ts";
 import { formatCount, formatInterval, formatNumber } from "../shared/numbers.ts";
 
@@ -35,7 +35,7 @@ export function goalWords(goal: JsonObject): string {
 }
 
 /** The answer of one cycle, as the two halves of a sentence. */
-export function answerOf(problem: ProblemFile, { cycle, slabs }: Snapshot) {
+export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) {
   const goal = objectOf(problem.goal);
   const words = goalWords(goal);
   const end = formatNumber(slabs.at(-1)?.end ?? 0, 5);

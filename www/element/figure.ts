@@ -32,7 +32,7 @@ export class Figure {
     this.host.requestUpdate();
   }
 
-  /** For another problem, in which the old places mean nothing. */
+  /** Resets the camera, the cut line and the sliders for cycle and time, for a new problem. */
   reset(): void {
     this.#moment = latest;
     this.changeView({ camera: defaultView.camera, cut: null });

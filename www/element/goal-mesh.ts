@@ -1,11 +1,11 @@
-// <goal-mesh>: one problem as a live figure. public.d.ts is its public face.
+// <goal-mesh>: one problem as a live figure. public.d.ts declares its public interface.
 
 import { LitElement, type PropertyValues } from "lit";
 import { property } from "lit/decorators.js";
 import type { ChartKind } from "../charts/plots";
 import { controlStyles, themeStyles } from "../components/theme";
 import type { FieldName, View } from "../render/view";
-import type { ProblemSource } from "../solver";
+import type { UncheckedSource } from "../solver";
 import { Figure } from "./figure";
 import { shieldKeys } from "./keys";
 import { loadProblem } from "./load";
@@ -16,7 +16,7 @@ import { Visibility } from "./visibility";
 /** An attribute that is on unless it says otherwise. */
 const onByDefault = { converter: (text: string | null) => !/^(false|no|off|0)$/i.test(text ?? "") };
 
-/** The frames that all elements of a page keep, together and at most each. */
+/** The memory for stored frames: of all elements on a page together, and of one element. */
 const pageHistoryBytes = 32e6;
 const mostHistoryBytes = 24e6;
 
@@ -25,14 +25,14 @@ let connectedCount = 0;
 export class GoalMesh extends LitElement {
   static override styles = [themeStyles, controlStyles, elementStyles];
 
-  @property() problem: ProblemSource | null = null;
+  @property() problem: UncheckedSource | null = null;
   @property() src: string | null = null;
   @property() controls: "none" | "compact" | "full" = "compact";
   @property() field: FieldName = "solution";
   @property() view: View["style"] = "flat";
   @property(onByDefault) mesh = true;
   @property(onByDefault) autostart = true;
-  /** For the lessons, whose figures share a camera and show chosen charts. These two are no part of the public face. */
+  /** For the lessons, whose figures share a camera and show chosen charts. These two are not public. */
   @property({ attribute: false }) camera: View["camera"] | undefined;
   @property({ attribute: false }) charts: readonly ChartKind[] | undefined;
 
@@ -48,7 +48,7 @@ export class GoalMesh extends LitElement {
   readonly #figure = new Figure(this, this.#session);
   readonly #visibility = new Visibility(this, (seen) => {
     this.#session.setActive(seen);
-    if (!seen) this.renderRoot.querySelector("gm-field-view")?.rest();
+    if (!seen) this.renderRoot.querySelector("gm-field-view")?.dropCaches();
   });
   readonly #content = new MutationObserver(() => this.problem || this.src || this.#session.reset());
 

@@ -1,7 +1,7 @@
 // Fetching an element's problem, and the mesh that it names.
 
 import { objectOf, valueAt, type JsonObject } from "../shared/json";
-import { normalize, SolverError, type Files, type ProblemSource } from "../solver";
+import { normalize, SolverError, type Files, type UncheckedSource } from "../solver";
 import { problemBytes } from "../solver/input";
 
 export interface Loaded {
@@ -41,7 +41,7 @@ async function inlineText(element: Element): Promise<string> {
 
 /** `problem` comes first, then `src`, then the element's content. */
 export async function loadProblem(
-  element: Element & { problem: ProblemSource | null; src: string | null },
+  element: Element & { problem: UncheckedSource | null; src: string | null },
   signal: AbortSignal,
 ): Promise<Loaded> {
   const { problem: given, src, baseURI } = element;

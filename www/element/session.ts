@@ -1,10 +1,10 @@
-// An element's life apart from drawing: when it loads, runs, pauses and lets go.
+// Decides when an element loads its problem, runs, pauses and frees its memory.
 
 import type { ReactiveControllerHost } from "lit";
 import { objectOf, type JsonObject } from "../shared/json";
-import { withParameter, type Slider } from "../components/parameters";
+import { withParameter } from "../components/parameters";
 import { Runner } from "../components/runner";
-import { describe, messageOf, scene, SolverError, type Report, type Scene } from "../solver";
+import { describe, messageOf, scene, SolverError, type Report, type Scene, type Slider } from "../solver";
 import type { Loaded } from "./load";
 
 export interface SessionOptions {
@@ -29,7 +29,7 @@ export class Session {
   #error: SolverError | undefined;
   #parameters = new Map<string, number | string>();
   #active = false;
-  /** Whether to run once the problem is there; `autostart` decides until the reader or the page has. */
+  /** Whether to run once the problem is loaded. `autostart` gives the default, which Run and Stop override. */
   #wanted: boolean | undefined;
   #describing = false;
 
@@ -147,7 +147,7 @@ export class Session {
     );
   }
 
-  /** One question at a time, so that a dragged slider builds no queue. */
+  /** Sends one query at a time, so that dragging a slider does not queue many. */
   async #describe(): Promise<void> {
     const { problem } = this;
     const files = this.#loaded?.files;

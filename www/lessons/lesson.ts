@@ -5,7 +5,7 @@ import type { ChartKind } from "../charts/plots.ts";
 import type { JsonObject } from "../shared/json.ts";
 import type { View } from "../render/view.ts";
 
-export interface Figure {
+export interface FigureSpec {
   caption: string;
   problem: JsonObject;
   view?: Partial<View>;
@@ -13,9 +13,9 @@ export interface Figure {
   charts?: ChartKind[];
 }
 
-export interface Parts {
+export interface LessonParts {
   /** Live figures side by side, with one camera. */
-  figures(...figures: Figure[]): TemplateResult;
+  figures(...figures: FigureSpec[]): TemplateResult;
   /** `answer` is the index of the right choice; `outcome` stays hidden until the reader tries it. */
   predict(question: string, choices: string[], answer: number, outcome: TemplateResult): TemplateResult;
 }
@@ -26,5 +26,5 @@ export interface Lesson {
   title: string;
   /** What it teaches, in one sentence. */
   summary: string;
-  text(parts: Parts): TemplateResult;
+  text(parts: LessonParts): TemplateResult;
 }

@@ -10,7 +10,7 @@ import { controlStyles, type Theme } from "../components/theme.ts";
 import "../element/index.ts";
 import { readView, type View } from "../render/view.ts";
 import { lessonNamed, lessons } from "./index.ts";
-import type { Figure, Lesson, Parts } from "./lesson.ts";
+import type { FigureSpec, Lesson, LessonParts } from "./lesson.ts";
 import "./prediction.ts";
 import { lessonStyles } from "./styles.ts";
 
@@ -30,7 +30,7 @@ export class Lessons extends LitElement {
   @property() lesson: string | null = null;
   @property() theme: Theme = "auto";
 
-  private figure({ caption, problem, view: given, charts }: Figure) {
+  private figure({ caption, problem, view: given, charts }: FigureSpec) {
     const view = readView(given);
     const detail = { problem, pinned: [], view, moment: latest };
     const open = () => this.dispatchEvent(new CustomEvent("open-shared", { detail, bubbles: true }));
@@ -61,7 +61,7 @@ export class Lessons extends LitElement {
     `;
   }
 
-  private readonly parts: Parts = {
+  private readonly parts: LessonParts = {
     figures: (...figures) => html`<div class="figures">${figures.map((figure) => this.figure(figure))}</div>`,
     predict: (question, choices, answer, outcome) =>
       html`<gm-prediction .question=${question} .choices=${choices} .answer=${answer}

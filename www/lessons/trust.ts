@@ -1,8 +1,8 @@
 import { html } from "lit";
-import type { Figure, Lesson } from "./lesson.ts";
+import type { FigureSpec, Lesson } from "./lesson.ts";
 import { narrowPuff, smooth } from "./problems.ts";
 
-const charts: Figure["charts"] = ["convergence", "effectivity"];
+const charts: FigureSpec["charts"] = ["convergence", "effectivity"];
 
 export const trust: Lesson = {
   name: "trust",

@@ -128,7 +128,7 @@ export class App extends LitElement {
     const [view] = this.hasPicture || !runs.current.results ? [] : this.pictures();
     if (!view) return;
     this.hasPicture = true;
-    runs.giveWayTo(view.drawn);
+    runs.pauseUntil(view.drawn);
   }
 
   private header() {

@@ -1,4 +1,4 @@
-// Light or dark: the reader's system decides, until the reader has.
+// The page's theme follows the reader's system until the reader chooses one.
 
 import type { Theme } from "../components/theme.ts";
 

@@ -18,7 +18,7 @@ import { withMethod } from "./edits.ts";
 import { methodChoices } from "./method-choices.ts";
 
 /** What decides whether a comparison makes sense. */
-export interface Circumstances {
+export interface ComparisonContext {
   dimension: number;
   steady: boolean;
   problem: JsonObject;
@@ -27,7 +27,7 @@ export interface Circumstances {
 export interface Comparison {
   title: string;
   /** The first becomes the current run. */
-  variants(circumstances: Circumstances): JsonObject[];
+  variants(context: ComparisonContext): JsonObject[];
 }
 
 /** Uniform refinement would chase a tolerance for minutes. */
@@ -37,21 +37,19 @@ const MAX_SECONDS = 20;
 function byMethod(
   title: string,
   key: string,
-  values: (circumstances: Circumstances) => Json[],
+  values: (context: ComparisonContext) => Json[],
   cleared?: string,
 ): Comparison {
   return {
     title,
-    variants: (circumstances) => {
-      const base = cleared
-        ? withMethod(circumstances.problem, { [cleared]: undefined })
-        : circumstances.problem;
-      return values(circumstances).map((value) => withMethod(base, { [key]: value }));
+    variants: (context) => {
+      const base = cleared ? withMethod(context.problem, { [cleared]: undefined }) : context.problem;
+      return values(context).map((value) => withMethod(base, { [key]: value }));
     },
   };
 }
 
-const stabilizations = ({ steady }: Circumstances) => [
+const stabilizations = ({ steady }: ComparisonContext) => [
   "supg",
   "none",
   ...(steady ? ["shock-capturing"] : []),
@@ -104,12 +102,12 @@ const comparisons: Comparison[] = [
   },
 ];
 
-export const comparisonsFor = (circumstances: Circumstances) =>
-  comparisons.filter((comparison) => comparison.variants(circumstances).length > 0);
+export const comparisonsFor = (context: ComparisonContext) =>
+  comparisons.filter((comparison) => comparison.variants(context).length > 0);
 
 /** The current problem and the pinned ones of a comparison. */
-export function arrange(comparison: Comparison, circumstances: Circumstances) {
-  const [problem, ...others] = comparison.variants(circumstances);
+export function arrange(comparison: Comparison, context: ComparisonContext) {
+  const [problem, ...others] = comparison.variants(context);
   const limited = (other: JsonObject) => {
     const stop = objectOf(other.stop);
     // With no limit at all, the defaults already end a run in seconds.

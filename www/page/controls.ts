@@ -78,7 +78,7 @@ export function problemControls(store: Store) {
   const stretched = refine === "anisotropic";
   const stretch = () =>
     store.edit(withMethod(store.work.problem, { refine: stretched ? "goal" : "anisotropic" }));
-  // Sliders that are still being dragged are ahead of the description.
+  // During a drag, the problem has newer values than the solver's description of it.
   const settled = store.runs.accepted?.problem === store.work.problem;
   return html`
     <gm-parameters
@@ -104,12 +104,12 @@ export function compareControls(store: Store) {
   const { problem, pinned } = store.work;
   const description = store.runs.accepted?.description;
   if (!description) return nothing;
-  const circumstances = { problem, dimension: description.dimension, steady: description.steady };
+  const context = { problem, dimension: description.dimension, steady: description.steady };
   const compare = (comparison: Comparison) => {
-    store.change({ ...arrange(comparison, circumstances), text: null });
+    store.change({ ...arrange(comparison, context), text: null });
     store.show({ moment: latest });
   };
-  const offered = comparisonsFor(circumstances).filter((comparison) => comparison !== refinementComparison);
+  const offered = comparisonsFor(context).filter((comparison) => comparison !== refinementComparison);
   const refused = store.error !== undefined;
   const full = pinned.length >= MAX_PINNED;
   return html`

@@ -15,7 +15,7 @@ import { REFERENCE, withoutStaleReference } from "../shared/reference.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Scene } from "../solver/types.ts";
 
-/** A reference that the user typed is theirs to keep true; one that came with a built-in problem is not. */
+/** Drops a stale reference value that came with a built-in problem. One that the user typed is left alone. */
 export function withoutInheritedReference(edited: JsonObject, before: JsonObject): JsonObject {
   const inherited = [...builtInProblems.values()].some((one) => same(objectOf(one).goal, before.goal));
   return inherited ? withoutStaleReference(edited, before) : edited;

@@ -6,24 +6,24 @@ import { latest } from "../components/results.ts";
 import { goalWords } from "../components/words.ts";
 import { defaultView } from "../render/view.ts";
 import { builtInProblems } from "../solver/problems.ts";
-import type { ProblemFile } from "../solver/types.ts";
+import type { UncheckedProblem } from "../solver/types.ts";
 import { blankProblem } from "./edits.ts";
 import { icons } from "./icons.ts";
 
 /** scripts/pictures.js makes them. */
 const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default" });
 
-const dimensionOf = (problem: ProblemFile) => listOf(valueAt(problem, ["domain", "box", 0])).length || 2;
+const dimensionOf = (problem: UncheckedProblem) => listOf(valueAt(problem, ["domain", "box", 0])).length || 2;
 
 const shelves = ["The published examples", "In two dimensions", "In one dimension", "In three dimensions"];
 
-function shelfOf(name: string, problem: ProblemFile): number {
+function shelfOf(name: string, problem: UncheckedProblem): number {
   const dimension = dimensionOf(problem);
   if (dimension !== 2) return dimension === 1 ? 2 : 3;
   return /^(hump|layer)\b/.test(name) ? 0 : 1;
 }
 
-function card([name, problem]: [string, ProblemFile]) {
+function card([name, problem]: [string, UncheckedProblem]) {
   const thumbnail = thumbnails[`./thumbnails/${name}.webp`];
   return html`
     <li>

@@ -22,7 +22,7 @@ export interface Link {
   screen: Screen;
   shared?: Shared;
   /** Why the link could not be followed. */
-  complaint?: string;
+  errorMessage?: string;
 }
 
 const solve: Screen = { name: "solve" };
@@ -50,9 +50,9 @@ async function readPacked(letters: string): Promise<Link> {
   const text = await unpack(letters.replace(/[.,;:!?)\]]+$/, "")).catch(() => "");
   try {
     const shared = readShared(JSON.parse(text));
-    return shared ? { screen: solve, shared } : { screen: solve, complaint: DAMAGED };
+    return shared ? { screen: solve, shared } : { screen: solve, errorMessage: DAMAGED };
   } catch {
-    return { screen: solve, complaint: DAMAGED };
+    return { screen: solve, errorMessage: DAMAGED };
   }
 }
 
@@ -70,7 +70,7 @@ export async function readLink(hash: string): Promise<Link> {
       if (shared) return { screen: solve, shared };
       return {
         screen: { name: "problems" },
-        complaint: `No built-in problem is called “${value}”. Choose one below.`,
+        errorMessage: `No built-in problem is called “${value}”. Choose one below.`,
       };
     }
     case "v1":
@@ -78,7 +78,7 @@ export async function readLink(hash: string): Promise<Link> {
     default: {
       const later =
         "This link was made by a later version of goalmesh. Open it there, or ask for the problem file.";
-      return { screen: solve, complaint: /^v\d+$/.test(key) ? later : DAMAGED };
+      return { screen: solve, errorMessage: /^v\d+$/.test(key) ? later : DAMAGED };
     }
   }
 }

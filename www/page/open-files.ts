@@ -8,7 +8,7 @@ import { withMesh } from "./edits.ts";
 import { toBase64 } from "./packing.ts";
 import type { Store } from "./store.ts";
 
-/** The mesh travels inside the problem, as text a third larger. */
+/** The mesh is stored inside the problem in base64, which is a third larger. */
 const MAX_FILE_BYTES = 20e6;
 
 /** A problem of this size that cannot be read is shown as text, to be mended. */
@@ -48,7 +48,7 @@ async function open(store: Store, files: File[]): Promise<void> {
   if (!read) return;
   const problem = meshes.length > 0 ? withMesh(read, toBase64(await bytesOf(meshes[0]))) : read;
   store.open({ problem, pinned: [], view: defaultView, moment: latest });
-  // A new mesh brings new boundary names, which want conditions.
+  // A new mesh brings new boundary names, which need conditions.
   if (problems.length === 0) store.show({ editing: true });
   const named = valueAt(problem, ["domain", "gmsh"]);
   if (typeof named === "string")

@@ -3,7 +3,7 @@
 import type { ChartRun, PlotOptions } from "../charts/plots.ts";
 import { published, type PublishedSet } from "../charts/published.ts";
 import { objectOf, same, without } from "../shared/json.ts";
-import { physicsOf, questionOf } from "../shared/reference.ts";
+import { physicsOf, physicsAndGoalOf } from "../shared/reference.ts";
 import { drawableOf, nearest, shownAt, type Moment, type Results } from "../components/results.ts";
 import type { Runner } from "../components/runner.ts";
 import { builtInProblems } from "../solver/problems.ts";
@@ -51,16 +51,16 @@ export const chartRunsOf = (panels: readonly Panel[]): ChartRun[] =>
     selected: snapshot?.cycle.cycle,
   }));
 
-/** The paper's table for this question, whatever the method. */
+/** The paper's table for this problem and goal, whatever the method. */
 function publishedFor(results: Results | undefined): PublishedSet | undefined {
-  const question = questionOf(objectOf(results?.problem));
+  const question = physicsAndGoalOf(objectOf(results?.problem));
   const sets = Object.keys(published) as PublishedSet[];
-  return sets.find((name) => same(questionOf(objectOf(builtInProblems.get(name))), question));
+  return sets.find((name) => same(physicsAndGoalOf(objectOf(builtInProblems.get(name))), question));
 }
 
 /** The frames that share a panel's colour scale: those of all runs on the same domain. */
 export function peersOf(panel: Panel, panels: readonly Panel[]): Frame[] {
-  const domainOf = ({ results }: Panel) => questionOf(objectOf(results?.problem))[0].domain;
+  const domainOf = ({ results }: Panel) => physicsAndGoalOf(objectOf(results?.problem))[0].domain;
   return panels
     .filter((other) => same(domainOf(other), domainOf(panel)))
     .flatMap(({ snapshot }) => snapshot?.frames ?? []);

@@ -9,7 +9,7 @@ import { describe, messageOf, SolverError, type Description } from "../solver/in
 const HISTORY_BYTES = 48e6;
 
 /** The longest that a run waits for a picture. */
-const GIVE_WAY_MILLISECONDS = 400;
+const MAX_PAUSE_MILLISECONDS = 400;
 
 /** A problem that the solver has accepted. */
 export interface Accepted {
@@ -81,7 +81,7 @@ export class Runs {
     if (problem !== this.#wanted) {
       this.#wanted = problem;
       this.#lateError = undefined;
-      // With no picture to protect, the run need not wait for the check.
+      // There is no earlier picture that a bad problem could replace, so the run starts before the check ends.
       if (!this.current.problem) this.current.solve(problem);
       void this.#check();
     }
@@ -113,11 +113,11 @@ export class Runs {
   }
 
   /** Holds a lone run while its picture is drawn. Among several, a paused run would lose its worker. */
-  giveWayTo(drawn: Promise<void>): void {
+  pauseUntil(drawn: Promise<void>): void {
     if (this.pinned.length > 0) return;
     this.current.pause();
-    const patience = new Promise((resolve) => setTimeout(resolve, GIVE_WAY_MILLISECONDS));
-    void Promise.race([drawn, patience]).finally(() => this.setPaused(this.#paused));
+    const timeout = new Promise((resolve) => setTimeout(resolve, MAX_PAUSE_MILLISECONDS));
+    void Promise.race([drawn, timeout]).finally(() => this.setPaused(this.#paused));
   }
 
   #pin(problems: readonly JsonObject[]): void {
@@ -140,7 +140,7 @@ export class Runs {
     return runner;
   }
 
-  /** One question at a time, so that a dragged slider builds no queue. */
+  /** Sends one query at a time, so that dragging a slider does not queue many. */
   async #check(): Promise<void> {
     const problem = this.#wanted;
     if (this.#checking || !problem) return;

@@ -30,7 +30,7 @@ interface Texts {
   iframe: string;
 }
 
-interface Saving {
+interface FileExport {
   label: string;
   extension: string;
   needsRun: boolean;
@@ -134,14 +134,14 @@ export class ShareDialog extends LitElement {
     this.dialog.showModal();
   }
 
-  private readonly problemFile: Saving = {
+  private readonly problemFile: FileExport = {
     label: "Problem file",
     extension: "json",
     needsRun: false,
     make: () => (this.store.textUnreadable && this.store.work.text) || problemText(this.store.work.problem),
   };
 
-  private readonly savings: Saving[] = [
+  private readonly fileExports: FileExport[] = [
     { label: "Picture, PNG", extension: "png", needsRun: true, make: (panels) => this.png(panels) },
     { label: "Charts, SVG", extension: "svg", needsRun: true, make: (panels) => this.svg(panels) },
     { label: "Table, CSV", extension: "csv", needsRun: true, make: (panels) => this.csv(panels) },
@@ -187,12 +187,12 @@ export class ShareDialog extends LitElement {
     );
   }
 
-  private async save(saving: Saving): Promise<void> {
+  private async save(fileExport: FileExport): Promise<void> {
     const { state, work, runs } = this.store;
-    const name = `${fileStem(textOf(work.problem.title))}.${saving.extension}`;
+    const name = `${fileStem(textOf(work.problem.title))}.${fileExport.extension}`;
     try {
-      download(name, new Blob([await saving.make(panelsOf(runs.all, state.moment))]));
-      // A frame's sandbox drops a download without a word.
+      download(name, new Blob([await fileExport.make(panelsOf(runs.all, state.moment))]));
+      // A frame's sandbox blocks a download silently.
       const hint = " If no file arrives, this site blocks downloads: open the link in a tab of its own.";
       this.status = `Saving ${name}.${parent === window ? "" : hint}`;
     } catch (error) {
@@ -222,10 +222,10 @@ export class ShareDialog extends LitElement {
     `;
   }
 
-  private saveButton(saving: Saving) {
-    const missing = saving.needsRun && !this.store.runs.current.results;
-    return html`<button ?disabled=${missing} @click=${() => this.save(saving)}>
-      ${icons.save}${saving.label}
+  private saveButton(fileExport: FileExport) {
+    const missing = fileExport.needsRun && !this.store.runs.current.results;
+    return html`<button ?disabled=${missing} @click=${() => this.save(fileExport)}>
+      ${icons.save}${fileExport.label}
     </button>`;
   }
 
@@ -245,7 +245,7 @@ export class ShareDialog extends LitElement {
               ${this.saveButton(this.problemFile)}`
       }
       <h3>Save</h3>
-      <div class="files">${this.savings.map((saving) => this.saveButton(saving))}</div>
+      <div class="files">${this.fileExports.map((fileExport) => this.saveButton(fileExport))}</div>
       <h3>Embed in a course page</h3>
       ${
         element.length > MAX_SNIPPET_LENGTH

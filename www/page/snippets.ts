@@ -1,7 +1,7 @@
 // A problem as lines of HTML to paste into a course page.
 
 import { scriptJson } from "../shared/json.ts";
-import type { ProblemFile } from "../solver/types.ts";
+import type { UncheckedProblem } from "../solver/types.ts";
 
 const attribute = (text: string) => text.replace(/[&"<>]/g, (character) => `&#${character.charCodeAt(0)};`);
 
@@ -13,7 +13,7 @@ const addressOf = (file: string) =>
 export type Settings = Record<string, string>;
 
 /** The lines to paste into a page, and into a platform that allows only iframes. A string names a built-in problem. */
-export function snippets(problem: ProblemFile | string, settings: Settings = {}) {
+export function snippets(problem: UncheckedProblem | string, settings: Settings = {}) {
   const named = typeof problem === "string";
   const all = { ...(named && { problem }), ...settings };
   const attributes = Object.entries(all).map(([name, value]) => ` ${name}="${attribute(value)}"`);

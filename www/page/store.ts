@@ -16,7 +16,7 @@ import { Runs, toSolverError } from "./runs.ts";
 import type { PageState, Shared, Work } from "./state.ts";
 import { record, redo, undo, undoable, type Undoable } from "./undo.ts";
 
-/** Half a formula is wrong more often than not, so the check waits for a pause in the typing. */
+/** A half-typed formula is usually invalid, so the check waits for a pause in the typing. */
 const TYPING_MILLISECONDS = 450;
 
 export interface EditOptions {
@@ -76,7 +76,7 @@ export class Store {
     const link = entry ? undefined : await readLink(location.hash);
     this.state = entry?.state ?? (link?.shared ? stateOf(link.shared) : this.state);
     this.state = { ...this.state, screen: link?.screen ?? this.state.screen };
-    this.notice = link?.complaint;
+    this.notice = link?.errorMessage;
     this.runs.fallback = entry?.solved;
     this.ready = true;
     this.#settle();
@@ -187,8 +187,8 @@ export class Store {
     this.#follow({ screen, shared: screen.name === "solve" ? { ...work.present, view, moment } : undefined });
   }
 
-  #follow({ screen, shared, complaint }: Link): void {
-    this.notice = complaint;
+  #follow({ screen, shared, errorMessage }: Link): void {
+    this.notice = errorMessage;
     if (shared) return this.open(shared);
     this.#set({ screen });
     this.#settle();

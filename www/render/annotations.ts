@@ -1,13 +1,14 @@
 // Boundary conditions, flow lines and the goal, drawn on the domain, and their legend.
 
+import type { Position } from "../shared/coordinates.ts";
 import { markColours } from "./colours.ts";
 import type { ConditionKind, Numbers, Scene } from "../shared/data.ts";
 import { LEGEND_ROW } from "./layout.ts";
-import { entryWidth, type Sign } from "./legend.ts";
+import { entryWidth, type LegendSymbol } from "./legend.ts";
 import { between, pointAt, triple, type Point } from "./mesh.ts";
 import { cornersOf, type Pen, type Stroke } from "./pen.ts";
-import { standingPoint, type Picture } from "./picture.ts";
-import { outlineOf, toScreen, type Position } from "./projection.ts";
+import { displayedPoint, type Picture } from "./picture.ts";
+import { outlineOf, toScreen } from "./projection.ts";
 import { bandsOf, spanInside, type Band } from "./search.ts";
 
 /** Kinds differ in pattern as well as in colour. */
@@ -86,7 +87,7 @@ export function goalPoint(picture: Picture): Point | undefined {
   const { dimension } = picture.mesh;
   if (goal?.type !== "point") return undefined;
   const at = pointAt(goal.at, 0, dimension);
-  return spanInside(at, at, bandsOf(picture.projection.window, dimension)) && standingPoint(picture, at);
+  return spanInside(at, at, bandsOf(picture.projection.window, dimension)) && displayedPoint(picture, at);
 }
 
 export function paintGoalPoint(pen: Pen, picture: Picture): void {
@@ -190,7 +191,7 @@ export function paintLineAnnotations(pen: Pen, picture: Picture, scene: Scene): 
   pen.stroke(lines.flatMap(arrowHeads), { colour: "muted", width: 1.2 });
 }
 
-function paintSign(pen: Pen, sign: Sign, [x, y]: Position): void {
+function paintSymbol(pen: Pen, sign: LegendSymbol, [x, y]: Position): void {
   const line: Position[] = [
     [x, y],
     [x + 16, y],
@@ -208,7 +209,7 @@ export function paintLegend(pen: Pen, { legend, width }: Picture): void {
     const y = legend.top + (index + 0.5) * LEGEND_ROW;
     let x = (width - row.reduce((sum, entry) => sum + entryWidth(entry), -12)) / 2;
     for (const entry of row) {
-      paintSign(pen, entry.sign, [x, y]);
+      paintSymbol(pen, entry.sign, [x, y]);
       pen.text(entry.label, [x + 22, y], { align: "left", room: entryWidth(entry) - 26 });
       x += entryWidth(entry);
     }

@@ -1,14 +1,14 @@
 // Axes with ticks: around a flat plot, or along the edges of a turned box.
 
-import type { Range } from "./field.ts";
+import type { Interval, Position } from "../shared/coordinates.ts";
 import { toPoint, triple, type Bounds, type Point } from "./mesh.ts";
 import type { Pen } from "./pen.ts";
-import { outlineOf, toScreen, type Position, type Projection } from "./projection.ts";
+import { outlineOf, toScreen, type Projection } from "./projection.ts";
 import { axisTitle, linearTicks, type Ticks } from "../shared/ticks.ts";
 
 export const axisNames = ["x", "y", "z"];
 
-export const rangeOf = ({ low, size }: Bounds, axis: number): Range => [low[axis], low[axis] + size[axis]];
+export const rangeOf = ({ low, size }: Bounds, axis: number): Interval => [low[axis], low[axis] + size[axis]];
 
 const tickCount = (length: number, spacing: number) => Math.max(1, Math.min(6, Math.floor(length / spacing)));
 
@@ -93,7 +93,7 @@ export function paintTurnedAxes(pen: Pen, projection: Projection, names: string[
   const [first, second] = [0, 1, 2].filter((axis) => axis !== vertical);
   for (let axis = 0; axis < 3; axis++) {
     if (lengths[axis] < 36) continue;
-    // Level axes take their lowest edge on screen; the vertical one takes the leftmost.
+    // Horizontal axes take their lowest edge on screen; the vertical one takes the leftmost.
     const edge = triple((other) => Number(axis === vertical ? rows[0][other] < 0 : rows[1][other] > 0));
     const along = (share: number) => screen(edge.with(axis, share) as Point);
     const side = axis === first ? second : first;
@@ -109,7 +109,7 @@ export function paintTurnedAxes(pen: Pen, projection: Projection, names: string[
     pen.stroke([[along(0), along(1)], ...marks.map(({ share }) => [along(share), beyond(along(share), 5)])], {
       colour: "control-border",
     });
-    // The foot of the vertical axis is a level axis's end, whose label goes there.
+    // The vertical axis starts at the end of a horizontal one, which already has a label there.
     const labelled = marks.filter(
       ({ share }) => axis !== vertical || Math.abs(share - Number(rows[1][axis] > 0)) * lengths[axis] > 6,
     );

@@ -1,9 +1,10 @@
 // Moves of the camera. Each returns a new camera.
 
+import type { Position } from "../shared/coordinates.ts";
 import { toPlace, triple, type Point } from "./mesh.ts";
 import { intoWindow, pointUnder } from "./pick.ts";
 import type { Picture } from "./picture.ts";
-import { middleOf, onPlane, type Position } from "./projection.ts";
+import { middleOf, onPlane } from "./projection.ts";
 import { clamp, MAX_ZOOM, type Camera, type Place } from "./view.ts";
 
 const DEGREES_PER_PIXEL = 0.45;

@@ -1,10 +1,11 @@
 // The colour bar, upright or lying, with a pointed end where values run past it.
 
+import type { Position } from "../shared/coordinates.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import { markColours, RAMP_SIZE, rampOf } from "./colours.ts";
 import { shareOf, type Field } from "./field.ts";
 import { cornersOf, type Pen } from "./pen.ts";
-import type { Position, Rect } from "./projection.ts";
+import type { Rect } from "./projection.ts";
 import { linearTicks, logTicks, scientific, type Ticks } from "../shared/ticks.ts";
 
 const TIP = 10;

@@ -62,7 +62,7 @@ export function rampOf(map: Field["map"] | undefined, dark: boolean): Uint8Clamp
 export const INK = {
   width: 0.8,
   opacity: 0.35,
-  /** Between these heights of a cell, its edges melt into an even haze, so that a dense mesh keeps its colour. */
+  /** Between these heights of a cell, its edges fade to a uniform tint, so that a dense mesh keeps its colour. */
   fade: [1.5, 6],
   haze: 0.16,
   /** Ink is white on colours darker than this, and black on the others. */

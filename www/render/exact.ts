@@ -6,7 +6,7 @@ import type { Curve, Profile } from "./profile.ts";
 
 const EVEN_SAMPLES = 800;
 
-/** The mesh knows where the layers are: at most this many of its samples are added. */
+/** The mesh is fine in the layers, so up to this many of its sample points are added. */
 const MESH_SAMPLES = 2000;
 
 /** Nothing if it is not known, or not a number somewhere on the line. */

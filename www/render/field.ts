@@ -1,12 +1,11 @@
 // One field of a frame, with the scale on which it is coloured.
 
+import type { Interval } from "../shared/coordinates.ts";
 import type { Frame, Mesh, Numbers, Scene } from "../shared/data.ts";
 import { boundsOf, leastHeights } from "./mesh.ts";
 import { profileOf } from "./profile.ts";
-import { remembered } from "./remembered.ts";
+import { memoize } from "./memo.ts";
 import { fieldNames, type FieldName, type View } from "./view.ts";
-
-export type Range = [number, number];
 
 export const fieldLabels: Record<FieldName, string> = {
   solution: "Solution",
@@ -21,11 +20,11 @@ export interface Field {
   values: Numbers;
   perCell: boolean;
   /** The least and the greatest value. */
-  extremes: Range;
+  extremes: Interval;
   /** What a plot's vertical axis spans. */
-  heights: Range;
+  heights: Interval;
   /** The ends of the colour bar. */
-  range: Range;
+  range: Interval;
   /** `root` is the signed square root, which keeps a plume visible beside a peak. */
   scale: "linear" | "root" | "log";
   map: "sequential" | "diverging" | "size";
@@ -34,14 +33,14 @@ export interface Field {
 }
 
 /** Excess over the data's range, as a share of that range, at which marking starts and at which it is full. */
-export const EXCESS: Range = [0.005, 0.04];
+export const EXCESS: Interval = [0.005, 0.04];
 
 export function fieldsOf(frame: Frame | undefined): FieldName[] {
   return fieldNames.filter((name) => name !== "error" || frame?.error);
 }
 
 /** The indices of the least and the greatest value. */
-export const whereExtreme = remembered((values: Numbers) => {
+export const whereExtreme = memoize((values: Numbers) => {
   let low = values[0];
   let high = low;
   const indices = [0, 0];
@@ -58,11 +57,11 @@ export const whereExtreme = remembered((values: Numbers) => {
   return indices;
 });
 
-const curveExtremes = new WeakMap<Numbers, Range>();
+const curveExtremes = new WeakMap<Numbers, Interval>();
 
 /** A line plot must hold the whole curve, which in higher degree can peak between the nodes. */
-function extremesOf(mesh: Mesh, values: Numbers, perCell = false): Range {
-  const ends = (values: Numbers) => whereExtreme(values).map((index) => values[index]) as Range;
+function extremesOf(mesh: Mesh, values: Numbers, perCell = false): Interval {
+  const ends = (values: Numbers) => whereExtreme(values).map((index) => values[index]) as Interval;
   if (perCell || mesh.degree === 1 || mesh.dimension > 1) return ends(values);
   if (!curveExtremes.has(values)) {
     const { low, size } = boundsOf(mesh);
@@ -72,7 +71,7 @@ function extremesOf(mesh: Mesh, values: Numbers, perCell = false): Range {
   return curveExtremes.get(values)!;
 }
 
-const exactExtremes = remembered(({ solution, error }: Frame): Range => {
+const exactExtremes = memoize(({ solution, error }: Frame): Interval => {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; error && i < error.length; i++) {
@@ -83,20 +82,20 @@ const exactExtremes = remembered(({ solution, error }: Frame): Range => {
   return [low, high];
 });
 
-/** The size that all but the largest few values keep to, from a sample: one singular cell should not pale the rest. */
-const typicalPeak = remembered((values: Numbers) => {
+/** A high percentile of the magnitudes, from a sample, so that one singular cell does not set the colour scale. */
+const typicalPeak = memoize((values: Numbers) => {
   const sizes = new Float64Array(Math.min(values.length, 1000));
   for (let i = 0; i < sizes.length; i++)
     sizes[i] = Math.abs(values[Math.floor((i * values.length) / sizes.length)]);
   return sizes.sort()[Math.floor(0.992 * sizes.length)];
 });
 
-const sizesOf = remembered(leastHeights);
+const sizesOf = memoize(leastHeights);
 
-const hull = (ranges: Range[]) => ranges.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
+const hull = (ranges: Interval[]) => ranges.reduce((a, b) => [Math.min(a[0], b[0]), Math.max(a[1], b[1])]);
 
 /** A constant, or rounding noise on one, gets a range around it. */
-function spread([low, high]: Range): Range {
+function spread([low, high]: Interval): Interval {
   const size = Math.max(Math.abs(low), Math.abs(high));
   if (high - low > 1e-11 * size) return [low, high];
   return size > 0 ? [low - size / 2, high + size / 2] : [0, 1];
@@ -106,12 +105,12 @@ function solutionField(frame: Frame, peers: readonly Frame[], scene: Scene | und
   const frames = [frame, ...peers];
   const extremes = extremesOf(frame, frame.solution);
   const heights = spread(hull(frames.map((one) => extremesOf(one, one.solution))));
-  // The scene only sampled the exact solution: the nodes may know of a higher peak.
+  // The scene only sampled the exact solution: the nodal values may have a higher peak.
   const [least, greatest] = hull([
     [scene?.least ?? -Infinity, scene?.greatest ?? Infinity],
     ...frames.map(exactExtremes),
   ]);
-  const allowed: Range = [Math.max(least, heights[0]), Math.min(greatest, heights[1])];
+  const allowed: Interval = [Math.max(least, heights[0]), Math.min(greatest, heights[1])];
   const range = allowed[1] - allowed[0] > 1e-6 * (heights[1] - heights[0]) ? allowed : heights;
   const slack = EXCESS[0] * (range[1] - range[0]);
   const marks: Field["marks"] = [extremes[0] < range[0] - slack, extremes[1] > range[1] + slack];
@@ -136,7 +135,7 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
   const common = { name, values, perCell, extremes, marks: [false, false] as Field["marks"] };
   if (name === "size") {
     const margin = Math.max(1, Math.sqrt((4 * extremes[0]) / extremes[1]));
-    const range: Range = [extremes[0] / margin, extremes[1] * margin];
+    const range: Interval = [extremes[0] / margin, extremes[1] * margin];
     return { ...common, heights: range, range, scale: "log", map: "size" };
   }
   const peak = Math.max(-extremes[0], extremes[1]) || 1;

@@ -1,24 +1,26 @@
 // Draws a picture's triangles with WebGL, and keeps one view's arrays on the GPU.
 
+import type { Interval } from "../shared/coordinates.ts";
 import { fromHex, markColours, RAMP_SIZE, rampOf } from "./colours.ts";
 import type { Mesh, Numbers } from "../shared/data.ts";
-import { shareOf, type Range } from "./field.ts";
+import { shareOf } from "./field.ts";
 import type { Graphics, Program } from "./graphics.ts";
 import { cellCount, toPlace, triple, type Bounds } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
 import { CORNER_SIZE } from "./pieces.ts";
 import { middleOf, type Rect } from "./projection.ts";
 import { ROW } from "./shaders.ts";
-import { Kept, type Sheet } from "./sheet.ts";
+import type { Geometry } from "./geometry.ts";
+import { Memo } from "./memo.ts";
 import { clamp } from "./view.ts";
 
 /** A part of the view's canvas, in device pixels, of which there are `ratio` to a unit of the picture. */
-export interface Target extends Rect {
+export interface Viewport extends Rect {
   ratio: number;
   dark: boolean;
 }
 
-type Data = Float32Array | Uint32Array | Uint8ClampedArray;
+type TextureData = Float32Array | Uint32Array | Uint8ClampedArray;
 type Uniform = boolean | number | number[];
 
 /** A curved surface is divided into about this many facets. */
@@ -45,8 +47,8 @@ function vertexPlaces({ points, vertexCount }: Mesh, { low: [x, y], size }: Boun
   return places;
 }
 
-/** Shares of a range, since f32 can hold neither 300 + 10⁻⁶ nor 10⁻⁵⁰. */
-function sharesOf(values: Numbers, [low, high]: Range): Float32Array {
+/** Values are uploaded as fractions of a range, since f32 can hold neither 300 + 10⁻⁶ nor 10⁻⁵⁰. */
+function sharesOf(values: Numbers, [low, high]: Interval): Float32Array {
   const shares = borrow(values.length);
   const perUnit = 1 / (high - low);
   for (let i = 0, count = shares.length; i < count; i++) shares[i] = (values[i] - low) * perUnit;
@@ -68,8 +70,8 @@ function setUniforms(
 
 function cameraUniforms(
   { projection, mesh, view }: Picture,
-  { box }: Sheet,
-  target: Target,
+  { box }: Geometry,
+  target: Viewport,
 ): Record<string, Uniform> {
   const { window, rows } = projection;
   const depth = 2 * Math.hypot(...rows.flat());
@@ -104,7 +106,7 @@ function colourUniforms({ field, relief, view, level }: Picture): Record<string,
 export class GpuLayer {
   private readonly textures: Record<
     string,
-    { texture: WebGLTexture; rows: number; contents: Kept<boolean> }
+    { texture: WebGLTexture; rows: number; contents: Memo<boolean> }
   > = {};
 
   private lastWait = 0;
@@ -116,9 +118,9 @@ export class GpuLayer {
   }
 
   /** Binds an array, uploading it only if what it is made `from` has changed. False if it is too large. */
-  private bind(slot: Slot, channels: number, from: unknown[], make: () => Data): boolean {
+  private bind(slot: Slot, channels: number, from: unknown[], make: () => TextureData): boolean {
     const { gl, mostRows } = this.graphics;
-    const kept = (this.textures[slot] ??= { texture: gl.createTexture(), rows: 0, contents: new Kept() });
+    const kept = (this.textures[slot] ??= { texture: gl.createTexture(), rows: 0, contents: new Memo() });
     gl.activeTexture(gl.TEXTURE0 + slots.indexOf(slot));
     gl.bindTexture(gl.TEXTURE_2D, kept.texture);
     return kept.contents.get(from, () => {
@@ -152,9 +154,9 @@ export class GpuLayer {
     });
   }
 
-  private upload({ mode, mesh, domain, field, relief }: Picture, sheet: Sheet, dark: boolean): boolean {
+  private upload({ mode, mesh, domain, field, relief }: Picture, geometry: Geometry, dark: boolean): boolean {
     const none = new Float32Array();
-    const whole = sheet.pieces ? undefined : mesh;
+    const whole = geometry.pieces ? undefined : mesh;
     const perCell = field?.perCell ? field : undefined;
     const nodal = mode === "surface" || !perCell ? relief : undefined;
     const ramp = rampOf(field?.map, dark);
@@ -168,43 +170,43 @@ export class GpuLayer {
         perCell ? sharesOf(perCell.values, [0, perCell.range[1]]) : none,
       ),
       this.bind("ramp", 4, [ramp], () => ramp),
-      this.bind("pieces", 4, [sheet.pieces], () => sheet.pieces ?? none),
-      this.bind("shell", 4, [sheet.isosurface], () => sheet.isosurface ?? none),
+      this.bind("pieces", 4, [geometry.pieces], () => geometry.pieces ?? none),
+      this.bind("shell", 4, [geometry.isosurface], () => geometry.isosurface ?? none),
     ].every(Boolean);
   }
 
   /** Leaves the image in the top left corner of the shared canvas. False if that failed. */
-  async draw(picture: Picture, sheet: Sheet, target: Target): Promise<boolean> {
+  async draw(picture: Picture, geometry: Geometry, target: Viewport): Promise<boolean> {
     const { graphics } = this;
     const { gl } = graphics;
     const { mesh, mode } = picture;
     const program = await graphics.program(mesh);
-    if (!program || !this.upload(picture, sheet, target.dark)) return false;
+    if (!program || !this.upload(picture, geometry, target.dark)) return false;
     graphics.reserve(target.width, target.height);
     gl.useProgram(program.program);
     gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
     gl.enable(gl.DEPTH_TEST);
     gl.depthFunc(gl.LEQUAL);
 
-    const triangles = sheet.pieces ? sheet.pieces.length / (3 * CORNER_SIZE) : cellCount(mesh);
+    const triangles = geometry.pieces ? geometry.pieces.length / (3 * CORNER_SIZE) : cellCount(mesh);
     const curved = mode === "surface" && mesh.degree > 1;
     const divisions = curved ? clamp(Math.round(Math.sqrt(FACETS / triangles)), 1, 4 * mesh.degree) : 1;
     setUniforms(gl, program, {
       ...Object.fromEntries(slots.map((slot, unit) => [slot, unit])),
-      ...cameraUniforms(picture, sheet, target),
+      ...cameraUniforms(picture, geometry, target),
       ...colourUniforms(picture),
-      ...{ cut: sheet.pieces !== undefined, raised: mode === "surface", shell: false, divisions },
+      ...{ cut: geometry.pieces !== undefined, raised: mode === "surface", shell: false, divisions },
     });
     gl.drawArrays(gl.TRIANGLES, 0, 3 * triangles * divisions ** 2);
 
-    if (sheet.isosurface) {
+    if (geometry.isosurface) {
       // Depth first, so that only the nearest layer of the translucent shell is blended.
       setUniforms(gl, program, { shell: true, pieces: slots.indexOf("shell") });
       gl.enable(gl.BLEND);
       gl.blendFunc(gl.ONE, gl.ONE_MINUS_SRC_ALPHA);
       for (const coloured of [false, true]) {
         gl.colorMask(coloured, coloured, coloured, coloured);
-        gl.drawArrays(gl.TRIANGLES, 0, sheet.isosurface.length / CORNER_SIZE);
+        gl.drawArrays(gl.TRIANGLES, 0, geometry.isosurface.length / CORNER_SIZE);
       }
       gl.disable(gl.BLEND);
     }

@@ -90,32 +90,32 @@ export class Graphics {
 }
 
 let shared: Graphics | undefined;
-let refusedAt = -Infinity;
+let suspendedAt = -Infinity;
 
 /** The shared context, made anew if it was lost; nothing without WebGL 2. */
 export function graphics(): Graphics | undefined {
   if (shared && !shared.gl.isContextLost()) return shared;
   shared = undefined;
-  if (performance.now() < refusedAt + RETRY) return undefined;
+  if (performance.now() < suspendedAt + RETRY) return undefined;
   const canvas = document.createElement("canvas");
   // On a fine screen, multisampling would take much memory for little gain.
   const gl = canvas.getContext("webgl2", { preserveDrawingBuffer: true, antialias: devicePixelRatio < 2 });
   if (gl) shared = new Graphics(canvas, gl);
-  else refuse();
+  else suspendWebGl();
   return shared;
 }
 
-/** Leaves WebGL alone for a while, after it has failed. */
-export function refuse(): void {
+/** Stops using WebGL for `RETRY` milliseconds, after it has failed. */
+export function suspendWebGl(): void {
   shared?.gl.getExtension("WEBGL_lose_context")?.loseContext();
   shared = undefined;
-  refusedAt = performance.now();
+  suspendedAt = performance.now();
 }
 
 let queue: Promise<unknown> = Promise.resolve();
 
 /** Runs a job when no other view is using the context. */
-export function inTurn<Result>(job: () => Promise<Result>): Promise<Result> {
+export function withContextLock<Result>(job: () => Promise<Result>): Promise<Result> {
   const result = queue.then(job);
   queue = result.catch(() => undefined);
   return result;

@@ -3,7 +3,7 @@
 import type { Mesh, Numbers } from "../shared/data.ts";
 import { nodesPerCell, type Bounds } from "./mesh.ts";
 import { PieceWriter, section } from "./pieces.ts";
-import { Stint } from "./stint.ts";
+import { TimeSlice } from "./time-slice.ts";
 
 const axisOrders = ["012", "021", "102", "120", "201", "210"].map((order) => [...order].map(Number));
 
@@ -59,10 +59,10 @@ export async function isosurface(
     }
     writer.add(section(corners, levels), cell);
   };
-  const stint = new Stint();
+  const timeSlice = new TimeSlice();
   for (const cell of crossedCells(mesh, values, level)) {
     for (const tetrahedron of tetrahedra) add(cell, tetrahedron);
-    if (stint.isOver(10 * tetrahedra.length)) await stint.rest();
+    if (timeSlice.isOver(10 * tetrahedra.length)) await timeSlice.yield();
   }
   return writer.finish();
 }

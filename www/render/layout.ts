@@ -7,7 +7,7 @@ export const LEGEND_ROW = 17;
 const MARGIN = { top: 40, left: 52, right: 16, bottom: 40 };
 const BAR = { thickness: 10, gap: 16, beside: 62, below: 36, longest: 280 };
 
-export interface Needs {
+export interface LayoutInput {
   width: number;
   height: number;
   legendRows: number;
@@ -31,9 +31,9 @@ function inside({ x, y, width, height }: Rect, top = MARGIN.top): Rect {
   };
 }
 
-/** Of bar and profile beside or below the plot, what makes the plot largest by `sizeIn`. */
+/** Puts the colour bar and the profile beside or below the plot, whichever makes the plot largest by `sizeIn`. */
 export function layOut(
-  { width, height, legendRows, colourBar, profile }: Needs,
+  { width, height, legendRows, colourBar, profile }: LayoutInput,
   sizeIn: (area: Rect) => number,
 ): Layout {
   const legendTop = height - LEGEND_ROW * legendRows - 4;
@@ -61,7 +61,7 @@ export function layOut(
 }
 
 /** The bar and the legend keep close to a plot that does not fill its area. */
-export function keysBy(
+export function placeBarAndLegend(
   plot: Rect,
   { barBeside, profileArea, legendTop }: Layout,
 ): { bar: Rect; legendTop: number } {

@@ -6,10 +6,10 @@ import type { Field } from "./field.ts";
 import type { Mode } from "./projection.ts";
 import type { View } from "./view.ts";
 
-export type Sign = ConditionKind | "flow" | "goal-point" | "goal" | "under" | "over";
+export type LegendSymbol = ConditionKind | "flow" | "goal-point" | "goal" | "under" | "over";
 
 export interface LegendEntry {
-  sign: Sign;
+  sign: LegendSymbol;
   label: string;
 }
 

@@ -1,13 +1,14 @@
 // A field's curve beside the exact solution: the whole picture in 1D, and the profile along a cut.
 
+import type { Interval, Position } from "../shared/coordinates.ts";
 import { axisNames, paintFlatAxes } from "./axes.ts";
 import { markColours } from "./colours.ts";
-import type { Field, Range } from "./field.ts";
+import type { Field } from "./field.ts";
 import type { Point } from "./mesh.ts";
 import { cornersOf, type Pen } from "./pen.ts";
 import { plotHeights } from "./picture.ts";
 import type { Curve, Profile } from "./profile.ts";
-import { plotProjection, toScreen, type Position, type Rect } from "./projection.ts";
+import { plotProjection, toScreen, type Rect } from "./projection.ts";
 import { logTicks } from "../shared/ticks.ts";
 import { clamp, type FieldName } from "./view.ts";
 
@@ -56,7 +57,7 @@ export function thinned(
 }
 
 /** The coordinate, for a line along an axis; else the distance from its start. */
-function abscissa([from, to]: [Point, Point]): { name: string; range: Range } {
+function abscissa([from, to]: [Point, Point]): { name: string; range: Interval } {
   const moving = [0, 1, 2].filter((axis) => from[axis] !== to[axis]);
   const [axis] = moving;
   if (moving.length === 1 && from[axis] < to[axis])
@@ -65,8 +66,8 @@ function abscissa([from, to]: [Point, Point]): { name: string; range: Range } {
 }
 
 /** Along a cut, a polynomial may leave the range of its nodes. */
-function holding(range: Range, values: number[]): Range {
-  return values.reduce<Range>(
+function holding(range: Interval, values: number[]): Interval {
+  return values.reduce<Interval>(
     ([low, high], value) => [value < low ? value : low, value > high ? value : high],
     range,
   );

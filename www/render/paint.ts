@@ -1,18 +1,19 @@
 // Puts a picture together on a 2D canvas, from the back to the front.
 
+import type { Position } from "../shared/coordinates.ts";
 import { paintAnnotations, paintGoalPoint, paintLegend, paintLineAnnotations } from "./annotations.ts";
 import { axisNames, paintFlatAxes, paintTurnedAxes } from "./axes.ts";
 import { paintColourBar } from "./colour-bar.ts";
 import { paintLinePlot, symbols, thinned, type LinePlot } from "./line-plot.ts";
 import { between, type Point } from "./mesh.ts";
 import { cornersOf, type Pen } from "./pen.ts";
-import { standingPoint, type Picture } from "./picture.ts";
+import { displayedPoint, type Picture } from "./picture.ts";
 import { profileOf } from "./profile.ts";
-import { outlineOf, toScreen, type Position } from "./projection.ts";
+import { outlineOf, toScreen } from "./projection.ts";
 
 function paintCutLine(pen: Pen, picture: Picture, line: [Point, Point]): void {
   const { projection, relief, mesh } = picture;
-  const ends = line.map((end) => toScreen(projection, standingPoint(picture, end)));
+  const ends = line.map((end) => toScreen(projection, displayedPoint(picture, end)));
   let lines: Position[][] = [ends];
   if (picture.mode === "surface" && relief) {
     const unrolled = thinned(profileOf(mesh, relief, ...line), (share, value) => [1000 * share, value]);

@@ -2,18 +2,19 @@
 
 import type { ExactSampler } from "../shared/data.ts";
 import { exactCurve } from "./exact.ts";
-import { GpuLayer, type Target } from "./gpu-layer.ts";
-import { graphics, inTurn, refuse } from "./graphics.ts";
+import { GeometryCache, type Geometry } from "./geometry.ts";
+import { GpuLayer, type Viewport } from "./gpu-layer.ts";
+import { graphics, withContextLock, suspendWebGl } from "./graphics.ts";
 import type { LinePlot } from "./line-plot.ts";
+import { Memo } from "./memo.ts";
 import { paint } from "./paint.ts";
 import { Pen } from "./pen.ts";
 import type { Picture } from "./picture.ts";
 import { profileOf, type Curve, type Profile } from "./profile.ts";
 import { outlineOf } from "./projection.ts";
 import { rasterise } from "./raster.ts";
-import { Kept, Sheets, type Sheet } from "./sheet.ts";
 
-export interface Order {
+export interface PaintRequest {
   picture?: Picture;
   exact?: ExactSampler;
   /** Device pixels to a unit of the picture. */
@@ -21,8 +22,8 @@ export interface Order {
   titleRoom: number;
 }
 
-/** Milliseconds that a picture waits for the exact solution, before it is drawn without and again later. */
-const PATIENCE = 60;
+/** Milliseconds that a picture waits for the exact solution. If that comes later, the picture is drawn twice. */
+const EXACT_TIMEOUT = 60;
 
 /** The canvas's text colour is the theme's: light text means a dark theme. */
 function isDark({ color }: CSSStyleDeclaration): boolean {
@@ -30,7 +31,7 @@ function isDark({ color }: CSSStyleDeclaration): boolean {
   return color.startsWith("rgb") ? green > 140 : first > (/^l/.test(color) ? 55 : 0.55);
 }
 
-function targetOf({ projection, mode, mesh }: Picture, ratio: number, dark: boolean): Target {
+function targetOf({ projection, mode, mesh }: Picture, ratio: number, dark: boolean): Viewport {
   const { width, height } = outlineOf(projection);
   // A curved surface may pass beyond its nodes.
   const headroom = mode === "surface" && mesh.degree > 1 ? 0.25 * Math.abs(projection.rows[1][2]) : 0;
@@ -42,15 +43,15 @@ function targetOf({ projection, mode, mesh }: Picture, ratio: number, dark: bool
 }
 
 export class Painter {
-  /** Settles when the latest order is on the canvas. */
+  /** Settles when the latest request is on the canvas. */
   done: Promise<void> = Promise.resolve();
-  private latest?: Order;
+  private latest?: PaintRequest;
   private stale = false;
   busy = false;
   private layer?: GpuLayer;
-  private sheets = new Sheets();
-  private profile = new Kept<Profile>();
-  private exact = new Kept<{ arrival: Promise<unknown>; curve?: Curve }>();
+  private geometryCache = new GeometryCache();
+  private profile = new Memo<Profile>();
+  private exact = new Memo<{ arrival: Promise<unknown>; curve?: Curve }>();
 
   /** `onFailure` is called when WebGL has given up, and the picture must be composed without it. */
   constructor(
@@ -60,23 +61,28 @@ export class Painter {
     canvas.addEventListener("contextrestored", () => this.repaint());
   }
 
-  order(order: Order): void {
-    this.latest = order;
+  request(request: PaintRequest): void {
+    this.latest = request;
     this.repaint();
   }
 
   /** Frees all that is held for the pictures so far. */
   release(): void {
-    this.order({ ratio: 1, titleRoom: 0 });
-    this.rest();
+    this.request({ ratio: 1, titleRoom: 0 });
+    this.dropCaches();
   }
 
-  /** Frees what makes the next picture quick. The canvas keeps its own. */
-  rest(): void {
+  /** Frees the cached geometry and the GPU's arrays. The canvas keeps its pixels. */
+  dropCaches(): void {
     this.done = this.done.then(() => {
       if (this.busy) return;
       this.layer?.release();
-      [this.layer, this.sheets, this.profile, this.exact] = [undefined, new Sheets(), new Kept(), new Kept()];
+      [this.layer, this.geometryCache, this.profile, this.exact] = [
+        undefined,
+        new GeometryCache(),
+        new Memo(),
+        new Memo(),
+      ];
     });
   }
 
@@ -115,12 +121,12 @@ export class Painter {
         if (late && curve) this.repaint();
       }),
     }));
-    await Promise.race([request.arrival, new Promise((resolve) => setTimeout(resolve, PATIENCE))]);
+    await Promise.race([request.arrival, new Promise((resolve) => setTimeout(resolve, EXACT_TIMEOUT))]);
     late = true;
     return { ...plot, exact: request.curve };
   }
 
-  private async draw({ picture, exact, ratio, titleRoom }: Order): Promise<void> {
+  private async draw({ picture, exact, ratio, titleRoom }: PaintRequest): Promise<void> {
     const { canvas } = this;
     if (!picture) {
       canvas.width = canvas.height = 0;
@@ -155,12 +161,13 @@ export class Painter {
       paint(new Pen(context, style, target.dark), picture, plot, paintImage, titleRoom);
     };
     if (picture.mode === "line") return finish();
-    const sheet = await this.sheets.of(picture);
+    const geometry = await this.geometryCache.of(picture);
     if (picture.lit) {
-      if (!(await inTurn(() => this.drawWithGpu(picture, sheet, target, finish)))) this.onFailure();
+      if (!(await withContextLock(() => this.drawWithGpu(picture, geometry, target, finish))))
+        this.onFailure();
       return;
     }
-    const pixels = await rasterise(picture, sheet, target);
+    const pixels = await rasterise(picture, geometry, target);
     const image = Object.assign(document.createElement("canvas"), {
       width: target.width,
       height: target.height,
@@ -172,20 +179,20 @@ export class Painter {
   /** A context that is lost during the drawing is replaced once. */
   private async drawWithGpu(
     picture: Picture,
-    sheet: Sheet,
-    target: Target,
+    geometry: Geometry,
+    target: Viewport,
     finish: (image: CanvasImageSource) => void,
   ): Promise<boolean> {
     for (let attempt = 0; attempt < 2; attempt++) {
       const shared = graphics();
       if (!shared) return false;
       if (this.layer?.graphics !== shared) this.layer = new GpuLayer(shared);
-      if (await this.layer.draw(picture, sheet, target)) {
+      if (await this.layer.draw(picture, geometry, target)) {
         finish(shared.canvas);
         return true;
       }
     }
-    refuse();
+    suspendWebGl();
     return false;
   }
 }

@@ -1,7 +1,8 @@
 // Strokes and text on a 2D canvas, in the theme's colours.
 
+import type { Position } from "../shared/coordinates.ts";
 import { themeColour } from "./palette.ts";
-import type { Position, Rect } from "./projection.ts";
+import type { Rect } from "./projection.ts";
 
 export interface Stroke {
   colour: string;

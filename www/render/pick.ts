@@ -1,16 +1,17 @@
 // From a position on the picture back to the domain, and the value there.
 
+import type { Position } from "../shared/coordinates.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import { axisNames } from "./axes.ts";
 import { symbols } from "./line-plot.ts";
 import { between, triple, valueInCell, type Point } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
 import { profileOf } from "./profile.ts";
-import { onPlane, type Position } from "./projection.ts";
+import { onPlane } from "./projection.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
 import { clamp } from "./view.ts";
 
-/** The line of sight runs above a line of the floor: it meets the surface where it first dips under that line's profile. */
+/** Casts a ray: it meets the surface where it first falls below the field's profile along the ray's projection on the floor. */
 function onSurface({ mesh, relief, projection }: Picture, position: Position): Point | undefined {
   const { window, rows } = projection;
   const sight = triple(

@@ -1,18 +1,19 @@
 // Decides what a field view shows and where each part goes. Painting and picking both read this.
 
+import type { Interval } from "../shared/coordinates.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import type { Frame, Mesh, Scene } from "../shared/data.ts";
-import { fieldLabels, fieldOf, valueOf, type Field, type Range } from "./field.ts";
-import { keysBy, layOut } from "./layout.ts";
+import { fieldLabels, fieldOf, valueOf, type Field } from "./field.ts";
+import { placeBarAndLegend, layOut } from "./layout.ts";
 import { legendOf, legendRows, type LegendEntry } from "./legend.ts";
 import { between, boundsOf, firstMesh, toPoint, valueInCell, type Bounds, type Point } from "./mesh.ts";
 import type { Plane } from "./pieces.ts";
 import { isTurned, outlineOf, project, type Mode, type Projection, type Rect } from "./projection.ts";
-import { remembered } from "./remembered.ts";
+import { memoize } from "./memo.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
 import { defaultCamera, type View } from "./view.ts";
 
-export interface Subject {
+export interface PictureInput {
   frame?: Frame;
   scene?: Scene;
   peers?: readonly Frame[];
@@ -25,14 +26,14 @@ export interface Subject {
   lit: boolean;
 }
 
-export interface Picture extends Subject {
+export interface Picture extends PictureInput {
   mode: Mode;
   title: string;
   mesh: Mesh;
   domain: Bounds;
   /** What the colours show; nothing in a preview. */
   field?: Field;
-  /** What gives a surface or isosurface its shape: `field`, or for these two the solution if that is per cell. */
+  /** The nodal field that shapes a surface or isosurface: `field`, or the solution if `field` has one value per cell. */
   relief?: Field;
   projection: Projection;
   /** Where pointers land: the cutting plane, or the floor. */
@@ -46,11 +47,11 @@ export interface Picture extends Subject {
   legend: { top: number; rows: LegendEntry[][] };
 }
 
-const meshOf = remembered(firstMesh);
-const domainOf = remembered(boundsOf);
+const meshOf = memoize(firstMesh);
+const domainOf = memoize(boundsOf);
 
 /** The vertical axis of a line plot. A logarithmic field is plotted by its exponent. */
-export function plotHeights(field: Field | undefined): Range {
+export function plotHeights(field: Field | undefined): Interval {
   const [low, high] = field?.scale === "log" ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
   return [low - 0.1 * (high - low), high + 0.06 * (high - low)];
 }
@@ -78,7 +79,7 @@ function visibleCut(
 }
 
 /** A point of the domain where it is drawn: on the curve in 1D, and on the surface if there is one. */
-export function standingPoint({ mode, mesh, relief, field, projection }: Picture, point: Point): Point {
+export function displayedPoint({ mode, mesh, relief, field, projection }: Picture, point: Point): Point {
   if (mode === "flat" || mode === "volume") return point;
   const [axis, values] = mode === "line" ? [1, field] : [2, relief];
   const found = values && locate(mesh, point);
@@ -88,26 +89,26 @@ export function standingPoint({ mode, mesh, relief, field, projection }: Picture
 }
 
 /** The part of its area that a turning box and its labels can reach. */
-function sweep(mode: Mode, { rows, centre }: Projection, area: Rect): Rect {
+function rotationBounds(mode: Mode, { rows, centre }: Projection, area: Rect): Rect {
   const level = [0, mode === "volume" ? 2 : 1];
   const diameter = Math.hypot(...level.flatMap((axis) => rows.map((row) => row[axis])));
   const width = Math.min(area.width, diameter + 60);
   return { ...area, x: centre[0] - width / 2, width };
 }
 
-export function compose(subject: Subject): Picture | undefined {
-  const { frame, view, width, height, bare } = subject;
-  const mesh = frame ?? (subject.scene && meshOf(subject.scene));
+export function compose(input: PictureInput): Picture | undefined {
+  const { frame, view, width, height, bare } = input;
+  const mesh = frame ?? (input.scene && meshOf(input.scene));
   if (!mesh || width < 1 || height < 1) return undefined;
   const { dimension } = mesh;
   // While a new problem starts, its scene may arrive beside the old problem's frame.
-  const scene = subject.scene?.dimension === dimension ? subject.scene : undefined;
-  const raised = frame && view.style === "surface" && subject.lit;
+  const scene = input.scene?.dimension === dimension ? input.scene : undefined;
+  const raised = frame && view.style === "surface" && input.lit;
   const mode = dimension === 1 ? "line" : dimension === 3 ? "volume" : raised ? "surface" : "flat";
-  const field = frame && fieldOf(frame, view, scene, subject.peers);
+  const field = frame && fieldOf(frame, view, scene, input.peers);
   const relief =
     field?.perCell && isTurned(mode)
-      ? fieldOf(frame!, { ...view, field: "solution" }, scene, subject.peers)
+      ? fieldOf(frame!, { ...view, field: "solution" }, scene, input.peers)
       : field;
   const domain = domainOf(mesh);
   const { axis, position } = view.plane;
@@ -120,17 +121,17 @@ export function compose(subject: Subject): Picture | undefined {
   const rows = bare ? [] : legendRows(legendOf(mode, view, scene, field), width);
   // Room for the marks' entries is kept while they come and go, so that the picture does not jump.
   const reserved = bare ? 0 : legendRows(legendOf(mode, view, scene, field, true), width).length;
-  const keyed = field !== undefined && mode !== "line" && !bare;
-  const needs = {
+  const hasColourBar = field !== undefined && mode !== "line" && !bare;
+  const layoutInput = {
     width,
     height,
     legendRows: Math.max(rows.length, reserved),
-    colourBar: keyed,
-    profile: keyed && view.cut !== null,
+    colourBar: hasColourBar,
+    profile: hasColourBar && view.cut !== null,
   };
-  // Judged by a fixed camera, so that nothing jumps while the real one moves.
+  // The layout is chosen for the default camera, so that it does not change while the reader moves theirs.
   const layout = layOut(
-    needs,
+    layoutInput,
     (area) => outlineOf(project(mode, domain, defaultCamera, heights, area)).width,
   );
   // Only the corners of a turned box reach up and down, where the title and the legend leave room.
@@ -140,7 +141,10 @@ export function compose(subject: Subject): Picture | undefined {
     : { ...layout.area, y: layout.area.y - spare, height: layout.area.height + 2 * spare };
   const projection = project(mode, domain, camera, heights, area);
   const { window } = projection;
-  const keys = keysBy(isTurned(mode) ? sweep(mode, projection, layout.area) : outlineOf(projection), layout);
+  const placement = placeBarAndLegend(
+    isTurned(mode) ? rotationBounds(mode, projection, layout.area) : outlineOf(projection),
+    layout,
+  );
 
   const plane =
     mode === "volume"
@@ -148,11 +152,11 @@ export function compose(subject: Subject): Picture | undefined {
       : { axis: 2, coordinate: window.low[2] };
   const when = frame && (scene?.unsteady ?? frame.time > 0) ? ` at t = ${formatNumber(frame.time, 4)}` : "";
   return {
-    ...subject,
+    ...input,
     ...{ scene, mode, mesh, domain, field, relief, projection, plane },
     title: field ? fieldLabels[field.name] + when : "Domain and first mesh",
     level:
-      mode === "volume" && relief && subject.lit && view.isosurface !== null
+      mode === "volume" && relief && input.lit && view.isosurface !== null
         ? levelOf(relief, view.isosurface)
         : undefined,
     line:
@@ -162,8 +166,8 @@ export function compose(subject: Subject): Picture | undefined {
             [window.low[0] + window.size[0], 0, 0],
           ]
         : field && visibleCut(view, domain, window, plane, dimension),
-    colourBar: keyed ? keys.bar : undefined,
+    colourBar: hasColourBar ? placement.bar : undefined,
     profileArea: layout.profileArea,
-    legend: { top: keys.legendTop, rows },
+    legend: { top: placement.legendTop, rows },
   };
 }

@@ -6,14 +6,14 @@ import { cellsMeeting, dot, narrow, ROUNDING, type Band } from "./search.ts";
 import { clamp } from "./view.ts";
 
 export interface Curve {
-  /** Rising shares of the way. */
+  /** Positions along the line, ascending from 0 to 1. */
   shares: number[];
   /** NaN breaks the curve, where the line leaves the domain. */
   values: number[];
 }
 
 export interface Profile extends Curve {
-  /** The shares at which the line enters or leaves a cell. */
+  /** The positions at which the line enters or leaves a cell. */
   crossings: number[];
 }
 

@@ -1,14 +1,12 @@
 // From the domain to the screen. Zooming narrows a window, a box that then fills the picture.
 
-import type { Range } from "./field.ts";
+import type { Interval, Position } from "../shared/coordinates.ts";
 import { toPoint, triple, type Bounds, type Point } from "./mesh.ts";
 import type { Plane } from "./pieces.ts";
 import { dot } from "./search.ts";
 import { clamp, type Camera } from "./view.ts";
 
 export type Mode = "line" | "flat" | "surface" | "volume";
-
-export type Position = [number, number];
 
 export interface Rect {
   x: number;
@@ -53,7 +51,7 @@ function windowOf(domain: Bounds, { centre }: Camera, shares: Point): Bounds {
 const centreOf = ({ x, y, width, height }: Rect): Position => [x + width / 2, y + height / 2];
 
 /** Maps ranges of x and y onto a rectangle. */
-export function plotProjection(across: Range, up: Range, area: Rect): Projection {
+export function plotProjection(across: Interval, up: Interval, area: Rect): Projection {
   const window: Bounds = { low: [across[0], up[0], 0], size: [across[1] - across[0], up[1] - up[0], 1] };
   return {
     window,
@@ -66,7 +64,13 @@ export function plotProjection(across: Range, up: Range, area: Rect): Projection
   };
 }
 
-export function project(mode: Mode, domain: Bounds, camera: Camera, heights: Range, area: Rect): Projection {
+export function project(
+  mode: Mode,
+  domain: Bounds,
+  camera: Camera,
+  heights: Interval,
+  area: Rect,
+): Projection {
   const share = 1 / camera.zoom;
   if (mode === "line") {
     const { low, size } = windowOf(domain, camera, [share, 1, 1]);

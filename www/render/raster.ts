@@ -1,15 +1,16 @@
 // Draws a flat map or a cutting plane without WebGL, pixel by pixel, as the shaders would.
 
+import type { Interval, Position } from "../shared/coordinates.ts";
 import { fromHex, INK, markColours, RAMP_SIZE, rampOf } from "./colours.ts";
-import { EXCESS, shareOf, type Range } from "./field.ts";
-import type { Target } from "./gpu-layer.ts";
+import { EXCESS, shareOf } from "./field.ts";
+import type { Viewport } from "./gpu-layer.ts";
 import { cellCount, nodesPerCell, pointAt, toPoint, valueInCell } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
 import { CORNER_SIZE, slice } from "./pieces.ts";
-import { toScreen, type Position } from "./projection.ts";
+import { toScreen } from "./projection.ts";
 import { narrow } from "./search.ts";
-import type { Sheet } from "./sheet.ts";
-import { Stint } from "./stint.ts";
+import type { Geometry } from "./geometry.ts";
+import { TimeSlice } from "./time-slice.ts";
 import { clamp } from "./view.ts";
 
 interface Triangle {
@@ -25,12 +26,12 @@ const wholeCell = [
   [0, 0, 1, 0],
 ];
 
-function smoothstep([low, high]: Range | number[], value: number): number {
+function smoothstep([low, high]: Interval | number[], value: number): number {
   const share = clamp((value - low) / (high - low), 0, 1);
   return share * share * (3 - 2 * share);
 }
 
-function* triangles({ mesh, projection }: Picture, { box, pieces }: Sheet): Generator<Triangle> {
+function* triangles({ mesh, projection }: Picture, { box, pieces }: Geometry): Generator<Triangle> {
   for (let cell = 0; !pieces && cell < cellCount(mesh); cell++) {
     const corner = (i: number) =>
       toScreen(projection, pointAt(mesh.points, mesh.cells[cell * nodesPerCell(mesh) + i], 2));
@@ -49,7 +50,7 @@ function* triangles({ mesh, projection }: Picture, { box, pieces }: Sheet): Gene
 }
 
 /** Returns the function that colours one pixel, from its barycentric coordinates and the cell's heights on screen. */
-function shader({ mesh, field, view }: Picture, { ratio, dark }: Target, pixels: Uint8ClampedArray) {
+function shader({ mesh, field, view }: Picture, { ratio, dark }: Viewport, pixels: Uint8ClampedArray) {
   const ramp = rampOf(field?.map, dark);
   const [under, over] = [fromHex(markColours.under), fromHex(markColours.over)];
   const colour = [0, 0, 0];
@@ -75,14 +76,14 @@ function shader({ mesh, field, view }: Picture, { ratio, dark }: Target, pixels:
 /** RGBA of the target's pixels. */
 export async function rasterise(
   picture: Picture,
-  sheet: Sheet,
-  target: Target,
+  geometry: Geometry,
+  target: Viewport,
 ): Promise<Uint8ClampedArray<ArrayBuffer>> {
   const { width, height, ratio } = target;
   const { mesh, plane, projection } = picture;
   // Nothing else would cut a zoomed plane off at the window.
   if (mesh.dimension === 3 && picture.view.camera.zoom > 1) {
-    sheet = {
+    geometry = {
       box: projection.window,
       pieces: slice(mesh, plane, projection.window, picture.view.plane.position > 0.5 ? -1 : 1),
     };
@@ -90,8 +91,8 @@ export async function rasterise(
   const pixels = new Uint8ClampedArray(4 * width * height);
   const shade = shader(picture, target, pixels);
   const at = [0, 0, 0, 0];
-  const stint = new Stint();
-  for (const { cell, corners, weights } of triangles(picture, sheet)) {
+  const timeSlice = new TimeSlice();
+  for (const { cell, corners, weights } of triangles(picture, geometry)) {
     const [[x0, y0], [x1, y1], [x2, y2]] = corners.map(([x, y]) => [
       (x - projection.centre[0]) * ratio + width / 2 - 0.5,
       (y - projection.centre[1]) * ratio + height / 2 - 0.5,
@@ -111,7 +112,7 @@ export async function rasterise(
       const [cellDx, cellDy] = [ofCell(dx), ofCell(dy)];
       const spacing = cellDx.map((slope, i) => 1 / (ratio * Math.hypot(slope, cellDy[i])));
       for (let y = top; y <= bottom; y++) {
-        const span: Range = [0, 1];
+        const span: Interval = [0, 1];
         for (let i = 0; i < 3; i++) {
           const left = Number(i === 0) + dx[i] * -x0 + dy[i] * (y - y0) + 1e-9;
           narrow(span, left, left + dx[i] * width);
@@ -122,7 +123,7 @@ export async function rasterise(
         }
       }
     }
-    if (stint.isOver(work)) await stint.rest();
+    if (timeSlice.isOver(work)) await timeSlice.yield();
   }
   return pixels;
 }

@@ -1,4 +1,4 @@
-// Finds cells by one pass over the mesh. A frame may be on screen too briefly to repay an index.
+// Finds cells by one pass over the mesh. A frame is often shown too briefly for a spatial index to pay off.
 
 import type { Mesh } from "../shared/data.ts";
 import { barycentric, nodesPerCell, triple, type Bounds, type Point } from "./mesh.ts";
@@ -23,7 +23,7 @@ export function bandsOf({ low, size }: Bounds, dimension: number): Band[] {
   }));
 }
 
-/** The cells that lie wholly to one side of none of the bands, of which there are at most four. */
+/** The cells that overlap every band. There may be at most four bands. */
 export function cellsMeeting(mesh: Mesh, bands: Band[]): number[] {
   const { dimension, points, cells, vertexCount } = mesh;
   const sides = new Uint8Array(vertexCount);
@@ -55,14 +55,14 @@ export function locate(mesh: Mesh, point: Point): { cell: number; at: number[] }
   return undefined;
 }
 
-/** Narrows a span of shares of a segment to where an affine function, given at the segment's ends, is not negative. */
+/** Narrows a parameter interval of a segment to where an affine function, given at the segment's ends, is not negative. */
 export function narrow(span: [number, number], start: number, end: number): void {
   if (start < 0 && end < 0) span[1] = -Infinity;
   else if (start < 0) span[0] = Math.max(span[0], start / (start - end));
   else if (end < 0) span[1] = Math.min(span[1], start / (start - end));
 }
 
-/** The shares of the way between which a segment is inside all bands. */
+/** The parameter interval, within [0, 1], on which a segment is inside all bands. */
 export function spanInside(from: Point, to: Point, bands: Band[]): [number, number] | undefined {
   const span: [number, number] = [0, 1];
   for (const { normal, low, high } of bands) {

@@ -2,7 +2,7 @@
 
 import type { Scene } from "../shared/data.ts";
 import { GpuLayer } from "./gpu-layer.ts";
-import { graphics, inTurn } from "./graphics.ts";
+import { graphics, withContextLock } from "./graphics.ts";
 import { compose } from "./picture.ts";
 import { defaultView } from "./view.ts";
 
@@ -20,7 +20,7 @@ const triangle: Scene = {
 
 /** Draws one triangle out of sight, with the shaders of a first mesh. */
 export function warmUp(): Promise<void> {
-  return inTurn(async () => {
+  return withContextLock(async () => {
     const shared = graphics();
     const picture = compose({
       scene: triangle,

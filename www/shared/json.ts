@@ -1,4 +1,4 @@
-// Reading and changing a problem file of which nothing may be assumed. Changes make copies.
+// Reading and changing a problem file that has not been checked. Changes make copies.
 
 export type Json = null | boolean | number | string | Json[] | JsonObject;
 export interface JsonObject {

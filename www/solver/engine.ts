@@ -1,8 +1,8 @@
-// Drives the WebAssembly module: one run, or any number of questions. It works the same on any thread.
+// Drives the WebAssembly module: one run, or any number of queries. It works the same on any thread.
 
 import { instantiate, type Bindings, type Run } from "../generated/bindings";
 import { isErrorData, messageOf } from "./error";
-import type { Reply, Request, RunRequest } from "./protocol";
+import type { EngineReply, EngineRequest, RunRequest } from "./protocol";
 import { createQueries } from "./queries";
 import { buffersOf, takeSnapshot } from "./snapshot";
 import { nextTask } from "./tasks";
@@ -11,10 +11,10 @@ import { nextTask } from "./tasks";
 const sliceMilliseconds = 12;
 const progressMilliseconds = 80;
 
-function replyTo(error: unknown): Reply {
+function replyTo(error: unknown): EngineReply {
   if (isErrorData(error)) return { type: "refused", error };
   const text = messageOf(error);
-  // A panic arrives as an Error with its message, so a bare trap is Rust's answer to a failed allocation.
+  // A panic arrives as an Error with its message, so a trap without one means that an allocation failed.
   const trapped = error instanceof WebAssembly.RuntimeError && /unreachable/i.test(text);
   if (trapped || /out of memory|alloc/i.test(text)) {
     const message =
@@ -33,14 +33,14 @@ export class Engine {
 
   constructor(
     module: WebAssembly.Module,
-    private readonly send: (reply: Reply, transfer?: ArrayBuffer[]) => void,
+    private readonly send: (reply: EngineReply, transfer?: ArrayBuffer[]) => void,
   ) {
     this.#bindings = instantiate(module);
     // The first request reports a failure.
     this.#bindings.catch(() => undefined);
   }
 
-  receive(request: Request): void {
+  receive(request: EngineRequest): void {
     if (request.type === "run" || request.type === "query") {
       this.#bindings
         .then((bindings) => {
@@ -62,7 +62,7 @@ export class Engine {
     let [lastYield, lastProgress] = [-Infinity, -Infinity];
     for (;;) {
       if (performance.now() - lastYield > sliceMilliseconds) {
-        await this.#giveWay(run);
+        await this.#yieldToRequests(run);
         lastYield = performance.now();
       }
       if (this.#cancelled) run.cancel();
@@ -84,7 +84,7 @@ export class Engine {
   }
 
   /** Lets requests arrive, and waits out a pause, which does not count as the run's time. */
-  async #giveWay(run: Run): Promise<void> {
+  async #yieldToRequests(run: Run): Promise<void> {
     await nextTask();
     const start = performance.now();
     if (!this.#paused) return;

@@ -2,7 +2,7 @@
 
 import { badInput, messageOf, SolverError } from "./error";
 import { builtInProblems } from "./problems";
-import type { Files, Input, ProblemSource } from "./types";
+import type { Files, Input, UncheckedSource } from "./types";
 
 function bytesOf(content: unknown): Uint8Array | undefined {
   if (typeof content === "string") return new TextEncoder().encode(content);
@@ -26,7 +26,7 @@ export function builtInProblem(name: string) {
   throw badInput(`There is no built-in problem "${name.slice(0, 80)}". There are: ${names}.`);
 }
 
-export function problemBytes(problem: ProblemSource): Uint8Array {
+export function problemBytes(problem: UncheckedSource): Uint8Array {
   const source = typeof problem === "string" && /^[\w.-]+$/.test(problem) ? builtInProblem(problem) : problem;
   try {
     return bytesOf(source) ?? new TextEncoder().encode(JSON.stringify(source ?? null, refuseLoss));
@@ -35,7 +35,7 @@ export function problemBytes(problem: ProblemSource): Uint8Array {
   }
 }
 
-export function toInput(problem: ProblemSource, files: Files = {}): Input {
+export function toInput(problem: UncheckedSource, files: Files = {}): Input {
   const entries = Object.entries(files).map(([name, content]) => {
     const bytes = bytesOf(content);
     if (!bytes) throw badInput(`Give the file "${name}" as a Uint8Array, an ArrayBuffer or text.`);

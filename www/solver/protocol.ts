@@ -15,12 +15,12 @@ export interface RunRequest {
   output: boolean;
 }
 
-export type Request =
+export type EngineRequest =
   | RunRequest
   | { type: "pause" | "resume" | "cancel" }
   | { type: "query"; name: keyof Queries; args: unknown[] };
 
-export type Reply =
+export type EngineReply =
   | { type: "progress"; progress: Progress }
   /** The run so far: sent when it begins and after each cycle. */
   | { type: "report"; report: Report; snapshot?: Snapshot }
@@ -32,15 +32,15 @@ export type Reply =
   | { type: "broken"; stopped: "failed" | "max-memory"; message: string };
 
 /** A client's end of an engine. After `close`, no reply arrives and the engine's memory is free. */
-export interface Link {
-  send(request: Request): void;
+export interface Connection {
+  send(request: EngineRequest): void;
   close(): void;
 }
 
 /** Starts an engine. Rejects with a `SolverError` where the solver cannot run. */
-export type Connect = (receive: (reply: Reply) => void) => Promise<Link>;
+export type Connect = (receive: (reply: EngineReply) => void) => Promise<Connection>;
 
-export const workerDied = (detail?: string): Reply => ({
+export const workerDied = (detail?: string): EngineReply => ({
   type: "broken",
   stopped: "failed",
   message: `The solver's worker ended unexpectedly${detail ? ` (${detail})` : ""}. Run it again; if that fails too, set a lower stop.maxMemoryMB.`,

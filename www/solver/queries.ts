@@ -1,13 +1,13 @@
-// The short questions that an engine answers.
+// The short queries that an engine answers.
 
 import type { Bindings, CheckedProblem } from "../generated/bindings";
 import type { Frame, Input } from "./types";
 
 export function createQueries(bindings: Bindings) {
-  function about<Answer>({ bytes, files }: Input, question: (problem: CheckedProblem) => Answer): Answer {
+  function about<Answer>({ bytes, files }: Input, query: (problem: CheckedProblem) => Answer): Answer {
     const problem = new bindings.CheckedProblem(bytes, files);
     try {
-      return question(problem);
+      return query(problem);
     } finally {
       problem.free();
     }

@@ -3,8 +3,8 @@
 import { toSolverError } from "./error";
 import { toInput } from "./input";
 import type { Job, Pool } from "./pool";
-import type { Connect, Link, Reply } from "./protocol";
-import type { Input, ProblemSource, Report, RunHandle, RunOptions, Stopped } from "./types";
+import type { Connect, Connection, EngineReply } from "./protocol";
+import type { Input, UncheckedSource, Report, RunHandle, RunOptions, Stopped } from "./types";
 
 const defaultSnapshotBytes = 12e6;
 
@@ -19,13 +19,13 @@ export class ClientRun implements RunHandle, Job {
   #input: Input | null = null;
   /** Counts connections, so that one that opens too late is recognised. */
   #attempt = 0;
-  #link: Link | null = null;
+  #connection: Connection | null = null;
   #stopping = false;
 
   constructor(
     private readonly connect: Connect,
     private readonly pool: Pool,
-    problem: ProblemSource,
+    problem: UncheckedSource,
     private options: RunOptions = {},
   ) {
     this.result = new Promise((resolve, reject) => {
@@ -41,10 +41,10 @@ export class ClientRun implements RunHandle, Job {
   }
 
   stop(): void {
-    // Only the engine has the fields that are to be written, so the first call waits for it.
-    if (!this.options.onFile || !this.#link || this.#stopping) return this.#end("cancelled", null);
+    // Only the engine has the fields that are to be written, so the first call waits for them. A second call does not.
+    if (!this.options.onFile || !this.#connection || this.#stopping) return this.#end("cancelled", null);
     this.#stopping = true;
-    this.#link.send({ type: "cancel" });
+    this.#connection.send({ type: "cancel" });
   }
 
   pause(): void {
@@ -58,12 +58,12 @@ export class ClientRun implements RunHandle, Job {
   /** After an eviction the engine computes the finished cycles again, which gives the same numbers. */
   start(): void {
     const attempt = ++this.#attempt;
-    const opened = (link: Link) => {
-      if (attempt !== this.#attempt || !this.#input) return link.close();
+    const opened = (connection: Connection) => {
+      if (attempt !== this.#attempt || !this.#input) return connection.close();
       const { onCycle, onFile, snapshotBytes = defaultSnapshotBytes } = this.options;
-      this.#link = link;
-      if (this.paused) link.send({ type: "pause" });
-      link.send({
+      this.#connection = connection;
+      if (this.paused) connection.send({ type: "pause" });
+      connection.send({
         type: "run",
         input: this.#input,
         skip: this.#report.cycles.length,
@@ -78,18 +78,18 @@ export class ClientRun implements RunHandle, Job {
 
   evict(): void {
     this.#attempt++;
-    this.#link?.close();
-    this.#link = null;
+    this.#connection?.close();
+    this.#connection = null;
   }
 
   #setPaused(paused: boolean): void {
     if (paused === this.paused) return;
     this.paused = paused;
-    this.#link?.send({ type: paused ? "pause" : "resume" });
+    this.#connection?.send({ type: paused ? "pause" : "resume" });
     this.pool.update();
   }
 
-  #receive(reply: Reply): void {
+  #receive(reply: EngineReply): void {
     switch (reply.type) {
       case "progress":
         return this.options.onProgress?.(reply.progress);

@@ -1,10 +1,10 @@
 // The public `solve`, on top of either platform's `startRun`.
 
-import type { Cycle, ProblemSource, RunHandle, RunOptions, SolveOptions, Solving } from "./types";
+import type { Cycle, UncheckedSource, RunHandle, RunOptions, SolveOptions, Solving } from "./types";
 
 export function solveWith(
-  startRun: (problem: ProblemSource, options: RunOptions) => RunHandle,
-  problem: ProblemSource,
+  startRun: (problem: UncheckedSource, options: RunOptions) => RunHandle,
+  problem: UncheckedSource,
   { signal, files }: SolveOptions = {},
 ): Solving {
   const cycles: Cycle[] = [];

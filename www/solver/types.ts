@@ -3,15 +3,15 @@
 import type { Cycle, Frame, Progress, Report, SlabSummary } from "../generated/bindings";
 import type { Files } from "./public";
 
-export type { Description, Frame, Phase, Progress, SlabSummary } from "../generated/bindings";
+export type { Description, Frame, Phase, Progress, SlabSummary, Slider } from "../generated/bindings";
 export type { Scene } from "../shared/data";
 export type { Cycle, Files, Report, SolveOptions, Solving, Stopped } from "./public";
 
 /** A parsed problem file that nothing has checked yet. */
-export type ProblemFile = Record<string, unknown>;
+export type UncheckedProblem = Record<string, unknown>;
 
-/** A problem: parsed, as the text or bytes of its file, or the name of a built-in one. */
-export type ProblemSource = object | string | Uint8Array;
+/** A problem as a caller gives it: an object, the text or bytes of its file, or the name of a built-in one. */
+export type UncheckedSource = object | string | Uint8Array;
 
 /** A problem file with the files that it names. */
 export interface Input {
@@ -31,7 +31,7 @@ export interface RunOptions {
   files?: Files;
   /** Bound on the size of one snapshot, which its last frame alone may exceed. 0 asks for no frames. */
   snapshotBytes?: number;
-  /** Once it has this much memory, the run waits for others that have passed their own such bound. */
+  /** Above this much memory the run counts as large. Only one large run has a worker at a time. */
   takeTurnsAboveBytes?: number;
   onProgress?: (progress: Progress) => void;
   onCycle?: (snapshot: Snapshot) => void;

@@ -80,7 +80,7 @@ function parameter(form: Form, [name, spec]: [string, Json], index: number) {
     );
   };
   const valuePath = slider ? [...path, "value"] : path;
-  // An emptied value must not take the parameter with it.
+  // Emptying the value must not delete the parameter.
   const set = (value: Json | undefined) => withValue(form.problem, valuePath, value ?? "");
   const content = html`
     <div class="row">

@@ -18,13 +18,13 @@ import { withField } from "../edits.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
 import type { Store } from "../store.ts";
-import { formula, plainText, typed, type Reading } from "./typed.ts";
+import { formula, plainText, typed, type FieldCodec } from "./typed.ts";
 
 export interface FieldOptions {
   /** What an empty field means. */
   placeholder?: string;
   hint?: string;
-  reading?: Reading;
+  reading?: FieldCodec;
   /** Makes it a text area. */
   rows?: number;
   /** Stores the value, where that takes more than setting the field. */
@@ -47,7 +47,7 @@ export class Form {
   readonly problem: JsonObject;
   /** Of the last problem that was accepted. */
   readonly description: Description | undefined;
-  /** The error, until a field has taken it. */
+  /** The error, until a field of the form has shown it. */
   #error: SolverError | undefined;
 
   constructor(readonly store: Store) {
@@ -92,7 +92,7 @@ export class Form {
     const value = this.value(...path);
     const place =
       own && error.position !== null && typeof value === "string" ? pointAt(value, error.position) : nothing;
-    // The solver's own way of pointing, in plain text, would say the same again.
+    // The form marks the position itself, so the solver's plain-text marker is removed.
     const reason = place === nothing ? error.reason : error.reason.replace(/ \(at character \d+.*\)$/s, "");
     const text = own ? reason : error.message;
     return html`<div class="error" id="error">${place}<span>${text}</span></div>`;
@@ -165,7 +165,7 @@ export class Form {
     { blank, placeholder }: { blank?: Json; placeholder?: string } = {},
   ) {
     const axes = axisNames.slice(0, this.dimension);
-    const reading: Reading = { ...formula, read: (text) => formula.read(text) ?? blank ?? "" };
+    const reading: FieldCodec = { ...formula, read: (text) => formula.read(text) ?? blank ?? "" };
     const set = (changed: number) => (value: Json | undefined) => {
       const list = axes.map(
         (_, axis) => (axis === changed ? value : this.value(...path, axis)) ?? blank ?? "",

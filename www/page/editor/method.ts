@@ -73,7 +73,7 @@ export function goalSection(form: Form) {
 
 export function methodSection(form: Form) {
   const resolved = objectOf(form.description?.method);
-  // The solver tells what a field came to, which is its default only while the field is left out.
+  // The solver reports the value in effect, which is the default only while the field is left out.
   const fallback = (key: string) => (form.value("method", key) === undefined ? resolved[key] : undefined);
   const set = (key: string) => (value: Json | undefined) => {
     // A degree of the dual that was right for the old choice would only get the new one refused.

@@ -6,17 +6,17 @@ import { listOf, same, textOf, type Json } from "../../shared/json.ts";
 import { numberText } from "../problem-text.ts";
 
 /** How a kind of field is read and written. An empty field is absent from the problem. */
-export interface Reading {
+export interface FieldCodec {
   read(text: string): Json | undefined;
   write(value: Json | undefined): string;
 }
 
 const NUMBER = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
-export const plainText: Reading = { read: (text) => text || undefined, write: textOf };
+export const plainText: FieldCodec = { read: (text) => text || undefined, write: textOf };
 
 /** A plain number is stored as one. All else stays as typed, for the solver to read or to refuse. */
-export const formula: Reading = {
+export const formula: FieldCodec = {
   read: (text) =>
     NUMBER.test(text) && Number.isFinite(Number(text)) ? Number(text) : text.trim() ? text : undefined,
   write: (value) => (typeof value === "number" ? numberText(value) : textOf(value)),
@@ -37,7 +37,7 @@ function coordinatesOf(line: string): string[] {
 }
 
 /** One point on each line. */
-export const points: Reading = {
+export const points: FieldCodec = {
   read(text) {
     const lines = text.split("\n").filter((line) => line.trim());
     const list = lines.map((line) => coordinatesOf(line).map((part) => formula.read(part.trim()) ?? ""));
@@ -50,17 +50,17 @@ export const points: Reading = {
       .join("\n"),
 };
 
-class Typed extends Directive {
-  render(value: Json | undefined, reading: Reading): string {
-    return reading.write(value);
+class TypedDirective extends Directive {
+  render(value: Json | undefined, codec: FieldCodec): string {
+    return codec.write(value);
   }
 
-  override update(part: PropertyPart, [value, reading]: [Json | undefined, Reading]) {
+  override update(part: PropertyPart, [value, codec]: [Json | undefined, FieldCodec]) {
     const field = part.element as HTMLInputElement;
-    if (!same(reading.read(field.value), value)) field.value = this.render(value, reading);
+    if (!same(codec.read(field.value), value)) field.value = this.render(value, codec);
     return noChange;
   }
 }
 
 /** Binds a field's `.value`, but leaves what is typed alone while it means the same: "1e-" may go on to "1e-6". */
-export const typed = directive(Typed);
+export const typed = directive(TypedDirective);

@@ -1,14 +1,14 @@
 // An engine in a worker or, where the page allows none, on the main thread.
 
 import { Engine } from "../engine";
-import { workerDied, type Connect, type Link, type Reply } from "../protocol";
+import { workerDied, type Connect, type Connection, type EngineReply } from "../protocol";
 import { compiledModule } from "./compile";
 import InlineWorker from "./worker?worker&inline";
 
-type Receive = (reply: Reply) => void;
+type Receive = (reply: EngineReply) => void;
 
 /** The script is a blob, which works from any origin and from a file. Rejects if the worker does not start. */
-async function connectWorker(receive: Receive): Promise<Link> {
+async function connectWorker(receive: Receive): Promise<Connection> {
   const worker = new InlineWorker({ name: "goalmesh" });
   const watching = new AbortController();
   const close = () => {
@@ -45,7 +45,7 @@ async function connectWorker(receive: Receive): Promise<Link> {
   return { send: (request) => worker.postMessage(request), close };
 }
 
-function connectHere(module: WebAssembly.Module, receive: Receive): Link {
+function connectHere(module: WebAssembly.Module, receive: Receive): Connection {
   // Replies wait for the engine's slice to end, so that a listener's error or request cannot fall into a step.
   let engine: Engine | null = new Engine(module, (reply) => queueMicrotask(() => engine && receive(reply)));
   return {

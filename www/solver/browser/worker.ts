@@ -2,7 +2,7 @@
 
 import { Engine } from "../engine";
 
-/** Held for life, so that the page can tell when this worker is gone. Sandboxes and plain HTTP have no locks. */
+/** The worker holds this lock until it ends, so that the page can tell when this worker is gone. Sandboxes and plain HTTP have no locks. */
 function holdLock(): Promise<string | null> {
   return new Promise<string>((resolve, reject) => {
     const name = `goalmesh ${crypto.randomUUID()}`;

@@ -8,7 +8,7 @@ import { Worker } from "node:worker_threads";
 import { Pool } from "../pool";
 import { workerDied, type Connect } from "../protocol";
 import { ClientRun } from "../run";
-import type { ProblemSource, RunHandle, RunOptions } from "../types";
+import type { UncheckedSource, RunHandle, RunOptions } from "../types";
 
 /** The build puts all of Node's files into one folder. */
 const folder = dirname(fileURLToPath(import.meta.url));
@@ -35,5 +35,5 @@ const connect: Connect = async (receive) => {
 
 const pool = new Pool(availableParallelism());
 
-export const startRun = (problem: ProblemSource, options?: RunOptions): RunHandle =>
+export const startRun = (problem: UncheckedSource, options?: RunOptions): RunHandle =>
   new ClientRun(connect, pool, problem, options);

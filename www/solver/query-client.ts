@@ -1,15 +1,15 @@
-// The client's side of short questions. One engine answers them in order, and is closed when they cease.
+// The client's side of short queries. One engine answers them in order, and is closed when it has been idle for a while.
 
 import { SolverError, toSolverError } from "./error";
-import type { Connect, Link, Reply, Request } from "./protocol";
+import type { Connect, Connection, EngineReply, EngineRequest } from "./protocol";
 import type { Queries } from "./queries";
 
 const idleMilliseconds = 3000;
 
-export class Asker {
-  #link: Link | null = null;
+export class QueryClient {
+  #connection: Connection | null = null;
   #last: Promise<unknown> = Promise.resolve();
-  #receive?: (reply: Reply) => void;
+  #receive?: (reply: EngineReply) => void;
   #idle?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly connect: Connect) {}
@@ -22,9 +22,9 @@ export class Asker {
     return answer as Promise<ReturnType<Queries[Name]>>;
   }
 
-  async #exchange(request: Request): Promise<unknown> {
+  async #exchange(request: EngineRequest): Promise<unknown> {
     clearTimeout(this.#idle);
-    const link = (this.#link ??= await this.connect((reply) => {
+    const connection = (this.#connection ??= await this.connect((reply) => {
       if (reply.type === "broken") this.#close();
       this.#receive?.(reply);
     }));
@@ -35,7 +35,7 @@ export class Asker {
           if (reply.type === "refused") reject(toSolverError(reply.error));
           if (reply.type === "broken") reject(new SolverError(reply.message));
         };
-        link.send(request);
+        connection.send(request);
       });
     } finally {
       this.#receive = undefined;
@@ -44,7 +44,7 @@ export class Asker {
   }
 
   #close(): void {
-    this.#link?.close();
-    this.#link = null;
+    this.#connection?.close();
+    this.#connection = null;
   }
 }

@@ -2,13 +2,14 @@
 
 import type { Mesh } from "../shared/data.ts";
 import { isosurface } from "./isosurface.ts";
+import { Memo } from "./memo.ts";
 import { triple, type Bounds } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
 import { clipCells, slice } from "./pieces.ts";
 import { bandsOf, cellsMeeting } from "./search.ts";
 
-export interface Sheet {
-  /** Coordinates are shares of this box. */
+export interface Geometry {
+  /** Coordinates are fractions of this box. */
   box: Bounds;
   /** Absent if every cell of a 2D mesh is drawn as it is. */
   pieces?: Float32Array;
@@ -22,21 +23,7 @@ const DEEP_ZOOM = 1000;
 const CLOSE_ZOOM = 6;
 const FEW_CELLS = 4000;
 
-/** Keeps one result while what it was made from stays the same. */
-export class Kept<Value> {
-  private from: unknown[] = [];
-  private value?: Value;
-
-  get(from: unknown[], make: () => Value): Value {
-    if (from.length !== this.from.length || from.some((item, i) => item !== this.from[i])) {
-      this.value = make();
-      this.from = from;
-    }
-    return this.value!;
-  }
-}
-
-function serves(box: Bounds, window: Bounds, dimension: number): boolean {
+function covers(box: Bounds, window: Bounds, dimension: number): boolean {
   return window.low.slice(0, dimension).every((low, axis) => {
     const [start, share] = [(low - box.low[axis]) / box.size[axis], window.size[axis] / box.size[axis]];
     return start >= 0 && start + share <= 1 && share > 0.15;
@@ -48,16 +35,16 @@ function closeUp(mesh: Mesh, box: Bounds, deep: boolean): Float32Array | undefin
   return deep || cells.length <= FEW_CELLS ? clipCells(mesh, cells, box) : undefined;
 }
 
-export class Sheets {
+export class GeometryCache {
   private box?: Bounds;
-  private readonly pieces = new Kept<Float32Array | undefined>();
-  private readonly isosurface = new Kept<Promise<Float32Array>>();
+  private readonly pieces = new Memo<Float32Array | undefined>();
+  private readonly isosurface = new Memo<Promise<Float32Array>>();
 
-  async of({ mesh, domain, projection: { window }, view, plane, relief, level }: Picture): Promise<Sheet> {
+  async of({ mesh, domain, projection: { window }, view, plane, relief, level }: Picture): Promise<Geometry> {
     const { dimension } = mesh;
     const { zoom } = view.camera;
     if (dimension === 2 && zoom < CLOSE_ZOOM) return { box: domain };
-    if (!this.box || !serves(this.box, window, dimension)) {
+    if (!this.box || !covers(this.box, window, dimension)) {
       const size = triple((axis) => (axis < dimension ? 2 * window.size[axis] : 1));
       this.box = { low: triple((axis) => (axis < dimension ? window.low[axis] - size[axis] / 4 : 0)), size };
     }

@@ -1,8 +1,8 @@
-/** Milliseconds of work after which the page gets a turn. */
+/** Milliseconds of work after which the event loop may run. */
 const LENGTH = 12;
 
-/** Splits long work into short tasks: `if (stint.isOver(work)) await stint.rest()`. */
-export class Stint {
+/** Splits long work into short tasks: `if (timeSlice.isOver(work)) await timeSlice.yield()`. */
+export class TimeSlice {
   private start = performance.now();
   private work = 0;
 
@@ -14,7 +14,7 @@ export class Stint {
     return performance.now() - this.start > LENGTH;
   }
 
-  async rest(): Promise<void> {
+  async yield(): Promise<void> {
     await new Promise((resolve) => setTimeout(resolve));
     this.start = performance.now();
   }
