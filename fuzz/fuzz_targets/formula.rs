@@ -3,7 +3,7 @@
 #![no_main]
 
 use goalmesh::Error;
-use goalmesh::formula::{self, Expr, Field, Program, Scope, Variable};
+use goalmesh::formula::{self, Expr, NamedExpr, Program, Scope, Variable};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let parameters = [("eps".into(), Expr::constant(0.01)), ("R".into(), Expr::variable(Variable::Space(1)))];
@@ -14,7 +14,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
             assert!(formula::mathml("source", text, &scope).is_ok());
             expr.separate_time();
             let slope = expr.derivative(Variable::Space(0));
-            let fields = [slope.derivative(Variable::Solution), slope, expr].map(|expr| Field::new("source", expr));
+            let fields = [slope.derivative(Variable::U), slope, expr].map(|expr| NamedExpr::new("source", expr));
             let mut values = [0.0; 3];
             if Program::new(&fields).evaluate(&[[0.3, 0.7, -1.1]], 0.5, &[2.0], &mut values).is_ok() {
                 assert!(values.iter().all(|value| value.is_finite()));

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::fem::{Broken, Integrator, Quality};
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::transport::{Datum, Level, Model, Sampling};
 
 pub struct Exact {
@@ -18,7 +18,7 @@ pub struct Difference {
 }
 
 impl Exact {
-    pub fn new(exact: &Field, end: f64) -> Self {
+    pub fn new(exact: &NamedExpr, end: f64) -> Self {
         Self {
             at_end: Datum::new(
                 &exact.with(exact.expr.substitute(Variable::Time, &Expr::constant(end))),

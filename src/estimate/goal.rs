@@ -3,7 +3,7 @@
 use super::exact::{Difference, Exact, inner_product};
 use super::integral::Integral;
 use crate::fem::{Broken, Integrator, Interval, MAX_NODES, combine, mode_weights};
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Point, locate};
 use crate::problem::{BoundaryPart, Compiled, Condition, ErrorFrom, Quantity, When};
@@ -26,7 +26,7 @@ pub(super) enum Kind<const D: usize> {
     Integrals(Vec<Integral>),
     Point {
         at: Point<D>,
-        ball: Option<(Field, Box<Datum>)>,
+        ball: Option<(NamedExpr, Box<Datum>)>,
     },
     /// ‖e‖², with the derivative (e, ·) for a fixed e. The caller divides by ‖e‖.
     Error(ErrorFrom),
@@ -304,21 +304,20 @@ impl<const D: usize> Goal<D> {
 }
 
 /// 1 inside the ball, 0 outside.
-fn ball<const D: usize>(centre: &Point<D>, radius: f64) -> Field {
+fn ball<const D: usize>(centre: &Point<D>, radius: f64) -> NamedExpr {
     let offset = |axis: usize| Expr::variable(Variable::Space(axis)) - Expr::constant(centre[axis]);
     let square = (0..D).fold(Expr::constant(0.0), |sum, axis| sum + offset(axis) * offset(axis));
-    Field::new("goal.radius", Expr::less(square, Expr::constant(radius * radius)))
+    NamedExpr::new("goal.radius", Expr::less(square, Expr::constant(radius * radius)))
 }
 
 /// ε ∂u/∂n as a formula in u, where the boundary condition gives it.
-fn given_flux(condition: &Condition) -> Option<Field> {
+fn given_flux(condition: &Condition) -> Option<NamedExpr> {
     match condition {
         Condition::Value(_) => None,
         Condition::Flux(flux) => Some(flux.clone()),
-        Condition::Transfer { transfer, ambient } => Some(
-            transfer
-                .with(transfer.expr.clone() * (ambient.expr.clone() - Expr::variable(Variable::Solution))),
-        ),
+        Condition::Transfer { transfer, ambient } => {
+            Some(transfer.with(transfer.expr.clone() * (ambient.expr.clone() - Expr::variable(Variable::U))))
+        }
     }
 }
 

@@ -3,14 +3,14 @@
 use super::goal::{Instant, Linearised};
 use crate::Result;
 use crate::fem::{Broken, Integrator, Lagrange, MAX_NODES, Rule, combine, compose};
-use crate::formula::{Field, Program, Variable};
+use crate::formula::{NamedExpr, Program, Variable};
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{Barycentric, Point, Simplex, distance_squared};
 use crate::problem::BoundaryPart;
 use crate::transport::{Facet, Level};
 
 pub struct Integral {
-    pub of: Field,
+    pub of: NamedExpr,
     pub integrand: Integrator,
     slope: Program,
     on: Option<BoundaryPart>,
@@ -50,12 +50,12 @@ struct Region<const D: usize> {
 }
 
 impl Integral {
-    pub fn new(of: Field, on: Option<BoundaryPart>, entry: Option<usize>) -> Self {
+    pub fn new(of: NamedExpr, on: Option<BoundaryPart>, entry: Option<usize>) -> Self {
         Self {
             integrand: Integrator::new(std::slice::from_ref(&of)),
-            slope: Program::new(&[of.with(of.expr.derivative(Variable::Solution))]),
-            linear: of.expr.is_linear_in_solution(),
-            rough: of.expr.is_rough_in_solution(),
+            slope: Program::new(&[of.with(of.expr.derivative(Variable::U))]),
+            linear: of.expr.is_affine_in_fields(),
+            rough: of.expr.is_rough_in_fields(),
             of,
             on,
             entry,

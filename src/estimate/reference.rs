@@ -3,7 +3,7 @@
 use super::goal::{Goal, Kind};
 use crate::Result;
 use crate::fem::{Integrator, Interval, Lagrange, MAX_NODES, Quality};
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::mesh::{Point, dot};
 use crate::problem::{Compiled, Equation};
 use crate::transport::{Level, Model};
@@ -24,7 +24,7 @@ pub fn reference_value<const D: usize>(
         return Ok(problem.goal.reference);
     }
     let whole = Interval { start: 0.0, end: model.end.unwrap_or(0.0) };
-    let integrate = |field: Field, parts: &[Part<D>]| {
+    let integrate = |field: NamedExpr, parts: &[Part<D>]| {
         let integrator = Integrator::new(&[field]);
         let times = match goal.over_time {
             true => {
@@ -65,7 +65,7 @@ pub fn reference_value<const D: usize>(
                     facets.iter().map(|facet| facet_part(level, facet.cell, facet.index)).collect()
                 });
                 total += integrate(
-                    of.of.with(of.of.expr.substitute(Variable::Solution, &exact.expr)),
+                    of.of.with(of.of.expr.substitute(Variable::U, &exact.expr)),
                     facets.as_ref().unwrap_or(&cells),
                 )?;
             }
@@ -83,7 +83,7 @@ fn facet_part<const D: usize>(level: &Level<D>, cell: usize, facet: usize) -> Pa
     (simplex.facet_vertices(facet)[..D].to_vec(), simplex.facet_measure(facet))
 }
 
-fn normal_flux<const D: usize>(equation: &Equation, exact: &Field, inward: &Point<D>) -> Field {
+fn normal_flux<const D: usize>(equation: &Equation, exact: &NamedExpr, inward: &Point<D>) -> NamedExpr {
     let component = |axis: usize| {
         Expr::constant(-inward[axis] / dot(inward, inward).sqrt())
             * exact.expr.derivative(Variable::Space(axis))

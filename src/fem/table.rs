@@ -14,7 +14,7 @@ pub const MAX_JET: usize = 10;
 pub type Integrand = [[f64; MAX_JET]; 4];
 
 /// Each layout is made when it is first used: a rule that is fitted to one cell is large, and needs only a few.
-type Layout = OnceCell<Vec<f64>>;
+type LazyArray = OnceCell<Vec<f64>>;
 
 pub struct Table {
     pub element: &'static Lagrange,
@@ -22,19 +22,19 @@ pub struct Table {
     /// Entries of a jet; linear elements have no second derivatives.
     pub jet: usize,
     /// [node][point]
-    values: Layout,
+    values: LazyArray,
     /// [point][entry of the jet][node]
-    jets: Layout,
+    jets: LazyArray,
     /// [node][point][entry of the jet]
-    jets_by_node: Layout,
+    jets_by_node: LazyArray,
     /// Weight × value and first derivatives: [point][entry][node].
-    tests: Layout,
+    tests: LazyArray,
     /// [node][point][entry]
-    tests_by_node: Layout,
+    tests_by_node: LazyArray,
     /// [entry][node][point]
-    tests_by_entry: Layout,
+    tests_by_entry: LazyArray,
     /// Means of the products of jets: [trial entry][test entry][test node][trial node].
-    tensors: Layout,
+    tensors: LazyArray,
 }
 
 impl Table {

@@ -1,7 +1,8 @@
 //! Symbolic differentiation. It adds at most a fixed number of nodes for each node.
 
 use super::graph::Graph;
-use super::operation::{Binary, Id, Node, Unary, Variable};
+use super::operation::{Binary, Id, Node, Unary};
+use super::variable::Variable;
 use std::f64::consts::FRAC_2_SQRT_PI;
 
 impl Graph {
@@ -15,7 +16,7 @@ impl Graph {
             }
             slopes[id] = match self.nodes[id] {
                 Node::Constant(_) => zero,
-                Node::Variable(_) => self.constant(1.0),
+                Node::Variable(own) => self.constant(f64::from(own == variable)),
                 Node::Unary(operation, a) => {
                     let outer = self.unary_slope(operation, a, id);
                     self.chain(slopes[a], outer)

@@ -1,37 +1,46 @@
 //! Expressions as values, for the rest of the crate.
 
 use super::graph::{Dependence, Graph};
-use super::operation::{Binary, Id, Node, Variable};
+use super::operation::{Binary, Id, Node, Unary};
+use super::variable::{Site, Variable};
 use std::sync::Arc;
 
-/// A simplified formula in x, y, z, t and u. Cheap to clone.
-#[derive(Clone)]
+/// A simplified formula in space, time and the fields. Cheap to clone.
+#[derive(Clone, PartialEq)]
 pub struct Expr {
     /// Distinct nodes, operands first; the last is the result.
     pub(super) nodes: Arc<[Node]>,
     pub(super) dependence: Dependence,
 }
 
-/// A formula with the path of the field it came from, for messages.
+/// A formula with its path in the problem file, for messages.
 #[derive(Debug, Clone)]
-pub struct Field {
+pub struct NamedExpr {
     pub path: String,
     pub expr: Expr,
+    /// The user's formulas from which it was derived. A fault is reported under the one that causes it.
+    pub(super) origins: Arc<[NamedExpr]>,
 }
 
-impl Field {
+impl NamedExpr {
     pub fn new(path: impl Into<String>, expr: Expr) -> Self {
-        Self { path: path.into(), expr }
+        Self { path: path.into(), expr, origins: Arc::new([]) }
     }
 
-    /// Another formula, for which the same field is to blame.
+    /// A formula that is derived from several of the user's.
+    pub fn derived(origins: &Arc<[Self]>, expr: Expr) -> Self {
+        let path = origins.first().map(|first| first.path.clone()).unwrap_or_default();
+        Self { path, expr, origins: origins.clone() }
+    }
+
+    /// Another formula, whose faults are reported under the same path.
     pub fn with(&self, expr: Expr) -> Self {
-        Self { path: self.path.clone(), expr }
+        Self { expr, ..self.clone() }
     }
 }
 
 impl Expr {
-    fn build(operands: &[&Self], build: &dyn Fn(&mut Graph, &[Id]) -> Id) -> Self {
+    pub(super) fn build(operands: &[&Self], build: &dyn Fn(&mut Graph, &[Id]) -> Id) -> Self {
         let mut graph = Graph::default();
         let operands: Vec<Id> = operands.iter().map(|operand| graph.import(operand)).collect();
         let root = build(&mut graph, &operands);
@@ -40,6 +49,14 @@ impl Expr {
 
     fn binary(operation: Binary, a: &Self, b: &Self) -> Self {
         Self::build(&[a, b], &|graph, ids| graph.binary(operation, ids[0], ids[1]))
+    }
+
+    fn unary(&self, operation: Unary) -> Self {
+        Self::build(&[self], &|graph, ids| graph.unary(operation, ids[0]))
+    }
+
+    pub fn zero() -> Self {
+        Self::constant(0.0)
     }
 
     pub fn constant(value: f64) -> Self {
@@ -60,6 +77,18 @@ impl Expr {
         Self::binary(Binary::Less, &a, &b)
     }
 
+    pub fn min(&self, other: &Self) -> Self {
+        Self::binary(Binary::Min, self, other)
+    }
+
+    pub fn max(&self, other: &Self) -> Self {
+        Self::binary(Binary::Max, self, other)
+    }
+
+    pub fn sqrt(&self) -> Self {
+        self.unary(Unary::Sqrt)
+    }
+
     pub fn as_constant(&self) -> Option<f64> {
         match *self.nodes {
             [Node::Constant(bits)] => Some(f64::from_bits(bits)),
@@ -72,7 +101,7 @@ impl Expr {
     }
 
     pub fn depends_on(&self, variable: Variable) -> bool {
-        self.dependence.on(variable)
+        self.dependence.on(variable) && self.nodes.contains(&Node::Variable(variable))
     }
 
     pub fn varies_in_space(&self) -> bool {
@@ -91,48 +120,83 @@ impl Expr {
 
     /// The derivative away from jumps.
     pub fn derivative(&self, variable: Variable) -> Self {
+        if !self.depends_on(variable) {
+            return Self::zero();
+        }
         Self::build(&[self], &|graph, ids| graph.derivative(ids[0], variable))
     }
 
     pub fn substitute(&self, variable: Variable, replacement: &Self) -> Self {
-        Self::build(&[replacement], &|graph, ids| {
-            let replacement = graph.nodes[ids[0]];
-            graph.import_with(self, &|node| if node == Node::Variable(variable) { replacement } else { node })
-        })
+        self.substitute_all(&|own| (own == variable).then(|| replacement.clone()))
     }
 
-    /// The value at one point, which may be NaN. A `Program` is far quicker for many.
-    pub fn value(&self, point: &[f64], time: f64, solution: f64) -> f64 {
-        let mut variables = [0.0, 0.0, 0.0, time, solution];
-        variables[..point.len()].copy_from_slice(point);
+    /// Replaces, all at once, the variables for which `replacement` gives a formula.
+    pub fn substitute_all(&self, replacement: &dyn Fn(Variable) -> Option<Self>) -> Self {
+        let (mut graph, mut new) = (Graph::default(), Vec::with_capacity(self.nodes.len()));
+        for node in self.nodes.iter() {
+            let replaced = if let Node::Variable(variable) = node { replacement(*variable) } else { None };
+            new.push(match replaced {
+                Some(replaced) => graph.import(&replaced),
+                None => graph.build(node.renumbered(&new)),
+            });
+        }
+        graph.export(new[new.len() - 1])
+    }
+
+    /// The value at one point where every field equals `solution`. It may be NaN.
+    pub fn value(&self, point: &[f64], site: impl Into<Site>, solution: f64) -> f64 {
+        let site = site.into();
+        self.value_with(&|variable| site.value(variable, point, solution))
+    }
+
+    /// The value for these values of the variables. A `Program` is far quicker for many points.
+    pub fn value_with(&self, variables: &dyn Fn(Variable) -> f64) -> f64 {
         let mut values = Vec::with_capacity(self.nodes.len());
         for node in self.nodes.iter() {
-            values.push(node.value(&values, &variables));
+            values.push(node.value(&values, variables));
         }
         values[values.len() - 1]
     }
 }
 
+/// An operator on expressions, for operands by value and by reference.
 macro_rules! operator {
     ($name:ident, $method:ident, $operation:ident) => {
-        impl std::ops::$name for Expr {
-            type Output = Self;
+        operator!($name, $method, $operation: Expr, Expr; Expr, &Expr; &Expr, Expr; &Expr, &Expr);
+    };
+    ($name:ident, $method:ident, $operation:ident: $($left:ty, $right:ty);*) => {$(
+        impl std::ops::$name<$right> for $left {
+            type Output = Expr;
 
-            fn $method(self, other: Self) -> Self {
-                Self::binary(Binary::$operation, &self, &other)
+            fn $method(self, other: $right) -> Expr {
+                Expr::binary(Binary::$operation, &self, &other)
             }
         }
-    };
+    )*};
 }
 operator!(Add, add, Add);
 operator!(Sub, sub, Subtract);
 operator!(Mul, mul, Multiply);
 operator!(Div, div, Divide);
 
+impl std::ops::Neg for &Expr {
+    type Output = Expr;
+
+    fn neg(self) -> Expr {
+        Expr::build(&[self], &|graph, ids| graph.scale(-1.0, ids[0]))
+    }
+}
+
 impl std::ops::Neg for Expr {
     type Output = Self;
 
     fn neg(self) -> Self {
-        Self::build(&[&self], &|graph, ids| graph.scale(-1.0, ids[0]))
+        -&self
+    }
+}
+
+impl std::iter::Sum for Expr {
+    fn sum<Terms: Iterator<Item = Self>>(terms: Terms) -> Self {
+        terms.filter(|term| !term.is_zero()).reduce(|sum, term| sum + term).unwrap_or_else(Self::zero)
     }
 }

@@ -4,10 +4,11 @@
 //! innermost expression of which the argument is a function alone: 2x − y for exp(−(2x − y)² / w²). The feature
 //! is constant on the carrier's level sets, so they are the lines to cut along.
 
-use super::Field;
+use super::NamedExpr;
 use super::graph::{Dependence, Graph};
-use super::operation::{Binary, Id, Node, Unary, Variable};
+use super::operation::{Binary, Id, Node, Unary};
 use super::shape::{DIGITS, Shape};
+use super::variable::Variable;
 use std::cell::OnceCell;
 
 #[derive(Debug, Clone, Copy)]
@@ -48,16 +49,16 @@ pub struct Features {
 
 impl Features {
     /// The features in space, at any one time.
-    pub fn in_space(fields: &[Field]) -> Self {
+    pub fn in_space(fields: &[NamedExpr]) -> Self {
         Self::new(fields, Dependence::on_space, Dependence::on_space)
     }
 
     /// The features that change in time.
-    pub fn in_time(fields: &[Field]) -> Self {
-        Self::new(fields, |on| on.on_space() || on.on(Variable::Time), |on| on.on(Variable::Time))
+    pub fn in_time(fields: &[NamedExpr]) -> Self {
+        Self::new(fields, |on| on.on_place() || on.on(Variable::Time), |on| on.on(Variable::Time))
     }
 
-    fn new(fields: &[Field], varies: fn(Dependence) -> bool, matters: fn(Dependence) -> bool) -> Self {
+    fn new(fields: &[NamedExpr], varies: fn(Dependence) -> bool, matters: fn(Dependence) -> bool) -> Self {
         let mut graph = Graph::default();
         let roots: Vec<Id> = fields.iter().map(|field| graph.import(&field.expr)).collect();
         let mut conditions = Vec::new();
@@ -72,7 +73,7 @@ impl Features {
             }
         }
         let mut list = finder.list;
-        let is_known = |id: &Id| !graph.dependence[*id].on(Variable::Solution);
+        let is_known = |id: &Id| !graph.dependence[*id].on_fields();
         list.retain(|feature| is_known(&feature.argument) && matters(graph.dependence[feature.argument]));
         conditions.retain(is_known);
 

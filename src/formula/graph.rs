@@ -3,18 +3,39 @@
 //! Every pass is a loop over that list, so a shared part is visited once and depth costs no stack.
 
 use super::Expr;
-use super::operation::{Binary, Id, Node, Unary, Variable};
+use super::operation::{Binary, Id, Node, Unary};
+use super::variable::Variable;
 use rustc_hash::FxHashMap;
 
-/// What a node depends on: one bit for each of x, y, z, t, u, and one for passing through a jump.
+/// What a node depends on: one bit for each of x, y, z and t, one for all fields together, one for the region and
+/// the normal, and one for passing through a jump.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Dependence(u8);
 
 impl Dependence {
     const JUMP: u8 = 1 << 5;
+    const SITE: u8 = 1 << 6;
 
+    fn bit(variable: Variable) -> u8 {
+        if matches!(variable, Variable::Region | Variable::Normal(_)) {
+            Self::SITE
+        } else {
+            1 << variable.index()
+        }
+    }
+
+    /// Also true if the node depends on another variable with the same bit.
     pub fn on(self, variable: Variable) -> bool {
-        self.0 & (1 << variable.index()) != 0
+        self.0 & Self::bit(variable) != 0
+    }
+
+    pub fn on_fields(self) -> bool {
+        self.on(Variable::U)
+    }
+
+    /// Whether it can differ between two places at one time, the fields aside.
+    pub fn on_place(self) -> bool {
+        self.on_space() || self.0 & Self::SITE != 0
     }
 
     pub fn on_space(self) -> bool {
@@ -42,7 +63,7 @@ impl Graph {
         let mut bits = node.operands().fold(0, |bits, operand| bits | self.dependence[operand].0);
         let switched_by = match node {
             Node::Variable(variable) => {
-                bits = 1 << variable.index();
+                bits = Dependence::bit(variable);
                 0
             }
             Node::Select(condition, ..) => self.dependence[condition].0,

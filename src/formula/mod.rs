@@ -10,19 +10,20 @@ mod machine;
 mod operation;
 mod print;
 mod program;
+pub(crate) mod ranges;
 mod separate;
 pub(crate) mod shape;
 mod simplify;
-mod solution;
-pub(crate) mod survey;
 mod syntax;
+mod unknowns;
+mod variable;
 
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub use expr::{Expr, Field};
-pub use operation::Variable;
-
+pub use expr::{Expr, NamedExpr};
 pub use program::Program;
 pub use separate::Separated;
 pub use syntax::{Scope, mathml, parameters_used, parse};
+pub use unknowns::Summands;
+pub use variable::{Derivative, Site, Variable};

@@ -1,12 +1,6 @@
 //! The operations of which expressions are made, and their value at one point.
 
-/// What a formula may depend on.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Variable {
-    Space(usize),
-    Time,
-    Solution,
-}
+use super::variable::Variable;
 
 /// The index of a node. Operands always come before the node that uses them.
 pub type Id = usize;
@@ -90,32 +84,17 @@ impl Node {
         }
     }
 
-    /// The value, from those of the earlier nodes and of x, y, z, t, u.
+    /// The value, from those of the earlier nodes and of the variables.
     #[inline]
-    pub fn value(self, values: &[f64], variables: &[f64; 5]) -> f64 {
+    pub fn value(self, values: &[f64], variables: &dyn Fn(Variable) -> f64) -> f64 {
         match self {
             Self::Constant(bits) => f64::from_bits(bits),
-            Self::Variable(variable) => variables[variable.index()],
+            Self::Variable(variable) => variables(variable),
             Self::Unary(operation, a) => operation.apply(values[a]),
             Self::Binary(operation, a, b) => operation.apply(values[a], values[b]),
             Self::Select(condition, _, _) if values[condition].is_nan() => f64::NAN,
             Self::Select(condition, a, b) => values[if values[condition] != 0.0 { a } else { b }],
         }
-    }
-}
-
-impl Variable {
-    /// The place in x, y, z, t, u.
-    pub(crate) fn index(self) -> usize {
-        match self {
-            Self::Space(axis) => axis,
-            Self::Time => 3,
-            Self::Solution => 4,
-        }
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        ["x", "y", "z", "t", "u"][self.index()]
     }
 }
 

@@ -8,29 +8,29 @@ use std::fmt;
 /// Shared parts are written out each time, which can take exponential space; longer text ends in "…".
 const MAX_LENGTH: usize = 100_000;
 
-enum Part {
+enum Fragment {
     Text(&'static str),
     /// A node, in brackets unless it binds at least this tightly.
     Node(Id, u8),
 }
 
 /// How tightly the node binds, and its parts.
-fn layout(node: Node) -> (u8, Vec<Part>) {
+fn layout(node: Node) -> (u8, Vec<Fragment>) {
     let infix = |a, sign, b, level: u8| {
-        (level, vec![Part::Node(a, level.max(1)), Part::Text(sign), Part::Node(b, level + 1)])
+        (level, vec![Fragment::Node(a, level.max(1)), Fragment::Text(sign), Fragment::Node(b, level + 1)])
     };
     let call = |name| {
-        let mut parts = vec![Part::Text(name)];
+        let mut parts = vec![Fragment::Text(name)];
         for (place, operand) in node.operands().enumerate() {
-            parts.extend([Part::Text(if place == 0 { "(" } else { ", " }), Part::Node(operand, 0)]);
+            parts.extend([Fragment::Text(if place == 0 { "(" } else { ", " }), Fragment::Node(operand, 0)]);
         }
-        parts.push(Part::Text(")"));
+        parts.push(Fragment::Text(")"));
         (4, parts)
     };
     match node {
         Node::Constant(bits) => (if f64::from_bits(bits) < 0.0 { 2 } else { 4 }, Vec::new()),
-        Node::Variable(variable) => (4, vec![Part::Text(variable.name())]),
-        Node::Unary(Unary::Square, a) => (3, vec![Part::Node(a, 4), Part::Text("^2")]),
+        Node::Variable(variable) => (4, vec![Fragment::Text(variable.name())]),
+        Node::Unary(Unary::Square, a) => (3, vec![Fragment::Node(a, 4), Fragment::Text("^2")]),
         Node::Unary(operation, _) => call(unary_name(operation)),
         Node::Binary(Binary::Less, a, b) => infix(a, " < ", b, 0),
         Node::Binary(Binary::LessOrEqual, a, b) => infix(a, " <= ", b, 0),
@@ -51,16 +51,16 @@ pub fn number(value: f64) -> String {
 
 impl fmt::Display for Expr {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let (mut text, mut pending) = (String::new(), vec![Part::Node(self.size() - 1, 0)]);
+        let (mut text, mut pending) = (String::new(), vec![Fragment::Node(self.size() - 1, 0)]);
         while let Some(part) = pending.pop() {
             match part {
                 _ if text.len() > MAX_LENGTH => return write!(formatter, "{text}…"),
-                Part::Text(piece) => text.push_str(piece),
-                Part::Node(id, least) => {
+                Fragment::Text(piece) => text.push_str(piece),
+                Fragment::Node(id, least) => {
                     let (level, parts) = layout(self.nodes[id]);
                     if level < least {
                         text.push('(');
-                        pending.push(Part::Text(")"));
+                        pending.push(Fragment::Text(")"));
                     }
                     if let Node::Constant(bits) = self.nodes[id] {
                         text.push_str(&number(f64::from_bits(bits)));

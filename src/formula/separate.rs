@@ -4,7 +4,7 @@
 use super::enclosure::Enclosure;
 use super::graph::Graph;
 use super::operation::{Binary, Id, Node, Unary};
-use super::survey::{enclose, region_at};
+use super::ranges::{enclose, region_at};
 use super::{Expr, Variable};
 
 /// With more terms, storing them costs more than it saves.
@@ -74,9 +74,9 @@ impl Splitter {
     fn split(&mut self, id: Id) -> Option<Sum> {
         let dependence = self.graph.dependence[id];
         let (terms, rest) = match self.graph.nodes[id] {
-            _ if dependence.on(Variable::Solution) => return None,
+            _ if dependence.on_fields() => return None,
             _ if !dependence.on(Variable::Time) => (vec![(self.one, id)], self.zero),
-            _ if !dependence.on_space() => (vec![(id, self.one)], self.zero),
+            _ if !dependence.on_place() => (vec![(id, self.one)], self.zero),
             _ if self.graph.nodes.len() > MAX_NODES => return None,
             Node::Binary(operation @ (Binary::Add | Binary::Subtract), a, b) => {
                 let (mut terms, other) = (self.sums[a].terms.clone(), self.sums[b].terms.clone());
@@ -177,7 +177,7 @@ impl Splitter {
         let (branches, zero) = ([self.terms(then)?, self.terms(otherwise)?], self.zero);
         let dependence = self.graph.dependence[condition];
         let mut terms = Vec::new();
-        if dependence.on_space() && dependence.on(Variable::Time) {
+        if dependence.on_place() && dependence.on(Variable::Time) {
             // a(t) and g(x), as in `t < 1 and x < 1`: a product of conditions.
             let ([(a, g)], true) = (&self.terms(condition)?[..], otherwise == zero) else { return None };
             let guard = |(p, q): (Id, Id)| (self.graph.select(*a, p, zero), self.graph.select(*g, q, zero));
@@ -192,7 +192,7 @@ impl Splitter {
                         self.graph.select(condition, zero, id)
                     }
                 };
-                terms.push(if dependence.on_space() { (a, guard(g)) } else { (guard(a), g) });
+                terms.push(if dependence.on_place() { (a, guard(g)) } else { (guard(a), g) });
             }
         }
         Some(terms)

@@ -39,14 +39,14 @@ pub struct Demand {
     /// The same for an error relative to its size in this region, where it may have faded.
     pub relative_degree: f64,
     /// The error that is accepted without a try, relative to its variation in this region.
-    pub doubt: f64,
+    pub uncertainty: f64,
 }
 
 impl Demand {
     pub const UNRESOLVED: f64 = 0.2;
 
     fn of(degree: f64) -> Self {
-        Self { degree, relative_degree: degree, doubt: 0.0 }
+        Self { degree, relative_degree: degree, uncertainty: 0.0 }
     }
 
     /// For a function that has fallen by e^−`fall` from its peak, and so needs fewer digits.
@@ -57,15 +57,15 @@ impl Demand {
         }
     }
 
-    fn waived(doubt: f64) -> Self {
-        Self { doubt, ..Self::default() }
+    fn waived(uncertainty: f64) -> Self {
+        Self { uncertainty, ..Self::default() }
     }
 
     pub fn max(self, other: Self) -> Self {
         Self {
             degree: greater(self.degree, other.degree),
             relative_degree: greater(self.relative_degree, other.relative_degree),
-            doubt: greater(self.doubt, other.doubt),
+            uncertainty: greater(self.uncertainty, other.uncertainty),
         }
     }
 

@@ -1,7 +1,7 @@
 use super::enclosure::Enclosure;
 use super::operation::{Binary, Node, Unary};
-use super::survey::{enclose, region_at};
-use super::{Expr, Field, Program, Scope, Variable, parse};
+use super::ranges::{enclose, region_at};
+use super::{Expr, NamedExpr, Program, Scope, Variable, parse};
 use num_dual::{Dual2_64, DualNum};
 
 const X: Variable = Variable::Space(0);
@@ -26,18 +26,18 @@ impl Random {
 
     /// A formula in x, y and t, with its value and two derivatives by x at the point, from dual numbers.
     pub fn formula(&mut self, depth: usize, point: [f64; 3]) -> (String, Dual2_64) {
-        type Dual = Dual2_64;
+        type HyperDual = Dual2_64;
         if depth == 0 || self.below(8) == 0 {
             let number = [0.5, 1.0, 2.0, 3.0, -1.5][self.below(5)];
             return match self.below(6) {
-                0..=2 => ("x".into(), Dual::from_re(point[0]).derivative()),
+                0..=2 => ("x".into(), HyperDual::from_re(point[0]).derivative()),
                 3 => ("y".into(), point[1].into()),
                 4 => ("t".into(), point[2].into()),
                 _ => (format!("({number})"), number.into()),
             };
         }
-        type Form = (&'static str, fn(Dual, Dual) -> Dual);
-        let forms: [Form; 33] = [
+        type Spelling = (&'static str, fn(HyperDual, HyperDual) -> HyperDual);
+        let forms: [Spelling; 33] = [
             ("(A + B)", |a, b| a + b),
             ("(A - B)", |a, b| a - b),
             ("(-A + 2*B)", |a, b| -a + b * 2.0),
@@ -91,7 +91,7 @@ fn at(expr: &Expr, [x, y, t]: [f64; 3]) -> f64 {
 
 fn batched(expr: &Expr, points: &[[f64; 2]], time: f64) -> crate::Result<Vec<f64>> {
     let mut values = vec![0.0; points.len()];
-    Program::new(&[Field::new("source", expr.clone())])
+    Program::new(&[NamedExpr::new("source", expr.clone())])
         .evaluate(points, time, &[], &mut values)
         .map(|()| values)
 }
@@ -114,7 +114,7 @@ fn random_formulas(seed: u64, check: impl Fn(&str, &Expr, [f64; 3], Dual2_64, &m
 fn values_and_derivatives_agree_with_dual_numbers() {
     random_formulas(1, |text, expr, point, dual, _| {
         let slope = expr.derivative(X);
-        let fields = [expr.clone(), slope.derivative(X), slope].map(|expr| Field::new("source", expr));
+        let fields = [expr.clone(), slope.derivative(X), slope].map(|expr| NamedExpr::new("source", expr));
         let mut values = [0.0; 3];
         Program::new(&fields).evaluate(&[[point[0], point[1]]], point[2], &[], &mut values).unwrap();
         for ((field, found), wanted) in fields.iter().zip(values).zip([dual.re, dual.v2, dual.v1]) {
@@ -206,7 +206,7 @@ fn batched_functions_are_accurate_to_a_few_units_in_the_last_place() {
 
 #[test]
 fn programs_share_work_and_follow_the_time_and_the_solution() {
-    let fields = ["x t + u", "sin(x t + u)", "t", "2", "y"].map(|text| Field::new("source", read(text)));
+    let fields = ["x t + u", "sin(x t + u)", "t", "2", "y"].map(|text| NamedExpr::new("source", read(text)));
     let (program, count) = (Program::new(&fields), 131);
     let points: Vec<[f64; 2]> = (0..count).map(|i| [i as f64, -(i as f64)]).collect();
     let (solution, mut values): (Vec<f64>, _) =
@@ -296,7 +296,7 @@ fn separates_derived_sources_into_few_small_terms() {
 fn simplifies_and_knows_its_dependences() {
     assert!(read("0 sin(x) + (y - y)").is_zero() && read("x^2").derivative(Y).is_zero());
     assert_eq!(
-        read("u^2 + x").substitute(Variable::Solution, &read("3")).substitute(X, &read("1")).as_constant(),
+        read("u^2 + x").substitute(Variable::U, &read("3")).substitute(X, &read("1")).as_constant(),
         Some(10.0)
     );
     assert!(matches!(read("x x").nodes[1], Node::Unary(Unary::Square, _)));

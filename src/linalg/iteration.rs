@@ -12,7 +12,7 @@ const ROUNDING: f64 = 2.0 * f64::EPSILON;
 const LEAST_REDUCTION: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct Patience {
     pub restart: usize,
     /// Gives up when more iterations than this seem to be left, or thrice as many have been spent.
     pub patience: f64,
@@ -27,7 +27,7 @@ pub enum Outcome {
 }
 
 #[derive(Default)]
-pub struct Iteration {
+pub struct Krylov {
     pub rhs: Vec<f64>,
     pub solution: Vec<f64>,
     pub count: usize,
@@ -39,7 +39,7 @@ pub struct Iteration {
     target: f64,
 }
 
-impl Iteration {
+impl Krylov {
     /// Scales the right-hand side, and starts from zero.
     pub fn start<T: Scalar>(&mut self, row_sizes: &[f64], reduction: f64) -> Result<()> {
         scale_rows(T::view_mut(&mut self.rhs), row_sizes);
@@ -67,7 +67,7 @@ impl Iteration {
     }
 
     /// Goes on from the solution so far.
-    pub fn run(&mut self, system: &mut dyn Preconditioned, effort: Effort) -> Outcome {
+    pub fn run(&mut self, system: &mut dyn Preconditioned, effort: Patience) -> Outcome {
         let mut previous = norm(&self.residual);
         let mut spent = 0.0;
         loop {

@@ -53,7 +53,7 @@ pub fn dissection(pattern: &SparsityPattern) -> Vec<u32> {
     const LEAF: usize = 12;
     let size = pattern.major_dim();
     let mut order: Vec<u32> = (0..size as u32).rev().collect();
-    let mut search = Search { pattern, levels: vec![OUTSIDE; size], reached: Vec::new() };
+    let mut search = LevelSets { pattern, levels: vec![OUTSIDE; size], reached: Vec::new() };
     let mut pending = vec![(0, size)];
     while let Some((start, end)) = pending.pop() {
         let part = &mut order[start..end];
@@ -72,13 +72,13 @@ const OUTSIDE: u32 = u32::MAX - 1;
 const UNREACHED: u32 = u32::MAX;
 
 /// Breadth-first search within one part of the graph.
-struct Search<'a> {
+struct LevelSets<'a> {
     pattern: &'a SparsityPattern,
     levels: Vec<u32>,
     reached: Vec<u32>,
 }
 
-impl Search<'_> {
+impl LevelSets<'_> {
     fn spread(&mut self, root: u32) {
         let mut visited = self.reached.len();
         self.levels[root as usize] = 0;

@@ -1,6 +1,6 @@
 //! The solver: restarted GMRES, with a preconditioner that is strengthened when it stalls.
 
-use super::iteration::{Effort, Iteration, Outcome};
+use super::iteration::{Krylov, Outcome, Patience};
 use super::ladder::{Ladder, Rung};
 use super::modes::{Mode, common_shift, decompose, to_modes, to_stages};
 use super::multigrid::Multigrid;
@@ -15,9 +15,9 @@ use std::hash::BuildHasher;
 
 const RESTART: usize = 8;
 /// When no rung converges quickly, the best one gets longer cycles and this many iterations.
-const PATIENT: Effort = Effort { restart: 50, patience: 1000.0 };
+const PATIENT: Patience = Patience { restart: 50, patience: 1000.0 };
 /// The preconditioner of an earlier system on the same mesh may save a new one, if little is asked of it.
-const SECOND_HAND: Effort = Effort { restart: 4, patience: 1.0 };
+const SECOND_HAND: Patience = Patience { restart: 4, patience: 1.0 };
 const LOOSE_REDUCTION: f64 = 1e-3;
 
 /// Owns the preconditioner and the workspace, which are reused from system to system.
@@ -37,7 +37,7 @@ struct State {
     shape: u64,
     built_shape: Option<u64>,
     modes: Vec<Mode>,
-    iteration: Iteration,
+    iteration: Krylov,
     scratch: Vec<f64>,
 }
 
@@ -108,7 +108,7 @@ impl State {
         preconditioner: &mut Multigrid<T>,
         pencil: Pencil<T>,
         system: &StageSystem,
-        effort: Effort,
+        effort: Patience,
     ) -> Outcome {
         let Self { modes, scratch, iteration, .. } = self;
         iteration.run(&mut Operator { system, modes, pencil, preconditioner, scratch }, effort)
@@ -143,7 +143,7 @@ impl State {
             let (rung, effort) =
                 match Rung::ALL.iter().cycle().skip(first as usize).take(Rung::ALL.len()).nth(attempt) {
                     Some(&rung) => {
-                        (rung, Effort { restart, patience: slack * rung.patience(layout.dimension()) })
+                        (rung, Patience { restart, patience: slack * rung.patience(layout.dimension()) })
                     }
                     None => (best.0, PATIENT),
                 };

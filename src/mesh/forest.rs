@@ -14,7 +14,7 @@ const MAX_DEPTH: i32 = 110;
 const LEAST_RELATIVE_LENGTH: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
-struct Node {
+struct TreeNode {
     corners: [u32; 4],
     labels: [Label; 4],
     /// The first of two adjacent children, or 0 while there are none.
@@ -24,7 +24,7 @@ struct Node {
 
 pub struct Forest<const D: usize> {
     vertices: Vec<Point<D>>,
-    nodes: Vec<Node>,
+    nodes: Vec<TreeNode>,
     roots: usize,
     midpoints: FxHashMap<(u32, u32), u32>,
     /// Squared lengths are compared in this unit, so that ties fall alike at every scale.
@@ -79,7 +79,7 @@ impl Midpoints {
 
 impl<const D: usize> Forest<D> {
     pub fn new(mesh: &Mesh<D>) -> Self {
-        let root = |(corners, labels): (&[u32], &[Label])| Node {
+        let root = |(corners, labels): (&[u32], &[Label])| TreeNode {
             corners: std::array::from_fn(|i| corners[i.min(D)]),
             labels: std::array::from_fn(|i| labels[i.min(D)]),
             children: 0,
@@ -106,7 +106,7 @@ impl<const D: usize> Forest<D> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * size_of::<Node>()
+        self.nodes.capacity() * size_of::<TreeNode>()
             + self.vertices.capacity() * 8 * D
             + self.midpoints.capacity() * 13
     }
@@ -146,7 +146,7 @@ impl<const D: usize> Forest<D> {
         let mut midpoints = Midpoints::default();
         let (mut splits, mut changes) = (leaves.splits(), changes.iter().copied());
         for root in 0..self.roots {
-            self.wish(root, 0, &mut splits, &mut changes, &mut midpoints);
+            self.request_midpoints(root, 0, &mut splits, &mut changes, &mut midpoints);
         }
         self.close(&mut midpoints);
         self.leaves(&midpoints).0
@@ -181,7 +181,7 @@ impl<const D: usize> Forest<D> {
     }
 
     /// Records the midpoints wanted below a node, and returns the greatest depth wanted there.
-    fn wish(
+    fn request_midpoints(
         &mut self,
         index: usize,
         depth: i32,
@@ -194,9 +194,10 @@ impl<const D: usize> Forest<D> {
             self.bisect_repeatedly(index, change.min(MAX_DEPTH - depth), midpoints);
             return depth + change;
         }
-        let Node { children, midpoint, .. } = self.nodes[index];
-        let first = self.wish(children as usize, depth + 1, splits, changes, midpoints);
-        let wanted = first.max(self.wish(children as usize + 1, depth + 1, splits, changes, midpoints));
+        let TreeNode { children, midpoint, .. } = self.nodes[index];
+        let first = self.request_midpoints(children as usize, depth + 1, splits, changes, midpoints);
+        let wanted =
+            first.max(self.request_midpoints(children as usize + 1, depth + 1, splits, changes, midpoints));
         if wanted > depth {
             midpoints.insert(midpoint);
         }
@@ -207,7 +208,7 @@ impl<const D: usize> Forest<D> {
         if times <= 0 || self.is_at_rounding_level(index) {
             return;
         }
-        let Node { children, midpoint, .. } = self.bisect(index);
+        let TreeNode { children, midpoint, .. } = self.bisect(index);
         midpoints.insert(midpoint);
         self.bisect_repeatedly(children as usize, times - 1, midpoints);
         self.bisect_repeatedly(children as usize + 1, times - 1, midpoints);
@@ -236,7 +237,7 @@ impl<const D: usize> Forest<D> {
                     index += 1;
                     continue;
                 }
-                let Node { children, midpoint, .. } = self.bisect(leaves[index] as usize);
+                let TreeNode { children, midpoint, .. } = self.bisect(leaves[index] as usize);
                 midpoints.insert(midpoint);
                 touched.resize(self.vertices.len(), 0);
                 for &vertex in corners.iter().chain([&midpoint]) {
@@ -253,7 +254,7 @@ impl<const D: usize> Forest<D> {
     }
 
     /// Gives a node its children, unless it has them, and returns it.
-    fn bisect(&mut self, index: usize) -> Node {
+    fn bisect(&mut self, index: usize) -> TreeNode {
         let parent = self.nodes[index];
         if parent.children != 0 {
             return parent;
@@ -270,7 +271,7 @@ impl<const D: usize> Forest<D> {
             self.vertices.push(std::array::from_fn(|axis| 0.5 * (a[axis] + b[axis])));
             self.vertices.len() as u32 - 1
         });
-        self.nodes[index] = Node { children: self.nodes.len() as u32, midpoint, ..parent };
+        self.nodes[index] = TreeNode { children: self.nodes.len() as u32, midpoint, ..parent };
         for (kept, replaced) in [(i, j), (j, i)] {
             let mut child = parent;
             child.corners[replaced] = midpoint;

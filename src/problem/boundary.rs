@@ -6,13 +6,13 @@ use super::file::BoundarySpec;
 use super::limits::MAX_BOUNDARY_ENTRIES;
 use super::spelling::{quoted, suggest};
 use super::{BoundaryEntry, BoundaryPart, Condition};
-use crate::formula::Field;
+use crate::formula::NamedExpr;
 use crate::mesh::{Label, NamedBoundary};
 use crate::{Error, Result};
 
 pub fn entries(
     specs: Option<&[BoundarySpec]>,
-    exact: Option<&Field>,
+    exact: Option<&NamedExpr>,
     context: &Context,
     names: &[NamedBoundary],
     notes: &mut Vec<String>,

@@ -1,7 +1,7 @@
 //! A checked problem, with parameters substituted and defaults filled in.
 
 use super::{ErrorFrom, Method, Stop, When};
-use crate::formula::{Expr, Field};
+use crate::formula::{Expr, NamedExpr};
 use crate::mesh::{Label, Mesh, Point};
 
 #[derive(Debug, Clone)]
@@ -30,16 +30,16 @@ pub struct Compiled<const D: usize> {
 /// ∂u/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f
 #[derive(Debug, Clone)]
 pub struct Equation {
-    pub diffusion: Field,
+    pub diffusion: NamedExpr,
     /// One component per dimension.
-    pub velocity: Vec<Field>,
-    pub decay: Field,
+    pub velocity: Vec<NamedExpr>,
+    pub decay: NamedExpr,
     /// The only field that may depend on u.
-    pub reaction: Field,
-    pub source: Field,
+    pub reaction: NamedExpr,
+    pub source: NamedExpr,
     /// Does not depend on t.
-    pub initial: Field,
-    pub exact: Option<Field>,
+    pub initial: NamedExpr,
+    pub exact: Option<NamedExpr>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +60,7 @@ pub struct BoundaryEntry {
 pub struct BoundaryPart {
     pub labels: Option<Vec<Label>>,
     /// Depends on neither t nor u.
-    pub condition: Option<Field>,
+    pub condition: Option<NamedExpr>,
 }
 
 impl BoundaryPart {
@@ -74,7 +74,7 @@ impl BoundaryPart {
     }
 
     /// 1 where the condition holds and 0 elsewhere, if there is one.
-    pub fn indicator(&self) -> Option<Field> {
+    pub fn indicator(&self) -> Option<NamedExpr> {
         let condition = self.condition.as_ref()?;
         Some(condition.with(Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0))))
     }
@@ -83,11 +83,11 @@ impl BoundaryPart {
 #[derive(Debug, Clone)]
 pub enum Condition {
     /// u = value
-    Value(Field),
+    Value(NamedExpr),
     /// ε ∂u/∂n = flux
-    Flux(Field),
+    Flux(NamedExpr),
     /// ε ∂u/∂n = transfer · (ambient − u)
-    Transfer { transfer: Field, ambient: Field },
+    Transfer { transfer: NamedExpr, ambient: NamedExpr },
 }
 
 #[derive(Debug, Clone)]
@@ -100,7 +100,7 @@ pub struct Goal<const D: usize> {
 #[derive(Debug, Clone)]
 pub enum Quantity<const D: usize> {
     /// `of` already carries the factor for `where`: if(where, of, 0).
-    Integral { of: Field, on: Option<BoundaryPart> },
+    Integral { of: NamedExpr, on: Option<BoundaryPart> },
     /// The mean over the part of the ball that is in the domain; the value at the point if the radius is 0.
     Point { at: Point<D>, radius: f64 },
     /// ∫ ε ∂u/∂n

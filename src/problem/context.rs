@@ -3,7 +3,7 @@
 use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::spelling::quoted;
-use crate::formula::{self, Expr, Field, Scope, Variable};
+use crate::formula::{self, Expr, NamedExpr, Scope, Variable};
 use crate::mesh::Point;
 use crate::{Error, Result};
 
@@ -59,13 +59,13 @@ impl Context {
         Scope { dimension: self.dimension, time, solution, parameters: &self.parameters }
     }
 
-    pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<Field> {
+    pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
         let expr = match formula {
             Formula::Number(number) => Expr::constant(*number),
             Formula::Text(text) => formula::parse(path, text, &self.scope(uses))?,
         };
         for (variable, name, needed) in
-            [(Variable::Time, 't', Uses::Time), (Variable::Solution, 'u', Uses::Solution)]
+            [(Variable::Time, 't', Uses::Time), (Variable::U, 'u', Uses::Solution)]
         {
             if uses < needed && expr.depends_on(variable) {
                 let message =
@@ -74,10 +74,10 @@ impl Context {
             }
         }
         check_size(path, &expr)?;
-        Ok(Field::new(path, expr))
+        Ok(NamedExpr::new(path, expr))
     }
 
-    pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<Field> {
+    pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<NamedExpr> {
         self.field(path, formula.unwrap_or(&Formula::Number(0.0)), uses)
     }
 
@@ -131,7 +131,7 @@ pub fn check_size(path: &str, expr: &Expr) -> Result<()> {
 }
 
 /// Counts a field towards the limit for the list at `path`.
-pub fn add_size(path: &str, field: &Field, total: &mut usize) -> Result<()> {
+pub fn add_size(path: &str, field: &NamedExpr, total: &mut usize) -> Result<()> {
     *total += field.expr.size();
     if *total > MAX_TOTAL_OPERATIONS {
         let message = format!("these grow beyond {MAX_TOTAL_OPERATIONS} operations in all; simplify them");

@@ -14,7 +14,7 @@ const VERSION: f64 = 1.0;
 
 pub fn decode(value: &Value) -> crate::Result<ProblemFile> {
     // A later version may have fields that are unknown here, so it is looked at first.
-    let version = value.get("version").and_then(|version| Node(version).number()).unwrap_or(VERSION);
+    let version = value.get("version").and_then(|version| JsonNode(version).number()).unwrap_or(VERSION);
     if version > VERSION {
         let message =
             format!("this goalmesh reads version {VERSION} of the format, not {version}; update goalmesh");
@@ -23,7 +23,7 @@ pub fn decode(value: &Value) -> crate::Result<ProblemFile> {
     if version != VERSION {
         return Err(Error::input("version", format!("must be {VERSION}")));
     }
-    serde_path_to_error::deserialize(Node(value)).map_err(|error| {
+    serde_path_to_error::deserialize(JsonNode(value)).map_err(|error| {
         let path = if error.path().iter().len() == 0 { String::new() } else { error.path().to_string() };
         match error.into_inner() {
             Mistake::Missing(field) if path.is_empty() => Error::input(field, missing(field)),
@@ -98,9 +98,9 @@ impl de::Error for Mistake {
 /// Reads a value more strictly than serde_json where that prevents a misreading (a list is never an object), and
 /// less strictly where there is one reading (1e4 is a count, "0.5" is a number).
 #[derive(Clone, Copy)]
-struct Node<'a>(&'a Value);
+struct JsonNode<'a>(&'a Value);
 
-impl Node<'_> {
+impl JsonNode<'_> {
     fn number(self) -> Option<f64> {
         self.0.as_f64().or_else(|| self.0.as_str()?.trim().parse().ok()).filter(|number| number.is_finite())
     }
@@ -118,7 +118,7 @@ impl Node<'_> {
     }
 }
 
-impl<'de> IntoDeserializer<'de, Mistake> for Node<'de> {
+impl<'de> IntoDeserializer<'de, Mistake> for JsonNode<'de> {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -130,18 +130,18 @@ type Read<T> = Result<T, Mistake>;
 type Words = &'static [&'static str];
 
 fn list<'de, V: Visitor<'de>>(items: &'de [Value], visitor: V) -> Read<V::Value> {
-    visitor.visit_seq(SeqDeserializer::new(items.iter().map(Node)))
+    visitor.visit_seq(SeqDeserializer::new(items.iter().map(JsonNode)))
 }
 
 fn object<'de, V: Visitor<'de>>(fields: &'de serde_json::Map<String, Value>, visitor: V) -> Read<V::Value> {
     visitor.visit_map(MapDeserializer::new(fields.iter().map(entry)))
 }
 
-fn entry<'de>((key, value): (&'de String, &'de Value)) -> (&'de str, Node<'de>) {
-    (key, Node(value))
+fn entry<'de>((key, value): (&'de String, &'de Value)) -> (&'de str, JsonNode<'de>) {
+    (key, JsonNode(value))
 }
 
-impl<'de> de::Deserializer<'de> for Node<'de> {
+impl<'de> de::Deserializer<'de> for JsonNode<'de> {
     type Error = Mistake;
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {

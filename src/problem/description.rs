@@ -104,8 +104,7 @@ fn operator(equation: &Equation, steady: bool, u: &str) -> String {
     } else {
         format!("<mi>ε</mi><mi mathvariant=\"normal\">Δ</mi>{u}")
     };
-    let argument =
-        if equation.reaction.expr.depends_on(Variable::Solution) { bracket(u) } else { String::new() };
+    let argument = if equation.reaction.expr.depends_on(Variable::U) { bracket(u) } else { String::new() };
     let terms = [
         (!steady, '+', format!("<mfrac><mrow>{PARTIAL}{u}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>")),
         (equation.velocity.iter().any(|b| !b.expr.is_zero()), '+', format!("<mi>b</mi><mo>·</mo>{NABLA}{u}")),

@@ -4,7 +4,7 @@ use super::context::{Context, Uses, check_size};
 use super::file::{ProblemFile, TimeSpec};
 use super::limits::MAX_STEPS;
 use super::{Equation, Time};
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::{Error, Result};
 
 const DEFAULT_STEPS: usize = 8;
@@ -31,7 +31,7 @@ pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) 
     };
     if let Some(exact) = &equation.exact {
         if file.source.is_none() {
-            equation.source = Field::new("exact", manufactured_source(&equation, &exact.expr)?);
+            equation.source = NamedExpr::new("exact", manufactured_source(&equation, &exact.expr)?);
 
             let has_pieces = equation.diffusion.expr.can_jump()
                 || exact.expr.can_jump()
@@ -52,7 +52,7 @@ pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) 
     Ok(equation)
 }
 
-fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<Field>> {
+fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<NamedExpr>> {
     use super::either::Formula::Number;
     let dimension = context.dimension;
     let given = file.velocity.as_deref().filter(|components| !matches!(components, [Number(0.0)]));
@@ -74,7 +74,7 @@ fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<Field>> {
 fn manufactured_source(equation: &Equation, exact: &Expr) -> Result<Expr> {
     let mut source = exact.derivative(Variable::Time)
         + equation.decay.expr.clone() * exact.clone()
-        + equation.reaction.expr.substitute(Variable::Solution, exact);
+        + equation.reaction.expr.substitute(Variable::U, exact);
     for (axis, velocity) in equation.velocity.iter().enumerate() {
         let slope = exact.derivative(Variable::Space(axis));
         check_size("exact", &slope)?;

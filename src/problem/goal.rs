@@ -3,7 +3,7 @@
 use super::context::{Context, Uses};
 use super::file::GoalSpec;
 use super::{ErrorFrom, Goal, GoalType, Quantity, When, boundary};
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::mesh::NamedBoundary;
 use crate::{Error, Result};
 
@@ -71,10 +71,10 @@ fn check_fields(spec: &GoalSpec, steady: bool) -> Result<()> {
     Ok(())
 }
 
-fn integrand(spec: &GoalSpec, context: &Context) -> Result<Field> {
+fn integrand(spec: &GoalSpec, context: &Context) -> Result<NamedExpr> {
     let mut of = match &spec.of {
         Some(formula) => context.field("goal.of", formula, Uses::Solution)?,
-        None => Field::new("goal.of", Expr::variable(Variable::Solution)),
+        None => NamedExpr::new("goal.of", Expr::variable(Variable::U)),
     };
     if let Some(condition) = &spec.condition {
         let condition = context.field("goal.where", condition, Uses::Solution)?;

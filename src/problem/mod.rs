@@ -26,7 +26,7 @@ mod stop;
 mod tests;
 mod warnings;
 
-pub use crate::formula::Field;
+pub use crate::formula::NamedExpr;
 pub use choices::{
     Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization, Weights, When,
 };

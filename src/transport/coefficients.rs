@@ -1,7 +1,7 @@
 //! The coefficients of the equation, and the rules that integrate them.
 
 use crate::fem::{Integrator, Lagrange, MAX_DEGREE, Rule, Table};
-use crate::formula::{Expr, Field, Program, Variable};
+use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::{Point, Simplex, point_text};
 use crate::problem::{BoundaryEntry, Condition, Equation};
 use crate::{Error, Result};
@@ -40,14 +40,14 @@ pub struct Tables {
 impl Coefficients {
     pub fn new(equation: &Equation, boundary: &[BoundaryEntry], data: &'static Lagrange) -> Self {
         let Equation { diffusion, velocity, decay, reaction, .. } = equation;
-        let by = |field: &Field, axis: usize| field.expr.derivative(Variable::Space(axis));
+        let by = |field: &NamedExpr, axis: usize| field.expr.derivative(Variable::Space(axis));
         let divergence =
             velocity.iter().enumerate().fold(Expr::constant(0.0), |sum, (axis, b)| sum + by(b, axis));
         let mut fields = vec![diffusion.clone(), decay.clone(), velocity[0].with(divergence)];
         fields.extend(velocity.iter().cloned());
         fields.extend((0..velocity.len()).map(|axis| diffusion.with(by(diffusion, axis))));
 
-        let mut given: Vec<Field> = [diffusion, decay].into_iter().chain(velocity).cloned().collect();
+        let mut given: Vec<NamedExpr> = [diffusion, decay].into_iter().chain(velocity).cloned().collect();
         let uniform = !given.iter().any(|field| field.expr.varies_in_space());
         given.push(reaction.clone());
         let features = Integrator::new(&given);
@@ -55,10 +55,10 @@ impl Coefficients {
             Condition::Transfer { transfer, .. } => Some(transfer.clone()),
             _ => None,
         }));
-        let slope = reaction.with(reaction.expr.derivative(Variable::Solution));
+        let slope = reaction.with(reaction.expr.derivative(Variable::U));
         Self {
             program: Program::new(&fields),
-            nonlinear: !reaction.expr.is_linear_in_solution(),
+            nonlinear: !reaction.expr.is_affine_in_fields(),
             reaction: (!reaction.expr.is_zero()).then(|| Program::new(&[reaction.clone(), slope])),
             features,
             timing: Integrator::new(&given),

@@ -6,7 +6,7 @@ use crate::fem::{
     Broken, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Quality, Rule, combine,
     mode_weights,
 };
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Grid, Point};
 use rustc_hash::FxHashMap;
@@ -56,7 +56,7 @@ pub struct Plan {
 }
 
 impl Datum {
-    pub fn new(field: &Field, sampling: Sampling) -> Self {
+    pub fn new(field: &NamedExpr, sampling: Sampling) -> Self {
         let (terms, rest) = if field.expr.depends_on(Variable::Time) {
             let separated = field.expr.separate_time();
             (separated.terms, separated.rest)

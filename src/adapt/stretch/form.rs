@@ -17,12 +17,12 @@ const BINOMIALS: [[f64; MAX_ORDER + 1]; MAX_ORDER + 1] = [
 
 /// Σ_k coefficients[k] x^(order − k) y^k
 #[derive(Debug, Clone, Copy)]
-pub struct Form {
+pub struct Homogeneous {
     pub order: usize,
     pub coefficients: [f64; MAX_ORDER + 1],
 }
 
-impl Form {
+impl Homogeneous {
     pub fn scaled(&self, factor: f64) -> Self {
         Self { coefficients: self.coefficients.map(|coefficient| factor * coefficient), ..*self }
     }
@@ -65,7 +65,7 @@ pub struct Stretch {
 ///
 /// At the minimum the summed moments are a multiple of the identity; for Hessians that gives the metric |H|.
 /// Each step would balance the moments of a x^m + b y^m exactly, and falls short for other forms.
-pub fn best_stretch(forms: &[Form], most: f64) -> Stretch {
+pub fn best_stretch(forms: &[Homogeneous], most: f64) -> Stretch {
     const STEPS: usize = 3;
     let moments = |squeeze: f64, [x, y]: Point<2>| {
         let map = [[x * squeeze, -y / squeeze], [y * squeeze, x / squeeze]];

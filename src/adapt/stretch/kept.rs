@@ -1,14 +1,14 @@
 //! What the problem needs a new mesh to keep: the places where its data jump, if the mesh fits them.
 
-use crate::formula::{Field, Program};
-use crate::mesh::remesh::Kept;
+use crate::formula::{NamedExpr, Program};
+use crate::mesh::remesh::Constraints;
 use crate::mesh::{NO_NEIGHBOUR, Point};
 use crate::problem::{Compiled, Quantity};
 use crate::transport::Level;
 
 /// `times` are the start and the end of the window.
-pub fn kept(problem: &Compiled<2>, level: &Level<2>, times: [f64; 2]) -> Kept {
-    Kept { vertices: boundary_switches(problem, level), seams: seams(problem, level, times) }
+pub fn kept(problem: &Compiled<2>, level: &Level<2>, times: [f64; 2]) -> Constraints {
+    Constraints { vertices: boundary_switches(problem, level), seams: seams(problem, level, times) }
 }
 
 /// The boundary vertices at which the condition changes, or the goal's part of the boundary ends.
@@ -41,7 +41,7 @@ fn seams(problem: &Compiled<2>, level: &Level<2>, [start, end]: [f64; 2]) -> Vec
     if let Quantity::Integral { of, on: None } = &problem.goal.quantity {
         fields.push(of);
     }
-    let fields: Vec<Field> = fields.into_iter().filter(|field| field.expr.can_jump()).cloned().collect();
+    let fields: Vec<NamedExpr> = fields.into_iter().filter(|field| field.expr.can_jump()).cloned().collect();
     if fields.is_empty() {
         return Vec::new();
     }

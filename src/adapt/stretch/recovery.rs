@@ -1,6 +1,6 @@
 //! The derivatives of order p + 1 of a function of degree p, from a least-squares fit around each vertex.
 
-use super::form::{Form, MAX_ORDER};
+use super::form::{Homogeneous, MAX_ORDER};
 use crate::fem::{Space, combine, combine_strided, spread};
 use crate::linalg::dense::{add_scaled, dot, larger};
 use crate::mesh::{Mesh, Point};
@@ -141,7 +141,7 @@ impl<'a> Recovery<'a> {
     }
 
     /// The highest terms of the polynomial that fits these nodal values best, and their spread on the patch.
-    pub fn leading_form(&mut self, function: &dyn Fn(usize) -> f64) -> (Form, f64) {
+    pub fn leading_form(&mut self, function: &dyn Fn(usize) -> f64) -> (Homogeneous, f64) {
         let (order, terms) = (self.order(), self.term_count());
         let (first, base) = (terms - order - 1, function(self.patch[0] as usize));
         self.values.clear();
@@ -161,6 +161,6 @@ impl<'a> Recovery<'a> {
             let row = row(first + k);
             coefficients[k] = (moments[first + k] - dot(&row[1..], &coefficients[k + 1..])) / row[0];
         }
-        (Form { order, coefficients }, variation)
+        (Homogeneous { order, coefficients }, variation)
     }
 }

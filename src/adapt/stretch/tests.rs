@@ -1,4 +1,4 @@
-use super::form::{Form, best_stretch};
+use super::form::{Homogeneous, best_stretch};
 use super::recovery::Recovery;
 use crate::fem::Space;
 use crate::mesh::box_mesh;
@@ -31,8 +31,8 @@ fn recovery_is_exact_for_polynomials_one_degree_higher() {
 #[test]
 fn the_best_shape_for_a_hessian_is_its_absolute_value() {
     // 25 s² − t², with s along (0.6, 0.8).
-    let form =
-        Form { order: 2, coefficients: [25.0, 0.0, -1.0, 0.0, 0.0, 0.0] }.mapped(&[[0.6, 0.8], [-0.8, 0.6]]);
+    let form = Homogeneous { order: 2, coefficients: [25.0, 0.0, -1.0, 0.0, 0.0, 0.0] }
+        .mapped(&[[0.6, 0.8], [-0.8, 0.6]]);
     let stretch = best_stretch(&[form], 100.0);
     assert!((stretch.squeeze.powi(2) - 0.2).abs() < 1e-9);
     assert!((0.8 * stretch.axis[0] - 0.6 * stretch.axis[1]).abs() < 1e-9);
@@ -43,7 +43,7 @@ fn the_best_shape_for_a_hessian_is_its_absolute_value() {
 fn a_plane_wave_is_stretched_as_far_as_allowed_and_two_crossing_ones_not_at_all() {
     for order in 2..=5 {
         let wave = |x: f64, y: f64| {
-            Form { order, coefficients: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0] }.mapped(&[[x, y], [0.0; 2]])
+            Homogeneous { order, coefficients: [1.0, 0.0, 0.0, 0.0, 0.0, 0.0] }.mapped(&[[x, y], [0.0; 2]])
         };
         let stretch = best_stretch(&[wave(0.6, 0.8)], 9.0);
         assert!(

@@ -1,6 +1,6 @@
 //! What each vertex of a window's mesh asks for: a shape from the solutions, and an error from the indicators.
 
-use super::form::{Form, Stretch, best_stretch};
+use super::form::{Homogeneous, Stretch, best_stretch};
 use super::recovery::Recovery;
 use crate::adapt::Slab;
 use crate::fem::Space;
@@ -73,11 +73,11 @@ fn add_forms(
     ranges: [f64; 2],
     with_dual: bool,
     share: f64,
-    forms: &mut Vec<Form>,
+    forms: &mut Vec<Homogeneous>,
 ) -> f64 {
     let first = forms.len();
     let (mut total, mut roughness) = (0.0, 0.0);
-    let mut add = |(form, variation): (Form, f64), weight: f64| {
+    let mut add = |(form, variation): (Homogeneous, f64), weight: f64| {
         let size = form.moments().trace().sqrt();
         if size > 1e-12 {
             let say = weight * size;

@@ -17,10 +17,10 @@ mod tests;
 use super::{Lagrange, Rule};
 use crate::Result;
 use crate::formula::features::Features;
-use crate::formula::survey::Survey;
-use crate::formula::{Field, Program};
+use crate::formula::ranges::RangeAnalysis;
+use crate::formula::{NamedExpr, Program, Site};
 use crate::mesh::Point;
-use moments::Moments;
+use moments::MomentSums;
 use piece::Cell;
 use std::cell::{OnceCell, RefCell};
 use subdivide::{Effort, Subdivision};
@@ -39,15 +39,15 @@ pub struct Quality {
 pub struct Integrator {
     program: Program,
     subdivision: RefCell<Subdivision>,
-    moments: RefCell<Moments>,
-    in_time: OnceCell<RefCell<Survey>>,
+    moments: RefCell<MomentSums>,
+    in_time: OnceCell<RefCell<RangeAnalysis>>,
 }
 
 impl Integrator {
-    pub fn new(fields: &[Field]) -> Self {
+    pub fn new(fields: &[NamedExpr]) -> Self {
         Self {
             program: Program::new(fields),
-            subdivision: RefCell::new(Subdivision::new(Survey::new(Features::in_space(fields)))),
+            subdivision: RefCell::new(Subdivision::new(RangeAnalysis::new(Features::in_space(fields)))),
             moments: RefCell::default(),
             in_time: OnceCell::new(),
         }
@@ -62,12 +62,12 @@ impl Integrator {
     pub fn project<const D: usize>(
         &self,
         vertices: &[Point<D>],
-        time: f64,
+        site: impl Into<Site>,
         element: &Lagrange,
         nodal: &mut [f64],
         quality: &mut [Quality],
     ) -> Result<()> {
-        self.project_on(&Cell::new(vertices, time), element, nodal, quality)
+        self.project_on(&Cell::new(vertices, site.into()), element, nodal, quality)
     }
 
     fn project_on(
@@ -78,8 +78,8 @@ impl Integrator {
         quality: &mut [Quality],
     ) -> Result<()> {
         let subdivision = &mut *self.subdivision.borrow_mut();
-        let demand = subdivision.survey_cell(cell);
-        let polynomial = subdivision.survey.features.polynomial_degree;
+        let demand = subdivision.analyse_cell(cell);
+        let polynomial = subdivision.ranges.features.polynomial_degree;
         let mut effort = Effort::for_projection(cell.dimension, element.degree);
         if plain::project(&self.program, cell, element, (demand, polynomial), &effort, nodal, quality)? {
             return Ok(());
@@ -89,8 +89,9 @@ impl Integrator {
         effort.least = effort.least.max(polynomial + element.degree);
         let moments = &mut *self.moments.borrow_mut();
         moments.start(quality.len(), element);
-        subdivision
-            .run(cell, &effort, &mut |rule, doubt| moments.add(&self.program, cell, element, rule, doubt))?;
+        subdivision.run(cell, &effort, &mut |rule, uncertainty| {
+            moments.add(&self.program, cell, element, rule, uncertainty)
+        })?;
         moments.finish(element, nodal, quality);
         Ok(())
     }
@@ -100,16 +101,16 @@ impl Integrator {
     pub fn composite_rule<const D: usize>(
         &self,
         vertices: &[Point<D>],
-        time: f64,
+        site: impl Into<Site>,
         exactness: usize,
     ) -> Option<Rule> {
-        self.composite_rule_on(&Cell::new(vertices, time), exactness)
+        self.composite_rule_on(&Cell::new(vertices, site.into()), exactness)
     }
 
     fn composite_rule_on(&self, cell: &Cell, exactness: usize) -> Option<Rule> {
         let subdivision = &mut *self.subdivision.borrow_mut();
         let effort = Effort::for_assembly(cell.dimension, exactness);
-        let degree = subdivision.survey_cell(cell).degree;
+        let degree = subdivision.analyse_cell(cell).degree;
         if effort.resolves(degree) && effort.exactness(degree) <= exactness + 1 {
             return None;
         }
@@ -125,8 +126,9 @@ impl Integrator {
     /// Rising times strictly inside `start..end` that cut it into panels on which every field is smooth in t.
     /// A feature that moves crosses only a small part of `bounds` in one panel.
     pub fn time_breaks<const D: usize>(&self, bounds: &[Point<D>; 2], start: f64, end: f64) -> Vec<f64> {
-        let survey =
-            self.in_time.get_or_init(|| RefCell::new(Survey::new(Features::in_time(self.program.fields()))));
-        time::breaks(&mut survey.borrow_mut(), [&bounds[0], &bounds[1]], start, end)
+        let ranges = self
+            .in_time
+            .get_or_init(|| RefCell::new(RangeAnalysis::new(Features::in_time(self.program.formulas()))));
+        time::breaks(&mut ranges.borrow_mut(), [&bounds[0], &bounds[1]], start, end)
     }
 }

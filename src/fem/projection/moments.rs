@@ -55,7 +55,7 @@ impl Batch {
                 }
             }
         };
-        program.evaluate_batch(cell.axes, self.groups, cell.time, &load, store)
+        program.evaluate_batch(cell.axes, self.groups, cell.site, &load, store)
     }
 
     /// The element's basis times the weights, one row per node.
@@ -96,7 +96,7 @@ struct Sums {
 }
 
 #[derive(Debug, Default)]
-pub struct Moments {
+pub struct MomentSums {
     batch: Box<Batch>,
     basis: Vec<Row>,
     /// At `[field][node]`.
@@ -104,7 +104,7 @@ pub struct Moments {
     sums: Vec<Sums>,
 }
 
-impl Moments {
+impl MomentSums {
     pub fn start(&mut self, fields: usize, element: &Lagrange) {
         self.basis.resize(element.node_count(), Row::default());
         self.moments.clear();
@@ -113,14 +113,14 @@ impl Moments {
         self.sums.resize(fields, Sums::default());
     }
 
-    /// Adds one piece, whose error is about `doubt` times the variation of the field on it.
+    /// Adds one piece, whose error is about `uncertainty` times the variation of the field on it.
     pub fn add(
         &mut self,
         program: &Program,
         cell: &Cell,
         element: &Lagrange,
         rule: &Rule,
-        doubt: f64,
+        uncertainty: f64,
     ) -> Result<()> {
         let Self { batch, basis, moments, sums } = self;
         let (mut volume, mut shifted) = (Lanes::ZERO, Row::default());
@@ -147,7 +147,7 @@ impl Moments {
             let [plain, square, size] = std::mem::take(&mut sums.piece).map(Lanes::reduce_add);
             let deviation = (volume.reduce_add() * square - plain * plain).max(0.0).sqrt();
             sums.square += square;
-            sums.error += doubt * deviation.min(2.0 * size);
+            sums.error += uncertainty * deviation.min(2.0 * size);
         }
         Ok(())
     }

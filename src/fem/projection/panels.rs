@@ -13,7 +13,7 @@ pub struct Panel {
 pub type Judge<'a> = dyn FnMut(f64, f64) -> (Demand, Option<f64>) + 'a;
 
 /// Bisects all panels in turn, so that the work is spread evenly if `max_count` ends it; then joins neighbours.
-/// A panel that is left unresolved has its doubt set.
+/// A panel that is left unresolved has its uncertainty set.
 pub fn partition(range: (f64, f64), max_degree: f64, max_count: usize, judge: &mut Judge) -> Vec<Panel> {
     // Each panel with the place at which it is to be cut.
     let mut examine = |start: f64, end: f64| {
@@ -38,11 +38,11 @@ pub fn partition(range: (f64, f64), max_degree: f64, max_count: usize, judge: &m
     let mut joined: Vec<Panel> = Vec::with_capacity(panels.len());
     for (mut panel, _) in panels {
         if panel.demand.degree > max_degree {
-            panel.demand = Demand { degree: 0.0, doubt: Demand::UNRESOLVED, ..panel.demand };
+            panel.demand = Demand { degree: 0.0, uncertainty: Demand::UNRESOLVED, ..panel.demand };
         } else if let Some(last) = joined.last_mut() {
             let (both, _) = examine(last.start, panel.end);
             if both.demand.degree <= max_degree
-                && both.demand.doubt <= last.demand.doubt.min(panel.demand.doubt)
+                && both.demand.uncertainty <= last.demand.uncertainty.min(panel.demand.uncertainty)
             {
                 *last = both;
                 continue;

@@ -1,8 +1,9 @@
 //! A cell, and the simplices into which it is cut.
 
 use crate::fem::Rule;
+use crate::formula::Site;
 use crate::formula::enclosure::{Enclosure, extremes};
-use crate::formula::survey::Region;
+use crate::formula::ranges::Ranges;
 use crate::mesh::{Barycentric, Point};
 
 /// A simplex at one time, padded to three coordinates and four vertices.
@@ -13,17 +14,17 @@ pub struct Cell {
     pub axes: usize,
     /// At `[axis][vertex]`; the last vertex is repeated.
     pub coordinates: [[f64; 4]; 3],
-    pub time: f64,
+    pub site: Site,
 }
 
 impl Cell {
     #[inline]
-    pub fn new<const D: usize>(vertices: &[Point<D>], time: f64) -> Self {
+    pub fn new<const D: usize>(vertices: &[Point<D>], site: Site) -> Self {
         let (dimension, mut coordinates) = (vertices.len() - 1, [[0.0; 4]; 3]);
         for axis in 0..D {
             coordinates[axis] = std::array::from_fn(|vertex| vertices[vertex.min(dimension)][axis]);
         }
-        Self { dimension, axes: D, coordinates, time }
+        Self { dimension, axes: D, coordinates, site }
     }
 
     #[inline]
@@ -33,7 +34,7 @@ impl Cell {
 
     /// The cell itself as a region.
     #[inline]
-    pub fn region(&self) -> Region {
+    pub fn region(&self) -> Ranges {
         let mut region = [Enclosure::ANYTHING; 5];
         for axis in 0..self.axes {
             region[axis] = Enclosure::affine(self.coordinates[axis], 0.0);
@@ -43,7 +44,7 @@ impl Cell {
     }
 
     /// The simplex with these corners as a region.
-    pub fn part(&self, corners: &[Barycentric]) -> Region {
+    pub fn part(&self, corners: &[Barycentric]) -> Ranges {
         let points: [[f64; 3]; 4] = std::array::from_fn(|i| self.point(&corners[i.min(corners.len() - 1)]));
         let mut region = self.region();
         for axis in 0..self.axes {

@@ -9,12 +9,12 @@ use super::piece::{Cell, Piece, between, combination};
 use super::subdivide::Effort;
 use crate::fem::Rule;
 use crate::formula::enclosure::Enclosure;
+use crate::formula::ranges::RangeAnalysis;
 use crate::formula::shape::Demand;
-use crate::formula::survey::Survey;
 use crate::mesh::Barycentric;
 
 pub struct Slicer<'a> {
-    pub survey: &'a mut Survey,
+    pub ranges: &'a mut RangeAnalysis,
     pub cell: &'a Cell,
     pub carrier: usize,
     pub enclosure: Enclosure,
@@ -75,7 +75,7 @@ impl Slicer<'_> {
     }
 
     fn value(&mut self, ends: &[Barycentric; 2], share: f64) -> f64 {
-        self.survey.carrier_at(self.carrier, self.cell.point(&between(&ends[0], &ends[1], share)))
+        self.ranges.carrier_at(self.carrier, self.cell.point(&between(&ends[0], &ends[1], share)))
     }
 
     fn segment(&mut self, ends: [Barycentric; 2], (low, high): (f64, f64)) -> Segment {
@@ -93,7 +93,7 @@ impl Slicer<'_> {
         let rise = level - first;
         let mut steepness = (slope * slope + 4.0 * curvature * rise).sqrt();
         let mut share = 2.0 * rise / (slope + steepness);
-        if self.enclosure.is_affine() || self.survey.features.carriers[self.carrier].is_quadratic {
+        if self.enclosure.is_affine() || self.ranges.features.carriers[self.carrier].is_quadratic {
             return share;
         }
         // The secant method, from the parabola's answer.

@@ -6,8 +6,8 @@ use super::slice::Slicer;
 use crate::Result;
 use crate::fem::Rule;
 use crate::formula::enclosure::{Enclosure, extremes};
+use crate::formula::ranges::{RangeAnalysis, VALLEY_RATIO};
 use crate::formula::shape::{DIGITS, Demand};
-use crate::formula::survey::{Survey, VALLEY_RATIO};
 use std::collections::VecDeque;
 
 /// The greatest degree that one rule is asked to resolve; cutting is cheaper beyond it.
@@ -65,7 +65,7 @@ pub fn convergence(demand: &Demand, degrees: usize) -> f64 {
     } else {
         0.0
     };
-    smooth.max(demand.doubt).min(Demand::UNRESOLVED)
+    smooth.max(demand.uncertainty).min(Demand::UNRESOLVED)
 }
 
 /// Receives the rule of each piece, with its likely error relative to the variation of the data on it.
@@ -73,7 +73,7 @@ pub type Receiver<'a> = dyn FnMut(&Rule, f64) -> Result<()> + 'a;
 
 #[derive(Debug)]
 pub struct Subdivision {
-    pub survey: Survey,
+    pub ranges: RangeAnalysis,
     /// Larger pieces come first, so that the work is spread evenly if it has to end early.
     queue: VecDeque<Piece>,
     /// The carriers that one rule cannot resolve on the current piece.
@@ -82,26 +82,26 @@ pub struct Subdivision {
 }
 
 impl Subdivision {
-    pub fn new(survey: Survey) -> Self {
-        Self { survey, queue: VecDeque::new(), layers: Vec::new(), rule: Rule::default() }
+    pub fn new(ranges: RangeAnalysis) -> Self {
+        Self { ranges, queue: VecDeque::new(), layers: Vec::new(), rule: Rule::default() }
     }
 
     /// What the whole cell demands. It must come before `run`.
     #[inline]
-    pub fn survey_cell(&mut self, cell: &Cell) -> Demand {
-        let carriers = self.survey.features.carriers.len();
+    pub fn analyse_cell(&mut self, cell: &Cell) -> Demand {
+        let carriers = self.ranges.features.carriers.len();
         if carriers == 0 || cell.dimension == 0 {
             return Demand::default();
         }
-        self.survey.set_time(cell.time);
-        self.survey.enclose(&cell.region());
-        self.survey.mark_cell();
-        (0..carriers).fold(Demand::default(), |demand, carrier| demand.and(self.survey.demand(carrier)))
+        self.ranges.set_site(cell.site);
+        self.ranges.enclose(&cell.region());
+        self.ranges.mark_cell();
+        (0..carriers).fold(Demand::default(), |demand, carrier| demand.and(self.ranges.demand(carrier)))
     }
 
     pub fn run(&mut self, cell: &Cell, effort: &Effort, receive: &mut Receiver) -> Result<()> {
         // A very large formula gets fewer points, so that no cell takes long.
-        let max_points = effort.max_points / (1 + self.survey.size() / 500);
+        let max_points = effort.max_points / (1 + self.ranges.size() / 500);
         let mut points = 0;
         self.queue.clear();
         self.queue.push_back(Piece::whole(cell.dimension));
@@ -109,15 +109,15 @@ impl Subdivision {
             let may_split = points + self.queue.len() * POINTS_PER_PIECE[cell.dimension] < max_points;
             self.rule.points.clear();
             self.rule.weights.clear();
-            if let Some(doubt) = self.treat(cell, piece, effort, may_split) {
+            if let Some(uncertainty) = self.treat(cell, piece, effort, may_split) {
                 points += self.rule.weights.len();
-                receive(&self.rule, doubt)?;
+                receive(&self.rule, uncertainty)?;
             }
         }
         Ok(())
     }
 
-    /// Either fills `rule` and returns its doubt, or queues the parts of the piece.
+    /// Either fills `rule` and returns its uncertainty, or queues the parts of the piece.
     fn treat(&mut self, cell: &Cell, mut piece: Piece, effort: &Effort, may_split: bool) -> Option<f64> {
         let smooth = self.find_layers(cell, &piece, effort);
         let Some(&(last, enclosure)) = self.layers.last() else {
@@ -149,14 +149,15 @@ impl Subdivision {
         }
         let panels = self.panels(last, &enclosure, effort, if may_split { MAX_PANELS } else { 24 });
         let share = |panel: &Panel| (panel.end - panel.start) / enclosure.width();
-        let unresolved: f64 = panels.iter().map(|panel| panel.demand.doubt.powi(2) * share(panel)).sum();
+        let unresolved: f64 =
+            panels.iter().map(|panel| panel.demand.uncertainty.powi(2) * share(panel)).sum();
         let (bend, is_clear) = (bend(&enclosure), effort.resolves(across));
         // In three dimensions the error at the cuts is the larger, and points are dearer.
         let more = 2 * (usize::from(bend > 0.01) + usize::from(bend > 0.05 && cell.dimension == 2));
         let along = effort.raised(smooth.degree.max(if is_clear { across } else { 0.0 }), more);
-        let survey = &mut self.survey;
+        let ranges = &mut self.ranges;
         let mut slicer = Slicer {
-            survey,
+            ranges,
             cell,
             carrier: last,
             enclosure,
@@ -172,7 +173,10 @@ impl Subdivision {
             (true, false) => 0.004 * bend,
             (true, true) => 0.01 * bend.powi(along as i32 / 2),
         };
-        Some((unresolved.sqrt() + smooth.doubt + of_bend + 0.25 * (-DIGITS).exp()).min(Demand::UNRESOLVED))
+        Some(
+            (unresolved.sqrt() + smooth.uncertainty + of_bend + 0.25 * (-DIGITS).exp())
+                .min(Demand::UNRESOLVED),
+        )
     }
 
     /// Lists the layers of the piece, and returns what the other carriers demand.
@@ -182,12 +186,12 @@ impl Subdivision {
         if cell.dimension == 0 {
             return smooth;
         } else if piece.volume < 1.0 {
-            self.survey.enclose(&cell.part(piece.corners()));
+            self.ranges.enclose(&cell.part(piece.corners()));
         }
-        for carrier in 0..self.survey.features.carriers.len() {
-            match self.survey.demand(carrier) {
+        for carrier in 0..self.ranges.features.carriers.len() {
+            match self.ranges.demand(carrier) {
                 demand if effort.resolves(demand.degree) => smooth = smooth.and(demand),
-                _ => self.layers.push((carrier, self.survey.carrier(carrier))),
+                _ => self.layers.push((carrier, self.ranges.carrier(carrier))),
             }
         }
         smooth
@@ -195,7 +199,7 @@ impl Subdivision {
 
     fn evaluate(&mut self, cell: &Cell, piece: &mut Piece, carrier: usize) {
         for corner in 0..=piece.dimension {
-            piece.values[corner] = self.survey.carrier_at(carrier, cell.point(&piece.corners[corner]));
+            piece.values[corner] = self.ranges.carrier_at(carrier, cell.point(&piece.corners[corner]));
         }
     }
 
@@ -206,17 +210,17 @@ impl Subdivision {
         effort: &Effort,
         max_count: usize,
     ) -> Vec<Panel> {
-        let (survey, range) = (&mut self.survey, (enclosure.low, enclosure.high));
+        let (ranges, range) = (&mut self.ranges, (enclosure.low, enclosure.high));
         panels::partition(range, MAX_DEGREE / effort.digits, max_count, &mut |start, end| {
-            survey.enclose_range(carrier, start, end, enclosure.noise);
+            ranges.enclose_range(carrier, start, end, enclosure.noise);
             let (demand, mut features) =
-                (survey.demand(carrier), survey.features.carriers[carrier].features.clone());
+                (ranges.demand(carrier), ranges.features.carriers[carrier].features.clone());
             (
                 demand,
                 if demand.degree.is_finite() {
                     None
                 } else {
-                    features.find_map(|feature| survey.jump(feature))
+                    features.find_map(|feature| ranges.jump(feature))
                 },
             )
         })
@@ -232,7 +236,7 @@ impl Subdivision {
         let is_cut = self.cut(&piece, panels[panels.len() / 2].start, enclosure.noise);
         if !is_cut {
             // Finding the panels has overwritten the piece's enclosures.
-            self.survey.enclose(&cell.part(piece.corners()));
+            self.ranges.enclose(&cell.part(piece.corners()));
         }
         is_cut
     }
@@ -246,15 +250,15 @@ impl Subdivision {
         }
         values[..=piece.dimension].sort_unstable_by(f64::total_cmp);
         values[1..piece.dimension].iter().fold(0.0, |degree, value| {
-            self.survey.enclose_range(carrier, value - margin, value + margin, enclosure.noise);
-            self.survey.demand(carrier).degree.max(degree)
+            self.ranges.enclose_range(carrier, value - margin, value + margin, enclosure.noise);
+            self.ranges.demand(carrier).degree.max(degree)
         })
     }
 
     /// A carrier such as x² + (y / w)² has a long narrow valley, which bisection would chop into countless slivers.
     /// This cuts along its floor, and then ever closer to it.
     fn cut_along_valley(&mut self, cell: &Cell, mut piece: Piece, carrier: usize) -> bool {
-        let Some(across) = self.survey.valley(carrier, &cell.part(piece.corners())) else { return false };
+        let Some(across) = self.ranges.valley(carrier, &cell.part(piece.corners())) else { return false };
         let far = if across.high > -across.low { across.high } else { across.low };
         piece.values = across.affine;
         self.cut(&piece, if across.straddles(0.0) { 0.0 } else { far / VALLEY_RATIO }, across.noise)
@@ -280,7 +284,7 @@ impl Subdivision {
             let length = (0..cell.axes)
                 .map(|axis| (edge[axis].width() / whole[axis].width()).powi(2))
                 .filter(|share| share.is_finite());
-            let slack = carrier.map_or(0.0, |carrier| self.survey.enclose_carrier(carrier, &edge).slack);
+            let slack = carrier.map_or(0.0, |carrier| self.ranges.enclose_carrier(carrier, &edge).slack);
             let score = (slack, length.sum::<f64>());
             if score > best.0 {
                 best = (score, (i, j));

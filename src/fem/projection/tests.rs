@@ -1,13 +1,13 @@
 use super::{Integrator, Quality};
 use crate::fem::{Lagrange, Rule};
 use crate::formula::tests::Random;
-use crate::formula::{Field, Scope, Variable, parse};
+use crate::formula::{NamedExpr, Scope, Variable, parse};
 use crate::mesh::{Point, Simplex, box_mesh};
 use std::f64::consts::PI;
 
-fn field(text: &str) -> Field {
+fn field(text: &str) -> NamedExpr {
     let scope = Scope { dimension: 3, time: true, solution: true, parameters: &[] };
-    Field::new("source", parse("source", text, &scope).unwrap())
+    NamedExpr::new("source", parse("source", text, &scope).unwrap())
 }
 
 fn unit_cells<const D: usize>(count: usize) -> Vec<Simplex<D>> {
@@ -25,7 +25,11 @@ struct Integrals {
 }
 
 /// Projects onto cubics, which keeps the integral against any cubic weight.
-fn integrate<const D: usize>(field: Field, cells: &[Simplex<D>], weight: fn(Point<D>) -> f64) -> Integrals {
+fn integrate<const D: usize>(
+    field: NamedExpr,
+    cells: &[Simplex<D>],
+    weight: fn(Point<D>) -> f64,
+) -> Integrals {
     let (integrator, element, rule) = (Integrator::new(&[field]), Lagrange::get(D, 3), Rule::get(D, 6));
     let (mut nodal, mut quality) = (vec![0.0; element.node_count()], [Quality::default()]);
     let mut sums = Integrals::default();

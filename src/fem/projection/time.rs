@@ -2,8 +2,8 @@
 
 use super::panels;
 use crate::formula::enclosure::Enclosure;
+use crate::formula::ranges::{RangeAnalysis, Ranges, region_at};
 use crate::formula::shape::{Demand, FADED, Shape};
-use crate::formula::survey::{Region, Survey, region_at};
 
 /// Panels get only a few Gauss points.
 const MAX_DEGREE: f64 = 6.0;
@@ -15,29 +15,29 @@ const MAX_TRAVEL: f64 = 1.0 / 16.0;
 /// The share of the step within which the moment is found at which a feature appears or leaves.
 const SHORTEST_ENTRY: f64 = 1e-9;
 
-pub fn breaks(survey: &mut Survey, bounds: [&[f64]; 2], start: f64, end: f64) -> Vec<f64> {
-    if survey.features.list.is_empty() || end <= start {
+pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: f64) -> Vec<f64> {
+    if ranges.features.list.is_empty() || end <= start {
         return Vec::new();
     }
-    let mut judge = Judge { survey, bounds, noise: 4.0 * f64::EPSILON * end.abs(), step: end - start };
-    judge.survey.set_time(start);
-    judge.survey.enclose(&judge.region(start, end, true));
-    judge.survey.mark_cell();
+    let mut judge = TimePanels { ranges, bounds, noise: 4.0 * f64::EPSILON * end.abs(), step: end - start };
+    judge.ranges.set_site(start.into());
+    judge.ranges.enclose(&judge.region(start, end, true));
+    judge.ranges.mark_cell();
     let panels =
         panels::partition((start, end), MAX_DEGREE, MAX_PANELS, &mut |start, end| judge.panel(start, end));
     panels[1..].iter().map(|panel| panel.start).collect()
 }
 
-struct Judge<'a> {
-    survey: &'a mut Survey,
+struct TimePanels<'a> {
+    ranges: &'a mut RangeAnalysis,
     bounds: [&'a [f64]; 2],
     noise: f64,
     step: f64,
 }
 
-impl Judge<'_> {
+impl TimePanels<'_> {
     /// These times, in the whole domain or at one point of it that is unlikely to be special.
-    fn region(&self, start: f64, end: f64, everywhere: bool) -> Region {
+    fn region(&self, start: f64, end: f64, everywhere: bool) -> Ranges {
         let mut region = region_at(Enclosure::affine([start, end, end, end], self.noise));
         for (axis, (&low, &high)) in self.bounds[0].iter().zip(self.bounds[1]).enumerate() {
             let point = low + [0.382, 0.586, 0.732][axis] * (high - low);
@@ -48,19 +48,19 @@ impl Judge<'_> {
     }
 
     fn panel(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {
-        self.survey.enclose(&self.region(start, end, true));
+        self.ranges.enclose(&self.region(start, end, true));
         let (mut degree, mut jump, mut moving) = (0.0_f64, None, Vec::new());
-        for carrier in 0..self.survey.features.carriers.len() {
-            for feature in self.survey.features.carriers[carrier].features.clone() {
-                let demand = self.survey.feature_demand(feature);
-                if !self.survey.varies_in_space(feature) {
+        for carrier in 0..self.ranges.features.carriers.len() {
+            for feature in self.ranges.features.carriers[carrier].features.clone() {
+                let demand = self.ranges.feature_demand(feature);
+                if !self.ranges.varies_in_space(feature) {
                     // Too many oscillations to follow still call for as many panels as there may be.
-                    degree = degree.max(if demand.doubt >= Demand::UNRESOLVED {
+                    degree = degree.max(if demand.uncertainty >= Demand::UNRESOLVED {
                         f64::INFINITY
                     } else {
                         demand.degree
                     });
-                    jump = jump.or(self.survey.jump(feature));
+                    jump = jump.or(self.ranges.jump(feature));
                 } else if demand.degree > MAX_DEGREE {
                     moving.push((carrier, feature));
                 }
@@ -76,13 +76,13 @@ impl Judge<'_> {
     /// integrals are smooth in time unless they travel far, appear, leave, flare up or oscillate.
     fn moves_little(&mut self, start: f64, end: f64, moving: &[(usize, usize)]) -> bool {
         let mut look = |start: f64, end: f64, everywhere: bool| -> Vec<(f64, f64, f64)> {
-            self.survey.enclose(&self.region(start, end, everywhere));
-            let survey = &*self.survey;
+            self.ranges.enclose(&self.region(start, end, everywhere));
+            let ranges = &*self.ranges;
             let view = |&(carrier, feature): &(usize, usize)| {
                 (
-                    survey.carrier(carrier).width(),
-                    survey.feature_demand(feature).degree,
-                    survey.argument(feature).high,
+                    ranges.carrier(carrier).width(),
+                    ranges.feature_demand(feature).degree,
+                    ranges.argument(feature).high,
                 )
             };
             moving.iter().map(view).collect()
@@ -93,7 +93,7 @@ impl Judge<'_> {
             let (change, degree_at_point, _) = at_point[index];
             let [first, middle, last] = [0, 1, 2].map(|instant| instants[instant][index]);
             let peaks = [first, middle, last].map(|(.., peak)| peak.max(-FADED));
-            let stays = match self.survey.features.list[feature].shape {
+            let stays = match self.ranges.features.list[feature].shape {
                 Shape::Wave { .. } => return degree_at_point <= MAX_DEGREE,
                 Shape::Decay { .. } => {
                     middle.2 > -FADED && peaks.iter().all(|peak| (peak - peaks[1]).abs() <= 1.0)

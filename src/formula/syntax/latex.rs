@@ -1,7 +1,7 @@
 //! Commands that begin with a backslash.
 
-use super::lexer::{Kind, Lexer};
-use super::term::Operator;
+use super::lexer::{Lexer, TokenKind};
+use super::term::Infix;
 use super::{Reading, names, refuse};
 
 const LAYOUT_COMMANDS: &str =
@@ -13,26 +13,26 @@ fn listed(list: &str, word: &str) -> bool {
 }
 
 /// The LaTeX commands that are not names.
-fn symbol(name: &str) -> Option<Kind> {
+fn symbol(name: &str) -> Option<TokenKind> {
     Some(match name {
-        "cdot" | "times" | "ast" => Kind::Operator(Operator::Times),
-        "div" => Kind::Operator(Operator::Over),
-        "bmod" => Kind::Operator(Operator::Modulo),
-        "lt" => Kind::Operator(Operator::Less),
-        "gt" => Kind::Operator(Operator::Greater),
-        "le" | "leq" | "leqslant" => Kind::Operator(Operator::LessOrEqual),
-        "ge" | "geq" | "geqslant" => Kind::Operator(Operator::GreaterOrEqual),
-        "ne" | "neq" => Kind::Operator(Operator::Unequal),
-        "land" | "wedge" => Kind::Operator(Operator::And),
-        "lor" | "vee" => Kind::Operator(Operator::Or),
-        "lnot" | "neg" => Kind::Not,
-        "frac" | "dfrac" | "tfrac" | "cfrac" => Kind::Fraction,
-        "sqrt" => Kind::Root(2),
-        "vert" | "lvert" | "rvert" => Kind::Bar,
-        "lfloor" => Kind::Open('⌊'),
-        "rfloor" => Kind::Close('⌋'),
-        "lceil" => Kind::Open('⌈'),
-        "rceil" => Kind::Close('⌉'),
+        "cdot" | "times" | "ast" => TokenKind::Infix(Infix::Times),
+        "div" => TokenKind::Infix(Infix::Over),
+        "bmod" => TokenKind::Infix(Infix::Modulo),
+        "lt" => TokenKind::Infix(Infix::Less),
+        "gt" => TokenKind::Infix(Infix::Greater),
+        "le" | "leq" | "leqslant" => TokenKind::Infix(Infix::LessOrEqual),
+        "ge" | "geq" | "geqslant" => TokenKind::Infix(Infix::GreaterOrEqual),
+        "ne" | "neq" => TokenKind::Infix(Infix::Unequal),
+        "land" | "wedge" => TokenKind::Infix(Infix::And),
+        "lor" | "vee" => TokenKind::Infix(Infix::Or),
+        "lnot" | "neg" => TokenKind::Not,
+        "frac" | "dfrac" | "tfrac" | "cfrac" => TokenKind::Fraction,
+        "sqrt" => TokenKind::Root(2),
+        "vert" | "lvert" | "rvert" => TokenKind::Bar,
+        "lfloor" => TokenKind::Open('⌊'),
+        "rfloor" => TokenKind::Close('⌋'),
+        "lceil" => TokenKind::Open('⌈'),
+        "rceil" => TokenKind::Close('⌉'),
         _ => return None,
     })
 }
@@ -83,10 +83,10 @@ impl Lexer<'_> {
         } else if let Some(kind) = symbol(&name) {
             self.push(kind, start);
             // \frac12 takes its arguments digit by digit.
-            for _ in 0..if kind == Kind::Fraction { 2 } else { 0 } {
+            for _ in 0..if kind == TokenKind::Fraction { 2 } else { 0 } {
                 let Some(digit) = self.at(self.position).to_digit(10) else { break };
                 self.position += 1;
-                self.push(Kind::Number(digit.into()), self.position - 1);
+                self.push(TokenKind::Number(digit.into()), self.position - 1);
             }
             return Ok(());
         }

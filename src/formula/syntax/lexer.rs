@@ -1,20 +1,20 @@
 //! Characters → tokens, with names resolved and the spellings of other languages made alike.
 
 use super::functions::Function;
-use super::names::{self, Names};
-use super::term::Operator;
+use super::names::{self, Vocabulary};
+use super::term::Infix;
 use super::{MAX_CHARACTERS, Reading, refuse};
 use crate::formula::Variable;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     Number(f64),
     Pi,
     E,
     Variable(Variable),
     Parameter(usize),
     Function(Function),
-    Operator(Operator),
+    Infix(Infix),
     /// A single `=`.
     Equals,
     Not,
@@ -34,28 +34,28 @@ pub enum Kind {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
 }
 
 /// Longer spellings come before their beginnings.
-const OPERATORS: &[(Operator, &str)] = &[
-    (Operator::Power, "** .^ ^"),
-    (Operator::Times, ".* *"),
-    (Operator::FloorOver, "//"),
-    (Operator::Over, "./ /"),
-    (Operator::Unequal, "!== != ~= <> ≠"),
-    (Operator::LessOrEqual, "<= =< ≤"),
-    (Operator::GreaterOrEqual, ">= ≥"),
-    (Operator::Equal, "=== =="),
-    (Operator::Less, "<"),
-    (Operator::Greater, ">"),
-    (Operator::And, "&& & ∧"),
-    (Operator::Or, "∨"),
-    (Operator::Plus, ".+ +"),
-    (Operator::Minus, ".- -"),
-    (Operator::Modulo, "%"),
+const OPERATORS: &[(Infix, &str)] = &[
+    (Infix::Power, "** .^ ^"),
+    (Infix::Times, ".* *"),
+    (Infix::FloorOver, "//"),
+    (Infix::Over, "./ /"),
+    (Infix::Unequal, "!== != ~= <> ≠"),
+    (Infix::LessOrEqual, "<= =< ≤"),
+    (Infix::GreaterOrEqual, ">= ≥"),
+    (Infix::Equal, "=== =="),
+    (Infix::Less, "<"),
+    (Infix::Greater, ">"),
+    (Infix::And, "&& & ∧"),
+    (Infix::Or, "∨"),
+    (Infix::Plus, ".+ +"),
+    (Infix::Minus, ".- -"),
+    (Infix::Modulo, "%"),
 ];
 
 const MODULES: &str = "np. numpy. math. Math. sp. sympy. scipy. special. torch. jnp. ufl. std::";
@@ -74,7 +74,7 @@ pub struct Lexer<'a> {
     pub text: Vec<char>,
     pub tokens: Vec<Token>,
     pub(super) position: usize,
-    pub(super) names: Names<'a>,
+    pub(super) names: Vocabulary<'a>,
     /// For each open bracket, whether a comma between digits separates arguments in it.
     separating: Vec<bool>,
     /// Arguments are separated by semicolons, as in spreadsheets that use the decimal comma.
@@ -90,7 +90,7 @@ impl<'a> Lexer<'a> {
             && text.pop_if(|last| last.is_whitespace() || *last == ';').is_some()
         {}
         let (has_semicolons, names) =
-            (text.windows(2).any(|w| w[1] == ';' && w[0] != '\\'), Names::new(parameters));
+            (text.windows(2).any(|w| w[1] == ';' && w[0] != '\\'), Vocabulary::new(parameters));
         Self { text, tokens: Vec::new(), position: 0, names, separating: Vec::new(), has_semicolons, has_x1 }
     }
 
@@ -102,7 +102,7 @@ impl<'a> Lexer<'a> {
         while self.position < self.text.len() {
             self.token()?;
         }
-        self.push(Kind::End, self.position);
+        self.push(TokenKind::End, self.position);
         Ok(())
     }
 
@@ -135,24 +135,24 @@ impl<'a> Lexer<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn push(&mut self, kind: Kind, start: usize) {
+    pub(super) fn push(&mut self, kind: TokenKind, start: usize) {
         match (kind, self.tokens.last().map(|token| token.kind)) {
-            (Kind::Open(bracket), Some(Kind::Function(function))) => {
+            (TokenKind::Open(bracket), Some(TokenKind::Function(function))) => {
                 self.separating.push(function.arity().1 > 1 && bracket != '⌊');
             }
             // Lists, as in Max[{1,2}] and the pairs of a piecewise function.
-            (Kind::Open(_), Some(Kind::Open(_) | Kind::Comma)) if self.opens_list(start) => {
+            (TokenKind::Open(_), Some(TokenKind::Open(_) | TokenKind::Comma)) if self.opens_list(start) => {
                 self.separating.push(true)
             }
-            (Kind::Open(_), _) => self.separating.push(false),
-            (Kind::Close(_), _) => drop(self.separating.pop()),
+            (TokenKind::Open(_), _) => self.separating.push(false),
+            (TokenKind::Close(_), _) => drop(self.separating.pop()),
             _ => {}
         }
         self.tokens.push(Token { kind, start, end: self.position });
     }
 
     fn opens_list(&self, start: usize) -> bool {
-        let piecewise = |token: &Token| token.kind == Kind::Function(Function::Piecewise);
+        let piecewise = |token: &Token| token.kind == TokenKind::Function(Function::Piecewise);
         self.comma_separates() && (self.at(start) == '{' || self.tokens.iter().rev().take(200).any(piecewise))
     }
 
@@ -177,7 +177,7 @@ impl<'a> Lexer<'a> {
                 name.is_empty() && !has_list
                     || name.starts_with(is_letter) && self.names.product(&name).is_none()
             }
-            Ok(Some(Kind::Variable(Variable::Solution))) => has_list,
+            Ok(Some(TokenKind::Variable(Variable::U))) => has_list,
             _ => false,
         };
         if !(is_new && !self.looking_at("==") && self.eat("= :=")) {
@@ -209,7 +209,7 @@ impl<'a> Lexer<'a> {
                 return Ok(());
             }
             _ => match OPERATORS.iter().find(|(_, spellings)| self.eat(spellings)) {
-                Some(&(operator, _)) => Kind::Operator(operator),
+                Some(&(operator, _)) => TokenKind::Infix(operator),
                 None => self.symbol()?,
             },
         };
@@ -217,27 +217,27 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    fn symbol(&mut self) -> Reading<Kind> {
+    fn symbol(&mut self) -> Reading<TokenKind> {
         let character = self.at(self.position);
         self.position += 1;
         Ok(match character {
-            '(' | '[' | '{' | '⌊' | '⌈' => Kind::Open(character),
-            ')' | ']' | '}' | '⌋' | '⌉' => Kind::Close(character),
-            ',' | ';' => Kind::Comma,
-            '=' => Kind::Equals,
-            '!' | '~' | '¬' => Kind::Not,
-            '?' => Kind::Question,
-            ':' => Kind::Colon,
-            '|' => Kind::Bar,
-            '°' => Kind::Degrees,
-            '√' => Kind::Root(2),
-            '∛' => Kind::Root(3),
-            '∜' => Kind::Root(4),
-            '½' => Kind::Number(0.5),
-            '¼' => Kind::Number(0.25),
-            '¾' => Kind::Number(0.75),
-            '⅓' => Kind::Number(1.0 / 3.0),
-            '⅔' => Kind::Number(2.0 / 3.0),
+            '(' | '[' | '{' | '⌊' | '⌈' => TokenKind::Open(character),
+            ')' | ']' | '}' | '⌋' | '⌉' => TokenKind::Close(character),
+            ',' | ';' => TokenKind::Comma,
+            '=' => TokenKind::Equals,
+            '!' | '~' | '¬' => TokenKind::Not,
+            '?' => TokenKind::Question,
+            ':' => TokenKind::Colon,
+            '|' => TokenKind::Bar,
+            '°' => TokenKind::Degrees,
+            '√' => TokenKind::Root(2),
+            '∛' => TokenKind::Root(3),
+            '∜' => TokenKind::Root(4),
+            '½' => TokenKind::Number(0.5),
+            '¼' => TokenKind::Number(0.25),
+            '¾' => TokenKind::Number(0.75),
+            '⅓' => TokenKind::Number(1.0 / 3.0),
+            '⅔' => TokenKind::Number(2.0 / 3.0),
             _ if character.is_control() => return refuse(self.position - 1, "remove this control character"),
             _ => return refuse(self.position - 1, format!("{character} has no meaning in a formula")),
         })
@@ -246,22 +246,22 @@ impl<'a> Lexer<'a> {
     /// x⁻² becomes x^(-2).
     fn superscript(&mut self) -> Reading<()> {
         let start = self.position;
-        self.push(Kind::Operator(Operator::Power), start);
-        self.push(Kind::Open('('), start);
+        self.push(TokenKind::Infix(Infix::Power), start);
+        self.push(TokenKind::Open('('), start);
         while let Some(character) = lowered(self.at(self.position)) {
             let begin = self.position;
             self.position += 1;
             let kind = match character {
-                '+' => Kind::Operator(Operator::Plus),
-                '-' => Kind::Operator(Operator::Minus),
-                '(' => Kind::Open('('),
-                ')' => Kind::Close(')'),
+                '+' => TokenKind::Infix(Infix::Plus),
+                '-' => TokenKind::Infix(Infix::Minus),
+                '(' => TokenKind::Open('('),
+                ')' => TokenKind::Close(')'),
                 '0'..='9' => {
                     let mut value = f64::from(character as u8 - b'0');
                     while let Some(digit) = lowered(self.at(self.position)).and_then(|c| c.to_digit(10)) {
                         (value, self.position) = (10.0 * value + f64::from(digit), self.position + 1);
                     }
-                    Kind::Number(value)
+                    TokenKind::Number(value)
                 }
                 _ => {
                     self.resolve(&character.to_string(), begin)?;
@@ -270,7 +270,7 @@ impl<'a> Lexer<'a> {
             };
             self.push(kind, begin);
         }
-        self.push(Kind::Close(')'), self.position);
+        self.push(TokenKind::Close(')'), self.position);
         Ok(())
     }
 
@@ -284,7 +284,7 @@ impl<'a> Lexer<'a> {
                 return self.resolve(&name, start);
             };
             self.position += 3;
-            self.push(Kind::Variable(Variable::Space(axis as usize)), start);
+            self.push(TokenKind::Variable(Variable::Space(axis as usize)), start);
             return Ok(());
         }
         self.resolve(&name, start)
@@ -321,7 +321,7 @@ impl<'a> Lexer<'a> {
                         format!("{name} could mean x_{index} or x^{index}; write one of them"),
                     );
                 }
-                self.push(Kind::Variable(Variable::Space(axis)), start);
+                self.push(TokenKind::Variable(Variable::Space(axis)), start);
             }
             Ok(None) => {
                 let Some(factors) = self.names.product(name).filter(|factors| !factors.is_empty()) else {

@@ -2,7 +2,7 @@
 
 use super::Scope;
 use super::functions::Function;
-use super::term::{Operator, Term};
+use super::term::{Infix, Term};
 use crate::formula::Expr;
 use crate::formula::graph::Graph;
 use crate::formula::operation::{Binary, Id, Node, Unary};
@@ -26,13 +26,13 @@ pub fn lower(terms: &[Term], scope: &Scope) -> Result<Expr, String> {
             }
             Term::Negate(a) => graph.scale(-1.0, ids[a]),
             Term::Not(a) => not(&mut graph, ids[a]),
-            Term::Infix(Operator::Power, a, b) if terms[a] == Term::E => graph.unary(Unary::Exp, ids[b]),
+            Term::Infix(Infix::Power, a, b) if terms[a] == Term::E => graph.unary(Unary::Exp, ids[b]),
             Term::Infix(operator, a, b) => infix(&mut graph, operator, ids[a], ids[b]),
             Term::Comparisons(first, ref links) => {
                 let (mut left, mut all) = (ids[first], graph.constant(1.0));
                 for &(operator, right) in links {
                     let link = infix(&mut graph, operator, left, ids[right]);
-                    (left, all) = (ids[right], infix(&mut graph, Operator::And, all, link));
+                    (left, all) = (ids[right], infix(&mut graph, Infix::And, all, link));
                 }
                 all
             }
@@ -63,33 +63,33 @@ fn truth(graph: &mut Graph, a: Id) -> Id {
     }
 }
 
-fn infix(graph: &mut Graph, operator: Operator, a: Id, b: Id) -> Id {
+fn infix(graph: &mut Graph, operator: Infix, a: Id, b: Id) -> Id {
     match operator {
         // The second condition may be undefined where the first decides.
-        Operator::And | Operator::Or => {
-            let (b, decided) = (truth(graph, b), graph.constant(f64::from(operator == Operator::Or)));
-            if operator == Operator::Or { graph.select(a, decided, b) } else { graph.select(a, b, decided) }
+        Infix::And | Infix::Or => {
+            let (b, decided) = (truth(graph, b), graph.constant(f64::from(operator == Infix::Or)));
+            if operator == Infix::Or { graph.select(a, decided, b) } else { graph.select(a, b, decided) }
         }
-        Operator::Less => graph.binary(Binary::Less, a, b),
-        Operator::LessOrEqual => graph.binary(Binary::LessOrEqual, a, b),
-        Operator::Greater => graph.binary(Binary::Less, b, a),
-        Operator::GreaterOrEqual => graph.binary(Binary::LessOrEqual, b, a),
-        Operator::Equal => graph.binary(Binary::Equal, a, b),
-        Operator::Unequal => {
+        Infix::Less => graph.binary(Binary::Less, a, b),
+        Infix::LessOrEqual => graph.binary(Binary::LessOrEqual, a, b),
+        Infix::Greater => graph.binary(Binary::Less, b, a),
+        Infix::GreaterOrEqual => graph.binary(Binary::LessOrEqual, b, a),
+        Infix::Equal => graph.binary(Binary::Equal, a, b),
+        Infix::Unequal => {
             let equal = graph.binary(Binary::Equal, a, b);
             not(graph, equal)
         }
-        Operator::Plus => graph.add(a, b),
-        Operator::Minus => graph.subtract(a, b),
-        Operator::Times => graph.multiply(a, b),
-        Operator::Over => graph.divide(a, b),
-        Operator::Power => graph.binary(Binary::Power, a, b),
-        Operator::FloorOver => {
+        Infix::Plus => graph.add(a, b),
+        Infix::Minus => graph.subtract(a, b),
+        Infix::Times => graph.multiply(a, b),
+        Infix::Over => graph.divide(a, b),
+        Infix::Power => graph.binary(Binary::Power, a, b),
+        Infix::FloorOver => {
             let quotient = graph.divide(a, b);
             graph.unary(Unary::Floor, quotient)
         }
-        Operator::Modulo => {
-            let whole = infix(graph, Operator::FloorOver, a, b);
+        Infix::Modulo => {
+            let whole = infix(graph, Infix::FloorOver, a, b);
             let multiple = graph.multiply(b, whole);
             graph.subtract(a, multiple)
         }
@@ -103,9 +103,9 @@ fn call(graph: &mut Graph, function: Function, arguments: &[Id]) -> Id {
     };
     match function {
         Function::Binary(operation) => fold(&|graph, a, b| graph.binary(operation, a, b)),
-        Function::Mod => fold(&|graph, a, b| infix(graph, Operator::Modulo, a, b)),
-        Function::And => fold(&|graph, a, b| infix(graph, Operator::And, a, b)),
-        Function::Or => fold(&|graph, a, b| infix(graph, Operator::Or, a, b)),
+        Function::Mod => fold(&|graph, a, b| infix(graph, Infix::Modulo, a, b)),
+        Function::And => fold(&|graph, a, b| infix(graph, Infix::And, a, b)),
+        Function::Or => fold(&|graph, a, b| infix(graph, Infix::Or, a, b)),
         Function::Hypot => {
             let sum = arguments.iter().fold(graph.constant(0.0), |sum, &a| {
                 let square = graph.unary(Unary::Square, a);

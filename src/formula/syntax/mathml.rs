@@ -3,12 +3,12 @@
 use super::Scope;
 use super::functions::Function;
 use super::names::stem_and_subscript;
-use super::term::{Level, Operator, Term};
+use super::term::{Infix, Precedence, Term};
 use crate::formula::operation::{Binary, Unary};
 use crate::formula::print;
 
 /// The markup of a term: a row of elements, and how tightly it binds.
-type Markup = (String, Level);
+type Markup = (String, Precedence);
 
 pub fn write(terms: &[Term], scope: &Scope) -> String {
     let mut writer = Writer { terms, written: Vec::with_capacity(terms.len()) };
@@ -16,7 +16,7 @@ pub fn write(terms: &[Term], scope: &Scope) -> String {
         let markup = writer.term(term, scope);
         writer.written.push(markup);
     }
-    format!("<math>{}</math>", writer.row(terms.len() - 1, Level::Choice))
+    format!("<math>{}</math>", writer.row(terms.len() - 1, Precedence::Choice))
 }
 
 struct Writer<'a> {
@@ -35,105 +35,110 @@ fn identifier(name: &str) -> String {
 fn number(value: f64) -> Markup {
     let text = print::number(value);
     let Some((mantissa, exponent)) = text.split_once('e') else {
-        return (format!("<mn>{text}</mn>"), Level::Atom);
+        return (format!("<mn>{text}</mn>"), Precedence::Atom);
     };
     let power = format!("<msup><mn>10</mn><mn>{}</mn></msup>", exponent.replace('-', "−"));
     if mantissa == "1" {
-        (power, Level::Power)
+        (power, Precedence::Power)
     } else {
-        (format!("<mn>{mantissa}</mn><mo>×</mo>{power}"), Level::Product)
+        (format!("<mn>{mantissa}</mn><mo>×</mo>{power}"), Precedence::Product)
     }
 }
 
-fn sign(operator: Operator) -> String {
+fn sign(operator: Infix) -> String {
     let sign = match operator {
-        Operator::Or => "∨",
-        Operator::And => "∧",
-        Operator::Less => "&lt;",
-        Operator::LessOrEqual => "≤",
-        Operator::Greater => "&gt;",
-        Operator::GreaterOrEqual => "≥",
-        Operator::Equal => "=",
-        Operator::Unequal => "≠",
-        Operator::Plus => "+",
-        Operator::Minus => "−",
-        Operator::Modulo => "mod",
-        Operator::Times | Operator::Over | Operator::FloorOver | Operator::Power => "·",
+        Infix::Or => "∨",
+        Infix::And => "∧",
+        Infix::Less => "&lt;",
+        Infix::LessOrEqual => "≤",
+        Infix::Greater => "&gt;",
+        Infix::GreaterOrEqual => "≥",
+        Infix::Equal => "=",
+        Infix::Unequal => "≠",
+        Infix::Plus => "+",
+        Infix::Minus => "−",
+        Infix::Modulo => "mod",
+        Infix::Times | Infix::Over | Infix::FloorOver | Infix::Power => "·",
     };
     format!("<mo>{sign}</mo>")
 }
 
 impl Writer<'_> {
     /// Takes a term's markup, in brackets unless it binds at least as tightly as `least`.
-    fn take(&mut self, term: usize, least: Level) -> String {
+    fn take(&mut self, term: usize, least: Precedence) -> String {
         let markup = std::mem::take(&mut self.written[term].0);
         if self.written[term].1 < least { fenced('(', &markup, ')') } else { markup }
     }
 
-    fn row(&mut self, term: usize, least: Level) -> String {
+    fn row(&mut self, term: usize, least: Precedence) -> String {
         format!("<mrow>{}</mrow>", self.take(term, least))
     }
 
     fn term(&mut self, term: &Term, scope: &Scope) -> Markup {
         match *term {
             Term::Number(value) => number(value),
-            Term::Pi => (identifier("π"), Level::Atom),
-            Term::E => (identifier("e"), Level::Atom),
-            Term::Variable(variable) => (identifier(variable.name()), Level::Atom),
+            Term::Pi => (identifier("π"), Precedence::Atom),
+            Term::E => (identifier("e"), Precedence::Atom),
+            Term::Variable(variable) => (identifier(variable.name()), Precedence::Atom),
             Term::Parameter(index) => match stem_and_subscript(&scope.parameters[index].0) {
-                (stem, subscript) if subscript.is_empty() => (identifier(&stem), Level::Atom),
+                (stem, subscript) if subscript.is_empty() => (identifier(&stem), Precedence::Atom),
                 (stem, subscript) if subscript.bytes().all(|byte| byte.is_ascii_digit()) => {
-                    (format!("<msub>{}<mn>{subscript}</mn></msub>", identifier(&stem)), Level::Atom)
+                    (format!("<msub>{}<mn>{subscript}</mn></msub>", identifier(&stem)), Precedence::Atom)
                 }
-                (stem, subscript) => {
-                    (format!("<msub>{}{}</msub>", identifier(&stem), identifier(&subscript)), Level::Atom)
-                }
+                (stem, subscript) => (
+                    format!("<msub>{}{}</msub>", identifier(&stem), identifier(&subscript)),
+                    Precedence::Atom,
+                ),
             },
             Term::Negate(a) => {
-                (format!("<mrow><mo>−</mo>{}</mrow>", self.take(a, Level::Power)), Level::Sign)
+                (format!("<mrow><mo>−</mo>{}</mrow>", self.take(a, Precedence::Power)), Precedence::Sign)
             }
-            Term::Not(a) => (format!("<mo>¬</mo>{}", self.take(a, Level::Atom)), Level::Not),
+            Term::Not(a) => (format!("<mo>¬</mo>{}", self.take(a, Precedence::Atom)), Precedence::Not),
             Term::Infix(operator, a, b) => self.infix(operator, a, b),
             Term::Comparisons(first, ref links) => {
-                let mut markup = self.take(first, Level::Sum);
+                let mut markup = self.take(first, Precedence::Sum);
                 for &(operator, right) in links {
-                    markup += &(sign(operator) + &self.take(right, Level::Sum));
+                    markup += &(sign(operator) + &self.take(right, Precedence::Sum));
                 }
-                (markup, Level::Comparison)
+                (markup, Precedence::Comparison)
             }
             Term::Call(function, ref arguments) => self.call(function, arguments),
         }
     }
 
-    fn infix(&mut self, operator: Operator, a: usize, b: usize) -> Markup {
+    fn infix(&mut self, operator: Infix, a: usize, b: usize) -> Markup {
         let (level, right_level) = operator.levels();
         match operator {
-            Operator::Power => {
-                (format!("<msup>{}{}</msup>", self.row(a, Level::Atom), self.row(b, Level::Choice)), level)
-            }
-            Operator::Over | Operator::FloorOver => {
-                let fraction =
-                    format!("<mfrac>{}{}</mfrac>", self.row(a, Level::Choice), self.row(b, Level::Choice));
-                if operator == Operator::Over {
-                    (fraction, Level::Power)
+            Infix::Power => (
+                format!("<msup>{}{}</msup>", self.row(a, Precedence::Atom), self.row(b, Precedence::Choice)),
+                level,
+            ),
+            Infix::Over | Infix::FloorOver => {
+                let fraction = format!(
+                    "<mfrac>{}{}</mfrac>",
+                    self.row(a, Precedence::Choice),
+                    self.row(b, Precedence::Choice)
+                );
+                if operator == Infix::Over {
+                    (fraction, Precedence::Power)
                 } else {
-                    (fenced('⌊', &fraction, '⌋'), Level::Atom)
+                    (fenced('⌊', &fraction, '⌋'), Precedence::Atom)
                 }
             }
             _ => {
-                let negative = matches!(self.terms[b], Term::Negate(_)) && level >= Level::Sum;
-                let right = self.take(b, if negative { Level::Atom } else { right_level });
+                let negative = matches!(self.terms[b], Term::Negate(_)) && level >= Precedence::Sum;
+                let right = self.take(b, if negative { Precedence::Atom } else { right_level });
                 let before_number = ["<mn>", "<mfrac>", "<msup><mn>", "<msup><mrow><mn>"]
                     .iter()
                     .any(|tag| right.starts_with(tag));
-                let sign = if operator == Operator::Times && !before_number {
+                let sign = if operator == Infix::Times && !before_number {
                     "<mspace width=\"0.17em\"></mspace>".into()
                 } else {
                     sign(operator)
                 };
                 (
                     self.take(a, level) + &sign + &right,
-                    if operator == Operator::Modulo { Level::Sum } else { level },
+                    if operator == Infix::Modulo { Precedence::Sum } else { level },
                 )
             }
         }
@@ -141,10 +146,10 @@ impl Writer<'_> {
 
     fn call(&mut self, function: Function, arguments: &[usize]) -> Markup {
         if function == Function::Binary(Binary::Power) {
-            return self.infix(Operator::Power, arguments[0], arguments[1]);
+            return self.infix(Infix::Power, arguments[0], arguments[1]);
         }
         let mut rows: Vec<String> =
-            arguments.iter().map(|&argument| self.row(argument, Level::Choice)).collect();
+            arguments.iter().map(|&argument| self.row(argument, Precedence::Choice)).collect();
         let markup = match function {
             Function::Unary(Unary::Sqrt) => format!("<msqrt>{}</msqrt>", rows[0]),
             Function::Cbrt => format!("<mroot>{}<mn>3</mn></mroot>", rows[0]),
@@ -162,10 +167,10 @@ impl Writer<'_> {
                     format!("<mtr><mtd>{}</mtd><mtd>{condition}</mtd></mtr>", case[0])
                 };
                 let cases: String = rows.chunks(2).map(case).collect();
-                return (format!("<mrow><mo>{{</mo><mtable>{cases}</mtable></mrow>"), Level::Choice);
+                return (format!("<mrow><mo>{{</mo><mtable>{cases}</mtable></mrow>"), Precedence::Choice);
             }
             _ => identifier(function.name()) + &fenced('(', &rows.join("<mo>,</mo>"), ')'),
         };
-        (markup, Level::Atom)
+        (markup, Precedence::Atom)
     }
 }

@@ -17,7 +17,7 @@ pub(super) use functions::{binary_name, unary_name};
 
 use super::Expr;
 use crate::{Error, Result};
-use lexer::{Kind, Lexer};
+use lexer::{Lexer, TokenKind};
 use term::Term;
 
 const MAX_CHARACTERS: usize = 100_000;
@@ -58,7 +58,7 @@ pub fn parameters_used(text: &str, names: &[String]) -> Vec<usize> {
     let mut lexer = Lexer::new(text, names.iter().map(String::as_str).collect());
     // `parse` reports the fault.
     lexer.run().ok();
-    let used = |&index: &usize| lexer.tokens.iter().any(|token| token.kind == Kind::Parameter(index));
+    let used = |&index: &usize| lexer.tokens.iter().any(|token| token.kind == TokenKind::Parameter(index));
     (0..names.len()).filter(used).collect()
 }
 

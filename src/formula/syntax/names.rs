@@ -1,7 +1,7 @@
 //! What a name means, and what may have been meant by one that means nothing.
 
 use super::functions::{FUNCTIONS, Function};
-use super::lexer::Kind;
+use super::lexer::TokenKind;
 use crate::formula::Variable;
 
 /// The Greek alphabet in Unicode's order, from α; "-" stands for the final sigma.
@@ -67,31 +67,31 @@ fn lowercase(name: &str) -> String {
     name.chars().map(lower).collect()
 }
 
-fn built_in(name: &str) -> Option<Kind> {
+fn built_in(name: &str) -> Option<TokenKind> {
     Some(match name {
-        "x" | "x_1" => Kind::Variable(Variable::Space(0)),
-        "y" | "x_2" => Kind::Variable(Variable::Space(1)),
-        "z" | "x_3" => Kind::Variable(Variable::Space(2)),
-        "t" => Kind::Variable(Variable::Time),
-        "u" => Kind::Variable(Variable::Solution),
-        "pi" | "π" | "m_pi" => Kind::Pi,
-        "e" | "m_e" => Kind::E,
-        "true" => Kind::Number(1.0),
-        "false" => Kind::Number(0.0),
-        "not" => Kind::Not,
-        "else" => Kind::Else,
-        "then" => Kind::Then,
-        _ => Kind::Function(Function::named(name)?),
+        "x" | "x_1" => TokenKind::Variable(Variable::Space(0)),
+        "y" | "x_2" => TokenKind::Variable(Variable::Space(1)),
+        "z" | "x_3" => TokenKind::Variable(Variable::Space(2)),
+        "t" => TokenKind::Variable(Variable::Time),
+        "u" => TokenKind::Variable(Variable::U),
+        "pi" | "π" | "m_pi" => TokenKind::Pi,
+        "e" | "m_e" => TokenKind::E,
+        "true" => TokenKind::Number(1.0),
+        "false" => TokenKind::Number(0.0),
+        "not" => TokenKind::Not,
+        "else" => TokenKind::Else,
+        "then" => TokenKind::Then,
+        _ => TokenKind::Function(Function::named(name)?),
     })
 }
 
 /// The parameters, and how their names are spelt.
-pub struct Names<'a> {
+pub struct Vocabulary<'a> {
     parameters: Vec<&'a str>,
     spellings: Vec<(String, String)>,
 }
 
-impl<'a> Names<'a> {
+impl<'a> Vocabulary<'a> {
     pub fn new(parameters: Vec<&'a str>) -> Self {
         Self { spellings: parameters.iter().map(|name| stem_and_subscript(name)).collect(), parameters }
     }
@@ -101,10 +101,12 @@ impl<'a> Names<'a> {
     }
 
     /// One name: exactly, then in another spelling, then in any letter case. `Err` if several match.
-    pub fn single(&self, name: &str, before_bracket: bool) -> Result<Option<Kind>, String> {
-        let exact = self.parameters.iter().position(|own| *own == name).map(Kind::Parameter);
+    pub fn single(&self, name: &str, before_bracket: bool) -> Result<Option<TokenKind>, String> {
+        let exact = self.parameters.iter().position(|own| *own == name).map(TokenKind::Parameter);
         match (exact, built_in(name)) {
-            (Some(_), Some(function @ Kind::Function(_))) if before_bracket => return Ok(Some(function)),
+            (Some(_), Some(function @ TokenKind::Function(_))) if before_bracket => {
+                return Ok(Some(function));
+            }
             (Some(kind), _) | (None, Some(kind)) => return Ok(Some(kind)),
             (None, None) => {}
         }
@@ -112,11 +114,11 @@ impl<'a> Names<'a> {
         let lower = lowercase(name);
         for any_case in [false, true] {
             let alike = |a: &str, b: &str| a == b || any_case && lowercase(a) == lowercase(b);
-            let mut matches: Vec<(&str, Kind)> = (self.spellings.iter().enumerate())
+            let mut matches: Vec<(&str, TokenKind)> = (self.spellings.iter().enumerate())
                 .filter(|&(index, own)| {
                     alike(&own.0, &stem) && alike(&own.1, &subscript) || alike(self.parameters[index], name)
                 })
-                .map(|(index, _)| (self.parameters[index], Kind::Parameter(index)))
+                .map(|(index, _)| (self.parameters[index], TokenKind::Parameter(index)))
                 .collect();
             if any_case && !self.is_parameter(&lower) {
                 matches.extend(built_in(&lower).map(|kind| (lower.as_str(), kind)));
@@ -133,7 +135,7 @@ impl<'a> Names<'a> {
     }
 
     /// A name as a product of one-letter variables, parameters and constants.
-    pub fn product(&self, name: &str) -> Option<Vec<Kind>> {
+    pub fn product(&self, name: &str) -> Option<Vec<TokenKind>> {
         let letter = |letter: char| match self.single(letter.encode_utf8(&mut [0; 4]), false) {
             Ok(Some(kind)) if letter.is_alphabetic() => Some(kind),
             _ => None,

@@ -1,6 +1,6 @@
 //! Numbers, with a decimal point or a decimal comma, and exponents in every usual style.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{Lexer, TokenKind};
 use super::{Reading, refuse};
 
 impl Lexer<'_> {
@@ -30,7 +30,7 @@ impl Lexer<'_> {
         found
     }
 
-    pub(super) fn number(&mut self) -> Reading<Kind> {
+    pub(super) fn number(&mut self) -> Reading<TokenKind> {
         let start = self.position;
         let (whole, mut fraction) = (self.digits(), String::new());
         if self.looking_at(".") && !matches!(self.at(self.position + 1), '*' | '/' | '^') {
@@ -51,7 +51,7 @@ impl Lexer<'_> {
         }
         let exponent = self.exponent()?;
         match format!("0{whole}.{fraction}0e{exponent}").parse::<f64>() {
-            Ok(value) if value.is_finite() => Ok(Kind::Number(value)),
+            Ok(value) if value.is_finite() => Ok(TokenKind::Number(value)),
             _ => refuse(start, "this number is too large; the largest is about 1e308"),
         }
     }

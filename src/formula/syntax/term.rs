@@ -4,7 +4,7 @@ use super::functions::Function;
 use crate::formula::Variable;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Operator {
+pub enum Infix {
     Or,
     And,
     Less,
@@ -24,7 +24,7 @@ pub enum Operator {
 
 /// How tightly operators bind, loosest first.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub enum Level {
+pub enum Precedence {
     Choice,
     Or,
     And,
@@ -47,26 +47,28 @@ pub enum Term {
     Parameter(usize),
     Negate(usize),
     Not(usize),
-    Infix(Operator, usize, usize),
+    Infix(Infix, usize, usize),
     /// a < b ≤ c …
-    Comparisons(usize, Vec<(Operator, usize)>),
+    Comparisons(usize, Vec<(Infix, usize)>),
     Call(Function, Vec<usize>),
 }
 
-impl Operator {
+impl Infix {
     /// Its own level, and the least that its right operand may have without brackets.
-    pub fn levels(self) -> (Level, Level) {
+    pub fn levels(self) -> (Precedence, Precedence) {
         match self {
-            Self::Or => (Level::Or, Level::And),
-            Self::And => (Level::And, Level::Not),
-            Self::Plus | Self::Minus => (Level::Sum, Level::Product),
-            Self::Times | Self::Over | Self::FloorOver | Self::Modulo => (Level::Product, Level::Sign),
-            Self::Power => (Level::Power, Level::Sign),
-            _ => (Level::Comparison, Level::Sum),
+            Self::Or => (Precedence::Or, Precedence::And),
+            Self::And => (Precedence::And, Precedence::Not),
+            Self::Plus | Self::Minus => (Precedence::Sum, Precedence::Product),
+            Self::Times | Self::Over | Self::FloorOver | Self::Modulo => {
+                (Precedence::Product, Precedence::Sign)
+            }
+            Self::Power => (Precedence::Power, Precedence::Sign),
+            _ => (Precedence::Comparison, Precedence::Sum),
         }
     }
 
     pub fn is_comparison(self) -> bool {
-        self.levels().0 == Level::Comparison
+        self.levels().0 == Precedence::Comparison
     }
 }

@@ -1,6 +1,6 @@
 //! From the elements of a file to a conforming simplex mesh.
 
-use super::{GmshFile, Result, too_large};
+use super::{GmshFile, GmshResult, too_large};
 use crate::mesh::{INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, Point, point_text};
 
 const UNUSED: u32 = u32::MAX;
@@ -8,7 +8,7 @@ const MAX_CELLS_PER_NODE: usize = 2000;
 
 impl GmshFile {
     /// The mesh of the elements of dimension D, which must be the file's dimension.
-    pub fn mesh<const D: usize>(&self) -> Result<NamedMesh<D>> {
+    pub fn mesh<const D: usize>(&self) -> GmshResult<NamedMesh<D>> {
         let (cells, nodes) = self.simplices()?;
         self.check_flat(&nodes)?;
         let position = |&node: &u32| std::array::from_fn(|axis| self.nodes[node as usize][axis]);
@@ -39,7 +39,7 @@ impl GmshFile {
     }
 
     /// The cells, each once, and for each of their vertices its node.
-    fn simplices(&self) -> Result<(Vec<u32>, Vec<u32>)> {
+    fn simplices(&self) -> GmshResult<(Vec<u32>, Vec<u32>)> {
         let dimension = self.dimension();
         let elements = &self.elements[dimension];
         let sorted_corners = |index: u32| {
@@ -84,7 +84,7 @@ impl GmshFile {
     }
 
     /// The coordinates that are dropped must be constant.
-    fn check_flat(&self, nodes: &[u32]) -> Result<()> {
+    fn check_flat(&self, nodes: &[u32]) -> GmshResult<()> {
         let vertices = nodes.iter().map(|&node| self.nodes[node as usize]).collect();
         let [low, high] = Mesh { vertices, ..Mesh::default() }.bounds();
         let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
@@ -102,7 +102,7 @@ impl GmshFile {
 }
 
 /// Two cells that share a facet must lie on its two sides, and no third may share it.
-fn check_overlap<const D: usize>(mesh: &Mesh<D>, neighbours: &[u32]) -> Result<()> {
+fn check_overlap<const D: usize>(mesh: &Mesh<D>, neighbours: &[u32]) -> GmshResult<()> {
     for (cell, others) in neighbours.chunks_exact(D + 1).enumerate() {
         let simplex = mesh.simplex(cell);
         for (facet, &other) in others.iter().enumerate().filter(|(_, other)| **other != NO_NEIGHBOUR) {

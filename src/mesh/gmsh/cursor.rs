@@ -4,7 +4,7 @@
 
 use std::str::FromStr;
 
-use super::Result;
+use super::GmshResult;
 
 pub struct Cursor<'a> {
     bytes: &'a [u8],
@@ -25,7 +25,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The header of a binary file ends with the integer 1, which shows the byte order.
-    pub fn switch_to_binary(&mut self, size_width: usize) -> Result<()> {
+    pub fn switch_to_binary(&mut self, size_width: usize) -> GmshResult<()> {
         self.rest_of_line();
         self.size_width = size_width;
         match self.binary(4)? {
@@ -36,7 +36,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    pub fn next_section(&mut self) -> Result<Option<&'a str>> {
+    pub fn next_section(&mut self) -> GmshResult<Option<&'a str>> {
         let word = self.word();
         if word.is_empty() {
             return Ok(None);
@@ -56,7 +56,7 @@ impl<'a> Cursor<'a> {
             rest.windows(end.len()).position(|window| window == end.as_bytes()).unwrap_or(rest.len());
     }
 
-    pub fn end_section(&mut self) -> Result<()> {
+    pub fn end_section(&mut self) -> GmshResult<()> {
         if self.word().strip_prefix(b"$End") == Some(self.section.as_bytes()) {
             return Ok(());
         }
@@ -64,36 +64,36 @@ impl<'a> Cursor<'a> {
     }
 
     /// A number that is text even in a binary file.
-    pub fn text<Number: FromStr>(&mut self) -> Result<Number> {
+    pub fn text<Number: FromStr>(&mut self) -> GmshResult<Number> {
         let number = std::str::from_utf8(self.word()).ok().and_then(|word| word.parse().ok());
         number.ok_or_else(|| self.unreadable("a number is missing or unreadable"))
     }
 
     /// The count that opens a section of version 2, on a line of its own.
-    pub fn count_line(&mut self) -> Result<u64> {
+    pub fn count_line(&mut self) -> GmshResult<u64> {
         let count = self.text()?;
         self.rest_of_line();
         Ok(count)
     }
 
-    pub fn integer(&mut self) -> Result<i64> {
+    pub fn integer(&mut self) -> GmshResult<i64> {
         Ok(if self.is_binary() { self.binary(4)? as i32 } else { self.text::<i32>()? }.into())
     }
 
     /// A count, or the number of a node or an element.
-    pub fn size(&mut self) -> Result<u64> {
+    pub fn size(&mut self) -> GmshResult<u64> {
         if self.is_binary() { self.binary(self.size_width) } else { self.text() }
     }
 
-    pub fn real(&mut self) -> Result<f64> {
+    pub fn real(&mut self) -> GmshResult<f64> {
         if self.is_binary() { self.binary(8).map(f64::from_bits) } else { self.text() }
     }
 
-    pub fn skip_reals(&mut self, count: i64) -> Result<()> {
+    pub fn skip_reals(&mut self, count: i64) -> GmshResult<()> {
         (0..count).try_for_each(|_| self.real().map(drop))
     }
 
-    pub fn skip_integers(&mut self, count: u64) -> Result<()> {
+    pub fn skip_integers(&mut self, count: u64) -> GmshResult<()> {
         (0..count).try_for_each(|_| self.integer().map(drop))
     }
 
@@ -132,7 +132,7 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
-    fn binary(&mut self, width: usize) -> Result<u64> {
+    fn binary(&mut self, width: usize) -> GmshResult<u64> {
         let bytes = self.bytes[self.position..].get(..width);
         self.position = (self.position + width).min(self.bytes.len());
         let bytes = bytes.ok_or_else(|| self.unreadable(""))?.iter();

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::shape::split_face;
-use super::{GmshFile, Result};
+use super::{GmshFile, GmshResult};
 use crate::mesh::{INTERIOR, Label, NO_NEIGHBOUR, NamedBoundary};
 
 /// The label of boundary facets that are in no group.
@@ -18,7 +18,7 @@ impl GmshFile {
         cells: &[u32],
         nodes: &[u32],
         neighbours: &[u32],
-    ) -> Result<(Vec<Label>, Vec<NamedBoundary>)> {
+    ) -> GmshResult<(Vec<Label>, Vec<NamedBoundary>)> {
         let dimension = self.dimension();
         let mut outer: FxHashMap<[u32; 3], (usize, Vec<u32>)> = FxHashMap::default();
         for index in (0..cells.len()).filter(|&index| neighbours[index] == NO_NEIGHBOUR) {
@@ -45,7 +45,10 @@ impl GmshFile {
     }
 
     /// Notes with each boundary facet the groups that it is in, as rising indices into the returned list.
-    fn fill_groups(&self, outer: &mut FxHashMap<[u32; 3], (usize, Vec<u32>)>) -> Result<Vec<NamedBoundary>> {
+    fn fill_groups(
+        &self,
+        outer: &mut FxHashMap<[u32; 3], (usize, Vec<u32>)>,
+    ) -> GmshResult<Vec<NamedBoundary>> {
         let dimension = self.dimension() - 1;
         let facets = &self.elements[dimension];
         // Without physical groups, the numbers of the geometry's own entities name the boundaries.

@@ -15,12 +15,12 @@ use rustc_hash::FxHashMap;
 
 use super::{MAX_CELLS, Point};
 use cursor::Cursor;
-use shape::Shape;
+use shape::ElementType;
 
 pub const MAX_GMSH_BYTES: usize = 500_000_000;
 const MAX_NODES: usize = 2 * MAX_CELLS;
 
-type Result<T> = std::result::Result<T, String>;
+type GmshResult<T> = Result<T, String>;
 
 /// The nodes, elements and groups of a file.
 #[derive(Debug, Default)]
@@ -32,7 +32,7 @@ pub struct GmshFile {
     elements: [Vec<Element>; 4],
     /// The corners of all elements, as indices into `nodes`.
     corners: Vec<u32>,
-    entities: Vec<Entity>,
+    entities: Vec<GeometryEntity>,
     /// (dimension, number, name) of physical groups.
     names: Vec<(usize, i64, String)>,
     has_higher_order: bool,
@@ -40,20 +40,20 @@ pub struct GmshFile {
 
 #[derive(Debug, Clone, Copy)]
 struct Element {
-    shape: Shape,
+    shape: ElementType,
     first_corner: u32,
     entity: u32,
 }
 
 /// A point, curve, surface or volume of the geometry, with the physical groups that it is in.
 #[derive(Debug, Default)]
-struct Entity {
+struct GeometryEntity {
     number: i64,
     groups: Vec<i64>,
 }
 
 impl GmshFile {
-    pub fn read(bytes: &[u8]) -> Result<Self> {
+    pub fn read(bytes: &[u8]) -> GmshResult<Self> {
         if bytes.len() > MAX_GMSH_BYTES {
             return Err(format!(
                 "the file is larger than {} MB; use a coarser mesh",
@@ -95,7 +95,7 @@ impl GmshFile {
     }
 
     /// This section is text in binary files too.
-    fn read_names(&mut self, cursor: &mut Cursor) -> Result<()> {
+    fn read_names(&mut self, cursor: &mut Cursor) -> GmshResult<()> {
         for _ in 0..cursor.text::<u64>()? {
             let (dimension, number) = (cursor.text()?, cursor.text::<i32>()?);
             let line = crate::encoding::text(cursor.rest_of_line());
@@ -108,7 +108,7 @@ impl GmshFile {
         Ok(())
     }
 
-    fn add_node(&mut self, cursor: &mut Cursor, number: u64) -> Result<()> {
+    fn add_node(&mut self, cursor: &mut Cursor, number: u64) -> GmshResult<()> {
         let point = [cursor.real()?, cursor.real()?, cursor.real()?];
         if !point.iter().all(|coordinate| coordinate.is_finite()) {
             return Err(cursor.damaged(&format!("node {number} has a coordinate that is not a number")));
@@ -136,10 +136,10 @@ impl GmshFile {
     }
 
     /// Reads the nodes of an element of Gmsh's type `kind`, and keeps its corners.
-    fn add_element(&mut self, cursor: &mut Cursor, kind: i64, entity: u32) -> Result<()> {
+    fn add_element(&mut self, cursor: &mut Cursor, kind: i64, entity: u32) -> GmshResult<()> {
         let unknown =
             || format!("the file has elements of type {kind}, which are not read; mesh with -order 1");
-        let (shape, node_count) = Shape::of_type(kind).ok_or_else(unknown)?;
+        let (shape, node_count) = ElementType::of_type(kind).ok_or_else(unknown)?;
         let elements = &mut self.elements[shape.dimension()];
         // Version 2 repeats an element for each of its groups.
         if elements.len() == 2 * MAX_CELLS {
@@ -164,7 +164,7 @@ impl GmshFile {
 }
 
 /// Reads the header. Also returns whether the version is 4.1 rather than 2.2.
-fn open(bytes: &[u8]) -> Result<(Cursor<'_>, bool)> {
+fn open(bytes: &[u8]) -> GmshResult<(Cursor<'_>, bool)> {
     const SAVE_AGAIN: &str = "save it with `gmsh -format msh41` or `-format msh22`";
     let mut cursor = Cursor::new(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
     loop {

@@ -3,7 +3,7 @@
 use crate::mesh::{Point, distance_squared, dot};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Shape {
+pub enum ElementType {
     Point,
     Line,
     Triangle,
@@ -16,18 +16,18 @@ pub enum Shape {
 
 /// (type, nodes) for orders 1 to 5, with and without interior nodes. The corners always come first.
 #[rustfmt::skip]
-const TYPES: [(Shape, &[(u8, u8)]); 8] = [
-    (Shape::Triangle, &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21)]),
-    (Shape::Tetrahedron, &[(4, 4), (11, 10), (137, 16), (29, 20), (32, 22), (30, 35), (33, 28), (31, 56)]),
-    (Shape::Point, &[(15, 1)]),
-    (Shape::Line, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6)]),
-    (Shape::Quadrilateral, &[(3, 4), (16, 8), (10, 9), (39, 12), (36, 16), (40, 16), (37, 25), (41, 20), (38, 36)]),
-    (Shape::Pyramid, &[(7, 5), (19, 13), (14, 14), (125, 21), (118, 30), (126, 29), (119, 55), (127, 37), (120, 91)]),
-    (Shape::Prism, &[(6, 6), (18, 15), (13, 18), (111, 24), (90, 40), (112, 33), (91, 75), (113, 42), (106, 126)]),
-    (Shape::Hexahedron, &[(5, 8), (17, 20), (12, 27), (99, 32), (92, 64), (100, 44), (93, 125), (101, 56), (94, 216)]),
+const TYPES: [(ElementType, &[(u8, u8)]); 8] = [
+    (ElementType::Triangle, &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21)]),
+    (ElementType::Tetrahedron, &[(4, 4), (11, 10), (137, 16), (29, 20), (32, 22), (30, 35), (33, 28), (31, 56)]),
+    (ElementType::Point, &[(15, 1)]),
+    (ElementType::Line, &[(1, 2), (8, 3), (26, 4), (27, 5), (28, 6)]),
+    (ElementType::Quadrilateral, &[(3, 4), (16, 8), (10, 9), (39, 12), (36, 16), (40, 16), (37, 25), (41, 20), (38, 36)]),
+    (ElementType::Pyramid, &[(7, 5), (19, 13), (14, 14), (125, 21), (118, 30), (126, 29), (119, 55), (127, 37), (120, 91)]),
+    (ElementType::Prism, &[(6, 6), (18, 15), (13, 18), (111, 24), (90, 40), (112, 33), (91, 75), (113, 42), (106, 126)]),
+    (ElementType::Hexahedron, &[(5, 8), (17, 20), (12, 27), (99, 32), (92, 64), (100, 44), (93, 125), (101, 56), (94, 216)]),
 ];
 
-impl Shape {
+impl ElementType {
     /// The shape and the number of nodes.
     pub fn of_type(kind: i64) -> Option<(Self, usize)> {
         TYPES.iter().find_map(|(shape, types)| {

@@ -1,8 +1,8 @@
 //! Nodes and elements in version 2.2, where each element carries its physical group.
 
-use super::{Cursor, Entity, GmshFile, Result};
+use super::{Cursor, GeometryEntity, GmshFile, GmshResult};
 
-pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor, parametric: bool) -> Result<()> {
+pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor, parametric: bool) -> GmshResult<()> {
     for _ in 0..cursor.count_line()? {
         let number = cursor.size()?;
         file.add_node(cursor, number)?;
@@ -14,7 +14,7 @@ pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor, parametric: bool) -> Resu
     Ok(())
 }
 
-pub fn elements(file: &mut GmshFile, cursor: &mut Cursor) -> Result<()> {
+pub fn elements(file: &mut GmshFile, cursor: &mut Cursor) -> GmshResult<()> {
     let mut entities = rustc_hash::FxHashMap::default();
     // A binary file gives type and tag count once for a run of elements.
     let (mut kind, mut run, mut tag_count) = (0, 0, 0);
@@ -32,7 +32,8 @@ pub fn elements(file: &mut GmshFile, cursor: &mut Cursor) -> Result<()> {
         let (group, number) = (tag(0)?, tag(1)?);
         cursor.skip_integers(tag_count.saturating_sub(2))?;
         let entity = *entities.entry((group, number)).or_insert_with(|| {
-            file.entities.push(Entity { number, groups: if group == 0 { Vec::new() } else { vec![group] } });
+            file.entities
+                .push(GeometryEntity { number, groups: if group == 0 { Vec::new() } else { vec![group] } });
             file.entities.len() as u32 - 1
         });
         file.add_element(cursor, kind, entity)?;

@@ -1,6 +1,6 @@
 //! Entities, nodes and elements in version 4.1, where the geometry's entities carry the physical groups.
 
-use super::{Cursor, Entity, GmshFile, MAX_NODES, Result, too_large};
+use super::{Cursor, GeometryEntity, GmshFile, GmshResult, MAX_NODES, too_large};
 
 const MAX_GROUPS_PER_ENTITY: u64 = 256;
 
@@ -12,7 +12,7 @@ pub fn entities(
     cursor: &mut Cursor,
     numbers: &mut EntityNumbers,
     partitioned: bool,
-) -> Result<()> {
+) -> GmshResult<()> {
     if partitioned {
         let (_partitions, ghosts) = (cursor.size()?, cursor.size()?);
         cursor.skip_integers(ghosts.saturating_mul(2))?;
@@ -34,27 +34,32 @@ pub fn entities(
                 );
             }
             // A negative number only reverses the orientation.
-            let groups = (0..group_count).map(|_| cursor.integer().map(i64::abs)).collect::<Result<_>>()?;
+            let groups =
+                (0..group_count).map(|_| cursor.integer().map(i64::abs)).collect::<GmshResult<_>>()?;
             if dimension > 0 {
                 skip_list(cursor)?;
             }
             numbers.insert((dimension, number), file.entities.len() as u32);
             // The seam between two partitions lists the groups of the entity that it runs through.
             let is_seam = parent.0 != dimension;
-            file.entities.push(if is_seam { Entity::default() } else { Entity { number: parent.1, groups } });
+            file.entities.push(if is_seam {
+                GeometryEntity::default()
+            } else {
+                GeometryEntity { number: parent.1, groups }
+            });
         }
     }
     Ok(())
 }
 
-pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor) -> Result<()> {
+pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor) -> GmshResult<()> {
     for _ in 0..block_count(cursor)? {
         let (dimension, _entity, parametric) = (cursor.integer()?, cursor.integer()?, cursor.integer()?);
         let count = cursor.size()?;
         if count > MAX_NODES as u64 {
             return Err(too_large());
         }
-        for number in (0..count).map(|_| cursor.size()).collect::<Result<Vec<_>>>()? {
+        for number in (0..count).map(|_| cursor.size()).collect::<GmshResult<Vec<_>>>()? {
             file.add_node(cursor, number)?;
             cursor.skip_reals(if parametric == 0 { 0 } else { dimension })?;
         }
@@ -62,11 +67,11 @@ pub fn nodes(file: &mut GmshFile, cursor: &mut Cursor) -> Result<()> {
     Ok(())
 }
 
-pub fn elements(file: &mut GmshFile, cursor: &mut Cursor, numbers: &EntityNumbers) -> Result<()> {
+pub fn elements(file: &mut GmshFile, cursor: &mut Cursor, numbers: &EntityNumbers) -> GmshResult<()> {
     for _ in 0..block_count(cursor)? {
         let (dimension, number, kind) = (cursor.integer()?, cursor.integer()?, cursor.integer()?);
         let entity = numbers.get(&(dimension, number)).copied().unwrap_or_else(|| {
-            file.entities.push(Entity { number, groups: Vec::new() });
+            file.entities.push(GeometryEntity { number, groups: Vec::new() });
             file.entities.len() as u32 - 1
         });
         for _ in 0..cursor.size()? {
@@ -78,11 +83,11 @@ pub fn elements(file: &mut GmshFile, cursor: &mut Cursor, numbers: &EntityNumber
 }
 
 /// The first of a section's four counts; the blocks repeat what the others say.
-fn block_count(cursor: &mut Cursor) -> Result<u64> {
+fn block_count(cursor: &mut Cursor) -> GmshResult<u64> {
     Ok([cursor.size()?, cursor.size()?, cursor.size()?, cursor.size()?][0])
 }
 
-fn skip_list(cursor: &mut Cursor) -> Result<()> {
+fn skip_list(cursor: &mut Cursor) -> GmshResult<()> {
     let count = cursor.size()?;
     cursor.skip_integers(count)
 }

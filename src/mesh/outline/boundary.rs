@@ -6,7 +6,7 @@ use spade::{Point2, Triangulation};
 use super::{Delaunay, OutlineFault, Ring, SAME_VERTEX, SPARE_VERTICES};
 use crate::mesh::{INTERIOR, Label, Mesh, Point, distance_squared};
 
-pub struct Vertex {
+pub struct Corner {
     point: Point<2>,
     label: Label,
     ring: usize,
@@ -14,8 +14,8 @@ pub struct Vertex {
 }
 
 /// The rings' vertices in one list. They are meshed in coordinates near 1, so that units do not matter.
-pub struct Boundary {
-    pub vertices: Vec<Vertex>,
+pub struct Contour {
+    pub vertices: Vec<Corner>,
     /// Per ring: its first vertex, and its signed area in scaled coordinates.
     pub starts: Vec<usize>,
     pub areas: Vec<f64>,
@@ -23,7 +23,7 @@ pub struct Boundary {
     pub scale: f64,
 }
 
-impl Boundary {
+impl Contour {
     pub fn new(rings: &[Ring]) -> Result<Self, OutlineFault> {
         let outline = Mesh { vertices: rings[0].iter().map(|vertex| vertex.0).collect(), ..Mesh::default() };
         let [low, high] = outline.bounds();
@@ -56,7 +56,7 @@ impl Boundary {
             boundary.starts.push(start);
             boundary.areas.push(fan.sum::<f64>() / 2.0);
             for (index, (point, label)) in distinct.into_iter().enumerate() {
-                boundary.vertices.push(Vertex { point, label, ring, next: start + (index + 1) % count });
+                boundary.vertices.push(Corner { point, label, ring, next: start + (index + 1) % count });
             }
         }
         Ok(boundary)
@@ -65,7 +65,7 @@ impl Boundary {
     /// The rings, with their edges cut into pieces of about `size` in scaled coordinates.
     pub fn subdivided(&self, size: f64) -> Vec<Ring> {
         let length =
-            |vertex: &Vertex| distance_squared(&vertex.point, &self.vertices[vertex.next].point).sqrt();
+            |vertex: &Corner| distance_squared(&vertex.point, &self.vertices[vertex.next].point).sqrt();
         let perimeter: f64 = self.vertices.iter().map(length).sum();
         let size = (size * self.scale).max(perimeter / SPARE_VERTICES as f64);
         let mut rings = vec![Ring::new(); self.starts.len()];
@@ -83,7 +83,7 @@ impl Boundary {
         [0, 1].map(|axis| (self.vertices[vertex].point[axis] - self.origin[axis]) / self.scale).into()
     }
 
-    /// Vertex i of the boundary is vertex i of the triangulation.
+    /// Corner i of the boundary is vertex i of the triangulation.
     pub fn triangulate(&self) -> Result<Delaunay, OutlineFault> {
         let count = self.vertices.len();
         let mut points: Vec<_> = (0..count).map(|vertex| self.scaled(vertex)).collect();

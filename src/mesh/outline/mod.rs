@@ -7,7 +7,7 @@ mod tests;
 use spade::{AngleLimit, ConstrainedDelaunayTriangulation, Point2, RefinementParameters, Triangulation};
 
 use super::{Label, MAX_CELLS, Mesh, Point};
-use boundary::Boundary;
+use boundary::Contour;
 
 /// Vertices closer than this share of the outline's extent are one.
 const SAME_VERTEX: f64 = 1e-9;
@@ -45,7 +45,7 @@ pub enum OutlineFault {
 
 /// Meshes the first ring less the others, with edges of about `size`. Every vertex of a ring is kept.
 pub fn outline_mesh(rings: &[Ring], size: Option<f64>) -> Result<Mesh<2>, OutlineFault> {
-    let boundary = Boundary::new(rings)?;
+    let boundary = Contour::new(rings)?;
     let mut delaunay = boundary.triangulate()?;
     let interior = || RefinementParameters::new().exclude_outer_faces(true);
 
@@ -67,7 +67,7 @@ pub fn outline_mesh(rings: &[Ring], size: Option<f64>) -> Result<Mesh<2>, Outlin
     }
     // Delaunay refinement passes over a right triangle whose circumcentre is rounded to the outside, so the edges
     // are cut to size beforehand.
-    let boundary = Boundary::new(&boundary.subdivided((largest / AREA_PER_SIZE).sqrt()))?;
+    let boundary = Contour::new(&boundary.subdivided((largest / AREA_PER_SIZE).sqrt()))?;
     let mut delaunay = boundary.triangulate()?;
     let budget = SPARE_VERTICES + 10 * boundary.vertices.len() + (2.0 * parts) as usize;
     let parameters = interior()

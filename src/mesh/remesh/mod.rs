@@ -18,7 +18,7 @@ const MOST_PASSES: u8 = 40;
 
 /// What a new mesh has in common with the old, besides the boundary with its corners and labels.
 #[derive(Default)]
-pub struct Kept {
+pub struct Constraints {
     pub vertices: Vec<u32>,
     /// Inner facets, each from both sides, along which the new mesh has edges too.
     pub seams: Vec<u32>,
@@ -27,7 +27,12 @@ pub struct Kept {
 /// A mesh of the same domain whose edges have about length 1 in the metric, which is given at the vertices.
 ///
 /// Fails rather than return an unsound mesh, or one of more than `most_vertices`.
-pub fn remesh(mesh: &Mesh<2>, metrics: &[Metric], kept: &Kept, most_vertices: usize) -> Result<Mesh<2>> {
+pub fn remesh(
+    mesh: &Mesh<2>,
+    metrics: &[Metric],
+    kept: &Constraints,
+    most_vertices: usize,
+) -> Result<Mesh<2>> {
     let failure = |reason: &str| Err(Error::Failed(reason.into()));
     let is_usable = |metric: &Metric| {
         metric.size.is_normal()

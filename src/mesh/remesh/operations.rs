@@ -1,7 +1,7 @@
 //! When to split, collapse, swap and smooth. Each sweep looks only where the mesh changed lately.
 
 use super::triangulation::{Freedom, Triangulation, Vertex, next, previous};
-use super::{Kept, Metric};
+use super::{Constraints, Metric};
 use crate::mesh::walk::Walker;
 use crate::mesh::{Mesh, Point};
 
@@ -54,7 +54,7 @@ fn middle(a: &Vertex, b: &Vertex) -> Point<2> {
 }
 
 impl<'a> Remesher<'a> {
-    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], kept: &Kept) -> Self {
+    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], kept: &Constraints) -> Self {
         let mesh = Triangulation::new(background, metrics, kept);
         Self { mesh, background, metrics, walker: Walker::new(background), fans: Default::default() }
     }

@@ -70,7 +70,7 @@ fn fit(mut mesh: Mesh<2>, rounds: usize, metric: impl Fn(&Point<2>) -> Metric) -
     for _ in 0..rounds {
         let mut metrics: Vec<Metric> = mesh.vertices.iter().map(&metric).collect();
         grade(&mesh, &mut metrics, 1.0);
-        let new = remesh(&mesh, &metrics, &Kept::default(), 100_000).unwrap();
+        let new = remesh(&mesh, &metrics, &Constraints::default(), 100_000).unwrap();
         assert_same_domain(&mesh, &new);
         mesh = new;
     }
@@ -122,7 +122,7 @@ fn coarsening_leaves_only_corners_and_pinned_vertices() {
     let pinned = mesh.vertices.iter().position(|&vertex| vertex == [0.375, 0.0]).unwrap();
     let metrics = vec![Metric::from_lengths([9.0; 2], &[1.0, 0.0]); mesh.vertices.len()];
     let mut vertices =
-        remesh(&mesh, &metrics, &Kept { vertices: vec![pinned as u32], seams: Vec::new() }, 1000)
+        remesh(&mesh, &metrics, &Constraints { vertices: vec![pinned as u32], seams: Vec::new() }, 1000)
             .unwrap()
             .vertices;
     vertices.sort_by(|a, b| a.partial_cmp(b).unwrap());
@@ -134,7 +134,7 @@ fn impossible_metrics_are_errors() {
     let mesh = square_with_holes(0, 0.0);
     for size in [f64::NAN, 0.0, 1e-6] {
         let metrics = vec![Metric { size, shape: Tensor::IDENTITY }; mesh.vertices.len()];
-        assert!(remesh(&mesh, &metrics, &Kept::default(), 5000).is_err());
+        assert!(remesh(&mesh, &metrics, &Constraints::default(), 5000).is_err());
     }
 }
 
@@ -193,7 +193,7 @@ proptest! {
             if graded {
                 grade(&mesh, &mut metrics, 2.0);
             }
-            let new = remesh(&mesh, &metrics, &Kept { vertices: Vec::new(), seams: seams(&mesh) }, 1_000_000).unwrap();
+            let new = remesh(&mesh, &metrics, &Constraints { vertices: Vec::new(), seams: seams(&mesh) }, 1_000_000).unwrap();
             assert_same_domain(&mesh, &new);
             assert!((patch_area(&mesh) - patch_area(&new)).abs() < 1e-12);
             mesh = new;

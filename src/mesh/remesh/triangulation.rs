@@ -2,7 +2,7 @@
 //!
 //! Corner 3 t + i is vertex i of triangle t; the same number stands for the edge opposite that corner.
 
-use super::{Kept, Metric};
+use super::{Constraints, Metric};
 use crate::mesh::walk::twice_area;
 use crate::mesh::{INTERIOR, Label, Mesh, NO_NEIGHBOUR, Point, distance_squared, dot};
 
@@ -58,7 +58,7 @@ pub fn previous(corner: usize) -> usize {
 }
 
 impl Triangulation {
-    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Kept) -> Self {
+    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Constraints) -> Self {
         let mut turned = mesh.clone();
         kept.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
         for (corners, labels) in turned.cells.chunks_exact_mut(3).zip(turned.labels.chunks_exact_mut(3)) {

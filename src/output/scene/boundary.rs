@@ -1,6 +1,6 @@
 //! The boundary, sorted by kind of condition.
 
-use super::segments::{Segment, chained, key};
+use super::segments::{Stroke, chained, key};
 use super::{BoundaryMark, ConditionKind, GoalMark, Setting, region};
 use crate::formula::Expr;
 use crate::mesh::{Label, Point, dot};
@@ -13,13 +13,13 @@ const PIECES: [usize; 3] = [0, 4_000, 20_000];
 const CREASE: f64 = 0.85;
 
 #[derive(Clone, Copy)]
-pub struct Facet {
+pub struct DrawnFacet {
     /// As many are used as there are dimensions.
     pub corners: [Point<3>; 3],
     pub label: Label,
 }
 
-impl Facet {
+impl DrawnFacet {
     /// The same from both facets along an edge, to the last bit.
     pub fn point(&self, weights: [f64; 3]) -> Point<3> {
         std::array::from_fn(|axis| (0..3).map(|i| weights[i] * self.corners[i][axis]).sum())
@@ -45,7 +45,7 @@ impl Facet {
 }
 
 /// Refinement will match conditions on ever smaller facets, so the picture should not stop at the first mesh's.
-pub fn divided(setting: &Setting, facets: Vec<Facet>, goal: Option<&BoundaryPart>) -> Vec<Facet> {
+pub fn divided(setting: &Setting, facets: Vec<DrawnFacet>, goal: Option<&BoundaryPart>) -> Vec<DrawnFacet> {
     let by_formula = goal.is_some() || setting.entries.iter().any(|entry| entry.part.condition.is_some());
     let each = PIECES[setting.dimension - 1] / facets.len().max(1);
     let n = if setting.dimension == 3 { each.isqrt() } else { each };
@@ -57,7 +57,7 @@ pub fn divided(setting: &Setting, facets: Vec<Facet>, goal: Option<&BoundaryPart
         let mut push = |corners: [(usize, usize); 3]| {
             let point =
                 |(i, j): (usize, usize)| facet.point([n - i - j, i, j].map(|steps| steps as f64 / n as f64));
-            pieces.push(Facet { corners: corners.map(point), label: facet.label });
+            pieces.push(DrawnFacet { corners: corners.map(point), label: facet.label });
         };
         for i in 0..n {
             for j in 0..if setting.dimension == 3 { n - i } else { 1 } {
@@ -72,7 +72,7 @@ pub fn divided(setting: &Setting, facets: Vec<Facet>, goal: Option<&BoundaryPart
 }
 
 /// The edges of triangles, except those that two of them share in about one plane.
-fn rims_and_creases(facets: &[&Facet]) -> Vec<Segment> {
+fn rims_and_creases(facets: &[&DrawnFacet]) -> Vec<Stroke> {
     let edge = |index: usize| [index % 3, (index + 1) % 3].map(|corner| facets[index / 3].corners[corner]);
     let name = |index: usize| {
         let [a, b] = edge(index).map(|end| key(&end));
@@ -88,7 +88,7 @@ fn rims_and_creases(facets: &[&Facet]) -> Vec<Segment> {
         .collect()
 }
 
-fn outline(setting: &Setting, facets: &[&Facet]) -> Vec<f64> {
+fn outline(setting: &Setting, facets: &[&DrawnFacet]) -> Vec<f64> {
     let segments = match setting.dimension {
         3 => rims_and_creases(facets),
         dimension => facets.iter().map(|facet| [facet.corners[0], facet.corners[dimension - 1]]).collect(),
@@ -96,13 +96,14 @@ fn outline(setting: &Setting, facets: &[&Facet]) -> Vec<f64> {
     chained(setting, &segments)
 }
 
-pub fn marks(setting: &Setting, facets: &[Facet]) -> Vec<BoundaryMark> {
-    let kind_of = |facet: &Facet| match facet.entry(setting).map(|entry| &setting.entries[entry].condition) {
-        Some(Condition::Value(_)) => ConditionKind::Value,
-        Some(Condition::Flux(flux)) if !flux.expr.is_zero() => ConditionKind::Flux,
-        Some(Condition::Transfer { .. }) => ConditionKind::Transfer,
-        _ => ConditionKind::Insulated,
-    };
+pub fn marks(setting: &Setting, facets: &[DrawnFacet]) -> Vec<BoundaryMark> {
+    let kind_of =
+        |facet: &DrawnFacet| match facet.entry(setting).map(|entry| &setting.entries[entry].condition) {
+            Some(Condition::Value(_)) => ConditionKind::Value,
+            Some(Condition::Flux(flux)) if !flux.expr.is_zero() => ConditionKind::Flux,
+            Some(Condition::Transfer { .. }) => ConditionKind::Transfer,
+            _ => ConditionKind::Insulated,
+        };
     let kinds: Vec<_> = facets.iter().map(kind_of).collect();
     [ConditionKind::Value, ConditionKind::Flux, ConditionKind::Transfer, ConditionKind::Insulated]
         .into_iter()
@@ -116,8 +117,13 @@ pub fn marks(setting: &Setting, facets: &[Facet]) -> Vec<BoundaryMark> {
 }
 
 /// The part of the boundary over which the goal integrates, less where the integrand is switched off.
-pub fn goal(setting: &Setting, facets: &[Facet], part: &BoundaryPart, integrand: Option<&Expr>) -> GoalMark {
-    let counts = |facet: &&Facet| {
+pub fn goal(
+    setting: &Setting,
+    facets: &[DrawnFacet],
+    part: &BoundaryPart,
+    integrand: Option<&Expr>,
+) -> GoalMark {
+    let counts = |facet: &&DrawnFacet| {
         let midpoint = facet.midpoint(setting.dimension);
         part.contains(facet.label, &midpoint)
             && integrand.is_none_or(|of| !of.can_jump() || region::counts(of, &midpoint, setting.end))

@@ -1,13 +1,13 @@
 //! The range that the true solution cannot leave: that of the exact solution, or else by the maximum principle.
 
 use super::Setting;
-use super::boundary::Facet;
-use crate::formula::{Expr, Field, Program, Variable};
+use super::boundary::DrawnFacet;
+use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::Point;
 use crate::problem::Condition;
 
 /// Maps the unit cube onto the places where a formula applies.
-type Places<'a> = &'a dyn Fn(Point<3>) -> Option<Point<3>>;
+type Chart<'a> = &'a dyn Fn(Point<3>) -> Option<Point<3>>;
 
 const SAMPLES: usize = 16_384;
 const TIMES: usize = 32;
@@ -17,7 +17,7 @@ const STRIDES: [f64; 4] =
     [0.856_674_883_854_5, 0.733_891_856_627_1, 0.628_706_721_037_8, 0.538_597_257_223_6];
 
 pub fn program(expr: &Expr) -> Program {
-    Program::new(&[Field::new("", expr.clone())])
+    Program::new(&[NamedExpr::new("", expr.clone())])
 }
 
 pub fn values(program: &Program, points: &[Point<3>], time: f64) -> Option<Vec<f64>> {
@@ -25,16 +25,16 @@ pub fn values(program: &Program, points: &[Point<3>], time: f64) -> Option<Vec<f
     program.evaluate(points, time, &[], &mut values).ok().map(|()| values)
 }
 
-struct Search<'a> {
+struct Extremes<'a> {
     program: Program,
-    places: Places<'a>,
+    places: Chart<'a>,
     end: f64,
     drawn: usize,
     /// The least and the greatest value so far, with their shares of space and time.
     best: [(f64, [f64; 4]); 2],
 }
 
-impl Search<'_> {
+impl Extremes<'_> {
     /// Samples a cube, which may stick out of the unit cube so as to press samples onto its faces.
     fn sample(&mut self, centre: [f64; 4], width: f64, times: usize, count: usize) -> Option<()> {
         let share = |axis: usize, index: usize| {
@@ -61,12 +61,12 @@ impl Search<'_> {
 }
 
 /// By sampling everywhere, then closing in on the best samples.
-fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
+fn extremes(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
     if let Some(constant) = expr.as_constant() {
         return Some([constant; 2]);
     }
     let best = [f64::INFINITY, f64::NEG_INFINITY].map(|start| (start, [0.5; 4]));
-    let mut search = Search { program: program(expr), places, end, drawn: 0, best };
+    let mut search = Extremes { program: program(expr), places, end, drawn: 0, best };
     let times = if expr.depends_on(Variable::Time) { TIMES } else { 1 };
     search.sample([0.5; 4], 1.1, times, SAMPLES / times.min(16))?;
     for round in 0..24 {
@@ -76,11 +76,11 @@ fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
 }
 
 /// A formula that seems constant and is not has a feature that fell between the samples.
-fn extremes_if_seen(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
+fn extremes_if_seen(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
     extremes(expr, places, end).filter(|[low, high]| low < high || expr.as_constant().is_some())
 }
 
-fn on_facets(facets: &[&Facet], dimension: usize, [along, across, _]: Point<3>) -> Option<Point<3>> {
+fn on_facets(facets: &[&DrawnFacet], dimension: usize, [along, across, _]: Point<3>) -> Option<Point<3>> {
     let position = along * facets.len() as f64;
     let index = (position as usize).min(facets.len() - 1);
     let first = if dimension > 1 { position - index as f64 } else { 0.0 };
@@ -90,7 +90,7 @@ fn on_facets(facets: &[&Facet], dimension: usize, [along, across, _]: Point<3>) 
 
 /// A constant M bounds u from above if it bounds the initial, boundary and ambient values,
 /// no flux enters, and αM + r(M) ≥ f everywhere. From below, likewise.
-fn by_maximum_principle(setting: &Setting, facets: &[Facet], domain: Places) -> Option<[Option<f64>; 2]> {
+fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart) -> Option<[Option<f64>; 2]> {
     let Setting { equation, end, .. } = *setting;
     let mut data = [f64::INFINITY, f64::NEG_INFINITY];
     let mut fluxes = [0.0f64; 2];
@@ -119,7 +119,7 @@ fn by_maximum_principle(setting: &Setting, facets: &[Facet], domain: Places) -> 
         let outwards = [-1.0, 1.0][side];
         let holds = |&candidate: &f64| {
             let constant = Expr::constant(candidate);
-            let reaction = equation.reaction.expr.substitute(Variable::Solution, &constant);
+            let reaction = equation.reaction.expr.substitute(Variable::U, &constant);
             let gain = equation.source.expr.clone() - equation.decay.expr.clone() * constant - reaction;
             extremes(&gain, domain, end).is_some_and(|gains| outwards * gains[side] <= 0.0)
         };
@@ -131,7 +131,7 @@ fn by_maximum_principle(setting: &Setting, facets: &[Facet], domain: Places) -> 
 }
 
 /// The lower and the upper bound, each where it is known.
-pub fn implied(setting: &Setting, facets: &[Facet]) -> [Option<f64>; 2] {
+pub fn implied(setting: &Setting, facets: &[DrawnFacet]) -> [Option<f64>; 2] {
     let domain = |shares| Some(setting.point(shares)).filter(setting.contains);
     match &setting.equation.exact {
         Some(exact) => extremes_if_seen(&exact.expr, &domain, setting.end).map(|range| range.map(Some)),

@@ -12,7 +12,7 @@ mod tests;
 
 use crate::mesh::{Locator, Point};
 use crate::problem::{AnyDimension, BoundaryEntry, BoundaryPart, Compiled, Equation, Problem, Quantity};
-use boundary::Facet;
+use boundary::DrawnFacet;
 use serde::Serialize;
 
 /// Coordinates come `dimension` to a point, and segments as pairs of points.
@@ -129,7 +129,7 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         equation: &problem.equation,
         entries: &problem.boundary,
     };
-    let facets = mesh.boundary_facets().map(|(cell, facet, label)| Facet {
+    let facets = mesh.boundary_facets().map(|(cell, facet, label)| DrawnFacet {
         corners: mesh.simplex(cell).facet_vertices(facet).map(|corner| padded(&corner)),
         label,
     });

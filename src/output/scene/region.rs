@@ -1,6 +1,6 @@
 //! The outline of the part of the domain over which a goal integrates.
 
-use super::segments::{Segment, chained};
+use super::segments::{Stroke, chained};
 use super::{GoalMark, Setting, frontier};
 use crate::formula::Expr;
 use crate::mesh::Point;
@@ -35,7 +35,7 @@ fn contour(
     axis: usize,
     through: &Point<3>,
     inside: &dyn Fn(&Point<3>) -> bool,
-) -> Vec<Segment> {
+) -> Vec<Stroke> {
     let side = OUTLINE + 2;
     let point = |index: usize| {
         let mut shares = [0.0; 3];

@@ -3,7 +3,7 @@
 use super::Setting;
 use crate::mesh::{Point, distance_squared};
 
-pub type Segment = [Point<3>; 2];
+pub type Stroke = [Point<3>; 2];
 
 /// Equal for equal points: adding 0 turns −0 into 0.
 pub fn key(point: &Point<3>) -> [u64; 3] {
@@ -16,7 +16,7 @@ fn is_straight([a, b, c]: [&Point<3>; 3]) -> bool {
 }
 
 /// The coordinates of the segments, end to end where they meet, and joined where they also run straight.
-pub fn chained(setting: &Setting, segments: &[Segment]) -> Vec<f64> {
+pub fn chained(setting: &Setting, segments: &[Stroke]) -> Vec<f64> {
     let mut ends: Vec<_> = segments.as_flattened().iter().map(key).zip(0..).collect();
     ends.sort_unstable();
     let mut used = vec![false; segments.len()];

@@ -1,7 +1,7 @@
 //! The data must be numbers, and the diffusion must not be negative.
 
-use super::samples::{Facet, affordable, near_corner, scattered, spread, times, values};
-use crate::formula::{Field, Variable};
+use super::samples::{BoundaryFacet, affordable, near_corner, scattered, spread, times, values};
+use crate::formula::{NamedExpr, Variable};
 use crate::mesh::{Mesh, Point, number_text, point_text};
 use crate::problem::{Compiled, Condition, Quantity, Time};
 use crate::{Error, Result};
@@ -10,12 +10,12 @@ const MOST_CELLS: usize = 2000;
 
 pub fn check_interior<const D: usize>(problem: &Compiled<D>) -> Result<()> {
     let Compiled { mesh, equation, time, .. } = problem;
-    let try_field = |field: &Field, time| first_negative(field, &interior_points(mesh, field), time);
+    let try_field = |field: &NamedExpr, time| first_negative(field, &interior_points(mesh, field), time);
     if let Some(place) = try_field(&equation.diffusion, *time)? {
         return Err(Error::input("diffusion", format!("must not be negative, but is {place}")));
     }
     // Nothing is known yet of the values that u takes.
-    let reaction = Some(&equation.reaction).filter(|field| !field.expr.depends_on(Variable::Solution));
+    let reaction = Some(&equation.reaction).filter(|field| !field.expr.depends_on(Variable::U));
     for field in equation.velocity.iter().chain([&equation.decay]).chain(reaction).chain(&equation.exact) {
         try_field(field, *time)?;
     }
@@ -26,7 +26,7 @@ pub fn check_interior<const D: usize>(problem: &Compiled<D>) -> Result<()> {
             .map_err(|error| derived(error, "initial", "at t = 0, as the initial value"))?;
     }
     if let Quantity::Integral { of, on: None } = &problem.goal.quantity
-        && !of.expr.depends_on(Variable::Solution)
+        && !of.expr.depends_on(Variable::U)
         && !of.expr.depends_on(Variable::Time)
     {
         try_field(of, None)?;
@@ -44,7 +44,7 @@ fn derived(error: Error, own_field: &str, role: &str) -> Error {
     }
 }
 
-fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &Field) -> Vec<Point<D>> {
+fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &NamedExpr) -> Vec<Point<D>> {
     let most = if field.expr.varies_in_space() { (affordable(field) / (D + 2)).min(MOST_CELLS) } else { 1 };
     let mut points = Vec::new();
     for cell in spread(mesh.cell_count(), most) {
@@ -55,7 +55,7 @@ fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &Field) -> Vec<Point<D
     points
 }
 
-pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet<D>]) -> Result<()> {
+pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
     let Compiled { mesh, boundary, time, warnings, .. } = problem;
     let mut inside = vec![Vec::new(); boundary.len()];
     // A vertex takes its value from the earliest entry among its facets.
@@ -76,7 +76,7 @@ pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet
     }
 
     for (entry, points) in boundary.iter().zip(inside) {
-        let try_field = |field: &Field| {
+        let try_field = |field: &NamedExpr| {
             let most = (affordable(field) / boundary.len()).max(4);
             first_negative(
                 field,
@@ -102,7 +102,7 @@ pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet
 
 /// Tries a field, and tells its first negative value with the place.
 fn first_negative<const D: usize>(
-    field: &Field,
+    field: &NamedExpr,
     points: &[Point<D>],
     time: Option<Time>,
 ) -> Result<Option<String>> {

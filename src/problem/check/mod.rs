@@ -6,11 +6,11 @@ mod samples;
 mod selection;
 mod uniqueness;
 
-use super::{Compiled, Field};
+use super::{Compiled, NamedExpr};
 use crate::Result;
 
 /// Refuses a problem or adds warnings to it. May refine the mesh, so that each part of the boundary has a facet.
-pub fn check<const D: usize>(problem: &mut Compiled<D>, goal_where: Option<&Field>) -> Result<()> {
+pub fn check<const D: usize>(problem: &mut Compiled<D>, goal_where: Option<&NamedExpr>) -> Result<()> {
     places::check(problem)?;
     selection::resolve_boundary(problem)?;
     let facets = samples::facets(&problem.mesh, &problem.boundary);

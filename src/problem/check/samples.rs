@@ -3,7 +3,7 @@
 //! They avoid vertices, centres and round times, where a sound formula may have a removable singularity.
 
 use crate::Result;
-use crate::formula::{Field, Program};
+use crate::formula::{NamedExpr, Program};
 use crate::mesh::{Label, Mesh, Point};
 use crate::problem::{BoundaryEntry, Time};
 
@@ -11,7 +11,7 @@ use crate::problem::{BoundaryEntry, Time};
 const WORK: usize = 4_000_000;
 
 /// A facet on the boundary of the first mesh.
-pub struct Facet<const D: usize> {
+pub struct BoundaryFacet<const D: usize> {
     pub cell: usize,
     /// The cell's vertex that lies opposite.
     pub opposite: usize,
@@ -21,24 +21,24 @@ pub struct Facet<const D: usize> {
     pub entry: Option<usize>,
 }
 
-impl<const D: usize> Facet<D> {
+impl<const D: usize> BoundaryFacet<D> {
     pub fn vertices(&self, mesh: &Mesh<D>) -> [Point<D>; D] {
         let cell = mesh.cell(self.cell);
         std::array::from_fn(|index| mesh.vertices[cell[index + usize::from(index >= self.opposite)] as usize])
     }
 }
 
-pub fn facets<const D: usize>(mesh: &Mesh<D>, entries: &[BoundaryEntry]) -> Vec<Facet<D>> {
+pub fn facets<const D: usize>(mesh: &Mesh<D>, entries: &[BoundaryEntry]) -> Vec<BoundaryFacet<D>> {
     let facet = |(cell, opposite, label)| {
         let midpoint = mesh.simplex(cell).facet_centroid(opposite);
         let entry = entries.iter().position(|entry| entry.part.contains(label, &midpoint));
-        Facet { cell, opposite, label, midpoint, entry }
+        BoundaryFacet { cell, opposite, label, midpoint, entry }
     };
     mesh.boundary_facets().map(facet).collect()
 }
 
 /// How many points a formula can be tried at, quickly.
-pub fn affordable(field: &Field) -> usize {
+pub fn affordable(field: &NamedExpr) -> usize {
     (WORK / field.expr.size().max(10)).max(16)
 }
 
@@ -73,7 +73,7 @@ pub fn blend<const D: usize>(vertices: &[Point<D>], shares: [f64; 3]) -> Point<D
     })
 }
 
-pub fn times(field: &Field, time: Option<Time>) -> Vec<f64> {
+pub fn times(field: &NamedExpr, time: Option<Time>) -> Vec<f64> {
     match time.filter(|_| field.expr.depends_on(crate::formula::Variable::Time)) {
         Some(time) => [0.0137, 0.3271, 0.6719, 1.0].map(|share| share * time.end).into(),
         None => vec![0.0],
@@ -81,7 +81,7 @@ pub fn times(field: &Field, time: Option<Time>) -> Vec<f64> {
 }
 
 /// A value that is not a number is an error that names the field and the point.
-pub fn values<const D: usize>(field: &Field, points: &[Point<D>], time: f64) -> Result<Vec<f64>> {
+pub fn values<const D: usize>(field: &NamedExpr, points: &[Point<D>], time: f64) -> Result<Vec<f64>> {
     let mut values = vec![0.0; points.len()];
     Program::new(std::slice::from_ref(field)).evaluate(points, time, &[], &mut values)?;
     Ok(values)

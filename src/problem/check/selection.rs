@@ -1,8 +1,8 @@
 //! Each `where` must select something.
 
-use super::samples::{Facet, affordable, blend, facets, scattered, spread};
+use super::samples::{BoundaryFacet, affordable, blend, facets, scattered, spread};
 use crate::fem::Integrator;
-use crate::formula::{Expr, Field, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::mesh::{Forest, Mesh, Point, locate, point_text};
 use crate::problem::{BoundaryPart, Compiled, Quantity, When};
 use crate::{Error, Result};
@@ -40,7 +40,7 @@ pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()>
 /// Refines until a midpoint is in `part` and in none of `earlier`. False if `earlier` leaves nothing of the part.
 fn resolve<const D: usize>(
     mesh: &mut Mesh<D>,
-    facets: &[Facet<D>],
+    facets: &[BoundaryFacet<D>],
     part: &BoundaryPart,
     earlier: &[&BoundaryPart],
 ) -> Result<bool> {
@@ -49,7 +49,7 @@ fn resolve<const D: usize>(
     };
     let (labels, simplices): (Vec<_>, Vec<_>) =
         labelled(facets, part).map(|facet| (facet.label, facet.vertices(mesh).into())).unzip();
-    let condition = part.condition.clone().unwrap_or_else(|| Field::new("", Expr::constant(1.0)));
+    let condition = part.condition.clone().unwrap_or_else(|| NamedExpr::new("", Expr::constant(1.0)));
     let found = search(&simplices, &condition, 0.0, affordable(&condition).min(4000))?;
     if found.is_empty() {
         let place = if part.labels.is_some() { NAMED_BOUNDARY } else { "on the boundary" };
@@ -82,13 +82,13 @@ fn resolve<const D: usize>(
 /// An integral over nothing would be reported as exactly zero.
 pub fn check_region<const D: usize>(
     problem: &Compiled<D>,
-    facets: &[Facet<D>],
-    condition: &Field,
+    facets: &[BoundaryFacet<D>],
+    condition: &NamedExpr,
 ) -> Result<()> {
     let Compiled { mesh, goal, time, .. } = problem;
     let Quantity::Integral { on, .. } = &goal.quantity else { return Ok(()) };
     let moves = goal.when == When::All && condition.expr.depends_on(Variable::Time);
-    if moves || condition.expr.depends_on(Variable::Solution) {
+    if moves || condition.expr.depends_on(Variable::U) {
         return Ok(());
     }
     let (place, simplices): (_, Vec<Vec<Point<D>>>) = match on {
@@ -105,9 +105,9 @@ pub fn check_region<const D: usize>(
 }
 
 fn labelled<'a, const D: usize>(
-    facets: &'a [Facet<D>],
+    facets: &'a [BoundaryFacet<D>],
     part: &BoundaryPart,
-) -> impl Iterator<Item = &'a Facet<D>> {
+) -> impl Iterator<Item = &'a BoundaryFacet<D>> {
     facets.iter().filter(|facet| part.has_label(facet.label))
 }
 
@@ -115,7 +115,7 @@ fn labelled<'a, const D: usize>(
 /// none, the search follows the condition's own edges, as the integration does.
 fn search<const D: usize>(
     simplices: &[Vec<Point<D>>],
-    condition: &Field,
+    condition: &NamedExpr,
     time: f64,
     samples: usize,
 ) -> Result<Vec<(usize, Point<D>)>> {

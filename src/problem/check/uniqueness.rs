@@ -1,21 +1,20 @@
 //! A steady problem needs something that fixes the level of u, and pure transport needs inflow data.
 
-use super::samples::{Facet, values};
+use super::samples::{BoundaryFacet, values};
 use crate::formula::Variable;
 use crate::mesh::{Mesh, Point, dot, point_text};
 use crate::problem::{Compiled, Condition};
 use crate::{Error, Result};
 
-pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet<D>]) -> Result<()> {
+pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
     let Compiled { mesh, equation, time, boundary, warnings, .. } = problem;
-    let fixes_level = |facet: &Facet<D>| match facet.entry.map(|entry| &boundary[entry].condition) {
+    let fixes_level = |facet: &BoundaryFacet<D>| match facet.entry.map(|entry| &boundary[entry].condition) {
         Some(Condition::Value(_)) => true,
         Some(Condition::Transfer { transfer, .. }) => !transfer.expr.is_zero(),
         Some(Condition::Flux(_)) | None => false,
     };
-    let floats = time.is_none()
-        && equation.decay.expr.is_zero()
-        && !equation.reaction.expr.depends_on(Variable::Solution);
+    let floats =
+        time.is_none() && equation.decay.expr.is_zero() && !equation.reaction.expr.depends_on(Variable::U);
     let is_pure_transport = equation.diffusion.expr.is_zero();
     if floats && is_pure_transport && equation.velocity.iter().all(|component| component.expr.is_zero()) {
         let message =
@@ -24,7 +23,7 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet<D>]) -> 
     }
 
     // Without diffusion, data reaches the inside only from where the flow enters.
-    let mut open: Vec<&Facet<D>> = facets.iter().collect();
+    let mut open: Vec<&BoundaryFacet<D>> = facets.iter().collect();
     if is_pure_transport {
         let midpoints: Vec<Point<D>> = facets.iter().map(|facet| facet.midpoint).collect();
         let now = time.map_or(0.0, |time| 0.3271 * time.end);
@@ -48,7 +47,7 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[Facet<D>]) -> 
     }
 
     let pieces = pieces(mesh);
-    let piece = |facet: &Facet<D>| pieces[mesh.cell(facet.cell)[0] as usize] as usize;
+    let piece = |facet: &BoundaryFacet<D>| pieces[mesh.cell(facet.cell)[0] as usize] as usize;
     let mut is_fixed = vec![false; pieces.len()];
     open.iter().filter(|facet| fixes_level(facet)).for_each(|facet| is_fixed[piece(facet)] = true);
     let Some(loose) = facets.iter().find(|facet| !is_fixed[piece(facet)]) else { return Ok(()) };

@@ -1,8 +1,8 @@
 //! Tokens → terms, by Pratt's method. What has two sensible readings is refused, with both.
 
 use super::functions::Function;
-use super::lexer::{Kind, Token};
-use super::term::{Level, Operator, Term};
+use super::lexer::{Token, TokenKind};
+use super::term::{Infix, Precedence, Term};
 use super::{Reading, Scope, refuse};
 
 mod operand;
@@ -14,9 +14,9 @@ const MAX_NESTING: usize = 200;
 pub fn parse(tokens: &[Token], text: &[char], scope: &Scope, is_condition: bool) -> Reading<Vec<Term>> {
     let terms = Vec::new();
     let mut parser = Parser { tokens, text, scope, terms, next: 0, depth: 0, in_bars: false, is_condition };
-    parser.expression(Level::Choice)?;
+    parser.expression(Precedence::Choice)?;
     match parser.peek() {
-        Kind::End => Ok(parser.terms),
+        TokenKind::End => Ok(parser.terms),
         _ => parser.unexpected(),
     }
 }
@@ -34,15 +34,15 @@ struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    fn ahead(&self, offset: usize) -> Kind {
-        self.tokens.get(self.next + offset).map_or(Kind::End, |token| token.kind)
+    fn ahead(&self, offset: usize) -> TokenKind {
+        self.tokens.get(self.next + offset).map_or(TokenKind::End, |token| token.kind)
     }
 
-    fn peek(&self) -> Kind {
+    fn peek(&self) -> TokenKind {
         self.ahead(0)
     }
 
-    fn eat(&mut self, kind: Kind) -> bool {
+    fn eat(&mut self, kind: TokenKind) -> bool {
         let found = self.peek() == kind;
         self.next += usize::from(found);
         found
@@ -73,20 +73,20 @@ impl Parser<'_> {
     fn unexpected<T>(&self) -> Reading<T> {
         let written = self.source(self.next, self.next + 1);
         let message = match self.peek() {
-            Kind::Close(_) => format!("this {written} closes no bracket; remove it or open one"),
-            Kind::Comma => {
+            TokenKind::Close(_) => format!("this {written} closes no bracket; remove it or open one"),
+            TokenKind::Comma => {
                 format!("{written} may only separate the arguments of a function; a field takes one formula")
             }
-            Kind::Equals => "write only the right-hand side, or == for a comparison".into(),
-            Kind::Not if written == "!" => "there is no factorial; write its value".into(),
-            Kind::Colon => "write / for division, or condition ? a : b for a choice".into(),
+            TokenKind::Equals => "write only the right-hand side, or == for a comparison".into(),
+            TokenKind::Not if written == "!" => "there is no factorial; write its value".into(),
+            TokenKind::Colon => "write / for division, or condition ? a : b for a choice".into(),
             _ => format!("{written} cannot stand here"),
         };
         self.refuse_at(self.next, message)
     }
 
     /// Operators that bind at least as tightly as `least`.
-    fn expression(&mut self, least: Level) -> Reading<usize> {
+    fn expression(&mut self, least: Precedence) -> Reading<usize> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return self.refuse_at(self.next, format!("the formula is nested more than {MAX_NESTING} deep"));
@@ -102,15 +102,16 @@ impl Parser<'_> {
             let sign = self.next;
             self.next += length;
             if length == 0
-                && matches!((self.tokens[sign - 1].kind, self.peek()), (Kind::Number(_), Kind::Number(_)))
+                && matches!(
+                    (self.tokens[sign - 1].kind, self.peek()),
+                    (TokenKind::Number(_), TokenKind::Number(_))
+                )
             {
                 return self
                     .refuse_at(sign, "two numbers follow each other; join them, or put an operator between");
             }
             let right = self.expression(right_level)?;
-            if matches!(operator, Operator::Over | Operator::FloorOver | Operator::Modulo)
-                && self.starts_factor()
-            {
+            if matches!(operator, Infix::Over | Infix::FloorOver | Infix::Modulo) && self.starts_factor() {
                 return self.ambiguous_divisor(first, sign);
             }
             left = match &self.terms[left] {
@@ -122,7 +123,7 @@ impl Parser<'_> {
             };
             in_comparison = operator.is_comparison();
         }
-        if least == Level::Choice {
+        if least == Precedence::Choice {
             left = self.choice(left)?;
         }
         self.depth -= 1;
@@ -130,7 +131,7 @@ impl Parser<'_> {
     }
 
     /// Moves a chain of comparisons behind its new operand.
-    fn extend(&mut self, chain: usize, operator: Operator, right: usize) -> usize {
+    fn extend(&mut self, chain: usize, operator: Infix, right: usize) -> usize {
         let mut term = std::mem::replace(&mut self.terms[chain], Term::Number(0.0));
         if let Term::Comparisons(_, links) = &mut term {
             links.push((operator, right));
@@ -139,17 +140,17 @@ impl Parser<'_> {
     }
 
     /// The next infix operator and its number of tokens: none for a product without a sign.
-    fn operator(&self) -> Option<(Operator, usize)> {
+    fn operator(&self) -> Option<(Infix, usize)> {
         Some(match self.peek() {
-            Kind::Operator(operator) => (operator, 1),
-            Kind::Function(Function::And) => (Operator::And, 1),
-            Kind::Function(Function::Or) => (Operator::Or, 1),
-            Kind::Function(Function::Mod) if !self.has_arguments_at(1) => (Operator::Modulo, 1),
-            Kind::Equals if self.is_condition => (Operator::Equal, 1),
-            Kind::Bar if self.in_bars => return None,
-            Kind::Bar if self.ahead(1) == Kind::Bar && self.touches_next() => (Operator::Or, 2),
-            Kind::Bar if self.bar_means_or() => (Operator::Or, 1),
-            _ if self.starts_factor() => (Operator::Times, 0),
+            TokenKind::Infix(operator) => (operator, 1),
+            TokenKind::Function(Function::And) => (Infix::And, 1),
+            TokenKind::Function(Function::Or) => (Infix::Or, 1),
+            TokenKind::Function(Function::Mod) if !self.has_arguments_at(1) => (Infix::Modulo, 1),
+            TokenKind::Equals if self.is_condition => (Infix::Equal, 1),
+            TokenKind::Bar if self.in_bars => return None,
+            TokenKind::Bar if self.ahead(1) == TokenKind::Bar && self.touches_next() => (Infix::Or, 2),
+            TokenKind::Bar if self.bar_means_or() => (Infix::Or, 1),
+            _ if self.starts_factor() => (Infix::Times, 0),
             _ => return None,
         })
     }
@@ -159,11 +160,11 @@ impl Parser<'_> {
     }
 
     /// The tokens from `offset` ahead to the end of the bracket they are in, without inner brackets.
-    fn same_level(&self, offset: usize) -> impl Iterator<Item = Kind> {
+    fn same_level(&self, offset: usize) -> impl Iterator<Item = TokenKind> {
         let tokens = self.tokens[self.next + offset..].iter();
         let depths = tokens.scan(0, |depth: &mut isize, token| {
-            *depth += isize::from(matches!(token.kind, Kind::Open(_)))
-                - isize::from(matches!(token.kind, Kind::Close(_)));
+            *depth += isize::from(matches!(token.kind, TokenKind::Open(_)))
+                - isize::from(matches!(token.kind, TokenKind::Close(_)));
             (*depth >= 0).then_some((*depth, token.kind))
         });
         depths.filter(|&(depth, _)| depth == 0).map(|(_, kind)| kind)
@@ -171,30 +172,36 @@ impl Parser<'_> {
 
     /// Whether a bracket with several arguments opens there, which tells `mod(a, b)` from `a mod (b)`.
     fn has_arguments_at(&self, offset: usize) -> bool {
-        matches!(self.ahead(offset), Kind::Open(_))
-            && self.same_level(offset + 1).any(|kind| kind == Kind::Comma)
+        matches!(self.ahead(offset), TokenKind::Open(_))
+            && self.same_level(offset + 1).any(|kind| kind == TokenKind::Comma)
     }
 
     /// NumPy's and MATLAB's `|` before a comparison: nobody takes the absolute value of one.
     fn bar_means_or(&self) -> bool {
         let compares = |offset| {
-            let mut until_bar = self.same_level(offset).take_while(|&kind| kind != Kind::Bar);
-            until_bar.any(|kind| matches!(kind, Kind::Operator(operator) if operator.is_comparison()))
+            let mut until_bar = self.same_level(offset).take_while(|&kind| kind != TokenKind::Bar);
+            until_bar.any(|kind| matches!(kind, TokenKind::Infix(operator) if operator.is_comparison()))
         };
-        let after_bracket = matches!(self.tokens[self.next - 1].kind, Kind::Close(_));
-        compares(1) || after_bracket && matches!(self.ahead(1), Kind::Open(_)) && compares(2)
+        let after_bracket = matches!(self.tokens[self.next - 1].kind, TokenKind::Close(_));
+        compares(1) || after_bracket && matches!(self.ahead(1), TokenKind::Open(_)) && compares(2)
     }
 
     /// Whether the next token, after an operand, begins another.
     fn starts_factor(&self) -> bool {
         match self.peek() {
-            Kind::Function(Function::And | Function::Or) => false,
-            Kind::Function(Function::If | Function::Mod) => self.has_arguments_at(1),
-            Kind::Bar => {
-                !(self.in_bars || self.ahead(1) == Kind::Bar && self.touches_next() || self.bar_means_or())
+            TokenKind::Function(Function::And | Function::Or) => false,
+            TokenKind::Function(Function::If | Function::Mod) => self.has_arguments_at(1),
+            TokenKind::Bar => {
+                !(self.in_bars
+                    || self.ahead(1) == TokenKind::Bar && self.touches_next()
+                    || self.bar_means_or())
             }
-            Kind::Number(_) | Kind::Pi | Kind::E | Kind::Variable(_) | Kind::Parameter(_) => true,
-            Kind::Function(_) | Kind::Fraction | Kind::Root(_) | Kind::Open(_) => true,
+            TokenKind::Number(_)
+            | TokenKind::Pi
+            | TokenKind::E
+            | TokenKind::Variable(_)
+            | TokenKind::Parameter(_) => true,
+            TokenKind::Function(_) | TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Open(_) => true,
             _ => false,
         }
     }
@@ -202,7 +209,7 @@ impl Parser<'_> {
     /// 1/2x
     fn ambiguous_divisor<T>(&mut self, first: usize, sign: usize) -> Reading<T> {
         let split = self.next;
-        self.expression(Level::Power)?;
+        self.expression(Precedence::Power)?;
         let factor = self.source(split, self.next);
         let (before, divisor) = (self.source(first, sign + 1), self.source(sign + 1, split));
         self.two_readings(
@@ -215,42 +222,45 @@ impl Parser<'_> {
     /// `condition ? a : b`, or Python's `a if condition else b`, after the first operand.
     fn choice(&mut self, first: usize) -> Reading<usize> {
         let sign = self.next;
-        let (condition, then) = if self.eat(Kind::Question) {
-            let then = self.expression(Level::Choice)?;
-            if !self.eat(Kind::Colon) {
+        let (condition, then) = if self.eat(TokenKind::Question) {
+            let then = self.expression(Precedence::Choice)?;
+            if !self.eat(TokenKind::Colon) {
                 return self.refuse_at(sign, "this ? has no : after it; write condition ? a : b");
             }
             (first, then)
-        } else if self.eat(Kind::Function(Function::If)) {
-            let condition = self.expression(Level::Or)?;
-            if !self.eat(Kind::Else) {
+        } else if self.eat(TokenKind::Function(Function::If)) {
+            let condition = self.expression(Precedence::Or)?;
+            if !self.eat(TokenKind::Else) {
                 return self.refuse_at(sign, "this if has no else; write if(condition, then, otherwise)");
             }
             (condition, first)
         } else {
             return Ok(first);
         };
-        let otherwise = self.expression(Level::Choice)?;
+        let otherwise = self.expression(Precedence::Choice)?;
         Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])))
     }
 
-    fn signed_operand(&mut self, least: Level) -> Reading<usize> {
-        if self.eat(Kind::Not) {
+    fn signed_operand(&mut self, least: Precedence) -> Reading<usize> {
+        if self.eat(TokenKind::Not) {
             // C's ! binds tightly and Python's not loosely; only `not` and ¬ may take a comparison whole.
             let (sign, tight) =
                 (self.next - 1, matches!(self.text[self.tokens[self.next - 1].start], '!' | '~'));
-            let operand =
-                self.expression(if tight || least > Level::Not { Level::Sign } else { Level::Not })?;
-            if tight && matches!(self.peek(), Kind::Operator(operator) if operator.is_comparison()) {
+            let operand = self.expression(if tight || least > Precedence::Not {
+                Precedence::Sign
+            } else {
+                Precedence::Not
+            })?;
+            if tight && matches!(self.peek(), TokenKind::Infix(operator) if operator.is_comparison()) {
                 return self
                     .refuse_at(sign, "this could negate the comparison or its left side; add brackets");
             }
             Ok(self.push(Term::Not(operand)))
-        } else if self.eat(Kind::Operator(Operator::Minus)) {
-            let operand = self.expression(Level::Sign)?;
+        } else if self.eat(TokenKind::Infix(Infix::Minus)) {
+            let operand = self.expression(Precedence::Sign)?;
             Ok(self.push(Term::Negate(operand)))
-        } else if self.eat(Kind::Operator(Operator::Plus)) {
-            self.expression(Level::Sign)
+        } else if self.eat(TokenKind::Infix(Infix::Plus)) {
+            self.expression(Precedence::Sign)
         } else {
             self.power()
         }
@@ -260,13 +270,13 @@ impl Parser<'_> {
     fn power(&mut self) -> Reading<usize> {
         let first = self.next;
         let mut base = self.operand()?;
-        if self.eat(Kind::Degrees) {
+        if self.eat(TokenKind::Degrees) {
             let pi = self.push(Term::Pi);
-            let turned = self.push(Term::Infix(Operator::Times, base, pi));
+            let turned = self.push(Term::Infix(Infix::Times, base, pi));
             base = self.divided(turned, 180.0);
-        } else if self.eat(Kind::Operator(Operator::Modulo)) {
+        } else if self.eat(TokenKind::Infix(Infix::Modulo)) {
             match self.peek() {
-                Kind::Operator(Operator::Plus | Operator::Minus) => {
+                TokenKind::Infix(Infix::Plus | Infix::Minus) => {
                     return self.two_readings(first, "a percentage (/100)", "a remainder (mod(a, b))");
                 }
                 _ if self.starts_factor() || self.source(self.next - 1, self.next) != "%" => self.next -= 1,
@@ -274,26 +284,26 @@ impl Parser<'_> {
             }
         }
         let sign = self.next;
-        if !self.eat(Kind::Operator(Operator::Power)) {
+        if !self.eat(TokenKind::Infix(Infix::Power)) {
             return Ok(base);
         }
-        let exponent = self.expression(Level::Sign)?;
+        let exponent = self.expression(Precedence::Sign)?;
         // x^2y and 10^-3x are clear, but e^2x and 2^xy are not.
         let (last, split) = (self.tokens[self.next - 1], self.next);
-        let is_clear = matches!(last.kind, Kind::Close(_) | Kind::Bar)
-            || matches!(last.kind, Kind::Number(_)) && self.terms[base] != Term::E;
+        let is_clear = matches!(last.kind, TokenKind::Close(_) | TokenKind::Bar)
+            || matches!(last.kind, TokenKind::Number(_)) && self.terms[base] != Term::E;
         if !is_clear && last.end == self.tokens[split].start && self.starts_factor() {
-            self.expression(Level::Power)?;
+            self.expression(Precedence::Power)?;
             let (base, factor) = (self.source(first, sign), self.source(split, self.next));
             let exponent = self.source(sign + 1, split);
             let readings = [format!("{base}^({exponent}*{factor})"), format!("{base}^({exponent})*{factor}")];
             return self.two_readings(first, &readings[0], &readings[1]);
         }
-        Ok(self.push(Term::Infix(Operator::Power, base, exponent)))
+        Ok(self.push(Term::Infix(Infix::Power, base, exponent)))
     }
 
     fn divided(&mut self, term: usize, divisor: f64) -> usize {
         let divisor = self.push(Term::Number(divisor));
-        self.push(Term::Infix(Operator::Over, term, divisor))
+        self.push(Term::Infix(Infix::Over, term, divisor))
     }
 }

@@ -1,6 +1,6 @@
 //! Operands: numbers, names, brackets, fractions, roots and calls.
 
-use super::{Function, Kind, Level, Operator, Parser, Reading, Term};
+use super::{Function, Infix, Parser, Precedence, Reading, Term, TokenKind};
 use crate::formula::Variable;
 use crate::formula::operation::Unary;
 
@@ -19,37 +19,38 @@ impl Parser<'_> {
         let (first, kind) = (self.next, self.peek());
         self.next += 1;
         let term = match kind {
-            Kind::Number(value) => Term::Number(value),
-            Kind::E => Term::E,
-            Kind::Pi => {
+            TokenKind::Number(value) => Term::Number(value),
+            TokenKind::E => Term::E,
+            TokenKind::Pi => {
                 // A spreadsheet's PI()
-                self.next +=
-                    2 * usize::from(self.peek() == Kind::Open('(') && self.ahead(1) == Kind::Close(')'));
+                self.next += 2 * usize::from(
+                    self.peek() == TokenKind::Open('(') && self.ahead(1) == TokenKind::Close(')'),
+                );
                 Term::Pi
             }
-            Kind::Variable(variable) => {
+            TokenKind::Variable(variable) => {
                 self.check_variable(variable, first)?;
-                self.check_not_applied(first, variable == Variable::Solution)?;
+                self.check_not_applied(first, variable == Variable::U)?;
                 Term::Variable(variable)
             }
-            Kind::Parameter(index) => {
+            TokenKind::Parameter(index) => {
                 self.check_not_applied(first, self.scope.parameters[index].1.as_constant().is_none())?;
                 Term::Parameter(index)
             }
-            Kind::Open(bracket) => {
-                let inner = self.enclosed(first, |parser| parser.expression(Level::Choice))?;
+            TokenKind::Open(bracket) => {
+                let inner = self.enclosed(first, |parser| parser.expression(Precedence::Choice))?;
                 match bracket {
                     '⌊' => Term::Call(Function::Unary(Unary::Floor), vec![inner]),
                     '⌈' => Term::Call(Function::Ceil, vec![inner]),
                     _ => return Ok(inner),
                 }
             }
-            Kind::Bar => {
+            TokenKind::Bar => {
                 self.check_pairing(first)?;
                 let outer = std::mem::replace(&mut self.in_bars, true);
-                let inner = self.expression(Level::Choice)?;
+                let inner = self.expression(Precedence::Choice)?;
                 self.in_bars = outer;
-                if !self.eat(Kind::Bar) {
+                if !self.eat(TokenKind::Bar) {
                     return self.refuse_at(
                         first,
                         "this | is never closed; write abs(…), or `or` between conditions",
@@ -57,10 +58,10 @@ impl Parser<'_> {
                 }
                 Term::Call(Function::Unary(Unary::Abs), vec![inner])
             }
-            Kind::Fraction => Term::Infix(Operator::Over, self.latex_argument()?, self.latex_argument()?),
-            Kind::Root(order) => self.root(order, first)?,
-            Kind::Function(function) => return self.call(function, first),
-            _ if first == 0 && kind == Kind::End => return self.refuse_at(0, "the formula is empty"),
+            TokenKind::Fraction => Term::Infix(Infix::Over, self.latex_argument()?, self.latex_argument()?),
+            TokenKind::Root(order) => self.root(order, first)?,
+            TokenKind::Function(function) => return self.call(function, first),
+            _ if first == 0 && kind == TokenKind::End => return self.refuse_at(0, "the formula is empty"),
             _ if first == 0 => {
                 return self.refuse_at(0, format!("a formula cannot begin with {}", self.source(0, 1)));
             }
@@ -86,7 +87,7 @@ impl Parser<'_> {
                     "{name} has no meaning here: the problem is steady, or this field cannot change in time"
                 )
             }
-            Variable::Solution if !self.scope.solution => {
+            Variable::U if !self.scope.solution => {
                 format!(
                     "{name} has no meaning in this field; only the reaction and the goal may use the solution"
                 )
@@ -101,10 +102,12 @@ impl Parser<'_> {
         let mut before = self.tokens[..bar].iter().rev().map(|token| token.kind);
         let after_operand = matches!(
             before.next(),
-            Some(Kind::Number(_) | Kind::Variable(_) | Kind::Parameter(_) | Kind::Close(_))
+            Some(
+                TokenKind::Number(_) | TokenKind::Variable(_) | TokenKind::Parameter(_) | TokenKind::Close(_)
+            )
         );
-        let before_sign = matches!(self.peek(), Kind::Operator(Operator::Plus | Operator::Minus));
-        if after_operand && before_sign && before.any(|kind| kind == Kind::Bar) {
+        let before_sign = matches!(self.peek(), TokenKind::Infix(Infix::Plus | Infix::Minus));
+        if after_operand && before_sign && before.any(|kind| kind == TokenKind::Bar) {
             return self.refuse_at(bar, "this | could open or close an absolute value; write abs(…)");
         }
         Ok(())
@@ -112,17 +115,19 @@ impl Parser<'_> {
 
     /// Refuses k(x), where k is itself a function, and MATLAB's x(1).
     fn check_not_applied(&mut self, name: usize, is_function: bool) -> Reading<()> {
-        let closes = matches!(self.ahead(2), Kind::Close(_) | Kind::Comma);
-        if self.peek() != Kind::Open('(') || !closes || self.tokens[name].end != self.tokens[self.next].start
+        let closes = matches!(self.ahead(2), TokenKind::Close(_) | TokenKind::Comma);
+        if self.peek() != TokenKind::Open('(')
+            || !closes
+            || self.tokens[name].end != self.tokens[self.next].start
         {
             return Ok(());
         }
         let (written, inner) = (self.source(name, name + 1), self.source(name + 2, name + 3));
         let other = match (self.tokens[name].kind, self.ahead(1)) {
-            (Kind::Variable(Variable::Space(0)), Kind::Number(1.0 | 2.0 | 3.0)) => {
+            (TokenKind::Variable(Variable::Space(0)), TokenKind::Number(1.0 | 2.0 | 3.0)) => {
                 format!("the coordinate x_{inner}")
             }
-            (_, Kind::Variable(_) | Kind::Number(_)) if is_function => format!("just {written}"),
+            (_, TokenKind::Variable(_) | TokenKind::Number(_)) if is_function => format!("just {written}"),
             _ => return Ok(()),
         };
         self.next += 3;
@@ -140,12 +145,12 @@ impl Parser<'_> {
     }
 
     fn close(&mut self, open: usize) -> Reading<()> {
-        let Kind::Open(bracket) = self.tokens[open].kind else { return Ok(()) };
+        let TokenKind::Open(bracket) = self.tokens[open].kind else { return Ok(()) };
         let wanted = closing(bracket);
         match self.peek() {
-            _ if self.eat(Kind::Close(wanted)) => Ok(()),
-            Kind::End => self.refuse_at(open, format!("this {bracket} is never closed; add {wanted}")),
-            Kind::Close(found) => {
+            _ if self.eat(TokenKind::Close(wanted)) => Ok(()),
+            TokenKind::End => self.refuse_at(open, format!("this {bracket} is never closed; add {wanted}")),
+            TokenKind::Close(found) => {
                 self.refuse_at(self.next, format!("{bracket} is closed by {found}; write {wanted}"))
             }
             _ => self.unexpected(),
@@ -155,7 +160,7 @@ impl Parser<'_> {
     /// A group in braces, or one token.
     fn latex_argument(&mut self) -> Reading<usize> {
         match self.peek() {
-            Kind::Fraction | Kind::Root(_) | Kind::Function(_) => {
+            TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Function(_) => {
                 self.refuse_at(self.next, "put this argument in braces, as in \\frac{a}{b}")
             }
             _ => self.operand(),
@@ -164,21 +169,21 @@ impl Parser<'_> {
 
     fn root(&mut self, order: u8, first: usize) -> Reading<Term> {
         let is_latex = self.text[self.tokens[first].start] == '\\';
-        let mut order = if is_latex && self.peek() == Kind::Open('[') {
+        let mut order = if is_latex && self.peek() == TokenKind::Open('[') {
             self.operand()?
         } else {
             self.push(Term::Number(order.into()))
         };
         let radicand = match self.peek() {
-            Kind::Open(_) => self.operand()?,
-            _ => self.expression(Level::Sign)?,
+            TokenKind::Open(_) => self.operand()?,
+            _ => self.expression(Precedence::Sign)?,
         };
         let (last, split) = (self.tokens[self.next - 1], self.next);
-        if !matches!(last.kind, Kind::Close(_))
+        if !matches!(last.kind, TokenKind::Close(_))
             && last.end == self.tokens[split].start
             && self.starts_factor()
         {
-            self.expression(Level::Power)?;
+            self.expression(Precedence::Power)?;
             let (root, inner) = (self.source(first, first + 1), self.source(first + 1, split));
             let factor = self.source(split, self.next);
             return self.two_readings(
@@ -192,8 +197,8 @@ impl Parser<'_> {
             Term::Number(3.0) => Term::Call(Function::Cbrt, vec![radicand]),
             _ => {
                 let one = self.push(Term::Number(1.0));
-                order = self.push(Term::Infix(Operator::Over, one, order));
-                Term::Infix(Operator::Power, radicand, order)
+                order = self.push(Term::Infix(Infix::Over, one, order));
+                Term::Infix(Infix::Power, radicand, order)
             }
         })
     }
@@ -202,14 +207,14 @@ impl Parser<'_> {
         if function == Function::If && !self.has_arguments_at(0) {
             return self.if_then_else(first);
         }
-        let exponent = if self.eat(Kind::Operator(Operator::Power)) {
+        let exponent = if self.eat(TokenKind::Infix(Infix::Power)) {
             Some(self.function_power(function)?)
         } else {
             None
         };
         let open = self.next;
         let arguments = match self.peek() {
-            Kind::Open('(' | '[' | '{') => {
+            TokenKind::Open('(' | '[' | '{') => {
                 self.next += 1;
                 self.enclosed(
                     open,
@@ -223,15 +228,15 @@ impl Parser<'_> {
             return self.refuse_at(first, function.usage());
         }
         let call = self.push(Term::Call(function, arguments));
-        Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Operator::Power, call, exponent))))
+        Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Infix::Power, call, exponent))))
     }
 
     fn if_then_else(&mut self, first: usize) -> Reading<usize> {
-        let condition = self.expression(Level::Or)?;
-        if self.eat(Kind::Then) {
-            let then = self.expression(Level::Or)?;
-            if self.eat(Kind::Else) {
-                let otherwise = self.expression(Level::Choice)?;
+        let condition = self.expression(Precedence::Or)?;
+        if self.eat(TokenKind::Then) {
+            let then = self.expression(Precedence::Or)?;
+            if self.eat(TokenKind::Else) {
+                let otherwise = self.expression(Precedence::Choice)?;
                 return Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])));
             }
         }
@@ -241,8 +246,7 @@ impl Parser<'_> {
     /// The 2 of sin^2(x).
     fn function_power(&mut self, function: Function) -> Reading<usize> {
         let (first, name) = (self.next, function.name());
-        if self.peek() == Kind::Operator(Operator::Minus) || self.ahead(1) == Kind::Operator(Operator::Minus)
-        {
+        if self.peek() == TokenKind::Infix(Infix::Minus) || self.ahead(1) == TokenKind::Infix(Infix::Minus) {
             let inverse = Function::named(&format!("a{name}")).map_or("the inverse function", Function::name);
             let message = format!("{name}^-1 could mean {inverse} or 1/{name}; write one of them");
             return self.refuse_at(first, message);
@@ -252,9 +256,9 @@ impl Parser<'_> {
 
     fn arguments(&mut self) -> Reading<Vec<usize>> {
         let mut arguments = Vec::new();
-        while !matches!(self.peek(), Kind::Close(_)) || !arguments.is_empty() {
-            arguments.push(self.expression(Level::Choice)?);
-            if !self.eat(Kind::Comma) {
+        while !matches!(self.peek(), TokenKind::Close(_)) || !arguments.is_empty() {
+            arguments.push(self.expression(Precedence::Choice)?);
+            if !self.eat(TokenKind::Comma) {
                 break;
             }
         }
@@ -264,25 +268,25 @@ impl Parser<'_> {
     /// SymPy's `(value, condition), …` or Mathematica's `{{value, condition}, …}, otherwise`, as one list.
     fn cases(&mut self) -> Reading<Vec<usize>> {
         let list = self.next;
-        let in_list = self.ahead(1) == Kind::Open('{') && self.eat(Kind::Open('{'));
+        let in_list = self.ahead(1) == TokenKind::Open('{') && self.eat(TokenKind::Open('{'));
         let mut arguments = Vec::new();
         loop {
             let open = self.next;
-            self.next += usize::from(matches!(self.peek(), Kind::Open(_)));
+            self.next += usize::from(matches!(self.peek(), TokenKind::Open(_)));
             let pair = if self.next > open { self.enclosed(open, Self::arguments)? } else { Vec::new() };
             if pair.len() != 2 {
                 return self.refuse_at(open, "piecewise takes pairs: piecewise((value, condition), …)");
             }
             arguments.extend(pair);
-            if !self.eat(Kind::Comma) {
+            if !self.eat(TokenKind::Comma) {
                 break;
             }
         }
         if in_list {
             self.close(list)?;
-            let given = self.eat(Kind::Comma);
+            let given = self.eat(TokenKind::Comma);
             arguments.push(if given {
-                self.expression(Level::Choice)?
+                self.expression(Precedence::Choice)?
             } else {
                 self.push(Term::Number(0.0))
             });
@@ -293,21 +297,23 @@ impl Parser<'_> {
     /// The 2πx of `sin 2πx`: factors without a sign between them, up to the next function.
     fn bare_argument(&mut self, function: Function, first: usize) -> Reading<usize> {
         let start = self.next;
-        if function.arity().0 > 1 || !(self.starts_factor() || self.peek() == Kind::Bar) {
+        if function.arity().0 > 1 || !(self.starts_factor() || self.peek() == TokenKind::Bar) {
             return self.refuse_at(first, function.usage());
         }
-        let mut argument = self.expression(Level::Power)?;
+        let mut argument = self.expression(Precedence::Power)?;
         while self.starts_factor()
-            && !matches!(self.peek(), Kind::Function(_) | Kind::Number(_) | Kind::Open(_))
+            && !matches!(self.peek(), TokenKind::Function(_) | TokenKind::Number(_) | TokenKind::Open(_))
         {
-            let factor = self.expression(Level::Power)?;
-            argument = self.push(Term::Infix(Operator::Times, argument, factor));
+            let factor = self.expression(Precedence::Power)?;
+            argument = self.push(Term::Infix(Infix::Times, argument, factor));
         }
         let split = self.next;
-        let has_sign = matches!(self.peek(), Kind::Operator(Operator::Over | Operator::Times));
-        if (has_sign || matches!(self.peek(), Kind::Open(_))) && !matches!(self.ahead(1), Kind::Function(_)) {
+        let has_sign = matches!(self.peek(), TokenKind::Infix(Infix::Over | Infix::Times));
+        if (has_sign || matches!(self.peek(), TokenKind::Open(_)))
+            && !matches!(self.ahead(1), TokenKind::Function(_))
+        {
             self.next += usize::from(has_sign);
-            self.expression(Level::Sign)?;
+            self.expression(Precedence::Sign)?;
             let (name, inner, rest) =
                 (function.name(), self.source(start, split), self.source(split, self.next));
             return self.two_readings(

@@ -2,12 +2,13 @@
 
 use super::enclosure::Enclosure;
 use super::features::{Feature, Features};
-use super::operation::{Binary, Id, Node, Unary, Variable};
+use super::operation::{Binary, Id, Node, Unary};
 use super::shape::Demand;
+use super::variable::{Site, Variable};
 
 /// The features, with their enclosures on the region that was last looked at.
 #[derive(Debug)]
-pub struct Survey {
+pub struct RangeAnalysis {
     pub features: Features,
     enclosures: Vec<Enclosure>,
     /// At one point, or everywhere for the uniform nodes.
@@ -16,16 +17,16 @@ pub struct Survey {
     live: Vec<bool>,
     /// The width of each feature's argument on the whole cell.
     cell_widths: Vec<f64>,
-    time: Option<f64>,
+    site: Option<Site>,
 }
 
 /// The factor by which a valley is narrowed in one step.
 pub const VALLEY_RATIO: f64 = 8.0;
 
 /// The enclosures of x, y, z, t and u.
-pub type Region = [Enclosure; 5];
+pub type Ranges = [Enclosure; 5];
 
-impl Survey {
+impl RangeAnalysis {
     pub fn new(features: Features) -> Self {
         let count = features.graph.nodes.len();
         Self {
@@ -33,7 +34,7 @@ impl Survey {
             values: vec![0.0; count],
             live: vec![true; count],
             cell_widths: vec![0.0; features.list.len()],
-            time: None,
+            site: None,
             features,
         }
     }
@@ -43,17 +44,17 @@ impl Survey {
     }
 
     /// Sets the nodes that do not vary.
-    pub fn set_time(&mut self, time: f64) {
-        if self.time.replace(time) != Some(time) {
+    pub fn set_site(&mut self, site: Site) {
+        if self.site.replace(site) != Some(site) {
             for &id in &self.features.uniform {
-                self.values[id] =
-                    self.features.graph.nodes[id].value(&self.values, &[0.0, 0.0, 0.0, time, 0.0]);
+                self.values[id] = self.features.graph.nodes[id]
+                    .value(&self.values, &|variable| site.value(variable, &[], 0.0));
                 self.enclosures[id] = Enclosure::constant(self.values[id]);
             }
         }
     }
 
-    pub fn enclose(&mut self, region: &Region) {
+    pub fn enclose(&mut self, region: &Ranges) {
         enclose(&self.features.graph.nodes, &self.features.enclosed, &mut self.enclosures, region);
         self.mark_live();
     }
@@ -74,14 +75,14 @@ impl Survey {
     }
 
     /// Encloses only the carrier.
-    pub fn enclose_carrier(&mut self, carrier: usize, region: &Region) -> Enclosure {
+    pub fn enclose_carrier(&mut self, carrier: usize, region: &Ranges) -> Enclosure {
         enclose(&self.features.graph.nodes, self.features.inputs(carrier), &mut self.enclosures, region);
         self.carrier(carrier)
     }
 
     /// An affine expression that is about zero somewhere in the region, and whose square makes up nearly all of
     /// the carrier's variation.
-    pub fn valley(&mut self, carrier: usize, region: &Region) -> Option<Enclosure> {
+    pub fn valley(&mut self, carrier: usize, region: &Ranges) -> Option<Enclosure> {
         let width = self.enclose_carrier(carrier, region).width();
         let (nodes, inputs) = (&self.features.graph.nodes, self.features.inputs(carrier));
         let squares = inputs.iter().enumerate().filter_map(|(place, &id)| match nodes[id] {
@@ -115,7 +116,9 @@ impl Survey {
                 (Node::Binary(Binary::Atan2, a, b), known) if !known[a].straddles(0.0) => {
                     self.values[a].copysign(known[a].low + known[a].high).atan2(self.values[b])
                 }
-                (node, _) => node.value(&self.values, &[x, y, z, 0.0, 0.0]),
+                (node, _) => {
+                    node.value(&self.values, &|variable| Site::default().value(variable, &[x, y, z], 0.0))
+                }
             };
         }
         self.values[self.features.carriers[carrier].node]
@@ -126,7 +129,7 @@ impl Survey {
     }
 
     pub fn varies_in_space(&self, feature: usize) -> bool {
-        self.features.graph.dependence[self.features.list[feature].argument].on_space()
+        self.features.graph.dependence[self.features.list[feature].argument].on_place()
     }
 
     #[inline]
@@ -176,13 +179,13 @@ impl Survey {
 }
 
 /// A region in which nothing is known but what is set afterwards.
-pub fn region_at(time: Enclosure) -> Region {
+pub fn region_at(time: Enclosure) -> Ranges {
     let mut region = [Enclosure::ANYTHING; 5];
     region[Variable::Time.index()] = time;
     region
 }
 
-pub(super) fn enclose(nodes: &[Node], ids: &[Id], enclosures: &mut [Enclosure], region: &Region) {
+pub(super) fn enclose(nodes: &[Node], ids: &[Id], enclosures: &mut [Enclosure], region: &Ranges) {
     for &id in ids {
         enclosures[id] = Enclosure::of(nodes[id], enclosures, region);
     }
