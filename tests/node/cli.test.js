@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/programs.js";
+import { commandLineIn } from "../support/cli.js";
 import { assertNear } from "../support/near.js";
 import {
   areaOf,
@@ -15,24 +14,14 @@ import {
   scratchFolder,
 } from "../support/problems.js";
 
-const { bin, version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const cli = join(root, bin.goalmesh);
+const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const folder = scratchFolder({
   "parabola.json": parabola,
   "endless.json": endlessHump,
   "cut.json": '{\n  "diffusion": 1,\n  "domain": {',
 });
 
-const goalmesh = (args, { node = [], ...options } = {}) =>
-  spawnSync(process.execPath, [...node, cli, ...args], { cwd: folder, encoding: "utf8", ...options });
-
-function solved(args, options) {
-  const { status, stdout, stderr } = goalmesh(["solve", ...args, "--json"], options);
-  assert.equal(status, 0, stderr);
-  return JSON.parse(stdout);
-}
-
-const written = (...path) => readFileSync(join(folder, ...path), "utf8");
+const { goalmesh, solved } = commandLineIn(folder);
 
 test("--help, --version and list", () => {
   assert.match(goalmesh(["--help"]).stdout, /goalmesh solve PROBLEM/);
@@ -91,6 +80,17 @@ test("a Gmsh file is found beside the problem", () => {
   assertNear(solved([join(elsewhere, "area.json")]).cycles[0].goal, 6);
 });
 
+test("a Gmsh file is refused for its size only above the documented limit", () => {
+  const [, megabytes] = /Gmsh file \| (\d+) MB/.exec(
+    readFileSync(join(root, "docs/problem-file.md"), "utf8"),
+  );
+  const elsewhere = scratchFolder({ "area.json": areaOf("large.msh"), "large.msh": rectangleMesh });
+  truncateSync(join(elsewhere, "large.msh"), megabytes * 1e6 + 1);
+  const { status, stderr } = goalmesh(["solve", join(elsewhere, "area.json")]);
+  assert.equal(status, 2);
+  assert.match(stderr, new RegExp(`domain.gmsh: .*larger than ${megabytes} MB`));
+});
+
 const set = (setting) => ["solve", "parabola.json", "--set", setting];
 
 for (const [args, mention] of [
@@ -131,36 +131,6 @@ test("text from a problem cannot command the terminal", () => {
   assert.equal(status, 2);
   assert.doesNotMatch(stderr.replaceAll("\n", ""), /[\p{Cc}\u202e]/u);
 });
-
-test("--out writes the result, the table and a file for each time step", () => {
-  mkdirSync(join(folder, "hump"));
-  const result = solved(["hump", "--set", "stop.maxCycles=1", "--out", "hump"]);
-  assert.deepEqual(JSON.parse(written("hump/result.json")), result);
-  assert.equal(written("hump/convergence.csv").trim().split("\n").length, 2);
-  const series = [...written("hump/solution.pvd").matchAll(/file="([^"]+)"/g)];
-  assert.equal(series.length, 10);
-  for (const [, name] of series) assert.match(written("hump", name), /NumberOfPoints="545"/);
-});
-
-for (const out of [[], ["--out", "stopped"]]) {
-  test(
-    `Ctrl-C keeps the finished cycles ${out.join(" ")}`,
-    { skip: process.platform === "win32" },
-    async () => {
-      const child = spawn(process.execPath, [cli, "solve", "endless.json", ...out], { cwd: folder });
-      let printed = "";
-      child.stdout.on("data", (text) => (printed += text)).once("data", () => child.kill("SIGINT"));
-      assert.deepEqual(await once(child, "close"), [0, null]);
-      assert.match(printed, /545[^]*goal: .*\nstopped: cancelled\n$/);
-      if (out.length === 0) return;
-      const { steps } = JSON.parse(written("stopped/result.json")).cycles.at(-1);
-      assert.equal(
-        readdirSync(join(folder, "stopped")).filter((name) => name.endsWith(".vtu")).length,
-        steps,
-      );
-    },
-  );
-}
 
 test("memory that cannot grow ends the run with its finished cycles", () => {
   const { stopped, message, cycles } = solved(["endless.json"], { node: ["--wasm-max-mem-pages=256"] });

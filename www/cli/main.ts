@@ -17,8 +17,10 @@ setFlagsFromString("--wasm-tiering-budget=100000000");
 
 try {
   const command = readArguments(process.argv.slice(2));
-  if (command.name === "solve") process.exitCode = await solveCommand(command);
-  else if (command.name === "list") list();
+  if (command.name === "solve") {
+    const status = await solveCommand(command);
+    process.exitCode ||= status;
+  } else if (command.name === "list") list();
   else print(command.name === "version" ? version : help);
 } catch (error) {
   tell(`goalmesh: ${messageOf(error)}`);

@@ -1,37 +1,14 @@
 // goalmesh solve
 
-import { accessSync, constants, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { formatInterval, formatNumber } from "../shared/numbers";
-import { badInput } from "../solver/error";
 import { startRun } from "../solver/node/start";
 import type { Progress, Report } from "../solver/types";
 import type { SolveCommand } from "./arguments";
-import { causeOf, loadProblem } from "./load";
+import { onInterrupt } from "./interrupts";
+import { loadProblem } from "./load";
+import { OutputFolder } from "./output-folder";
 import { createTable } from "./table";
-import { print, showStatus, tell } from "./terminal";
-
-/** The folder of --out. It is checked before the run; a write that fails later does not cost the result. */
-class OutputFolder {
-  failure?: string;
-
-  constructor(private readonly path: string) {
-    try {
-      mkdirSync(path, { recursive: true });
-      accessSync(path, constants.W_OK);
-    } catch (error) {
-      throw badInput(`--out: cannot write to the folder ${path}: ${causeOf(error)}.`);
-    }
-  }
-
-  readonly write = (name: string, content: Uint8Array | string): void => {
-    try {
-      writeFileSync(join(this.path, name), content);
-    } catch (error) {
-      this.failure ??= `--out: cannot write ${join(this.path, name)}: ${causeOf(error)}.`;
-    }
-  };
-}
+import { outputClosed, print, showStatus, tell } from "./terminal";
 
 function showProgress({ cycle, phase, fraction }: Progress): void {
   const bar = "#".repeat(Math.round(20 * fraction)).padEnd(20, ".");
@@ -60,12 +37,15 @@ export async function solveCommand({ problem, json, settings, out }: SolveComman
     onCycle: json ? undefined : ({ cycle }) => print(linesFor(cycle)),
     onFile: folder?.write,
   });
-  for (const signal of ["SIGINT", "SIGTERM"]) {
-    process.on(signal, () => {
-      if (folder) tell("Writing the last finished cycle. Press Ctrl-C again to do without its fields.");
-      run.stop();
-    });
-  }
+  // With nothing to print to, the run goes on only for the sake of its files.
+  if (!folder) void outputClosed.then(() => run.stop());
+  let interrupted = false;
+  onInterrupt(() => {
+    if (folder && !interrupted)
+      tell("Writing the last finished cycle. Press Ctrl-C again to do without its fields.");
+    interrupted = true;
+    run.stop();
+  });
 
   const report = await run.result;
   const text = JSON.stringify(report, null, 2);

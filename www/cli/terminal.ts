@@ -27,11 +27,16 @@ export function tell(text: string): void {
   process.stderr.write(`${safe(text)}\n`);
 }
 
-// A reader such as `head` may leave early.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code === "EPIPE") process.exit();
-    if (stream === process.stdout) tell(`goalmesh: cannot print: ${error.message}`);
-    process.exit(1);
+/** Settles when standard output takes no more. A reader such as `head` may leave early, which is no failure. */
+export const outputClosed = new Promise<void>((resolve) => {
+  process.stdout.once("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") {
+      tell(`goalmesh: cannot print: ${error.message}`);
+      process.exitCode = 1;
+    }
+    resolve();
   });
-}
+});
+
+// An error on either stream must not end the process, which may have files to write.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
