@@ -1,7 +1,9 @@
 // Code that takes no noticeable time is optimised for size, and the rest for speed. Stable Rust sets this only per
 // crate, but LLVM takes a list of functions. Their symbols come from a first, unoptimised build.
 
-/** Prefixes of Rust paths. */
+import { functionNames, pathsOf } from "./symbols.js";
+
+/** Prefixes of Rust paths, without generic arguments. */
 const coldPaths = [
   ...["problem", "output", "wasm", "run", "error"].map((name) => `goalmesh::${name}::`),
   ...["syntax", "print", "derivative", "simplify", "separate", "expr"].map(
@@ -16,43 +18,46 @@ const coldPaths = [
   "core::slice::sort::unstable::heapsort::",
   "core::slice::sort::shared::pivot::",
   "core::ptr::drop_in_place",
+  "core::ptr::drop_glue",
   "core::str::",
   "alloc::str::",
-  "hashbrown::raw::RawTable<T,A>::reserve_rehash",
+  "hashbrown::raw::RawTable::reserve_rehash",
   "fenris_quadrature::",
   "serde",
   "spade::",
 ];
 
 /**
- * The path in a mangled symbol. For a method of a trait, that of the type, or else of the trait.
- * @param {string} symbol
+ * The symbols whose paths start with one of the prefixes. Throws if a prefix in this crate matches none, since the
+ * module would otherwise grow without notice.
+ * @param {string[]} symbols
+ * @param {string[]} prefixes
  */
-function pathsOf(symbol) {
-  const parts = [];
-  for (let rest = symbol.slice("_ZN".length), length; (length = /^\d+/.exec(rest)?.[0]);) {
-    parts.push(rest.slice(length.length, length.length + Number(length)));
-    rest = rest.slice(length.length + Number(length));
+export function coldSymbols(symbols, prefixes = coldPaths) {
+  const unmatched = new Set(prefixes.filter((prefix) => prefix.startsWith("goalmesh::")));
+  const cold = symbols.filter((symbol) => {
+    const paths = pathsOf(symbol);
+    const matching = prefixes.filter((prefix) => paths.some((path) => path.startsWith(prefix)));
+    for (const prefix of matching) unmatched.delete(prefix);
+    return matching.length > 0;
+  });
+  if (unmatched.size > 0) {
+    throw new Error(
+      `No function matches these paths in scripts/cold.js: ${[...unmatched].join(", ")}. ` +
+        "If a module was renamed or removed, change the list. Otherwise scripts/symbols.js cannot read this compiler's symbols.",
+    );
   }
-  const path = parts
-    .join("::")
-    .replaceAll("..", "::")
-    .replaceAll("$LT$", "<")
-    .replaceAll("$GT$", ">")
-    .replaceAll("$C$", ",");
-  return path.replace(/^_?</, "").split("$u20$as$u20$");
+  return cold;
 }
 
 /**
  * The content of the file for LLVM's `-forceattrs-csv-path`.
- * @param {Buffer} wasm A module with its name section.
+ * @param {Uint8Array<ArrayBuffer>} wasm A module with its name section.
  */
 export function coldFunctions(wasm) {
-  const symbols = new Set(wasm.toString("latin1").match(/_ZN[\w$.]+?17h[0-9a-f]{16}E/g));
-  const isCold = (/** @type {string} */ symbol) =>
-    pathsOf(symbol).some((path) => coldPaths.some((cold) => path.startsWith(cold)));
-  return [...symbols]
-    .filter(isCold)
+  // LLVM adds suffixes such as `.llvm.123` to symbols, which the next build will not repeat.
+  const symbols = new Set(functionNames(wasm).map((name) => name.replace(/(\.llvm)?\.\d+$/, "")));
+  return coldSymbols([...symbols])
     .map((symbol) => `${symbol},minsize\n`)
     .join("");
 }

@@ -137,7 +137,13 @@ async function compile(quick) {
   await ensureRust();
   const step = {
     stamp: join(generated, "stamp"),
-    inputs: ["src", "Cargo.toml", "Cargo.lock", ".cargo", "scripts/wasm.js", "scripts/cold.js"],
+    inputs: [
+      "src",
+      "Cargo.toml",
+      "Cargo.lock",
+      ".cargo",
+      ...["wasm", "cold", "symbols", "symbols-v0"].map((name) => `scripts/${name}.js`),
+    ],
     settings: `${outputOf("rustc", "--version")} ${quick} ${process.env.RUSTFLAGS}`,
     outputs: outputs.map((name) => join(generated, name)),
   };
