@@ -8,8 +8,11 @@ import { generated } from "./wasm.js";
 
 const [www, dist, lib] = ["www", "dist", "lib"].map((folder) => join(root, folder));
 
-/** @param {string[]} path */
-const read = (...path) => readFileSync(join(...path), "utf8");
+/**
+ * A text with LF line ends, which the patterns below expect, whatever an editor or an older checkout has left.
+ * @param {string[]} path
+ */
+const read = (...path) => readFileSync(join(...path), "utf8").replaceAll("\r\n", "\n");
 
 /**
  * @param {string} outDir
