@@ -24,6 +24,6 @@ pub(crate) mod tests;
 pub use expr::{Expr, NamedExpr};
 pub use program::Program;
 pub use separate::Separated;
-pub use syntax::{Scope, mathml, parameters_used, parse};
+pub use syntax::{Scope, mathml, parameters_used, parse, parse_with_warnings};
 pub use unknowns::Summands;
 pub use variable::{Derivative, Site, Variable};

@@ -1,11 +1,15 @@
 //! The parameters, and formulas read in their light.
 
+use std::sync::{Arc, Mutex};
+
 use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::spelling::quoted;
 use crate::formula::{self, Expr, NamedExpr, Scope, Variable};
 use crate::mesh::Point;
 use crate::{Error, Result};
+
+const MAX_FORMULA_WARNINGS: usize = 20;
 
 /// What a formula may depend on. Each kind allows the ones before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -20,6 +24,8 @@ pub struct Context {
     pub dimension: usize,
     pub steady: bool,
     parameters: Vec<(String, Expr)>,
+    /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
+    warnings: Arc<Mutex<Vec<String>>>,
 }
 
 impl Context {
@@ -43,7 +49,7 @@ impl Context {
 
         // All names are known from the start, so that a name is read alike in every formula.
         let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
-        let mut context = Self { dimension, steady, parameters };
+        let mut context = Self { dimension, steady, parameters, warnings: Arc::default() };
         let mut total = 0;
         for index in order {
             let field =
@@ -62,7 +68,11 @@ impl Context {
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
         let expr = match formula {
             Formula::Number(number) => Expr::constant(*number),
-            Formula::Text(text) => formula::parse(path, text, &self.scope(uses))?,
+            Formula::Text(text) => {
+                let (expr, warnings) = formula::parse_with_warnings(path, text, &self.scope(uses))?;
+                self.keep_warnings(warnings);
+                expr
+            }
         };
         for (variable, name, needed) in
             [(Variable::Time, 't', Uses::Time), (Variable::U, 'u', Uses::Solution)]
@@ -75,6 +85,21 @@ impl Context {
         }
         check_size(path, &expr)?;
         Ok(NamedExpr::new(path, expr))
+    }
+
+    /// A field may be read more than once, but warns only once.
+    fn keep_warnings(&self, new: Vec<String>) {
+        let Ok(mut kept) = self.warnings.lock() else { return };
+        for warning in new {
+            if kept.len() < MAX_FORMULA_WARNINGS && !kept.contains(&warning) {
+                kept.push(warning);
+            }
+        }
+    }
+
+    /// The places in the formulas read so far that their author may have meant in another way.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings.lock().map(|kept| kept.clone()).unwrap_or_default()
     }
 
     pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<NamedExpr> {

@@ -47,32 +47,16 @@ pub fn suggest(name: &str, known: &[&str], introduction: &str) -> String {
     if known.len() > MOST_LISTED {
         list += &format!(" and {} more", known.len() - MOST_LISTED);
     }
-    let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<Vec<_>>();
+    let letters = |name: &str| name.to_lowercase().chars().take(64).collect::<String>();
     let typed = letters(name);
-    let nearest =
-        known.iter().map(|name| (edit_distance(&typed, &letters(name)), name)).min_by_key(|pair| pair.0);
+    let nearest = known
+        .iter()
+        .map(|name| (strsim::osa_distance(&typed, &letters(name)), name))
+        .min_by_key(|pair| pair.0);
     match nearest {
-        Some((distance, name)) if 3 * distance <= typed.len() => {
+        Some((distance, name)) if 3 * distance <= typed.chars().count() => {
             format!("Did you mean {}? {introduction} {list}.", quoted(name))
         }
         _ => format!("{introduction} {list}."),
     }
-}
-
-/// Insertions, deletions, replacements and swaps of neighbours.
-fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut table = vec![vec![0; b.len() + 1]; a.len() + 1];
-    for i in 0..=a.len() {
-        for j in 0..=b.len() {
-            table[i][j] = if i == 0 || j == 0 {
-                i + j
-            } else {
-                let replaced = table[i - 1][j - 1] + usize::from(a[i - 1] != b[j - 1]);
-                let is_swap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
-                let swapped = if is_swap { table[i - 2][j - 2] + 1 } else { replaced };
-                replaced.min(swapped).min(table[i - 1][j] + 1).min(table[i][j - 1] + 1)
-            };
-        }
-    }
-    table[a.len()][b.len()]
 }

@@ -4,7 +4,8 @@ use super::boundary::find;
 use super::compile::Origin;
 use super::spelling::quoted;
 
-pub fn add(warnings: &mut Vec<String>, Origin { file, names, .. }: &Origin) {
+pub fn add(warnings: &mut Vec<String>, Origin { file, context, names, .. }: &Origin) {
+    warnings.extend(context.warnings());
     if file.initial.is_some() && file.time.is_none() {
         warnings.push("`initial` has no effect, because a problem without `time` is steady.".into());
     }

@@ -2,15 +2,11 @@
 
 use super::lexer::{Lexer, TokenKind};
 use super::term::Infix;
-use super::{Reading, names, refuse};
+use super::{Reading, listed, names, refuse};
 
 const LAYOUT_COMMANDS: &str =
     "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr quad qquad displaystyle";
 const FONT_COMMANDS: &str = "mathrm mathit operatorname text textrm";
-
-fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|own| own == word)
-}
 
 /// The LaTeX commands that are not names.
 fn symbol(name: &str) -> Option<TokenKind> {
@@ -73,7 +69,8 @@ impl Lexer<'_> {
         if listed(LAYOUT_COMMANDS, &name) {
             return Ok(());
         }
-        if listed(FONT_COMMANDS, &name) && self.eat("{") {
+        let is_upright = listed(FONT_COMMANDS, &name) && self.eat("{");
+        if is_upright {
             self.take_while(char::is_whitespace);
             name = self.take_while(char::is_alphanumeric);
             self.take_while(char::is_whitespace);
@@ -91,8 +88,11 @@ impl Lexer<'_> {
             return Ok(());
         }
         name += &self.subscript();
+        if is_upright && self.names.single(&name, true) == Ok(None) {
+            self.check_bare_unit(&name, start)?;
+        }
         match self.names.single(&name, true) {
-            Ok(None) => refuse(start, self.names.unknown(&name)),
+            Ok(None) => refuse(start, self.unknown(&name)),
             _ => self.resolve(&name, start),
         }
     }

@@ -3,7 +3,7 @@
 use super::functions::Function;
 use super::names::{self, Vocabulary};
 use super::term::Infix;
-use super::{MAX_CHARACTERS, Reading, refuse};
+use super::{Fault, MAX_CHARACTERS, Reading, refuse};
 use crate::formula::Variable;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -73,12 +73,15 @@ fn is_letter(character: char) -> bool {
 pub struct Lexer<'a> {
     pub text: Vec<char>,
     pub tokens: Vec<Token>,
+    pub(super) warnings: Vec<Fault>,
     pub(super) position: usize,
     pub(super) names: Vocabulary<'a>,
     /// For each open bracket, whether a comma between digits separates arguments in it.
     separating: Vec<bool>,
     /// Arguments are separated by semicolons, as in spreadsheets that use the decimal comma.
     has_semicolons: bool,
+    /// It starts with a bare `=`.
+    is_cell_formula: bool,
     has_x1: bool,
 }
 
@@ -91,7 +94,19 @@ impl<'a> Lexer<'a> {
         {}
         let (has_semicolons, names) =
             (text.windows(2).any(|w| w[1] == ';' && w[0] != '\\'), Vocabulary::new(parameters));
-        Self { text, tokens: Vec::new(), position: 0, names, separating: Vec::new(), has_semicolons, has_x1 }
+        let is_cell_formula = text.iter().find(|c| !c.is_whitespace()) == Some(&'=');
+        let (tokens, warnings, separating) = (Vec::new(), Vec::new(), Vec::new());
+        Self {
+            text,
+            tokens,
+            warnings,
+            position: 0,
+            names,
+            separating,
+            has_semicolons,
+            is_cell_formula,
+            has_x1,
+        }
     }
 
     pub fn run(&mut self) -> Reading<()> {
@@ -113,6 +128,19 @@ impl<'a> Lexer<'a> {
     #[inline(never)]
     pub(super) fn looking_at(&self, word: &str) -> bool {
         word.chars().enumerate().all(|(offset, character)| self.at(self.position + offset) == character)
+    }
+
+    pub(super) fn written(&self, start: usize, end: usize) -> String {
+        self.text.get(start..end).unwrap_or_default().iter().collect()
+    }
+
+    #[inline(never)]
+    pub(super) fn warn(&mut self, position: usize, message: String) {
+        self.warnings.push(Fault { position, message });
+    }
+
+    pub(super) fn is_from_spreadsheet(&self) -> bool {
+        self.is_cell_formula || self.has_semicolons
     }
 
     pub(super) fn comma_separates(&self) -> bool {
@@ -186,6 +214,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn token(&mut self) -> Reading<()> {
+        self.check_remark()?;
         let (start, character, next) = (self.position, self.at(self.position), self.at(self.position + 1));
         let kind = match character {
             _ if character.is_ascii_digit() || character == '.' && next.is_ascii_digit() => {
@@ -243,12 +272,12 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    /// x⁻² becomes x^(-2).
+    /// x⁻² becomes x^(-2), and e⁻ˣ² becomes e^(-x^2).
     fn superscript(&mut self) -> Reading<()> {
         let start = self.position;
         self.push(TokenKind::Infix(Infix::Power), start);
         self.push(TokenKind::Open('('), start);
-        while let Some(character) = lowered(self.at(self.position)) {
+        while let Some(character) = self.next_superscript() {
             let begin = self.position;
             self.position += 1;
             let kind = match character {
@@ -257,6 +286,14 @@ impl<'a> Lexer<'a> {
                 '(' => TokenKind::Open('('),
                 ')' => TokenKind::Close(')'),
                 '0'..='9' => {
+                    let before = lowered(self.at(begin.saturating_sub(1)));
+                    if begin > start && before.is_some_and(|before| before == ')' || before.is_alphabetic()) {
+                        self.tokens.push(Token {
+                            kind: TokenKind::Infix(Infix::Power),
+                            start: begin,
+                            end: begin,
+                        });
+                    }
                     let mut value = f64::from(character as u8 - b'0');
                     while let Some(digit) = lowered(self.at(self.position)).and_then(|c| c.to_digit(10)) {
                         (value, self.position) = (10.0 * value + f64::from(digit), self.position + 1);
@@ -271,7 +308,18 @@ impl<'a> Lexer<'a> {
             self.push(kind, begin);
         }
         self.push(TokenKind::Close(')'), self.position);
+        if self.looking_at("^") || self.looking_at("**") {
+            return refuse(start, "this could mean (a^b)^c or a^(b^c); write one of them");
+        }
         Ok(())
+    }
+
+    /// Spaces between raised characters belong to the exponent.
+    fn next_superscript(&mut self) -> Option<char> {
+        let spaces = self.text[self.position..].iter().take_while(|c| c.is_whitespace()).count();
+        let character = lowered(self.at(self.position + spaces))?;
+        self.position += spaces;
+        Some(character)
     }
 
     fn name(&mut self) -> Reading<()> {
@@ -287,6 +335,7 @@ impl<'a> Lexer<'a> {
             self.push(TokenKind::Variable(Variable::Space(axis as usize)), start);
             return Ok(());
         }
+        self.check_bare_unit(&name, start)?;
         self.resolve(&name, start)
     }
 
@@ -323,9 +372,12 @@ impl<'a> Lexer<'a> {
                 }
                 self.push(TokenKind::Variable(Variable::Space(axis)), start);
             }
+            Ok(None) if matches!(name, "x10" | "X10") => {
+                return refuse(start, "x is the coordinate; for a power of ten write *10^, as in 2*10^-3");
+            }
             Ok(None) => {
                 let Some(factors) = self.names.product(name).filter(|factors| !factors.is_empty()) else {
-                    return refuse(start, self.names.unknown(name));
+                    return refuse(start, self.unknown(name));
                 };
                 for (offset, kind) in factors.into_iter().enumerate() {
                     self.tokens.push(Token { kind, start: start + offset, end: start + offset + 1 });

@@ -3,11 +3,13 @@
 mod functions;
 mod latex;
 mod lexer;
+mod lookalikes;
 mod lower;
 mod mathml;
 mod names;
 mod numbers;
 mod parser;
+mod remarks;
 mod term;
 
 #[cfg(test)]
@@ -22,6 +24,9 @@ use term::Term;
 
 const MAX_CHARACTERS: usize = 100_000;
 
+/// More warnings about one formula would only repeat themselves.
+const MAX_WARNINGS: usize = 3;
+
 /// The names that have a meaning in a field.
 #[derive(Debug, Clone, Copy)]
 pub struct Scope<'a> {
@@ -31,10 +36,16 @@ pub struct Scope<'a> {
     pub parameters: &'a [(String, Expr)],
 }
 
-/// What is wrong with a formula, and at which character.
+/// What is wrong or doubtful in a formula, and at which character.
 struct Fault {
     position: usize,
     message: String,
+}
+
+impl Fault {
+    fn located(&self, text: &str) -> String {
+        format!("{} (at character {}: {})", self.message, self.position + 1, excerpt(text, self.position))
+    }
 }
 
 type Reading<T> = std::result::Result<T, Fault>;
@@ -43,14 +54,26 @@ fn refuse<T>(position: usize, message: impl Into<String>) -> Reading<T> {
     Err(Fault { position, message: message.into() })
 }
 
+fn listed(list: &str, word: &str) -> bool {
+    list.split(' ').any(|own| own == word)
+}
+
 /// Reads the formula of the field `path`.
 pub fn parse(path: &str, text: &str, scope: &Scope) -> Result<Expr> {
-    lower::lower(&read(path, text, scope)?, scope).map_err(|message| Error::input(path, message))
+    Ok(parse_with_warnings(path, text, scope)?.0)
+}
+
+/// Also gives a sentence for each place that its author may have meant in another way.
+pub fn parse_with_warnings(path: &str, text: &str, scope: &Scope) -> Result<(Expr, Vec<String>)> {
+    let (terms, warnings) = read(path, text, scope)?;
+    let expr = lower::lower(&terms, scope).map_err(|message| Error::input(path, message))?;
+    let sentence = |warning: &Fault| format!("In `{path}`, {}.", warning.located(text));
+    Ok((expr, warnings.iter().take(MAX_WARNINGS).map(sentence).collect()))
 }
 
 /// The formula as it was understood, with parameters by name, as a `<math>` element.
 pub fn mathml(path: &str, text: &str, scope: &Scope) -> Result<String> {
-    Ok(mathml::write(&read(path, text, scope)?, scope))
+    Ok(mathml::write(&read(path, text, scope)?.0, scope))
 }
 
 /// Which of the parameters the formula uses, as far as it can be read.
@@ -62,15 +85,21 @@ pub fn parameters_used(text: &str, names: &[String]) -> Vec<usize> {
     (0..names.len()).filter(used).collect()
 }
 
-fn read(path: &str, text: &str, scope: &Scope) -> Result<Vec<Term>> {
+fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<Term>, Vec<Fault>)> {
     let mut lexer = Lexer::new(text, scope.parameters.iter().map(|(name, _)| name.as_str()).collect());
     let is_condition = path.ends_with("where");
-    let terms = lexer.run().and_then(|()| parser::parse(&lexer.tokens, &lexer.text, scope, is_condition));
-    terms.map_err(|Fault { position, message }| {
-        let excerpt = excerpt(text, position);
-        let message = format!("{message} (at character {}: {excerpt})", position + 1);
-        Error::Input { field: path.into(), message, position: Some(position) }
-    })
+    let terms = lexer
+        .run()
+        .and_then(|()| lexer.check_lookalikes())
+        .and_then(|()| parser::parse(&lexer.tokens, &lexer.text, scope, is_condition, &mut lexer.warnings));
+    match terms {
+        Ok(terms) => Ok((terms, lexer.warnings)),
+        Err(fault) => Err(Error::Input {
+            field: path.into(),
+            message: fault.located(text),
+            position: Some(fault.position),
+        }),
+    }
 }
 
 /// The text round a position, with a mark before it.

@@ -145,13 +145,10 @@ impl<'a> Vocabulary<'a> {
 
     /// The message for a name that means nothing.
     pub fn unknown(&self, name: &str) -> String {
-        if name.chars().count() > 40 {
-            return "this name is unknown".into();
-        }
         let functions = FUNCTIONS.iter().flat_map(|(_, names)| names.split(' '));
         let known: Vec<&str> = self.parameters.iter().copied().chain(functions).chain(["pi"]).collect();
         let lower = lowercase(name);
-        let nearest = (known.iter().map(|own| (edit_distance(&lower, &lowercase(own)), *own)))
+        let nearest = (known.iter().map(|own| (strsim::osa_distance(&lower, &lowercase(own)), *own)))
             .min_by_key(|&(distance, _)| distance)
             .filter(|&(distance, _)| distance <= (name.chars().count() + 1) / 3);
         // Two names run together, such as sinx or xexp; a stray e is more often a slip.
@@ -170,21 +167,4 @@ impl<'a> Vocabulary<'a> {
             (None, None) => format!("{name} is unknown; check its spelling, or define it under parameters"),
         }
     }
-}
-
-/// The least number of insertions, deletions, replacements and swaps of neighbours.
-fn edit_distance(a: &str, b: &str) -> usize {
-    let (a, b): (Vec<char>, Vec<char>) = (a.chars().collect(), b.chars().collect());
-    let mut table: Vec<Vec<usize>> = (0..=a.len()).map(|i| (i..=i + b.len()).collect()).collect();
-    for i in 0..a.len() {
-        for j in 0..b.len() {
-            let mut least =
-                (table[i][j] + usize::from(a[i] != b[j])).min(table[i][j + 1].min(table[i + 1][j]) + 1);
-            if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                least = least.min(table[i - 1][j - 1] + 1);
-            }
-            table[i + 1][j + 1] = least;
-        }
-    }
-    table[a.len()][b.len()]
 }

@@ -50,10 +50,40 @@ impl Lexer<'_> {
             );
         }
         let exponent = self.exponent()?;
+        self.check_kind_suffix(start)?;
         match format!("0{whole}.{fraction}0e{exponent}").parse::<f64>() {
             Ok(value) if value.is_finite() => Ok(TokenKind::Number(value)),
             _ => refuse(start, "this number is too large; the largest is about 1e308"),
         }
+    }
+
+    /// Fortran's 1.0_8 and 1d-3_dp name a precision, and are not digits in groups.
+    fn check_kind_suffix(&mut self, start: usize) -> Reading<()> {
+        let written = self.written(start, self.position);
+        if self.looking_at("_") && self.at(self.position + 1).is_alphabetic() {
+            return refuse(
+                self.position,
+                format!("remove Fortran's kind from this number, and write {written}"),
+            );
+        }
+        let Some((number, group)) = written.rsplit_once('_') else { return Ok(()) };
+        let in_exponent = number.contains(['e', 'E', 'd', 'D', '^']);
+        if !in_exponent && group.len() >= 3 {
+            return Ok(());
+        }
+        // Decimals are grouped from the left, so that their last group may be short: 3.141_592_7.
+        let previous = number.rsplit(['_', '.', ',']).next().unwrap_or_default();
+        if in_exponent || !number.contains(['.', ',']) || previous.len() < 3 {
+            let readings = format!("{number} with Fortran's kind {group}, or {number}{group}");
+            return refuse(start, format!("{written} could mean {readings}; write one of them"));
+        }
+        if !number.contains('_') && matches!(group, "4" | "8" | "16") {
+            self.warn(
+                start,
+                format!("{written} is read as {number}{group}, not as {number} with Fortran's kind"),
+            );
+        }
+        Ok(())
     }
 
     fn several_marks(&self) -> bool {

@@ -1,4 +1,4 @@
-use super::{Scope, mathml, parameters_used, parse};
+use super::{Scope, mathml, parameters_used, parse, parse_with_warnings};
 use crate::Error;
 use crate::formula::{Expr, NamedExpr, Program, Variable};
 use std::f64::consts::{E, PI};
@@ -70,6 +70,8 @@ fn reads_the_spellings_of_many_languages() {
         ),
         (X.sin().powi(2), "sin^2(x) ¦ sin(x)^2 ¦ sin²(x) ¦ sin² x ¦ \\sin^{2} x ¦ sin x sin x ¦ 1/csc(x)^2"),
         ((-X).exp(), "e^-x ¦ e^(-x) ¦ E^-x ¦ \\mathrm{e}^{-x} ¦ e⁻ˣ ¦ Exp[-x] ¦ 1 + expm1(-x) ¦ 1/e^x"),
+        ((-X * X).exp(), "e⁻ˣ² ¦ e⁻⁽ˣ⁾² ¦ e⁻ˣ ˣ ¦ e⁰ ⁻ ˣ²"),
+        (1234.5678, "1_234.567_8e0 ¦ 1_234.5678"),
         (X * X.exp(), "xe^x ¦ e^x x"),
         (2.0 * E - X, "2e-x"),
         (
@@ -176,6 +178,41 @@ fn refusals_point_at_the_character_and_give_the_remedy() {
         ("x t", 2, "steady"),
         ("x[2]", 0, "x[0] is the first"),
         ("x # y", 2, "# has no meaning"),
+        ("2 x 10^-3", 2, "2*10^… or 2*x*10^…"),
+        ("2.5 X 10⁻³", 4, "2.5*10^…"),
+        ("2x10^-3", 1, "write *10^"),
+        ("1.5 E-3", 0, "1.5e-3 or 1.5*E - 3"),
+        ("1.5e -3", 0, "1.5e-3 or"),
+        ("1.5 E + 3", 0, "1.5e+3 or"),
+        ("1.5 e 3", 0, "1.5e3 or"),
+        ("1.5e(-3)", 0, "1.5e-3 or 1.5*e*(-3)"),
+        ("\\cos \\pi x \\, e^{-y}", 0, "cos(\\pi x*e^{-y}) or cos(\\pi x)*e^{-y}"),
+        ("sin xe^y", 0, "sin(x)*e^y"),
+        ("x²^3", 1, "(a^b)^c"),
+        ("1.0d-3_8", 0, "1.0d-3 with Fortran's kind 8"),
+        ("1.0_8", 0, "or 1.08"),
+        ("2_16", 0, "kind 16"),
+        ("1.0_dp", 3, "Fortran's kind"),
+        ("step(0.5,x)", 0, "step(x - 0.5)"),
+        ("UnitStep[x, y]", 0, "one argument"),
+        ("heaviside(x - 0,5)", 0, "one argument"),
+        ("=LOG(100)", 1, "log10"),
+        ("IF(x<1; LOG(x); 0)", 8, "log10"),
+        ("5[K]", 1, "[K] is a unit"),
+        ("1e-9 [m^2/s]", 5, "is a unit"),
+        ("(1 + x)[kg/m3]", 7, "is a unit"),
+        ("3[furlong]", 2, "like a unit"),
+        ("5 m/s", 2, "like a unit"),
+        ("10 min", 3, "like a unit"),
+        ("5\\,\\mathrm{m}", 3, "like a unit"),
+        ("20°C", 2, "°C is a unit"),
+        ("x /* rate */", 2, "no comments"),
+        ("x (* rate *)", 2, "no comments"),
+        ("x // a rate", 2, "no comments"),
+        ("0.1 % inflow", 6, "no comments"),
+        ("0.1 ! inflow", 6, "no comments"),
+        ("sind(30)", 0, "sin(a*pi/180)"),
+        ("ATAND(x)", 0, "*180/pi"),
     ] {
         let (message, found) = refusal(text);
         if found != Some(position) || !message.contains(mention) {
@@ -183,6 +220,56 @@ fn refusals_point_at_the_character_and_give_the_remedy() {
         }
     }
     assert!(failures.is_empty(), "{failures:#?}");
+}
+
+fn with_warnings(text: &str) -> (f64, Vec<String>) {
+    let mut parameters = parameters();
+    parameters.extend(["m", "g"].map(|name| (name.into(), Expr::constant(2.0))));
+    let scope = Scope { dimension: 2, time: false, solution: false, parameters: &parameters };
+    let (expr, warnings) = parse_with_warnings("source", text, &scope).unwrap();
+    (expr.value(&[X, Y], 0.0, 0.0), warnings)
+}
+
+#[test]
+fn a_defensible_reading_is_kept_with_a_warning_that_gives_the_other() {
+    for (text, wanted, mention) in [
+        ("2 x 3", 6.0 * X, "times sign"),
+        ("2e - 3", 2.0 * E - 3.0, "2*e - 3, not as 2e-3"),
+        ("2*e-3", 2.0 * E - 3.0, "not as 2e-3"),
+        ("2e^-3", 2.0 * (-3f64).exp(), "2*exp(-3), not as 2e-3"),
+        ("sin x y", (X * Y).sin(), "sin(x*y), not as sin(x)*y"),
+        ("\\ln 2 \\, x", (2.0 * X).ln(), "not as ln(2)*x"),
+        ("\\sin x\\sqrt{y}", (X * Y.sqrt()).sin(), "not as sin(x)*"),
+        ("1.000_8", 1.0008, "Fortran"),
+        ("step(x, 0.5)", 1.0, "heaviside(a - b)"),
+        ("heaviside(x, a)", 1.0, "heaviside(a - b)"),
+        ("clamp(0, 1, x)", X, "least, greatest, value"),
+        ("LOG(x)", X.ln(), "log10"),
+        ("=-x^2", -X * X, "(-a)^b"),
+        ("=EXP(-(x-1)^2)", (-Y * Y).exp(), "(-a)^b"),
+        ("=2^3^2", 512.0, "(a^b)^c"),
+        ("=ATAN2(x, y)", X.atan2(Y), "ATAN2(x, y)"),
+        ("5[m]", 10.0, "not as a unit"),
+        ("5 K", 5.0 * X, "not as a unit"),
+        ("5 mg", 20.0, "not as a unit"),
+        ("(x + 1)2", 2.6, "*2 or ^2"),
+        ("5 // a", 2.0, "comment"),
+        ("x/X", 1.0, "x and X"),
+    ] {
+        let (value, warnings) = with_warnings(text);
+        assert!((value - wanted).abs() < 1e-14, "{text}: {value}");
+        assert!(matches!(&warnings[..], [one] if one.contains(mention)), "{text}: {warnings:?}");
+    }
+}
+
+#[test]
+fn plain_formulas_get_no_warning() {
+    let texts = "2 x y ¦ 2x(1 - x) ¦ 2*x*10^-3 ¦ 2*e - 3 ¦ (e^x - 1)/(e-1) ¦ 2e^(-3x) ¦ 2e^-x ¦ sin 2 pi x ¦ sin xy ¦ \
+        \\sin \\omega x \\cos y ¦ 3.141_592_8 ¦ 1_000e3 ¦ np.heaviside(x, 1) ¦ log(x) ¦ Log[x] ¦ =1-x^2 ¦ =LN(x) ¦ \
+        2[x + 1] ¦ Sin[m] ¦ 2 m g ¦ 2 min(x, y) ¦ 2 sec(x) ¦ x % a ¦ SIN(X)*X ¦ R/r ¦ 5*K ¦ x²y³ ¦ 2[m - g]";
+    for text in texts.split(" ¦ ") {
+        assert_eq!(with_warnings(text).1, [""; 0], "{text}");
+    }
 }
 
 #[test]

@@ -116,3 +116,11 @@ proptest! {
         prop_assert_eq!(Problem::normalize(format!("{value:#}")), Ok(value.to_string()));
     }
 }
+
+#[test]
+fn a_doubtful_formula_warns_once_under_its_field() {
+    let changes = serde_json::json!({ "parameters": { "a": { "value": "2e - 3" } }, "source": "a sin x y" });
+    let warnings = super::plane(changes).warnings;
+    let fields: Vec<_> = warnings.iter().filter_map(|warning| warning.split('`').nth(1)).collect();
+    assert_eq!(fields, ["parameters.a.value", "source"]);
+}

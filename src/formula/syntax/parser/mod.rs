@@ -3,17 +3,25 @@
 use super::functions::Function;
 use super::lexer::{Token, TokenKind};
 use super::term::{Infix, Precedence, Term};
-use super::{Reading, Scope, refuse};
+use super::{Fault, Reading, Scope, refuse};
 
+mod call;
 mod operand;
 
 /// Bounds the recursion, and with it the stack.
 const MAX_NESTING: usize = 200;
 
 /// `is_condition` says that the whole formula is a condition, in which `=` can only compare.
-pub fn parse(tokens: &[Token], text: &[char], scope: &Scope, is_condition: bool) -> Reading<Vec<Term>> {
+pub fn parse(
+    tokens: &[Token],
+    text: &[char],
+    scope: &Scope,
+    is_condition: bool,
+    warnings: &mut Vec<Fault>,
+) -> Reading<Vec<Term>> {
     let terms = Vec::new();
-    let mut parser = Parser { tokens, text, scope, terms, next: 0, depth: 0, in_bars: false, is_condition };
+    let mut parser =
+        Parser { tokens, text, scope, terms, warnings, next: 0, depth: 0, in_bars: false, is_condition };
     parser.expression(Precedence::Choice)?;
     match parser.peek() {
         TokenKind::End => Ok(parser.terms),
@@ -26,6 +34,7 @@ struct Parser<'a> {
     text: &'a [char],
     scope: &'a Scope<'a>,
     terms: Vec<Term>,
+    warnings: &'a mut Vec<Fault>,
     next: usize,
     depth: usize,
     /// A `|` after an operand closes an absolute value.
@@ -67,6 +76,12 @@ impl Parser<'_> {
     fn two_readings<T>(&self, first: usize, one: &str, other: &str) -> Reading<T> {
         let written = self.source(first, self.next);
         self.refuse_at(first, format!("{written} could mean {one} or {other}; write one of them"))
+    }
+
+    /// Keeps one reading of the tokens from `first` on, and warns that there is another.
+    fn warn_of_reading(&mut self, first: usize, taken: &str, other: &str) {
+        let message = format!("{} is read as {taken}, not as {other}", self.source(first, self.next));
+        self.warnings.push(Fault { position: self.tokens[first].start, message });
     }
 
     /// The next token cannot follow an operand.

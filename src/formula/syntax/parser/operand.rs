@@ -1,4 +1,4 @@
-//! Operands: numbers, names, brackets, fractions, roots and calls.
+//! Operands: numbers, names, brackets, fractions and roots.
 
 use super::{Function, Infix, Parser, Precedence, Reading, Term, TokenKind};
 use crate::formula::Variable;
@@ -135,7 +135,7 @@ impl Parser<'_> {
     }
 
     /// What `inside` reads, up to the match of the bracket at the token `open`.
-    fn enclosed<T>(&mut self, open: usize, inside: fn(&mut Self) -> Reading<T>) -> Reading<T> {
+    pub(super) fn enclosed<T>(&mut self, open: usize, inside: fn(&mut Self) -> Reading<T>) -> Reading<T> {
         let outer = (self.in_bars, self.is_condition);
         (self.in_bars, self.is_condition) = (false, true);
         let result = inside(self)?;
@@ -144,7 +144,7 @@ impl Parser<'_> {
         Ok(result)
     }
 
-    fn close(&mut self, open: usize) -> Reading<()> {
+    pub(super) fn close(&mut self, open: usize) -> Reading<()> {
         let TokenKind::Open(bracket) = self.tokens[open].kind else { return Ok(()) };
         let wanted = closing(bracket);
         match self.peek() {
@@ -158,7 +158,7 @@ impl Parser<'_> {
     }
 
     /// A group in braces, or one token.
-    fn latex_argument(&mut self) -> Reading<usize> {
+    pub(super) fn latex_argument(&mut self) -> Reading<usize> {
         match self.peek() {
             TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Function(_) => {
                 self.refuse_at(self.next, "put this argument in braces, as in \\frac{a}{b}")
@@ -201,127 +201,5 @@ impl Parser<'_> {
                 Term::Infix(Infix::Power, radicand, order)
             }
         })
-    }
-
-    fn call(&mut self, function: Function, first: usize) -> Reading<usize> {
-        if function == Function::If && !self.has_arguments_at(0) {
-            return self.if_then_else(first);
-        }
-        let exponent = if self.eat(TokenKind::Infix(Infix::Power)) {
-            Some(self.function_power(function)?)
-        } else {
-            None
-        };
-        let open = self.next;
-        let arguments = match self.peek() {
-            TokenKind::Open('(' | '[' | '{') => {
-                self.next += 1;
-                self.enclosed(
-                    open,
-                    if function == Function::Piecewise { Self::cases } else { Self::arguments },
-                )?
-            }
-            _ => vec![self.bare_argument(function, first)?],
-        };
-        let (least, most) = function.arity();
-        if !(least..=most).contains(&arguments.len()) {
-            return self.refuse_at(first, function.usage());
-        }
-        let call = self.push(Term::Call(function, arguments));
-        Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Infix::Power, call, exponent))))
-    }
-
-    fn if_then_else(&mut self, first: usize) -> Reading<usize> {
-        let condition = self.expression(Precedence::Or)?;
-        if self.eat(TokenKind::Then) {
-            let then = self.expression(Precedence::Or)?;
-            if self.eat(TokenKind::Else) {
-                let otherwise = self.expression(Precedence::Choice)?;
-                return Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])));
-            }
-        }
-        self.refuse_at(first, Function::If.usage())
-    }
-
-    /// The 2 of sin^2(x).
-    fn function_power(&mut self, function: Function) -> Reading<usize> {
-        let (first, name) = (self.next, function.name());
-        if self.peek() == TokenKind::Infix(Infix::Minus) || self.ahead(1) == TokenKind::Infix(Infix::Minus) {
-            let inverse = Function::named(&format!("a{name}")).map_or("the inverse function", Function::name);
-            let message = format!("{name}^-1 could mean {inverse} or 1/{name}; write one of them");
-            return self.refuse_at(first, message);
-        }
-        self.latex_argument()
-    }
-
-    fn arguments(&mut self) -> Reading<Vec<usize>> {
-        let mut arguments = Vec::new();
-        while !matches!(self.peek(), TokenKind::Close(_)) || !arguments.is_empty() {
-            arguments.push(self.expression(Precedence::Choice)?);
-            if !self.eat(TokenKind::Comma) {
-                break;
-            }
-        }
-        Ok(arguments)
-    }
-
-    /// SymPy's `(value, condition), …` or Mathematica's `{{value, condition}, …}, otherwise`, as one list.
-    fn cases(&mut self) -> Reading<Vec<usize>> {
-        let list = self.next;
-        let in_list = self.ahead(1) == TokenKind::Open('{') && self.eat(TokenKind::Open('{'));
-        let mut arguments = Vec::new();
-        loop {
-            let open = self.next;
-            self.next += usize::from(matches!(self.peek(), TokenKind::Open(_)));
-            let pair = if self.next > open { self.enclosed(open, Self::arguments)? } else { Vec::new() };
-            if pair.len() != 2 {
-                return self.refuse_at(open, "piecewise takes pairs: piecewise((value, condition), …)");
-            }
-            arguments.extend(pair);
-            if !self.eat(TokenKind::Comma) {
-                break;
-            }
-        }
-        if in_list {
-            self.close(list)?;
-            let given = self.eat(TokenKind::Comma);
-            arguments.push(if given {
-                self.expression(Precedence::Choice)?
-            } else {
-                self.push(Term::Number(0.0))
-            });
-        }
-        Ok(arguments)
-    }
-
-    /// The 2πx of `sin 2πx`: factors without a sign between them, up to the next function.
-    fn bare_argument(&mut self, function: Function, first: usize) -> Reading<usize> {
-        let start = self.next;
-        if function.arity().0 > 1 || !(self.starts_factor() || self.peek() == TokenKind::Bar) {
-            return self.refuse_at(first, function.usage());
-        }
-        let mut argument = self.expression(Precedence::Power)?;
-        while self.starts_factor()
-            && !matches!(self.peek(), TokenKind::Function(_) | TokenKind::Number(_) | TokenKind::Open(_))
-        {
-            let factor = self.expression(Precedence::Power)?;
-            argument = self.push(Term::Infix(Infix::Times, argument, factor));
-        }
-        let split = self.next;
-        let has_sign = matches!(self.peek(), TokenKind::Infix(Infix::Over | Infix::Times));
-        if (has_sign || matches!(self.peek(), TokenKind::Open(_)))
-            && !matches!(self.ahead(1), TokenKind::Function(_))
-        {
-            self.next += usize::from(has_sign);
-            self.expression(Precedence::Sign)?;
-            let (name, inner, rest) =
-                (function.name(), self.source(start, split), self.source(split, self.next));
-            return self.two_readings(
-                first,
-                &format!("{name}({inner}{rest})"),
-                &format!("{name}({inner}){rest}"),
-            );
-        }
-        Ok(argument)
     }
 }
