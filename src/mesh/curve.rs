@@ -15,6 +15,7 @@ impl<const D: usize> Mesh<D> {
             vertices: Vec::with_capacity(self.vertices.len()),
             cells: Vec::with_capacity(self.cells.len()),
             labels: Vec::with_capacity(self.labels.len()),
+            ..self.emptied()
         };
         let mut numbers = vec![u32::MAX; self.vertices.len()];
         for cell in keys.into_iter().map(|key| key as u32 as usize) {
@@ -27,6 +28,7 @@ impl<const D: usize> Mesh<D> {
                 sorted.cells.push(*number);
             }
             sorted.labels.extend_from_slice(&self.labels[cell * (D + 1)..][..=D]);
+            sorted.patches.extend(self.patches.get(cell));
         }
         sorted
     }
@@ -59,7 +61,7 @@ mod tests {
         let scattered = Mesh {
             cells: (0..3 * count).map(|corner| plain.cells[scatter(corner)]).collect(),
             labels: (0..3 * count).map(|corner| plain.labels[scatter(corner)]).collect(),
-            vertices: plain.vertices.clone(),
+            ..plain.clone()
         };
         let sorted = scattered.along_curve();
         assert_conforming(&sorted);

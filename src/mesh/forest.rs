@@ -19,6 +19,7 @@ struct TreeNode {
     labels: [Label; 4],
     /// The first of two adjacent children, or 0 while there are none.
     children: u32,
+    /// The original of the vertex at which it is cut.
     midpoint: u32,
 }
 
@@ -30,6 +31,12 @@ pub struct Forest<const D: usize> {
     /// Squared lengths are compared in this unit, so that ties fall alike at every scale.
     unit: f64,
     family: u32,
+    /// What all meshes take over from the first: a patch for each root, the charts and the periodic axes.
+    inheritance: Mesh<D>,
+    /// Empty unless the box is periodic. Each vertex then stands for all its copies by the first of them.
+    originals: Vec<u32>,
+    /// As `midpoints`, among those originals.
+    original_midpoints: FxHashMap<(u32, u32), u32>,
 }
 
 /// A conforming set of leaves, in two bits a cell: for each node in depth-first order, whether it is split.
@@ -93,6 +100,9 @@ impl<const D: usize> Forest<D> {
             midpoints: FxHashMap::default(),
             unit: distance_squared(&low, &high),
             family: Grid::<D>::new_family(),
+            inheritance: Mesh { patches: mesh.patches.clone(), ..mesh.emptied() },
+            originals: if mesh.is_periodic() { mesh.originals() } else { Vec::new() },
+            original_midpoints: FxHashMap::default(),
         }
     }
 
@@ -108,18 +118,22 @@ impl<const D: usize> Forest<D> {
     pub fn bytes(&self) -> usize {
         self.nodes.capacity() * size_of::<TreeNode>()
             + self.vertices.capacity() * 8 * D
-            + self.midpoints.capacity() * 13
+            + (self.midpoints.capacity() + self.original_midpoints.capacity()) * 13
     }
 
     /// The mesh of these leaves, with its cells in depth-first order.
     pub fn grid(&self, leaves: &Leaves) -> Grid<D> {
-        let mut mesh = Mesh::default();
+        let mut mesh = self.inheritance.emptied();
         mesh.cells.reserve(leaves.count * (D + 1));
         mesh.labels.reserve(leaves.count * (D + 1));
         let (mut keys, mut depths) = (Vec::with_capacity(leaves.count), Vec::with_capacity(leaves.count));
         let mut numbers = vec![u32::MAX; self.vertices.len()];
         let mut splits = leaves.splits();
+        let mut patch = None;
         self.walk(|index, depth| {
+            if depth == 0 {
+                patch = self.inheritance.patches.get(index);
+            }
             if splits.next() == Some(true) {
                 return true;
             }
@@ -133,6 +147,7 @@ impl<const D: usize> Forest<D> {
                 mesh.cells.push(*number);
             }
             mesh.labels.extend_from_slice(&node.labels[..=D]);
+            mesh.patches.extend(patch);
             keys.push(index as u32);
             depths.push(depth);
             false
@@ -227,10 +242,12 @@ impl<const D: usize> Forest<D> {
         for pass in 1.. {
             let (mut index, mut changed) = (0, false);
             while index < leaves.len() {
-                let corners = self.nodes[leaves[index] as usize].corners;
+                let corners = self.nodes[leaves[index] as usize].corners.map(|corner| self.original(corner));
+                let known =
+                    if self.originals.is_empty() { &self.midpoints } else { &self.original_midpoints };
                 let recent = |i: usize| touched[corners[i] as usize] + 1 >= pass;
                 let hangs = |&(i, j): &(usize, usize)| {
-                    let midpoint = || self.midpoints.get(&edge(corners[i], corners[j]));
+                    let midpoint = || known.get(&edge(corners[i], corners[j]));
                     recent(i) && recent(j) && midpoint().is_some_and(|&vertex| midpoints.contains(vertex))
                 };
                 if !edges(D).iter().any(hangs) {
@@ -253,6 +270,11 @@ impl<const D: usize> Forest<D> {
         }
     }
 
+    #[inline]
+    fn original(&self, vertex: u32) -> u32 {
+        self.originals.get(vertex as usize).copied().unwrap_or(vertex)
+    }
+
     /// Gives a node its children, unless it has them, and returns it.
     fn bisect(&mut self, index: usize) -> TreeNode {
         let parent = self.nodes[index];
@@ -262,7 +284,7 @@ impl<const D: usize> Forest<D> {
         let rank = |&&(i, j): &&(usize, usize)| {
             let (a, b) = edge(parent.corners[i], parent.corners[j]);
             let length = distance_squared(&self.vertices[a as usize], &self.vertices[b as usize]) / self.unit;
-            ((length.to_bits() + (1 << 31)) >> 32, a, b)
+            ((length.to_bits() + (1 << 31)) >> 32, edge(self.original(a), self.original(b)))
         };
         let (i, j) = edges(D).iter().max_by_key(rank).copied().unwrap_or((0, 1));
         let (a, b) = edge(parent.corners[i], parent.corners[j]);
@@ -271,7 +293,12 @@ impl<const D: usize> Forest<D> {
             self.vertices.push(std::array::from_fn(|axis| 0.5 * (a[axis] + b[axis])));
             self.vertices.len() as u32 - 1
         });
-        self.nodes[index] = TreeNode { children: self.nodes.len() as u32, midpoint, ..parent };
+        if !self.originals.is_empty() && midpoint as usize == self.originals.len() {
+            let ends = edge(self.original(a), self.original(b));
+            self.originals.push(*self.original_midpoints.entry(ends).or_insert(midpoint));
+        }
+        self.nodes[index] =
+            TreeNode { children: self.nodes.len() as u32, midpoint: self.original(midpoint), ..parent };
         for (kept, replaced) in [(i, j), (j, i)] {
             let mut child = parent;
             child.corners[replaced] = midpoint;

@@ -94,7 +94,7 @@ mod tests {
                 cells.extend([low, low + 1, high + 1, low, high, high + 1]);
             }
         }
-        Mesh { vertices, labels: vec![0; cells.len()], cells }
+        Mesh { vertices, labels: vec![0; cells.len()], cells, ..Mesh::default() }
     }
 
     #[test]

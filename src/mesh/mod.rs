@@ -1,6 +1,7 @@
 //! Conforming simplex meshes: where they come from and how they change.
 
 mod boxes;
+mod chart;
 mod curve;
 mod forest;
 mod gmsh;
@@ -9,6 +10,8 @@ mod intersect;
 mod locate;
 mod named;
 mod outline;
+mod patches;
+mod periodic;
 mod plain;
 pub mod remesh;
 mod simplex;
@@ -16,13 +19,14 @@ mod simplex;
 pub(crate) mod testing;
 mod walk;
 
-pub use boxes::{SIDE_NAMES, SIMPLICES_PER_BLOCK, box_mesh};
+pub use boxes::{GridLines, SIDE_NAMES, SIMPLICES_PER_BLOCK, box_mesh};
+pub use chart::{Bulge, Chart, MapJet};
 pub use forest::{Forest, Leaves};
 pub use gmsh::{GmshFile, MAX_GMSH_BYTES};
 pub use grid::{Grid, Overlap};
 pub use intersect::intersect;
 pub use locate::{Locator, locate};
-pub use named::{MAX_CELLS, NamedBoundary, NamedMesh, number_text, point_text};
-pub use outline::{OutlineFault, Ring, outline_mesh};
+pub use named::{MAX_CELLS, NamedBoundary, NamedMesh, NamedRegion, number_text, point_text};
+pub use outline::{Circle, Drawing, Figure, OutlineFault, Ring, outline_mesh};
 pub use plain::{INTERIOR, Label, Mesh, NO_NEIGHBOUR};
 pub use simplex::{Barycentric, Point, Simplex, distance_squared, dot};

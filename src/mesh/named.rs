@@ -1,4 +1,4 @@
-//! A first mesh, with the names of its boundaries.
+//! A first mesh, with the names of its boundaries and regions.
 
 use super::{Label, Mesh, Point};
 
@@ -21,6 +21,15 @@ impl NamedBoundary {
     pub fn new(name: &str, labels: Vec<Label>) -> Self {
         Self { name: name.into(), number: None, labels, has_inner_facets: false }
     }
+}
+
+/// A cell may belong to several names, so a name stands for a set of regions.
+#[derive(Debug, Clone, PartialEq)]
+pub struct NamedRegion {
+    pub name: String,
+    /// The number of a Gmsh group, which names it too.
+    pub number: Option<i64>,
+    pub regions: Vec<u16>,
 }
 
 #[derive(Debug, Clone)]

@@ -1,6 +1,8 @@
 //! A plain conforming mesh: vertices, cells, and a label on each boundary facet.
 
-use super::{Point, Simplex};
+use std::sync::Arc;
+
+use super::{Chart, Point, Simplex};
 
 /// Tells boundary facets apart; the domain knows which names each label carries.
 pub type Label = u16;
@@ -19,6 +21,12 @@ pub struct Mesh<const D: usize> {
     pub cells: Vec<u32>,
     /// D + 1 facet labels per cell: `INTERIOR` exactly where there is a neighbour.
     pub labels: Vec<Label>,
+    /// One per cell, or none if all are 0. A patch tells the cell's region and its chart.
+    pub patches: Vec<u32>,
+    /// Shared by all meshes of a domain.
+    pub charts: Arc<[Chart]>,
+    /// The axes along which a box wraps round.
+    pub periodic: [bool; 3],
 }
 
 impl<const D: usize> Mesh<D> {
@@ -58,8 +66,9 @@ impl<const D: usize> Mesh<D> {
     /// For facet i of cell c, at index c (D + 1) + i: the index of the same facet seen from the other side,
     /// or `NO_NEIGHBOUR`. Labels are not consulted.
     pub fn neighbours(&self) -> Vec<u32> {
+        let cells = &*self.joined_cells().0;
         let sorted_facet = |index: usize| {
-            let (corners, facet) = (self.cell(index / (D + 1)), index % (D + 1));
+            let (corners, facet) = (&cells[index - index % (D + 1)..][..=D], index % (D + 1));
             let mut sorted: [u32; D] = std::array::from_fn(|i| corners[i + usize::from(i >= facet)]);
             sorted.sort_unstable();
             sorted

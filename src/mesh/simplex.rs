@@ -19,7 +19,7 @@ pub fn distance_squared<const D: usize>(a: &Point<D>, b: &Point<D>) -> f64 {
 }
 
 /// A simplex in either orientation, with its affine map.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Simplex<const D: usize> {
     /// The first D + 1 entries are used.
     pub vertices: [Point<D>; 4],

@@ -29,3 +29,18 @@ pub fn assert_conforming<const D: usize>(mesh: &Mesh<D>) {
     assert_eq!(mesh.degenerate_cell(), None);
     assert_eq!(mesh.cells.iter().collect::<rustc_hash::FxHashSet<_>>().len(), mesh.vertices.len());
 }
+
+/// The true size of each region.
+pub fn region_measures<const D: usize>(mesh: &Mesh<D>) -> Vec<f64> {
+    let (mut measures, rule) = (Vec::new(), crate::fem::Rule::get(D, 10));
+    for cell in 0..mesh.cell_count() {
+        let (simplex, region) = (mesh.simplex(cell), usize::from(mesh.region(cell)));
+        let share = mesh.chart(cell).map_or(1.0, |chart| {
+            let points = rule.points.iter().map(|at| simplex.point(at)).map(|point| [point[0], point[D - 1]]);
+            points.zip(&rule.weights).map(|(point, weight)| weight * chart.jet(&point).determinant()).sum()
+        });
+        measures.resize(measures.len().max(region + 1), 0.0);
+        measures[region] += share * simplex.volume;
+    }
+    measures
+}

@@ -59,7 +59,8 @@ impl Domain {
     /// The mesh of a box or a Gmsh file.
     pub fn mesh<const D: usize>(self, spec: &DomainSpec, context: &Context) -> Result<NamedMesh<D>> {
         let Self::Gmsh(file) = self else { return from_box(spec, context) };
-        let named = file.mesh().map_err(gmsh_error)?;
+        let mut named = file.mesh(false).map_err(gmsh_error)?;
+        named.mesh.patches.clear();
         check_scale("domain.gmsh", named.mesh.bounds().as_flattened())?;
         Ok(named)
     }

@@ -7,8 +7,8 @@ use super::domain::{check_cells, check_scale, corners};
 use super::file::{DomainSpec, ShapeSpec};
 use super::limits::MAX_OUTLINE_VERTICES;
 use crate::mesh::{
-    Label, MAX_CELLS, Mesh, NamedBoundary, NamedMesh, OutlineFault, Point, Ring, SIDE_NAMES, outline_mesh,
-    point_text,
+    Drawing, Figure, Label, MAX_CELLS, Mesh, NamedBoundary, NamedMesh, OutlineFault, Point, SIDE_NAMES,
+    outline_mesh, point_text,
 };
 use crate::{Error, Result};
 
@@ -18,7 +18,7 @@ const DEFAULT_SIDES: usize = 64;
 const BOX_LABELS: [Label; 4] = [3, 2, 4, 1];
 
 pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh<2>> {
-    let (mut rings, mut names) = (Vec::<Ring>::new(), Vec::new());
+    let (mut rings, mut names) = (Vec::new(), Vec::new());
     let mut room = MAX_OUTLINE_VERTICES;
     for (index, shape) in spec.outline.iter().chain(spec.holes.iter().flatten()).enumerate() {
         let vertices = vertices(&path(index), shape, room, context)?;
@@ -30,12 +30,12 @@ pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh<2>> {
                 (1..).zip(&SIDE_NAMES[..4]).map(|(label, name)| NamedBoundary::new(name, vec![label])),
             );
         }
-        rings.push(vertices.into_iter().zip(labels.iter().copied().cycle()).collect());
+        rings.push(Figure::Polygon(vertices.into_iter().zip(labels.iter().copied().cycle()).collect()));
         let name = shape.name.as_deref().map(str::trim).filter(|name| !name.is_empty());
         names.extend(name.map(|name| NamedBoundary::new(name, labels)));
     }
     let size = spec.size.as_ref().map(|size| context.positive("domain.size", size)).transpose()?;
-    let mesh = outline_mesh(&rings, size).map_err(explain)?;
+    let mesh = outline_mesh(&Drawing { boundaries: rings, size, ..Drawing::default() }).map_err(explain)?;
     check_cells("domain.outline", &mesh)?;
     Ok(NamedMesh { mesh, names, warnings: Vec::new() })
 }
@@ -100,13 +100,17 @@ fn explain(fault: OutlineFault) -> Error {
             );
             return Error::input("domain.size", message);
         }
-        OutlineFault::NoArea { ring } => {
+        OutlineFault::Crowded { near } => {
+            let message = format!("shapes run too close together near {}; move them apart", point_text(&near));
+            return Error::input("domain", message);
+        }
+        OutlineFault::NoArea { figure: ring } => {
             (ring, "encloses no area, or next to none; give 3 or more vertices that are well apart and not in a line".into())
         }
-        OutlineFault::Outside { ring } => {
+        OutlineFault::Outside { figure: ring } => {
             (ring, "a hole must lie inside the outline and outside every other hole; move it".into())
         }
-        OutlineFault::Meets { ring, other, near } => {
+        OutlineFault::Meets { figure: ring, other, near } => {
             let (what, remedy) = match other {
                 _ if other == ring => ("itself".into(), "list the vertices in their order round the shape"),
                 0 => ("the outline".into(), "move it, or draw the notch into the outline as a polygon"),

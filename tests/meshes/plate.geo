@@ -5,6 +5,9 @@
 //   gmsh -2 plate.geo -format msh41 -save_parametric -o plate-4.1.msh
 //   gmsh -2 plate.geo -format msh41 -bin -order 2 -o plate-4.1-binary-order-2.msh
 //   gmsh -2 plate.geo -format msh41 -part 2 -o plate-4.1-partitioned.msh
+// Of the files that these write, the first is kept:
+//   gmsh -2 plate.geo -format msh22 -part 2 -part_split -o plate-2.2-part.msh
+//   gmsh -2 plate.geo -format msh41 -part 2 -part_split -o plate-4.1-part.msh
 Point(1) = {0, 0, 0.5, 0.6}; Point(2) = {1, 0, 0.5, 0.6}; Point(3) = {2, 0, 0.5, 0.6};
 Point(4) = {2, 1, 0.5, 0.6}; Point(5) = {1, 1, 0.5, 0.6}; Point(6) = {0, 1, 0.5, 0.6};
 Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 5};

@@ -1,4 +1,4 @@
-//! Regular meshes of an interval, a rectangle or a cuboid.
+//! Meshes of blocks in an interval, a rectangle or a cuboid.
 
 use super::{INTERIOR, Label, Mesh, Point};
 
@@ -8,31 +8,75 @@ pub const SIDE_NAMES: [&str; 6] = ["left", "right", "bottom", "top", "back", "fr
 /// Simplices per grid cell, by dimension.
 pub const SIMPLICES_PER_BLOCK: [usize; 4] = [0, 1, 4, 6];
 
+/// Planes closer than this share of the box are one.
+const SAME_LINE: f64 = 1e-10;
+
 /// The orders in which the axes are walked from a cube's lowest corner to its highest.
 const KUHN_PATHS: [[usize; 3]; 6] = [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
 
-/// Meshes the box between the lowest and the highest corner.
-///
+/// The planes that cut a box into blocks: for each axis, rising coordinates from side to side.
+pub struct GridLines(Vec<Vec<f64>>);
+
+impl GridLines {
+    /// About `counts` equal blocks, moved or added to so that the sides of the `inner` boxes lie between blocks.
+    /// A box is its lowest and its highest corner.
+    pub fn new([low, high]: [&[f64]; 2], counts: &[usize], inner: &[[&[f64]; 2]]) -> Self {
+        let along = |axis: usize| {
+            let length = high[axis] - low[axis];
+            let rounding = SAME_LINE * length;
+            let mut stops: Vec<f64> = inner.iter().flatten().map(|corner| corner[axis]).collect();
+            stops.retain(|stop| (low[axis] + rounding..high[axis] - rounding).contains(stop));
+            stops.sort_unstable_by(f64::total_cmp);
+            stops.dedup_by(|later, earlier| *later - *earlier <= rounding);
+            let (mut lines, mut from) = (vec![low[axis]], low[axis]);
+            for to in stops.into_iter().chain([high[axis]]) {
+                // Rounding up keeps every block within the size that was asked for.
+                let parts = ((to - from) / length * counts[axis] as f64 * (1.0 - 1e-9)).ceil();
+                lines.extend((1..parts as usize).map(|part| from + part as f64 / parts * (to - from)));
+                lines.push(to);
+                from = to;
+            }
+            lines
+        };
+        Self((0..low.len()).map(along).collect())
+    }
+
+    pub fn cell_count(&self) -> usize {
+        let per_block = SIMPLICES_PER_BLOCK[self.0.len()];
+        self.0.iter().fold(per_block, |total, lines| total.saturating_mul(lines.len() - 1))
+    }
+
+    /// The mesh of the blocks. `region_at` is asked for the centre of each.
+    pub fn mesh<const D: usize>(&self, region_at: &dyn Fn(&[f64]) -> u16) -> Mesh<D> {
+        block_mesh(&self.0, region_at)
+    }
+}
+
+/// Meshes the box between the lowest and the highest corner with equal blocks.
+pub fn box_mesh<const D: usize>([low, high]: [Point<D>; 2], cells: [usize; D]) -> Mesh<D> {
+    GridLines::new([&low, &high], &cells, &[]).mesh(&|_| 0)
+}
+
 /// Squares are cut along both diagonals, with the centre as each triangle's last vertex. Cubes are cut into
 /// Kuhn's six tetrahedra, whose vertices follow a path along the cube's edges.
-pub fn box_mesh<const D: usize>(corners: [Point<D>; 2], cells: [usize; D]) -> Mesh<D> {
-    let position = |index: [usize; D], shift: f64| -> Point<D> {
-        std::array::from_fn(|axis| {
-            let [low, high] = corners.map(|corner| corner[axis]);
-            let share = (index[axis] as f64 + shift) / cells[axis] as f64;
-            if share == 1.0 { high } else { low + share * (high - low) }
-        })
-    };
+fn block_mesh<const D: usize>(lines: &[Vec<f64>], region_at: &dyn Fn(&[f64]) -> u16) -> Mesh<D> {
+    let cells: [usize; D] = std::array::from_fn(|axis| lines[axis].len() - 1);
+    let corner = |index: [usize; D]| std::array::from_fn(|axis| lines[axis][index[axis]]);
     let strides: [usize; D] = std::array::from_fn(|axis| cells[..axis].iter().map(|n| n + 1).product());
-    let vertices = grid(cells.map(|n| n + 1)).map(|index| position(index, 0.0)).collect();
-    let mut mesh = Mesh { vertices, cells: Vec::new(), labels: Vec::new() };
+    let vertices = grid(cells.map(|n| n + 1)).map(corner).collect();
+    let mut mesh = Mesh { vertices, ..Mesh::default() };
+    let mut regions = Vec::new();
 
     for index in grid(cells) {
         let lowest: usize = (0..D).map(|axis| index[axis] * strides[axis]).sum();
         let low = |axis: usize| if index[axis] == 0 { 2 * axis as Label + 1 } else { INTERIOR };
         let high =
             |axis: usize| if index[axis] + 1 == cells[axis] { 2 * axis as Label + 2 } else { INTERIOR };
+        let middle: Point<D> =
+            std::array::from_fn(|axis| lines[axis][index[axis]].midpoint(lines[axis][index[axis] + 1]));
+        let region = region_at(&middle);
         let mut add = |vertices: &[usize], labels: &[Label]| {
+            regions.push(region);
             mesh.cells.extend(vertices.iter().map(|&vertex| vertex as u32));
             mesh.labels.extend(labels);
         };
@@ -40,7 +84,7 @@ pub fn box_mesh<const D: usize>(corners: [Point<D>; 2], cells: [usize; D]) -> Me
             1 => add(&[lowest, lowest + 1], &[high(0), low(0)]),
             2 => {
                 let centre = mesh.vertices.len();
-                mesh.vertices.push(position(index, 0.5));
+                mesh.vertices.push(middle);
                 let ring = [lowest, lowest + 1, lowest + 1 + strides[1], lowest + strides[1]];
                 for (side, label) in [low(1), high(0), high(1), low(0)].into_iter().enumerate() {
                     add(&[ring[side], ring[(side + 1) % 4], centre], &[INTERIOR, INTERIOR, label]);
@@ -56,6 +100,7 @@ pub fn box_mesh<const D: usize>(corners: [Point<D>; 2], cells: [usize; D]) -> Me
             }
         }
     }
+    mesh.set_patches(&regions, Vec::new());
     mesh
 }
 

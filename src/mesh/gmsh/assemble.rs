@@ -1,18 +1,39 @@
 //! From the elements of a file to a conforming simplex mesh.
 
+use std::ops::Range;
+
 use super::{GmshFile, GmshResult, too_large};
-use crate::mesh::{INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, Point, point_text};
+use crate::mesh::{
+    INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, NamedRegion, Point, point_text,
+};
 
 const UNUSED: u32 = u32::MAX;
 const MAX_CELLS_PER_NODE: usize = 2000;
 
+/// The cells of the highest dimension, each once.
+#[derive(Debug, Default)]
+pub struct Simplices {
+    cells: Vec<u32>,
+    /// The node of each vertex.
+    nodes: Vec<u32>,
+    /// The region of each cell.
+    regions: Vec<u16>,
+    names: Vec<NamedRegion>,
+}
+
 impl GmshFile {
+    pub fn regions(&self) -> &[NamedRegion] {
+        &self.simplices.names
+    }
+
     /// The mesh of the elements of dimension D, which must be the file's dimension.
-    pub fn mesh<const D: usize>(&self) -> GmshResult<NamedMesh<D>> {
-        let (cells, nodes) = self.simplices()?;
-        self.check_flat(&nodes)?;
+    /// With `curved`, plane cells of higher order keep their curved edges.
+    pub fn mesh<const D: usize>(&self, curved: bool) -> GmshResult<NamedMesh<D>> {
+        let Simplices { cells, nodes, regions, .. } = &self.simplices;
+        self.check_flat(nodes)?;
         let position = |&node: &u32| std::array::from_fn(|axis| self.nodes[node as usize][axis]);
-        let mut mesh = Mesh { vertices: nodes.iter().map(position).collect(), cells, labels: Vec::new() };
+        let mut mesh =
+            Mesh { vertices: nodes.iter().map(position).collect(), cells: cells.clone(), ..Mesh::default() };
         if let Some(near) = mesh.degenerate_cell() {
             return Err(format!(
                 "the cell at {} is degenerate: it has no size; mesh it again",
@@ -22,11 +43,20 @@ impl GmshFile {
         let neighbours = mesh.neighbours();
         check_overlap(&mesh, &neighbours)?;
         let names;
-        (mesh.labels, names) = self.label_facets(&mesh.cells, &nodes, &neighbours)?;
+        (mesh.labels, names) = self.label_facets(cells, nodes, &neighbours)?;
+        let charts = if curved && D == 2 { self.charts(cells, nodes, regions)? } else { Vec::new() };
+        mesh.set_patches(regions, charts);
 
         let mut warnings = Vec::new();
-        if self.has_higher_order {
+        if self.has_higher_order && !(curved && D < 3) {
             warnings.push("The mesh has cells of higher order. Only their corners are read, so their sides are straight.".into());
+        }
+        if self.is_one_part() {
+            warnings.push(
+                "The file holds only one part of a mesh that is split over several files, and its cuts count as \
+                 boundary. Save the whole mesh in one file, without -part_split."
+                    .into(),
+            );
         }
         if let Some(near) = inner_wall(&mesh) {
             warnings.push(format!(
@@ -38,8 +68,16 @@ impl GmshFile {
         Ok(NamedMesh { mesh: mesh.along_curve(), names, warnings })
     }
 
-    /// The cells, each once, and for each of their vertices its node.
-    fn simplices(&self) -> GmshResult<(Vec<u32>, Vec<u32>)> {
+    /// Whether the mesh is partitioned, and all cells of the file are in one partition of several.
+    fn is_one_part(&self) -> bool {
+        let cells = self.elements[self.dimension()].iter();
+        let mut partitions =
+            cells.map(|cell| self.entities[cell.entity as usize].partition).filter(|&part| part != 0);
+        self.partition_count != Some(1)
+            && partitions.next().is_some_and(|first| partitions.all(|part| part == first))
+    }
+
+    pub(super) fn split_elements(&self) -> GmshResult<Simplices> {
         let dimension = self.dimension();
         let elements = &self.elements[dimension];
         let sorted_corners = |index: u32| {
@@ -50,7 +88,7 @@ impl GmshFile {
         };
         // Elements are chained at their highest corner, where a repeat meets its original.
         let (mut latest, mut previous) = (vec![UNUSED; self.nodes.len()], vec![UNUSED; elements.len()]);
-        let mut cells = Vec::new();
+        let (mut cells, mut sources) = (Vec::new(), Vec::<Range<u32>>::new());
         for (index, element) in (0..).zip(elements) {
             let key = sorted_corners(index);
             let head = &mut latest[key[element.shape.corner_count() - 1] as usize];
@@ -63,7 +101,12 @@ impl GmshFile {
             }
             if other == UNUSED {
                 previous[index as usize] = std::mem::replace(head, index);
+                let first = cells.len();
                 element.shape.split_cell(self.corners_of(element), &self.nodes, &mut cells);
+                let [first, end] = [first, cells.len()].map(|corners| (corners / (dimension + 1)) as u32);
+                sources.push(first..end);
+            } else {
+                sources.push(sources[other as usize].clone());
             }
             if cells.len() > MAX_CELLS * (dimension + 1) {
                 return Err(too_large());
@@ -80,7 +123,8 @@ impl GmshFile {
             }
             *node = vertex_of[*node as usize];
         }
-        Ok((cells, nodes))
+        let (regions, names) = self.number_regions(&sources)?;
+        Ok(Simplices { cells, nodes, regions, names })
     }
 
     /// The coordinates that are dropped must be constant.

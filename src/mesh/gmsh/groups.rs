@@ -44,6 +44,13 @@ impl GmshFile {
         Ok((labels, names))
     }
 
+    /// The name of each group of a dimension, which is its number if it has no other.
+    pub(super) fn titles(&self, dimension: usize, has_groups: bool) -> impl Fn(i64) -> String {
+        let named = self.names.iter().filter(|name| has_groups && name.0 == dimension && !name.2.is_empty());
+        let titles: FxHashMap<i64, &str> = named.map(|name| (name.1, name.2.as_str())).collect();
+        move |number| titles.get(&number).map_or_else(|| number.to_string(), |title| (*title).into())
+    }
+
     /// Notes with each boundary facet the groups that it is in, as rising indices into the returned list.
     fn fill_groups(
         &self,
@@ -53,12 +60,7 @@ impl GmshFile {
         let facets = &self.elements[dimension];
         // Without physical groups, the numbers of the geometry's own entities name the boundaries.
         let has_groups = facets.iter().any(|facet| !self.entities[facet.entity as usize].groups.is_empty());
-        let titles: FxHashMap<i64, &str> = self
-            .names
-            .iter()
-            .filter(|name| name.0 == dimension)
-            .map(|name| (name.1, name.2.as_str()))
-            .collect();
+        let title = self.titles(dimension, has_groups);
         let (mut names, mut indices) = (Vec::new(), FxHashMap::default());
         for facet in facets {
             let entity = &self.entities[facet.entity as usize];
@@ -70,11 +72,9 @@ impl GmshFile {
             };
             for &number in numbers.iter().filter(|&&number| number != 0) {
                 let group = *indices.entry(number).or_insert_with(|| {
-                    let title = titles.get(&number).filter(|title| has_groups && !title.is_empty());
-                    let name = title.map_or_else(|| number.to_string(), |title| (*title).into());
                     names.push(NamedBoundary {
                         number: Some(number),
-                        ..NamedBoundary::new(&name, Vec::new())
+                        ..NamedBoundary::new(&title(number), Vec::new())
                     });
                     names.len() as u32 - 1
                 });

@@ -4,7 +4,9 @@
 
 mod assemble;
 mod cursor;
+mod curved;
 mod groups;
+mod regions;
 mod shape;
 #[cfg(test)]
 mod tests;
@@ -30,17 +32,21 @@ pub struct GmshFile {
     other_numbers: FxHashMap<u64, u32>,
     /// By dimension.
     elements: [Vec<Element>; 4],
-    /// The corners of all elements, as indices into `nodes`.
+    /// The corners of all elements, as indices into `nodes`. Those of a plane element are followed by its edges' nodes.
     corners: Vec<u32>,
     entities: Vec<GeometryEntity>,
     /// (dimension, number, name) of physical groups.
     names: Vec<(usize, i64, String)>,
     has_higher_order: bool,
+    /// The number of partitions, if the file gives it.
+    partition_count: Option<u64>,
+    simplices: assemble::Simplices,
 }
 
 #[derive(Debug, Clone, Copy)]
 struct Element {
     shape: ElementType,
+    nodes_per_edge: u8,
     first_corner: u32,
     entity: u32,
 }
@@ -50,6 +56,8 @@ struct Element {
 struct GeometryEntity {
     number: i64,
     groups: Vec<i64>,
+    /// 0 unless the mesh is partitioned.
+    partition: i64,
 }
 
 impl GmshFile {
@@ -86,6 +94,7 @@ impl GmshFile {
                         run gmsh with -1, -2 or -3, and put the domain in a physical group"
                 .into());
         }
+        file.simplices = file.split_elements()?;
         Ok(file)
     }
 
@@ -135,21 +144,21 @@ impl GmshFile {
         }
     }
 
-    /// Reads the nodes of an element of Gmsh's type `kind`, and keeps its corners.
+    /// Reads the nodes of an element of Gmsh's type `kind`, and keeps its corners and the nodes of its edges.
     fn add_element(&mut self, cursor: &mut Cursor, kind: i64, entity: u32) -> GmshResult<()> {
         let unknown =
             || format!("the file has elements of type {kind}, which are not read; mesh with -order 1");
-        let (shape, node_count) = ElementType::of_type(kind).ok_or_else(unknown)?;
+        let (shape, node_count, nodes_per_edge) = ElementType::of_type(kind).ok_or_else(unknown)?;
         let elements = &mut self.elements[shape.dimension()];
         // Version 2 repeats an element for each of its groups.
         if elements.len() == 2 * MAX_CELLS {
             return Err(too_large());
         }
-        elements.push(Element { shape, first_corner: self.corners.len() as u32, entity });
+        elements.push(Element { shape, nodes_per_edge, first_corner: self.corners.len() as u32, entity });
         self.has_higher_order |= node_count > shape.corner_count();
         for index in 0..node_count {
             let number = cursor.size()?;
-            if index < shape.corner_count() {
+            if index < shape.corner_count() * usize::from(1 + nodes_per_edge) {
                 let missing =
                     || cursor.damaged(&format!("an element uses node {number}, which is not in the file"));
                 self.corners.push(self.node(number).ok_or_else(missing)?);

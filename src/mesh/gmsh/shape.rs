@@ -14,7 +14,7 @@ pub enum ElementType {
     Hexahedron,
 }
 
-/// (type, nodes) for orders 1 to 5, with and without interior nodes. The corners always come first.
+/// (type, nodes) for orders 1 to 5, with and without interior nodes. The corners come first, then the nodes of each edge.
 #[rustfmt::skip]
 const TYPES: [(ElementType, &[(u8, u8)]); 8] = [
     (ElementType::Triangle, &[(2, 3), (9, 6), (20, 9), (21, 10), (22, 12), (23, 15), (24, 15), (25, 21)]),
@@ -28,10 +28,16 @@ const TYPES: [(ElementType, &[(u8, u8)]); 8] = [
 ];
 
 impl ElementType {
-    /// The shape and the number of nodes.
-    pub fn of_type(kind: i64) -> Option<(Self, usize)> {
+    /// The shape, the number of nodes, and how many of them lie inside each edge of a plane shape.
+    pub fn of_type(kind: i64) -> Option<(Self, usize, u8)> {
         TYPES.iter().find_map(|(shape, types)| {
-            types.iter().find(|known| i64::from(known.0) == kind).map(|known| (*shape, known.1.into()))
+            let index = types.iter().position(|known| i64::from(known.0) == kind)?;
+            let per_edge = match shape {
+                Self::Triangle => [0, 1, 2, 2, 3, 3, 4, 4][index],
+                Self::Quadrilateral => index.div_ceil(2) as u8,
+                _ => 0,
+            };
+            Some((*shape, types[index].1.into(), per_edge))
         })
     }
 

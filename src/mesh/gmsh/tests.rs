@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::GmshFile;
 use crate::mesh::NamedMesh;
-use crate::mesh::testing::{assert_close, assert_conforming, boundary_measure, seeded};
+use crate::mesh::testing::{assert_close, assert_conforming, boundary_measure, region_measures, seeded};
 
 macro_rules! fixture {
     ($name:literal) => {
@@ -20,7 +20,7 @@ const PLATES: [&[u8]; 5] = [
 
 fn read<const D: usize>(bytes: &[u8]) -> Result<NamedMesh<D>, String> {
     let file = GmshFile::read(bytes)?;
-    if file.dimension() == D { file.mesh() } else { Err("another dimension".into()) }
+    if file.dimension() == D { file.mesh(false) } else { Err("another dimension".into()) }
 }
 
 fn measures<const D: usize>(named: &NamedMesh<D>) -> Vec<(&str, f64)> {
@@ -54,6 +54,12 @@ fn every_format_gives_the_same_plate() {
             measures(&plate),
             [("Inlet pipe", 1.0), ("walls", 4.0), ("13", 2.0), ("seam", 0.0), ("fin", 1.0)]
         );
+        let areas = region_measures(&plate.mesh);
+        for (name, area) in [("plate", 2.0), ("left half", 1.0)] {
+            let file = GmshFile::read(bytes).unwrap();
+            let named = file.regions().iter().find(|known| known.name == name).unwrap();
+            assert_close(named.regions.iter().map(|&region| areas[usize::from(region)]).sum(), area);
+        }
         let inner: Vec<_> =
             plate.names.iter().filter(|known| known.has_inner_facets).map(|known| known.number).collect();
         assert_eq!(inner, [Some(14), Some(15)]);
@@ -119,6 +125,34 @@ fn a_dart_is_cut_along_its_inner_diagonal() {
     let nodes = [[0.0, 0.0, 0.0], [3.0, 2.0, 0.0], [0.0, 4.0, 0.0], [0.5, 2.0, 0.0]];
     for quadrilateral in [[3, 1, 2, 3, 4], [3, 2, 3, 4, 1], [3, 4, 3, 2, 1]] {
         assert_close(read::<2>(&handwritten(&nodes, &[&quadrilateral])).unwrap().mesh.volume(), 5.0);
+    }
+}
+
+#[test]
+fn edges_of_higher_order_are_curved_on_request() {
+    // A parabola of height h adds 2h/3 to the unit square, as a quadrilateral of order 2 or a triangle of order 3.
+    let square = |h: f64| {
+        let nodes =
+            [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0], [0.5, -h], [1.0, 0.5], [0.5, 1.0], [0.0, 0.5]];
+        handwritten(&nodes.map(|[x, y]| [x, y, 0.0]), &[&[16, 1, 2, 3, 4, 5, 6, 7, 8]])
+    };
+    let thirds = [[0, 0], [9, 0], [0, 9], [3, -2], [6, -2], [6, 3], [3, 6], [0, 6], [0, 3]];
+    let triangle =
+        handwritten(&thirds.map(|[x, y]| [x.into(), y.into(), 0.0]), &[&[20, 1, 2, 3, 4, 5, 6, 7, 8, 9]]);
+    let curved = |bytes: &[u8]| GmshFile::read(bytes).unwrap().mesh::<2>(true);
+    for (bytes, area) in [(square(0.15), 1.1), (square(-0.15), 0.9), (triangle, 54.0)] {
+        let named = curved(&bytes).unwrap();
+        assert_close(region_measures(&named.mesh)[0], area);
+        assert!(named.warnings.is_empty() && named.mesh.charts.len() == 1);
+    }
+    assert!(curved(&square(-0.4)).unwrap_err().contains("folds"));
+    assert!(curved(PLATES[4]).unwrap().mesh.charts.is_empty());
+}
+
+#[test]
+fn one_part_of_a_split_mesh_is_warned_of() {
+    for bytes in [fixture!("plate-2.2-part_1"), fixture!("plate-4.1-part_1")] {
+        assert!(read::<2>(bytes).unwrap().warnings[0].contains("only one part"));
     }
 }
 

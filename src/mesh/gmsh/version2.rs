@@ -30,10 +30,14 @@ pub fn elements(file: &mut GmshFile, cursor: &mut Cursor) -> GmshResult<()> {
         }
         let mut tag = |index: u64| if index < tag_count { cursor.integer().map(i64::abs) } else { Ok(0) };
         let (group, number) = (tag(0)?, tag(1)?);
-        cursor.skip_integers(tag_count.saturating_sub(2))?;
-        let entity = *entities.entry((group, number)).or_insert_with(|| {
-            file.entities
-                .push(GeometryEntity { number, groups: if group == 0 { Vec::new() } else { vec![group] } });
+        let (_partition_count, partition) = (tag(2)?, tag(3)?);
+        cursor.skip_integers(tag_count.saturating_sub(4))?;
+        let entity = *entities.entry((group, number, partition)).or_insert_with(|| {
+            file.entities.push(GeometryEntity {
+                number,
+                groups: if group == 0 { Vec::new() } else { vec![group] },
+                partition,
+            });
             file.entities.len() as u32 - 1
         });
         file.add_element(cursor, kind, entity)?;

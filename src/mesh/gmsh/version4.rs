@@ -14,7 +14,8 @@ pub fn entities(
     partitioned: bool,
 ) -> GmshResult<()> {
     if partitioned {
-        let (_partitions, ghosts) = (cursor.size()?, cursor.size()?);
+        file.partition_count = Some(cursor.size()?);
+        let ghosts = cursor.size()?;
         cursor.skip_integers(ghosts.saturating_mul(2))?;
     }
     let counts = [cursor.size()?, cursor.size()?, cursor.size()?, cursor.size()?];
@@ -22,9 +23,12 @@ pub fn entities(
         for _ in 0..count {
             let number = cursor.integer()?;
             let mut parent = (dimension, number);
+            let mut partition = 0;
             if partitioned {
                 parent = (cursor.integer()?, cursor.integer()?);
-                skip_list(cursor)?;
+                for _ in 0..cursor.size()? {
+                    partition = cursor.integer()?;
+                }
             }
             cursor.skip_reals(if dimension == 0 { 3 } else { 6 })?;
             let group_count = cursor.size()?;
@@ -45,7 +49,7 @@ pub fn entities(
             file.entities.push(if is_seam {
                 GeometryEntity::default()
             } else {
-                GeometryEntity { number: parent.1, groups }
+                GeometryEntity { number: parent.1, groups, partition }
             });
         }
     }
@@ -71,7 +75,7 @@ pub fn elements(file: &mut GmshFile, cursor: &mut Cursor, numbers: &EntityNumber
     for _ in 0..block_count(cursor)? {
         let (dimension, number, kind) = (cursor.integer()?, cursor.integer()?, cursor.integer()?);
         let entity = numbers.get(&(dimension, number)).copied().unwrap_or_else(|| {
-            file.entities.push(GeometryEntity { number, groups: Vec::new() });
+            file.entities.push(GeometryEntity { number, ..GeometryEntity::default() });
             file.entities.len() as u32 - 1
         });
         for _ in 0..cursor.size()? {

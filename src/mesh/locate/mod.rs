@@ -1,4 +1,4 @@
-//! Finds the cell that holds a point.
+//! Finds the cell that holds a point of the true domain.
 
 use super::{Barycentric, Mesh, Point, dot};
 
@@ -65,15 +65,21 @@ impl<const D: usize> Locator<D> {
 
 struct Search<'a, const D: usize> {
     mesh: &'a Mesh<D>,
-    point: &'a Point<D>,
+    /// On the straight mesh.
+    point: Point<D>,
+    /// Whether the point lies in the image of a chart.
+    is_charted: bool,
     /// How far outside a cell the point may lie and still improve on `best`.
     gap: f64,
     best: Option<(usize, Barycentric)>,
 }
 
 impl<'a, const D: usize> Search<'a, D> {
-    fn new(mesh: &'a Mesh<D>, point: &'a Point<D>, gap: f64) -> Self {
-        Self { mesh, point, gap, best: None }
+    fn new(mesh: &'a Mesh<D>, point: &Point<D>, gap: f64) -> Self {
+        let mut charts = mesh.charts.iter().filter(|_| D == 2);
+        let preimage = charts.find_map(|chart| chart.preimage(&[point[0], point[D - 1]], gap));
+        let point = preimage.map_or(*point, |preimage| std::array::from_fn(|axis| preimage[axis.min(1)]));
+        Self { mesh, point, is_charted: preimage.is_some(), gap, best: None }
     }
 
     fn reaches(&self, [low, high]: &[Point<D>; 2]) -> bool {
@@ -82,11 +88,12 @@ impl<'a, const D: usize> Search<'a, D> {
 
     /// True if the cell holds the point, which ends the search.
     fn try_cell(&mut self, cell: usize) -> bool {
-        if !self.reaches(&cell_box(self.mesh, cell)) {
+        // A point in the image of no chart may still lie in the triangle of one, between a chord and its arc.
+        if !self.reaches(&cell_box(self.mesh, cell)) || !self.is_charted && self.mesh.chart(cell).is_some() {
             return false;
         }
         let simplex = self.mesh.simplex(cell);
-        let at = simplex.barycentric(self.point);
+        let at = simplex.barycentric(&self.point);
         let beyond_facet = |i: usize| -at[i] / dot(&simplex.gradients[i], &simplex.gradients[i]).sqrt();
         let gap = (0..=D).map(beyond_facet).fold(0.0, f64::max);
         if gap <= self.gap {

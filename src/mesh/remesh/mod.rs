@@ -16,7 +16,7 @@ use operations::{Remesher, runs_anticlockwise};
 
 const MOST_PASSES: u8 = 40;
 
-/// What a new mesh has in common with the old, besides the boundary with its corners and labels.
+/// What a new mesh has in common with the old, besides the patches, and the boundary with its corners and labels.
 #[derive(Default)]
 pub struct Constraints {
     pub vertices: Vec<u32>,
@@ -65,7 +65,7 @@ pub fn remesh(
         previous_changes = changes;
     }
     remesher.swap_edges();
-    let result = remesher.mesh.to_mesh();
+    let result = remesher.mesh.to_mesh(mesh);
     let is_upright =
         |corners: &[u32]| runs_anticlockwise([0, 1, 2].map(|i| &result.vertices[corners[i] as usize]));
     if result.cells.chunks_exact(3).all(is_upright) && (result.volume() / mesh.volume() - 1.0).abs() < 1e-8 {

@@ -10,7 +10,7 @@ const LONG: f64 = 4.0;
 const SHORT: f64 = 0.25;
 /// A collapse may not make a cell worse than this, unless one of the cells it replaces was.
 const FAIR_QUALITY: f64 = 0.35;
-/// No operation makes a cell this flat.
+/// No operation makes a cell this flat out of one that was far from it.
 const LEAST_QUALITY: f64 = 1e-6;
 
 pub struct Remesher<'a> {
@@ -112,7 +112,11 @@ impl<'a> Remesher<'a> {
         let new = self.placed(Vertex { freedom, ..*a }, middle(a, b), edge);
         let is_sound = |edge: usize| {
             let (apex, [a, b]) = (self.mesh.vertex(edge), self.mesh.ends(edge));
-            new_quality(apex, a, &new) > 0.0 && new_quality(apex, &new, b) > 0.0
+            // A cell in a thin region is flat in any metric, and must still be split.
+            let least = LEAST_QUALITY.min(0.1 * quality(apex, a, b));
+            [[a, &new], [&new, b]].iter().all(|[from, to]| {
+                quality(apex, from, to) > least && runs_anticlockwise([&apex.point, &from.point, &to.point])
+            })
         };
         if is_sound(edge) && twin.is_none_or(is_sound) {
             let vertex = self.mesh.split(edge, new);

@@ -44,6 +44,8 @@ pub struct Triangulation {
     corner_at: Vec<u32>,
     corners: Vec<u32>,
     across: Vec<Across>,
+    /// One for each triangle, or none.
+    patches: Vec<u32>,
     pub pass: u8,
 }
 
@@ -68,7 +70,13 @@ impl Triangulation {
                 labels.swap(1, 2);
             }
         }
-        let across = turned.neighbours().into_iter().zip(&turned.labels);
+        let neighbours = turned.neighbours();
+        for (edge, &twin) in neighbours.iter().enumerate().filter(|(_, twin)| **twin != NO_NEIGHBOUR) {
+            if mesh.patch(edge / 3) != mesh.patch(twin as usize / 3) {
+                turned.labels[edge] = SEAM;
+            }
+        }
+        let across = neighbours.into_iter().zip(&turned.labels);
         let across = across.map(|(twin, &label)| Across { twin, label }).collect();
         let mut corner_at = vec![REMOVED; mesh.vertices.len()];
         turned.cells.iter().zip(0..).for_each(|(&vertex, corner)| corner_at[vertex as usize] = corner);
@@ -80,7 +88,14 @@ impl Triangulation {
             near: corner_at[i] / 3,
             changed: 0,
         });
-        Self { vertices: vertices.collect(), corner_at, corners: turned.cells, across, pass: 0 }
+        Self {
+            vertices: vertices.collect(),
+            corner_at,
+            corners: turned.cells,
+            across,
+            patches: turned.patches,
+            pass: 0,
+        }
     }
 
     /// Counts the corners of removed triangles too.
@@ -177,6 +192,7 @@ impl Triangulation {
         let half = self.corners.len();
         self.corners.extend([self.corners[edge], middle, self.corners[previous(edge)]]);
         self.across.extend([self.across[edge]; 3]);
+        self.patches.extend(self.patches.get(edge / 3).copied());
         self.corners[previous(edge)] = middle;
         self.join(half + 1, self.across[next(edge)]);
         self.join(half + 2, inner(next(edge)));
@@ -218,8 +234,8 @@ impl Triangulation {
     }
 
     /// The plain mesh, numbered breadth first so that neighbours are close in memory.
-    pub fn to_mesh(&self) -> Mesh<2> {
-        let mut mesh = Mesh::default();
+    pub fn to_mesh(&self, original: &Mesh<2>) -> Mesh<2> {
+        let mut mesh = original.emptied();
         let mut numbers = vec![REMOVED; self.vertices.len()];
         let mut queued = vec![false; self.corners.len() / 3];
         let mut queue = Vec::with_capacity(queued.len());
@@ -228,6 +244,7 @@ impl Triangulation {
                 queue.push(seed);
             }
             while let Some(&triangle) = queue.get(mesh.cell_count()) {
+                mesh.patches.extend(self.patches.get(triangle));
                 for corner in 3 * triangle..3 * triangle + 3 {
                     let number = &mut numbers[self.number(corner)];
                     if *number == REMOVED {
