@@ -3,16 +3,19 @@
 #![no_main]
 
 use goalmesh::Error;
-use goalmesh::formula::{self, Expr, NamedExpr, Program, Scope, Variable};
+use goalmesh::formula::{self, Expr, LookupTable, NamedExpr, Program, Scope, Variable};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let parameters = [("eps".into(), Expr::constant(0.01)), ("R".into(), Expr::variable(Variable::Space(1)))];
-    let scope = Scope { dimension: 3, time: true, solution: true, parameters: &parameters };
-    formula::parameters_used(text, &["eps".into(), "R".into()]);
+    let rows = [[0.0, 1.0], [0.5, 3.0], [2.0, -1.0]];
+    let tables = [LookupTable::linear("f", &rows), LookupTable::step("g", &rows)];
+    let scope = Scope { dimension: 3, time: true, solution: true, parameters: &parameters, tables: &tables };
+    formula::parameters_used(text, &["eps".into(), "R".into()], &tables);
     match formula::parse("source", text, &scope) {
         Ok(expr) => {
             assert!(formula::mathml("source", text, &scope).is_ok());
             expr.separate_time();
+            expr.table_knots(Variable::Time);
             let slope = expr.derivative(Variable::Space(0));
             let fields = [slope.derivative(Variable::U), slope, expr].map(|expr| NamedExpr::new("source", expr));
             let mut values = [0.0; 3];

@@ -25,6 +25,11 @@ impl Graph {
                     self.binary_slope(operation, [a, b], [slopes[a], slopes[b]], id)
                 }
                 Node::Select(condition, a, b) => self.select(condition, slopes[a], slopes[b]),
+                Node::Lookup(slot, a) => {
+                    let outer =
+                        self.table(slot).slope().cloned().map_or(zero, |slope| self.lookup(&slope, a));
+                    self.chain(slopes[a], outer)
+                }
             };
         }
         slopes[root]

@@ -2,6 +2,7 @@
 //!
 //! Unlike a bounding box, the affine part follows a slanted cell exactly.
 
+use super::lookup::LookupTable;
 use super::operation::{Binary, Node, Unary};
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -213,9 +214,8 @@ impl Enclosure {
         match operation {
             Unary::Abs if !self.straddles(0.0) => return self.scaled(1f64.copysign(centre)),
             Unary::Sign | Unary::Floor => {
-                let margin = lesser(self.noise, 0.5 * self.width());
-                let (low, high) = (self.low + margin, (self.high - margin).next_down());
-                return Self::between(operation.apply(low), operation.apply(greater(low, high)));
+                let (low, high) = self.interior();
+                return Self::between(operation.apply(low), operation.apply(high));
             }
             Unary::Sin | Unary::Cos if self.width() < PI => {
                 let peak = if operation == Unary::Sin { FRAC_PI_2 } else { 0.0 };
@@ -243,6 +243,31 @@ impl Enclosure {
             _ => self.meets_zero(),
         };
         self.through(&|a| operation.apply(a), domain, turns, inflects)
+    }
+
+    /// The range without the margins that may be due to rounding, and without its upper end, where the next step
+    /// of a staircase starts.
+    fn interior(&self) -> (f64, f64) {
+        let margin = lesser(self.noise, 0.5 * self.width());
+        let low = self.low + margin;
+        (low, greater(low, (self.high - margin).next_down()))
+    }
+
+    /// By the mean value theorem, f(a) = f(c) + s (a − c) with s between the table's least and greatest slope.
+    #[inline(never)]
+    pub(super) fn looked_up(&self, table: &LookupTable) -> Self {
+        let (low, high) = self.interior();
+        let Some(slope) = table.slope() else {
+            let (least, most) = table.bounds(low, high);
+            return Self::between(least, most);
+        };
+        let (bounds, (least, most)) = (table.bounds(self.low, self.high), slope.bounds(low, high));
+        let (centre, remainder) = (0.5 * (self.low + self.high), 0.25 * (most - least) * self.width());
+        if remainder <= 0.5 * (bounds.1 - bounds.0) {
+            self.linearised(centre, table.value(centre), 0.5 * (least + most), remainder, bounds)
+        } else {
+            Self::between(bounds.0, bounds.1)
+        }
     }
 
     fn meets_zero(&self) -> bool {
@@ -284,7 +309,7 @@ impl Enclosure {
 
     /// Encloses an operation from the enclosures of the earlier nodes and of x, y, z, t, u.
     #[inline]
-    pub fn of(node: Node, earlier: &[Self], variables: &[Self; 5]) -> Self {
+    pub fn of(node: Node, earlier: &[Self], tables: &[LookupTable], variables: &[Self; 5]) -> Self {
         match node {
             Node::Constant(bits) => Self::constant(f64::from_bits(bits)),
             Node::Variable(variable) => variables[variable.index()],
@@ -294,6 +319,7 @@ impl Enclosure {
             Node::Binary(Binary::Subtract, a, b) => earlier[a].plus(&earlier[b], -1.0),
             Node::Binary(Binary::Multiply | Binary::Chain, a, b) => earlier[a].times(&earlier[b]),
             Node::Binary(operation, a, b) => earlier[a].binary(operation, &earlier[b]),
+            Node::Lookup(slot, a) => earlier[a].looked_up(&tables[usize::from(slot)]),
             Node::Select(condition, a, b) => match earlier[condition].truth() {
                 Some(truth) => earlier[if truth { a } else { b }],
                 None => Self::between(

@@ -1,6 +1,7 @@
 //! Expressions as values, for the rest of the crate.
 
 use super::graph::{Dependence, Graph};
+use super::lookup::LookupTable;
 use super::operation::{Binary, Id, Node, Unary};
 use super::variable::{Site, Variable};
 use std::sync::Arc;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 pub struct Expr {
     /// Distinct nodes, operands first; the last is the result.
     pub(super) nodes: Arc<[Node]>,
+    pub(super) tables: Vec<LookupTable>,
     pub(super) dependence: Dependence,
 }
 
@@ -108,9 +110,28 @@ impl Expr {
         self.dependence.on_space()
     }
 
-    /// Whether it has a comparison, `if`, `sign`, `floor`, `mod` or `atan2` of space or time.
+    /// Whether it has a comparison, `if`, `sign`, `floor`, `mod`, `atan2` or step table of space or time.
     pub fn can_jump(&self) -> bool {
         self.dependence.can_jump()
+    }
+
+    /// The values of the variable, in rising order, at which a table jumps or has a kink. Only tables whose
+    /// argument is a · variable + b count.
+    pub fn table_knots(&self, variable: Variable) -> Vec<f64> {
+        let (mut graph, mut knots) = (Graph::default(), Vec::new());
+        for id in 0..=graph.import(self) {
+            let Node::Lookup(slot, argument) = graph.nodes[id] else { continue };
+            let argument = graph.export(argument);
+            let offset = argument.substitute(variable, &Self::zero()).as_constant();
+            let rate = argument.derivative(variable).as_constant().filter(|_| !argument.can_jump());
+            if let (Some(rate), Some(offset)) = (rate, offset) {
+                knots.extend(graph.table(slot).knots().iter().map(|knot| (knot - offset) / rate));
+            }
+        }
+        knots.retain(|knot| knot.is_finite());
+        knots.sort_unstable_by(f64::total_cmp);
+        knots.dedup();
+        knots
     }
 
     /// The number of distinct nodes.
@@ -137,7 +158,10 @@ impl Expr {
             let replaced = if let Node::Variable(variable) = node { replacement(*variable) } else { None };
             new.push(match replaced {
                 Some(replaced) => graph.import(&replaced),
-                None => graph.build(node.renumbered(&new)),
+                None => {
+                    let node = graph.translate(self, *node, &new);
+                    graph.build(node)
+                }
             });
         }
         graph.export(new[new.len() - 1])
@@ -153,7 +177,7 @@ impl Expr {
     pub fn value_with(&self, variables: &dyn Fn(Variable) -> f64) -> f64 {
         let mut values = Vec::with_capacity(self.nodes.len());
         for node in self.nodes.iter() {
-            values.push(node.value(&values, variables));
+            values.push(node.value(&values, &self.tables, variables));
         }
         values[values.len() - 1]
     }

@@ -159,6 +159,7 @@ fn carriers_and_degrees(graph: &Graph, varies: fn(Dependence) -> bool) -> (Vec<I
                 (degrees[a].0.max(degrees[b].0), false)
             }
             Node::Unary(Unary::Abs, a) => (degrees[a].0, false),
+            Node::Lookup(slot, a) if !graph.table(slot).is_step() => (degrees[a].0, false),
             _ => (0, false),
         };
         degrees.push((degree.min(64), is_polynomial));
@@ -217,6 +218,7 @@ impl Finder<'_> {
                 Unary::Abs | Unary::Sign => self.event(a, (0.0, 0.0), Event::Jump),
                 Unary::Floor => self.add(a, Shape::Steps),
             },
+            Node::Lookup(slot, a) => self.add(a, Shape::Knots(slot)),
             Node::Binary(Binary::Divide, _, b) => self.event(b, (0.0, 0.0), Event::Singular(-1.0)),
             Node::Binary(Binary::Power, base, exponent) => self.power(base, exponent),
             Node::Binary(Binary::Atan2, y, x) => {

@@ -3,6 +3,7 @@
 //! Every pass is a loop over that list, so a shared part is visited once and depth costs no stack.
 
 use super::Expr;
+use super::lookup::{LookupTable, Slot, slot_in};
 use super::operation::{Binary, Id, Node, Unary};
 use super::variable::Variable;
 use rustc_hash::FxHashMap;
@@ -51,6 +52,7 @@ impl Dependence {
 pub struct Graph {
     pub nodes: Vec<Node>,
     pub dependence: Vec<Dependence>,
+    pub tables: Vec<LookupTable>,
     index: FxHashMap<Node, Id>,
 }
 
@@ -68,6 +70,7 @@ impl Graph {
             }
             Node::Select(condition, ..) => self.dependence[condition].0,
             Node::Unary(Unary::Sign | Unary::Floor, _) => bits,
+            Node::Lookup(slot, _) if self.table(slot).is_step() => bits,
             Node::Binary(operation, ..) if operation.is_comparison() || operation == Binary::Atan2 => bits,
             _ => 0,
         };
@@ -96,10 +99,25 @@ impl Graph {
         self.as_constant(id) == Some(0.0)
     }
 
+    pub fn table(&self, slot: Slot) -> &LookupTable {
+        &self.tables[usize::from(slot)]
+    }
+
+    /// A node of the expression as this graph numbers it, given the `new` numbers of the nodes before it.
+    pub fn translate(&mut self, expr: &Expr, node: Node, new: &[Id]) -> Node {
+        match node.renumbered(new) {
+            Node::Lookup(slot, a) => {
+                Node::Lookup(slot_in(&mut self.tables, &expr.tables[usize::from(slot)]), a)
+            }
+            other => other,
+        }
+    }
+
     pub fn import(&mut self, expr: &Expr) -> Id {
         let mut new = Vec::with_capacity(expr.nodes.len());
         for node in expr.nodes.iter() {
-            new.push(self.intern(node.renumbered(&new)));
+            let node = self.translate(expr, *node, &new);
+            new.push(self.intern(node));
         }
         new[new.len() - 1]
     }
@@ -108,19 +126,23 @@ impl Graph {
     pub fn import_with(&mut self, expr: &Expr, change: &dyn Fn(Node) -> Node) -> Id {
         let mut new = Vec::with_capacity(expr.nodes.len());
         for node in expr.nodes.iter() {
-            new.push(self.build(change(node.renumbered(&new))));
+            let node = self.translate(expr, *node, &new);
+            new.push(self.build(change(node)));
         }
         new[new.len() - 1]
     }
 
     pub fn export(&self, root: Id) -> Expr {
         let mut new = vec![0; root + 1];
-        let mut nodes = Vec::new();
+        let (mut nodes, mut tables) = (Vec::new(), Vec::new());
         for id in self.needed_for(&[root]) {
             new[id] = nodes.len();
-            nodes.push(self.nodes[id].renumbered(&new));
+            nodes.push(match self.nodes[id].renumbered(&new) {
+                Node::Lookup(slot, a) => Node::Lookup(slot_in(&mut tables, self.table(slot)), a),
+                other => other,
+            });
         }
-        Expr { nodes: nodes.into(), dependence: self.dependence[root] }
+        Expr { nodes: nodes.into(), tables, dependence: self.dependence[root] }
     }
 
     /// The roots and all they are computed from, operands first.

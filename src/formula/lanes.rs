@@ -1,5 +1,6 @@
 //! The operations on several points at once, with SIMD.
 
+use super::lookup::LookupTable;
 use super::operation::{Binary, Unary};
 use std::cell::Cell;
 
@@ -77,6 +78,11 @@ pub fn binary(operation: Binary, out: Register, a: Register, b: Register) {
             Lanes::from_array(std::array::from_fn(|lane| operation.apply(a[lane], b[lane])))
         }),
     }
+}
+
+#[inline(never)]
+pub fn lookup(table: &LookupTable, out: Register, a: Register) {
+    map(out, a, |a| Lanes::from_array(a.to_array().map(|a| table.value(a))));
 }
 
 #[inline]

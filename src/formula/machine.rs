@@ -2,6 +2,7 @@
 
 use super::graph::Graph;
 use super::lanes::{self, GROUPS, Lanes, zip, zip3};
+use super::lookup::{LookupTable, Slot};
 use super::operation::{Binary, Id, Node, Unary};
 use std::cell::Cell;
 
@@ -25,6 +26,7 @@ enum Operation {
     Select,
     Unary(Unary),
     Binary(Binary),
+    Lookup(Slot),
 }
 
 /// `result` and `operands` are nodes at first, and registers once those are allocated.
@@ -83,6 +85,7 @@ pub fn instructions(graph: &Graph, varying: &[Id], roots: &[Id]) -> Vec<Instruct
             (Node::Unary(operation, a), _) => (Operation::Unary(operation), [a; 3]),
             (Node::Binary(operation, a, b), _) => (Operation::Binary(operation), [a, b, b]),
             (Node::Select(condition, a, b), _) => (Operation::Select, [condition, a, b]),
+            (Node::Lookup(slot, a), _) => (Operation::Lookup(slot), [a; 3]),
             _ => continue,
         };
         instructions.push(Instruction { operation, result, operands });
@@ -93,7 +96,12 @@ pub fn instructions(graph: &Graph, varying: &[Id], roots: &[Id]) -> Vec<Instruct
 
 /// Kept apart from its callers and from the elementary functions, so that its loops have the machine's registers.
 #[inline(never)]
-pub fn run(instructions: &[Instruction], registers: &mut [[Lanes; GROUPS]], groups: usize) {
+pub fn run(
+    instructions: &[Instruction],
+    tables: &[LookupTable],
+    registers: &mut [[Lanes; GROUPS]],
+    groups: usize,
+) {
     let registers = Cell::from_mut(registers).as_slice_of_cells();
     let register = |index: usize| &registers[index].as_array_of_cells()[..groups.clamp(1, GROUPS)];
     for &Instruction { operation, result, operands: [a, b, c] } in instructions {
@@ -111,6 +119,7 @@ pub fn run(instructions: &[Instruction], registers: &mut [[Lanes; GROUPS]], grou
             Operation::Select => zip3(out, [a, b, c], lanes::select),
             Operation::Unary(operation) => lanes::unary(operation, out, a),
             Operation::Binary(operation) => lanes::binary(operation, out, a, b),
+            Operation::Lookup(slot) => lanes::lookup(&tables[usize::from(slot)], out, a),
         }
     }
 }

@@ -6,6 +6,7 @@ mod expr;
 pub(crate) mod features;
 mod graph;
 pub(crate) mod lanes;
+mod lookup;
 mod machine;
 mod operation;
 mod print;
@@ -22,8 +23,9 @@ mod variable;
 pub(crate) mod tests;
 
 pub use expr::{Expr, NamedExpr};
+pub use lookup::LookupTable;
 pub use program::Program;
 pub use separate::Separated;
-pub use syntax::{Scope, mathml, parameters_used, parse, parse_with_warnings};
+pub use syntax::{Scope, is_built_in, mathml, parameters_used, parse, parse_with_warnings};
 pub use unknowns::Summands;
 pub use variable::{Derivative, Site, Variable};

@@ -1,5 +1,6 @@
 //! The operations of which expressions are made, and their value at one point.
 
+use super::lookup::{LookupTable, Slot};
 use super::variable::Variable;
 
 /// The index of a node. Operands always come before the node that uses them.
@@ -14,6 +15,7 @@ pub enum Node {
     Binary(Binary, Id, Id),
     /// Condition, value where it is not zero, value elsewhere.
     Select(Id, Id, Id),
+    Lookup(Slot, Id),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -67,7 +69,7 @@ impl Node {
     pub fn operands(self) -> impl Iterator<Item = Id> {
         let (operands, count) = match self {
             Self::Constant(_) | Self::Variable(_) => ([0; 3], 0),
-            Self::Unary(_, a) => ([a, 0, 0], 1),
+            Self::Unary(_, a) | Self::Lookup(_, a) => ([a, 0, 0], 1),
             Self::Binary(_, a, b) => ([a, b, 0], 2),
             Self::Select(condition, a, b) => ([condition, a, b], 3),
         };
@@ -81,12 +83,13 @@ impl Node {
             Self::Unary(operation, a) => Self::Unary(operation, new[a]),
             Self::Binary(operation, a, b) => Self::Binary(operation, new[a], new[b]),
             Self::Select(condition, a, b) => Self::Select(new[condition], new[a], new[b]),
+            Self::Lookup(slot, a) => Self::Lookup(slot, new[a]),
         }
     }
 
     /// The value, from those of the earlier nodes and of the variables.
     #[inline]
-    pub fn value(self, values: &[f64], variables: &dyn Fn(Variable) -> f64) -> f64 {
+    pub fn value(self, values: &[f64], tables: &[LookupTable], variables: &dyn Fn(Variable) -> f64) -> f64 {
         match self {
             Self::Constant(bits) => f64::from_bits(bits),
             Self::Variable(variable) => variables(variable),
@@ -94,6 +97,7 @@ impl Node {
             Self::Binary(operation, a, b) => operation.apply(values[a], values[b]),
             Self::Select(condition, _, _) if values[condition].is_nan() => f64::NAN,
             Self::Select(condition, a, b) => values[if values[condition] != 0.0 { a } else { b }],
+            Self::Lookup(slot, a) => tables[usize::from(slot)].value(values[a]),
         }
     }
 }

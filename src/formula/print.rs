@@ -1,6 +1,7 @@
-//! Expressions as text that reads back to the same values.
+//! Expressions as text that reads back to the same values. The slope of a table f is written f′.
 
 use super::Expr;
+use super::lookup::LookupTable;
 use super::operation::{Binary, Id, Node, Unary};
 use super::syntax::{binary_name, unary_name};
 use std::fmt;
@@ -8,14 +9,14 @@ use std::fmt;
 /// Shared parts are written out each time, which can take exponential space; longer text ends in "…".
 const MAX_LENGTH: usize = 100_000;
 
-enum Fragment {
-    Text(&'static str),
+enum Fragment<'a> {
+    Text(&'a str),
     /// A node, in brackets unless it binds at least this tightly.
     Node(Id, u8),
 }
 
 /// How tightly the node binds, and its parts.
-fn layout(node: Node) -> (u8, Vec<Fragment>) {
+fn layout(node: Node, tables: &[LookupTable]) -> (u8, Vec<Fragment<'_>>) {
     let infix = |a, sign, b, level: u8| {
         (level, vec![Fragment::Node(a, level.max(1)), Fragment::Text(sign), Fragment::Node(b, level + 1)])
     };
@@ -41,6 +42,7 @@ fn layout(node: Node) -> (u8, Vec<Fragment>) {
         Node::Binary(Binary::Divide, a, b) => infix(a, "/", b, 2),
         Node::Binary(operation, ..) => call(binary_name(operation)),
         Node::Select(..) => call("if"),
+        Node::Lookup(slot, _) => call(tables[usize::from(slot)].name()),
     }
 }
 
@@ -57,7 +59,7 @@ impl fmt::Display for Expr {
                 _ if text.len() > MAX_LENGTH => return write!(formatter, "{text}…"),
                 Fragment::Text(piece) => text.push_str(piece),
                 Fragment::Node(id, least) => {
-                    let (level, parts) = layout(self.nodes[id]);
+                    let (level, parts) = layout(self.nodes[id], &self.tables);
                     if level < least {
                         text.push('(');
                         pending.push(Fragment::Text(")"));

@@ -6,7 +6,7 @@ use super::machine::{self, Instruction};
 use super::operation::{Binary, Id, Node};
 use super::print::number;
 use super::variable::{Derivative, Site, Variable};
-use super::{Expr, NamedExpr};
+use super::{Expr, LookupTable, NamedExpr};
 use crate::{Error, Result};
 use std::cell::RefCell;
 
@@ -22,6 +22,7 @@ pub struct Program {
     /// The values and derivatives of fields that the formulas use, in rising order.
     inputs: Vec<Variable>,
     nodes: Vec<Node>,
+    tables: Vec<LookupTable>,
     /// Nodes that are the same at all points, with their register if the batch reads them.
     uniform: Vec<(Id, Option<usize>)>,
     instructions: Vec<Instruction>,
@@ -101,6 +102,7 @@ impl Program {
                 site: None,
             }),
             nodes: graph.nodes,
+            tables: graph.tables,
         }
     }
 
@@ -176,7 +178,7 @@ impl Program {
             self.set_site(scratch, site);
         }
         load(&mut scratch.registers);
-        machine::run(&self.instructions, &mut scratch.registers, groups);
+        machine::run(&self.instructions, &self.tables, &mut scratch.registers, groups);
         for (formula, &register) in self.results.iter().enumerate() {
             let result = &scratch.registers[register][..groups];
             if result.iter().fold(Lanes::ZERO, |sum, &value| sum + value * Lanes::ZERO).is_nan().any() {
@@ -190,8 +192,8 @@ impl Program {
 
     fn set_site(&self, scratch: &mut Scratch, site: Site) {
         for &(id, register) in &self.uniform {
-            let value =
-                self.nodes[id].value(&scratch.uniform_values, &|variable| site.value(variable, &[], 0.0));
+            let value = self.nodes[id]
+                .value(&scratch.uniform_values, &self.tables, &|variable| site.value(variable, &[], 0.0));
             let changed = std::mem::replace(&mut scratch.uniform_values[id], value) != value;
             if let (Some(register), true) = (register, changed) {
                 scratch.registers[register] = [Lanes::splat(value); GROUPS];

@@ -2,8 +2,9 @@
 
 use super::enclosure::Enclosure;
 use super::features::{Feature, Features};
+use super::graph::Graph;
 use super::operation::{Binary, Id, Node, Unary};
-use super::shape::Demand;
+use super::shape::{Demand, Shape};
 use super::variable::{Site, Variable};
 
 /// The features, with their enclosures on the region that was last looked at.
@@ -47,15 +48,18 @@ impl RangeAnalysis {
     pub fn set_site(&mut self, site: Site) {
         if self.site.replace(site) != Some(site) {
             for &id in &self.features.uniform {
-                self.values[id] = self.features.graph.nodes[id]
-                    .value(&self.values, &|variable| site.value(variable, &[], 0.0));
+                self.values[id] = self.features.graph.nodes[id].value(
+                    &self.values,
+                    &self.features.graph.tables,
+                    &|variable| site.value(variable, &[], 0.0),
+                );
                 self.enclosures[id] = Enclosure::constant(self.values[id]);
             }
         }
     }
 
     pub fn enclose(&mut self, region: &Ranges) {
-        enclose(&self.features.graph.nodes, &self.features.enclosed, &mut self.enclosures, region);
+        enclose(&self.features.graph, &self.features.enclosed, &mut self.enclosures, region);
         self.mark_live();
     }
 
@@ -70,13 +74,13 @@ impl RangeAnalysis {
     pub fn enclose_range(&mut self, carrier: usize, low: f64, high: f64, noise: f64) {
         let carrier = &self.features.carriers[carrier];
         self.enclosures[carrier.node] = Enclosure::affine([low, high, high, high], noise);
-        enclose(&self.features.graph.nodes, &carrier.chain, &mut self.enclosures, &[Enclosure::ANYTHING; 5]);
+        enclose(&self.features.graph, &carrier.chain, &mut self.enclosures, &[Enclosure::ANYTHING; 5]);
         self.mark_live();
     }
 
     /// Encloses only the carrier.
     pub fn enclose_carrier(&mut self, carrier: usize, region: &Ranges) -> Enclosure {
-        enclose(&self.features.graph.nodes, self.features.inputs(carrier), &mut self.enclosures, region);
+        enclose(&self.features.graph, self.features.inputs(carrier), &mut self.enclosures, region);
         self.carrier(carrier)
     }
 
@@ -84,8 +88,8 @@ impl RangeAnalysis {
     /// the carrier's variation.
     pub fn valley(&mut self, carrier: usize, region: &Ranges) -> Option<Enclosure> {
         let width = self.enclose_carrier(carrier, region).width();
-        let (nodes, inputs) = (&self.features.graph.nodes, self.features.inputs(carrier));
-        let squares = inputs.iter().enumerate().filter_map(|(place, &id)| match nodes[id] {
+        let (graph, inputs) = (&self.features.graph, self.features.inputs(carrier));
+        let squares = inputs.iter().enumerate().filter_map(|(place, &id)| match graph.nodes[id] {
             Node::Unary(Unary::Square, a) => Some((place, id, a)),
             _ => None,
         });
@@ -96,9 +100,9 @@ impl RangeAnalysis {
                 return None;
             }
             self.enclosures[square] = Enclosure::between(0.0, reach * reach);
-            enclose(nodes, &inputs[place + 1..], &mut self.enclosures, region);
+            enclose(graph, &inputs[place + 1..], &mut self.enclosures, region);
             let narrowed = self.enclosures[self.features.carriers[carrier].node].width();
-            enclose(nodes, &inputs[place..], &mut self.enclosures, region);
+            enclose(graph, &inputs[place..], &mut self.enclosures, region);
             (narrowed < 2.0 * width / (VALLEY_RATIO * VALLEY_RATIO)).then_some(across)
         })
     }
@@ -116,9 +120,9 @@ impl RangeAnalysis {
                 (Node::Binary(Binary::Atan2, a, b), known) if !known[a].straddles(0.0) => {
                     self.values[a].copysign(known[a].low + known[a].high).atan2(self.values[b])
                 }
-                (node, _) => {
-                    node.value(&self.values, &|variable| Site::default().value(variable, &[x, y, z], 0.0))
-                }
+                (node, _) => node.value(&self.values, &self.features.graph.tables, &|variable| {
+                    Site::default().value(variable, &[x, y, z], 0.0)
+                }),
             };
         }
         self.values[self.features.carriers[carrier].node]
@@ -132,11 +136,31 @@ impl RangeAnalysis {
         self.features.graph.dependence[self.features.list[feature].argument].on_place()
     }
 
+    /// The knots of a table that its argument passes in the region. Other features have none.
+    pub fn knots(&self, feature: usize) -> &[f64] {
+        let (argument, Feature { owner, shape, .. }) = (self.argument(feature), self.features.list[feature]);
+        match shape {
+            Shape::Knots(slot) if self.live[owner] => {
+                let table = self.features.graph.table(slot);
+                table.knots_between(argument.low + argument.noise, argument.high - argument.noise)
+            }
+            _ => &[],
+        }
+    }
+
+    /// A table acts as a jump at its middle knot in the region, so that each cut halves the knots that are left.
+    #[inline]
+    fn shape(&self, feature: usize) -> Shape {
+        let shape = self.features.list[feature].shape;
+        let knots = if matches!(shape, Shape::Knots(_)) { self.knots(feature) } else { &[] };
+        knots.get(knots.len() / 2).map_or(shape, |&knot| Shape::Jump(knot))
+    }
+
     #[inline]
     pub fn feature_demand(&self, feature: usize) -> Demand {
-        let Feature { owner, argument, shape } = self.features.list[feature];
+        let Feature { owner, argument, .. } = self.features.list[feature];
         if self.live[owner] {
-            shape.demand(&self.enclosures[argument], self.cell_widths[feature])
+            self.shape(feature).demand(&self.enclosures[argument], self.cell_widths[feature])
         } else {
             Demand::default()
         }
@@ -150,8 +174,8 @@ impl RangeAnalysis {
 
     /// How far from the first vertex to the second the feature jumps, if its argument is affine between them.
     pub fn jump(&self, feature: usize) -> Option<f64> {
-        let (argument, Feature { owner, shape, .. }) = (self.argument(feature), self.features.list[feature]);
-        let level = shape.cut(argument).filter(|_| self.live[owner] && argument.is_affine())?;
+        let (argument, owner) = (self.argument(feature), self.features.list[feature].owner);
+        let level = self.shape(feature).cut(argument).filter(|_| self.live[owner] && argument.is_affine())?;
         Some((level - argument.affine[0]) / (argument.affine[1] - argument.affine[0]))
     }
 
@@ -185,8 +209,8 @@ pub fn region_at(time: Enclosure) -> Ranges {
     region
 }
 
-pub(super) fn enclose(nodes: &[Node], ids: &[Id], enclosures: &mut [Enclosure], region: &Ranges) {
+pub(super) fn enclose(graph: &Graph, ids: &[Id], enclosures: &mut [Enclosure], region: &Ranges) {
     for &id in ids {
-        enclosures[id] = Enclosure::of(nodes[id], enclosures, region);
+        enclosures[id] = Enclosure::of(graph.nodes[id], enclosures, &graph.tables, region);
     }
 }

@@ -162,14 +162,23 @@ impl Splitter {
     /// A number c for which neither exp(a − c) nor exp(g + c) overflows where exp(a + g) does not.
     fn safe_shift(&self, a: Id, g: Id) -> Option<f64> {
         const MODERATE: f64 = 10.0;
+        let (peak, peak_in_space) = (self.upper_bound(a), self.upper_bound(g));
         let (a, g) = (self.graph.export(a), self.graph.export(g));
-        let (peak, start) = (a.upper_bound(), a.value(&[], 0.0, 0.0));
-        if peak.is_finite() && (peak <= start + MODERATE || peak + g.upper_bound() < 700.0) {
+        let start = a.value(&[], 0.0, 0.0);
+        if peak.is_finite() && (peak <= start + MODERATE || peak + peak_in_space < 700.0) {
             return Some(peak);
         }
         // Growth without bound: only if it is slow, and does not make up for a factor that has underflowed.
         let is_slow = a.value(&[], 1.0, 0.0) - start <= MODERATE;
         (is_slow && (start + g.value(&[], 0.0, 0.0)).abs() <= MODERATE).then_some(start)
+    }
+
+    /// Over all of space and all t ≥ 0.
+    fn upper_bound(&self, id: Id) -> f64 {
+        let mut enclosures = vec![Enclosure::ANYTHING; id + 1];
+        let region = region_at(Enclosure::between(0.0, f64::INFINITY));
+        enclose(&self.graph, &self.graph.needed_for(&[id]), &mut enclosures, &region);
+        enclosures[id].high
     }
 
     /// A condition on space goes into each g, one on time into each a.
@@ -196,15 +205,5 @@ impl Splitter {
             }
         }
         Some(terms)
-    }
-}
-
-impl Expr {
-    /// Over all of space and all t ≥ 0.
-    fn upper_bound(&self) -> f64 {
-        let (ids, mut enclosures): (Vec<Id>, _) =
-            ((0..self.size()).collect(), vec![Enclosure::ANYTHING; self.size()]);
-        enclose(&self.nodes, &ids, &mut enclosures, &region_at(Enclosure::between(0.0, f64::INFINITY)));
-        enclosures[self.size() - 1].high
     }
 }

@@ -1,6 +1,7 @@
 //! The ways in which a function is hard to integrate, and the polynomial degree that each demands.
 
 use super::enclosure::{Enclosure, greater, lesser};
+use super::lookup::Slot;
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 /// A demanded degree approximates to e^−DIGITS, about 10⁻⁷.
@@ -19,6 +20,8 @@ pub enum Shape {
     Jump(f64),
     /// A jump at every whole number.
     Steps,
+    /// A jump or a kink at each knot of this table. On a given range it is replaced by one `Jump`.
+    Knots(Slot),
     /// Analytic but for a pair of complex points, like atan a.
     Pole { real: f64, imaginary: f64 },
     /// Singular at a real point, like √a. Parts narrower than `negligible`, relative to the cell, are left alone.
@@ -112,7 +115,7 @@ impl Shape {
         match self {
             Self::Steps | Self::Wave { .. } if width > HOPELESS => Demand::waived(Demand::UNRESOLVED),
             _ if self.cut(argument).is_some() => Demand::of(f64::INFINITY),
-            Self::Jump(_) | Self::Steps => Demand::default(),
+            Self::Jump(_) | Self::Steps | Self::Knots(_) => Demand::default(),
             Self::Pole { real, imaginary } => Demand::of(degree_near(argument, real, imaginary)),
             Self::Singular { at, negligible } => match degree_near(argument, at, 0.0) {
                 degree if degree > DIGITS && width < negligible * cell_width && cell_width.is_finite() => {

@@ -3,6 +3,7 @@
 //! Sums are never reordered, so a formula written to avoid cancellation still does.
 
 use super::graph::Graph;
+use super::lookup::{LookupTable, slot_in};
 use super::operation::{Binary, Id, Node, Unary};
 
 /// Whole powers up to this become products.
@@ -15,6 +16,18 @@ impl Graph {
             Node::Unary(operation, a) => self.unary(operation, a),
             Node::Binary(operation, a, b) => self.binary(operation, a, b),
             Node::Select(condition, a, b) => self.select(condition, a, b),
+            Node::Lookup(slot, a) => self.lookup(&self.table(slot).clone(), a),
+        }
+    }
+
+    pub fn lookup(&mut self, table: &LookupTable, a: Id) -> Id {
+        match self.as_constant(a) {
+            Some(argument) => self.constant(table.value(argument)),
+            None if table.knots().is_empty() => self.constant(table.value(0.0)),
+            None => {
+                let slot = slot_in(&mut self.tables, table);
+                self.intern(Node::Lookup(slot, a))
+            }
         }
     }
 

@@ -4,6 +4,8 @@ use super::ranges::{enclose, region_at};
 use super::{Expr, NamedExpr, Program, Scope, Variable, parse};
 use num_dual::{Dual2_64, DualNum};
 
+pub const PLANE: Scope = Scope { dimension: 2, time: true, solution: true, parameters: &[], tables: &[] };
+
 const X: Variable = Variable::Space(0);
 const Y: Variable = Variable::Space(1);
 
@@ -82,7 +84,7 @@ impl Random {
 }
 
 fn read(text: &str) -> Expr {
-    parse("source", text, &Scope { dimension: 2, time: true, solution: true, parameters: &[] }).unwrap()
+    parse("source", text, &PLANE).unwrap()
 }
 
 fn at(expr: &Expr, [x, y, t]: [f64; 3]) -> f64 {
@@ -157,7 +159,9 @@ fn enclosures_hold_every_value() {
         }
         let (ids, mut enclosures): (Vec<_>, _) =
             ((0..expr.size()).collect(), vec![Enclosure::ANYTHING; expr.size()]);
-        enclose(&expr.nodes, &ids, &mut enclosures, &region);
+        let mut graph = super::graph::Graph::default();
+        graph.import(expr);
+        enclose(&graph, &ids, &mut enclosures, &region);
         let enclosure = enclosures[expr.size() - 1];
         for _ in 0..20 {
             let weights = [(); 3].map(|()| random.unit().powi(3));

@@ -39,6 +39,7 @@ impl Expr {
                     uses && (operation.is_comparison() || matches!(operation, Binary::Min | Binary::Max))
                 }
                 Node::Select(condition, ..) => uses_field[condition],
+                Node::Lookup(..) => uses,
                 _ => false,
             }
         })

@@ -15,6 +15,17 @@ choice! {
     /// How a slider's range is divided.
     pub enum Scale { Linear, Log }
 
+    /// A table's value between two rows.
+    pub enum Between {
+        /// On the straight line from one to the next.
+        Linear,
+        /// A value holds until the next row.
+        Step,
+    }
+
+    /// The decimal mark of a CSV file.
+    pub enum DecimalMark { Point, Comma }
+
     /// The kind of number that is wanted.
     pub enum GoalType {
         /// The integral of a formula in u over the domain, a part of it, or a boundary.

@@ -6,7 +6,7 @@ use super::file::ProblemFile;
 use super::limits::MAX_PROBES;
 use super::{
     AnyDimension, Compiled, Method, Problem, Slider, Stop, boundary, check, equation, goal, outline, sliders,
-    warnings,
+    tables, warnings,
 };
 use crate::mesh::{NamedBoundary, NamedMesh};
 use crate::{Error, Result};
@@ -24,7 +24,7 @@ pub fn compile(file: ProblemFile, files: &[(&str, &[u8])]) -> Result<Problem> {
     let domain = Domain::new(&file.domain, files)?;
     let dimension = domain.dimension();
     let parameters = file.parameters.as_ref().map_or(&[][..], |parameters| &parameters.0);
-    let context = Context::new(dimension, file.time.is_none(), parameters)?;
+    let context = Context::new(dimension, file.time.is_none(), parameters, tables::read(&file, files)?)?;
     let sliders = sliders::sliders(parameters, &context)?;
     let mut origin = Origin { file, context, names: Vec::new(), sliders };
     let (spec, context) = (&origin.file.domain, &origin.context);

@@ -1,11 +1,11 @@
-//! The parameters, and formulas read in their light.
+//! The parameters and the tables, and formulas read in their light.
 
 use std::sync::{Arc, Mutex};
 
 use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::spelling::quoted;
-use crate::formula::{self, Expr, NamedExpr, Scope, Variable};
+use crate::formula::{self, Expr, LookupTable, NamedExpr, Scope, Variable};
 use crate::mesh::Point;
 use crate::{Error, Result};
 
@@ -24,21 +24,27 @@ pub struct Context {
     pub dimension: usize,
     pub steady: bool,
     parameters: Vec<(String, Expr)>,
+    tables: Vec<LookupTable>,
     /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
     warnings: Arc<Mutex<Vec<String>>>,
 }
 
 impl Context {
     /// Parameters may use each other in any order, but not in a circle.
-    pub fn new(dimension: usize, steady: bool, specs: &[(String, Parameter)]) -> Result<Self> {
+    pub fn new(
+        dimension: usize,
+        steady: bool,
+        specs: &[(String, Parameter)],
+        tables: Vec<LookupTable>,
+    ) -> Result<Self> {
         if specs.len() > MAX_PARAMETERS {
             return Err(Error::input("parameters", format!("there may be at most {MAX_PARAMETERS}")));
         }
         let names: Vec<String> = specs.iter().map(|(name, _)| name.clone()).collect();
-        names.iter().try_for_each(|name| check_name(name))?;
+        names.iter().try_for_each(|name| check_name(&format!("parameters.{name}"), name))?;
         let needs = |(_, spec): &(String, Parameter)| match spec.formula() {
             Formula::Number(_) => Vec::new(),
-            Formula::Text(text) => formula::parameters_used(text, &names),
+            Formula::Text(text) => formula::parameters_used(text, &names, &tables),
         };
         let order = dependency_order(&specs.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
             let chain: Vec<&str> = circle.iter().map(|&index| names[index].as_str()).collect();
@@ -49,7 +55,7 @@ impl Context {
 
         // All names are known from the start, so that a name is read alike in every formula.
         let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
-        let mut context = Self { dimension, steady, parameters, warnings: Arc::default() };
+        let mut context = Self { dimension, steady, parameters, tables, warnings: Arc::default() };
         let mut total = 0;
         for index in order {
             let field =
@@ -62,7 +68,13 @@ impl Context {
 
     pub fn scope(&self, uses: Uses) -> Scope<'_> {
         let (time, solution) = (uses >= Uses::Time && !self.steady, uses == Uses::Solution);
-        Scope { dimension: self.dimension, time, solution, parameters: &self.parameters }
+        Scope {
+            dimension: self.dimension,
+            time,
+            solution,
+            parameters: &self.parameters,
+            tables: &self.tables,
+        }
     }
 
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
@@ -165,16 +177,15 @@ pub fn add_size(path: &str, field: &NamedExpr, total: &mut usize) -> Result<()> 
     Ok(())
 }
 
-fn check_name(name: &str) -> Result<()> {
-    let path = || format!("parameters.{name}");
+pub fn check_name(path: &str, name: &str) -> Result<()> {
     if matches!(name, "x" | "y" | "z" | "t" | "u") {
-        return Err(Error::input(path(), "x, y, z, t and u are the variables; choose another name"));
+        return Err(Error::input(path, "x, y, z, t and u are the variables; choose another name"));
     }
     let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_');
     if !is_word || !name.starts_with(|c: char| c.is_alphabetic() || c == '_') {
         let message =
             format!("{} cannot be a name: start with a letter, then use letters, digits and _", quoted(name));
-        return Err(Error::input(path(), message));
+        return Err(Error::input(path, message));
     }
     Ok(())
 }

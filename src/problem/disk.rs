@@ -4,16 +4,21 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::Problem;
-use super::limits::MAX_PROBLEM_BYTES;
+use super::limits::{MAX_CSV_BYTES, MAX_PROBLEM_BYTES};
+use super::{Problem, files, json};
 use crate::mesh::MAX_GMSH_BYTES;
 use crate::{Error, Result};
 
 pub fn open(path: &Path) -> Result<Problem> {
     let bytes = read("", path, MAX_PROBLEM_BYTES)?;
-    let Some(name) = Problem::needed_file(&bytes)? else { return Problem::parse(&bytes) };
-    let mesh = read("domain.gmsh", &path.with_file_name(&name), MAX_GMSH_BYTES)?;
-    Problem::parse_with_files(&bytes, &[(&name, &mesh)])
+    let mut contents = Vec::new();
+    for (field, name) in files::named_in(&json::read(&bytes)?) {
+        let limit = if field == "domain.gmsh" { MAX_GMSH_BYTES } else { MAX_CSV_BYTES };
+        contents.push((read(&field, &path.with_file_name(&name), limit)?, name));
+    }
+    let files: Vec<(&str, &[u8])> =
+        contents.iter().map(|(bytes, name)| (name.as_str(), &bytes[..])).collect();
+    Problem::parse_with_files(&bytes, &files)
 }
 
 /// Stops one byte past the limit, which is enough for the readers to refuse the file.

@@ -1,13 +1,9 @@
 //! From the description of a domain to its first mesh.
 
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD_NO_PAD;
-
 use super::context::Context;
-use super::either::{Formula, GmshSource};
+use super::either::Formula;
 use super::file::DomainSpec;
 use super::limits::{LARGEST_COORDINATE, LEAST_EXTENT};
-use super::spelling::quoted;
 use crate::mesh::{
     GmshFile, MAX_CELLS, Mesh, NamedBoundary, NamedMesh, Point, SIDE_NAMES, SIMPLICES_PER_BLOCK, box_mesh,
     point_text,
@@ -41,9 +37,11 @@ impl Domain {
             }
             (Some(_), None, None) => Err(Error::input("domain.box", TWO_CORNERS)),
             (None, Some(_), None) => Ok(Self::Outline),
-            (None, None, Some(source)) => {
-                read_gmsh(source, files).map(|file| Self::Gmsh(Box::new(file))).map_err(gmsh_error)
-            }
+            (None, None, Some(source)) => source
+                .bytes(files)
+                .and_then(|bytes| GmshFile::read(&bytes))
+                .map(|file| Self::Gmsh(Box::new(file)))
+                .map_err(gmsh_error),
             _ => Err(Error::input("domain", "needs exactly one of `box`, `outline` and `gmsh`")),
         }
     }
@@ -68,37 +66,6 @@ impl Domain {
 
 fn gmsh_error(message: String) -> Error {
     Error::input("domain.gmsh", message)
-}
-
-fn read_gmsh(source: &GmshSource, files: &[(&str, &[u8])]) -> std::result::Result<GmshFile, String> {
-    match source {
-        GmshSource::File(name) => {
-            // A file that is dropped on a page arrives without its folder.
-            let last_part = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
-            let exact = files.iter().find(|file| file.0 == name);
-            let found = exact.or_else(|| files.iter().find(|file| last_part(file.0) == last_part(name)));
-            let missing = || {
-                format!(
-                    "the file {} was not given; supply it with the problem, or carry it inside as {{\"base64\": \"…\"}}",
-                    quoted(name)
-                )
-            };
-            GmshFile::read(found.ok_or_else(missing)?.1)
-        }
-        GmshSource::Inline(inline) => {
-            let letters =
-                inline.base64.bytes().filter(|&letter| !letter.is_ascii_whitespace() && letter != b'=');
-            let standard = letters.map(|letter| match letter {
-                b'-' => b'+',
-                b'_' => b'/',
-                other => other,
-            });
-            let bytes = STANDARD_NO_PAD.decode(standard.collect::<Vec<u8>>());
-            GmshFile::read(
-                &bytes.map_err(|_| "the text is not base64, or it is cut off; encode the file again")?,
-            )
-        }
-    }
 }
 
 /// Keeps volumes and their inverses far from overflow. `bounds` is the lowest corner followed by the highest.

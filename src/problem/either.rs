@@ -4,11 +4,12 @@
 //! mistake. These readers choose by the kind of JSON value instead.
 
 use std::fmt;
+use std::marker::PhantomData;
 
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::file::{InlineMesh, SliderSpec};
+use super::file::{InlineFile, SliderSpec, TableSpec};
 
 macro_rules! either {
     ($($(#[$attribute:meta])* pub enum $name:ident { $($variants:tt)* } expecting $expected:literal { $($visits:tt)* })*) => {$(
@@ -83,43 +84,72 @@ either! {
         }
     }
 
-    /// The path of a file, relative to the problem file, or the file itself.
-    pub enum GmshSource { File(String), Inline(InlineMesh) } expecting "a file name or {\"base64\": \"…\"}" {
-        fn visit_str<E: Error>(self, text: &str) -> Result<GmshSource, E> {
-            Ok(GmshSource::File(text.into()))
+    /// A column's heading, in any letter case, or its number from 1.
+    pub enum Column { Heading(String), Number(f64) } expecting "a heading in quotes or the number of a column" {
+        fn visit_f64<E: Error>(self, number: f64) -> Result<Column, E> {
+            Ok(Column::Number(number))
         }
-        fn visit_map<Map: MapAccess<'de>>(self, map: Map) -> Result<GmshSource, Map::Error> {
-            InlineMesh::deserialize(MapAccessDeserializer::new(map)).map(GmshSource::Inline)
+        fn visit_str<E: Error>(self, text: &str) -> Result<Column, E> {
+            Ok(Column::Heading(text.into()))
+        }
+    }
+
+    /// The path of a file, relative to the problem file, or the file itself.
+    pub enum FileSource { File(String), Inline(InlineFile) } expecting "a file name or {\"base64\": \"…\"}" {
+        fn visit_str<E: Error>(self, text: &str) -> Result<FileSource, E> {
+            Ok(FileSource::File(text.into()))
+        }
+        fn visit_map<Map: MapAccess<'de>>(self, map: Map) -> Result<FileSource, Map::Error> {
+            InlineFile::deserialize(MapAccessDeserializer::new(map)).map(FileSource::Inline)
         }
     }
 }
 
-/// Parameters by name.
-#[derive(Debug, Clone, Default)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
-pub struct Parameters(
-    #[cfg_attr(target_arch = "wasm32", tsify(type = "Record<string, Parameter>"))]
-    #[cfg_attr(
-        not(target_arch = "wasm32"),
-        schemars(with = "std::collections::BTreeMap<String, Parameter>")
-    )]
-    pub Vec<(String, Parameter)>,
-);
+/// Declares an object whose field names are the author's own, and whose order is kept.
+macro_rules! by_name {
+    ($(#[$attribute:meta])* pub struct $name:ident($item:ty) as $typescript:literal, $schema:literal expecting $expected:literal) => {
+        $(#[$attribute])*
+        #[derive(Debug, Clone, Default)]
+        #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+        #[cfg_attr(not(target_arch = "wasm32"), derive(schemars::JsonSchema))]
+        pub struct $name(
+            #[cfg_attr(target_arch = "wasm32", tsify(type = $typescript))]
+            #[cfg_attr(not(target_arch = "wasm32"), schemars(with = $schema))]
+            pub Vec<(String, $item)>,
+        );
 
-impl<'de> Deserialize<'de> for Parameters {
-    fn deserialize<Source: Deserializer<'de>>(source: Source) -> Result<Self, Source::Error> {
-        struct InOrder;
-        impl<'de> Visitor<'de> for InOrder {
-            type Value = Parameters;
-            fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-                formatter.write_str("names with values, such as {\"eps\": 0.01}")
-            }
-            fn visit_map<Map: MapAccess<'de>>(self, mut map: Map) -> Result<Parameters, Map::Error> {
-                std::iter::from_fn(|| map.next_entry().transpose()).collect::<Result<_, _>>().map(Parameters)
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<Source: Deserializer<'de>>(source: Source) -> Result<Self, Source::Error> {
+                source.deserialize_any(InOrder($expected, PhantomData)).map(Self)
             }
         }
-        source.deserialize_any(InOrder)
+    };
+}
+
+by_name! {
+    /// Parameters by name.
+    pub struct Parameters(Parameter) as "Record<string, Parameter>", "std::collections::BTreeMap<String, Parameter>"
+    expecting "names with values, such as {\"eps\": 0.01}"
+}
+
+by_name! {
+    /// Tables by name.
+    pub struct Tables(TableSpec) as "Record<string, TableSpec>", "std::collections::BTreeMap<String, TableSpec>"
+    expecting "names with tables, such as {\"feed\": {\"rows\": [[0, 1], [10, 2]]}}"
+}
+
+/// Reads names with their items. It holds the words for what it expects.
+struct InOrder<Item>(&'static str, PhantomData<Item>);
+
+impl<'de, Item: Deserialize<'de>> Visitor<'de> for InOrder<Item> {
+    type Value = Vec<(String, Item)>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.0)
+    }
+
+    fn visit_map<Map: MapAccess<'de>>(self, mut map: Map) -> Result<Self::Value, Map::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
     }
 }
 

@@ -2,9 +2,10 @@
 //! the documentation comments speak to the file's author.
 
 use super::choices::{
-    Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization, Weights, When,
+    Between, DecimalMark, Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization,
+    Weights, When,
 };
-use super::either::{Formula, GmshSource, Names, Parameters};
+use super::either::{Column, FileSource, Formula, Names, Parameters, Tables};
 
 /// Declares an object of the problem file.
 macro_rules! object {
@@ -36,6 +37,9 @@ object! {
         /// Named values and formulas for use in other formulas.
         #[serde(default)]
         pub parameters: Option<Parameters>,
+        /// Measured data by name. A formula calls a table as in `name(t)`.
+        #[serde(default)]
+        pub tables: Option<Tables>,
         /// A box, an outline with holes, or a Gmsh mesh.
         pub domain: DomainSpec,
         /// ε ≥ 0.
@@ -97,6 +101,27 @@ object! {
 }
 
 object! {
+    /// A function that is given by exactly one of `rows` and `csv`. Beyond its ends it keeps the end value.
+    pub struct TableSpec {
+        /// Pairs [argument, value], with rising arguments.
+        #[serde(default)]
+        pub rows: Option<Vec<Vec<f64>>>,
+        /// A CSV file.
+        #[serde(default)]
+        pub csv: Option<FileSource>,
+        /// The file's columns for the argument and the value. Default: the first two.
+        #[serde(default)]
+        pub columns: Option<Vec<Column>>,
+        /// The file's decimal mark, which decides numbers such as 1,234. Default: the one that its numbers show.
+        #[serde(default)]
+        pub decimal: Option<DecimalMark>,
+        /// Default: linear.
+        #[serde(default)]
+        pub between: Option<Between>,
+    }
+}
+
+object! {
     /// Exactly one of `box`, `outline` and `gmsh`.
     pub struct DomainSpec {
         /// Two opposite corners, of one, two or three coordinates. Sides: left, right, bottom, top, back, front.
@@ -116,7 +141,7 @@ object! {
         pub size: Option<Formula>,
         /// A mesh in Gmsh's format 2.2 or 4.1. Physical names or numbers name its boundaries.
         #[serde(default)]
-        pub gmsh: Option<GmshSource>,
+        pub gmsh: Option<FileSource>,
     }
 }
 
@@ -145,8 +170,8 @@ object! {
 }
 
 object! {
-    /// A Gmsh file carried inside the problem.
-    pub struct InlineMesh {
+    /// A file that is carried inside the problem.
+    pub struct InlineFile {
         pub base64: String,
     }
 }

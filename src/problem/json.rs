@@ -133,8 +133,8 @@ impl<'a> Reader<'a> {
             Some(first) if is_in_word(first) => self.take_while(is_in_word).into(),
             _ => return Err(self.unexpected("a field's name or }")),
         };
-        // Parameters' names are the author's own.
-        Ok(proper_field(&key).filter(|_| self.path != "parameters").map_or(key, String::from))
+        let is_authors_own = matches!(self.path.as_str(), "parameters" | "tables");
+        Ok(proper_field(&key).filter(|_| !is_authors_own).map_or(key, String::from))
     }
 
     /// A number, true, false or null.

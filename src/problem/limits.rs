@@ -7,6 +7,12 @@ pub const MAX_VALUES: usize = 1_000_000;
 /// Depth of lists and objects in a problem file.
 pub const MAX_NESTING: usize = 32;
 pub const MAX_PARAMETERS: usize = 500;
+pub const MAX_TABLES: usize = 100;
+/// Rows in all tables together.
+pub const MAX_TABLE_ROWS: usize = 1_000_000;
+/// Bytes of one CSV file, and of all together, where a file counts once for each table that reads it.
+pub const MAX_CSV_BYTES: usize = 20_000_000;
+pub const MAX_TOTAL_CSV_BYTES: usize = 100_000_000;
 pub const MAX_BOUNDARY_ENTRIES: usize = 1000;
 pub const MAX_PROBES: usize = 10_000;
 /// Distinct operations in a formula, with its parameters put in, and in what is derived from it.

@@ -14,6 +14,7 @@ mod domain;
 mod either;
 mod equation;
 mod file;
+mod files;
 mod goal;
 mod json;
 mod limits;
@@ -22,6 +23,7 @@ mod outline;
 mod sliders;
 mod spelling;
 mod stop;
+mod tables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod warnings;
@@ -50,12 +52,12 @@ impl Problem {
         Self::parse_with_files(bytes, &[])
     }
 
-    /// Reads a problem file that may refer to a Gmsh file. `files` holds names with their contents.
+    /// Reads a problem file that may refer to a Gmsh file and CSV files. `files` holds names with their contents.
     pub fn parse_with_files(bytes: impl AsRef<[u8]>, files: &[(&str, &[u8])]) -> Result<Self> {
         compile::compile(decode::decode(&json::read(bytes.as_ref())?)?, files)
     }
 
-    /// Reads a problem file from disk, with the Gmsh file that it may refer to.
+    /// Reads a problem file from disk, with the files that it refers to.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn open(path: impl AsRef<std::path::Path>) -> Result<Self> {
         disk::open(path.as_ref())
@@ -70,7 +72,12 @@ impl Problem {
         }
     }
 
-    /// The file that a problem refers to, as it is written there: relative to the problem file.
+    /// The Gmsh and CSV files that a problem refers to, as they are written there: relative to the problem file.
+    pub fn needed_files(bytes: impl AsRef<[u8]>) -> Result<Vec<String>> {
+        Ok(files::named_in(&json::read(bytes.as_ref())?).into_iter().map(|(_, name)| name).collect())
+    }
+
+    /// The Gmsh file that a problem refers to, as it is written there: relative to the problem file.
     pub fn needed_file(bytes: impl AsRef<[u8]>) -> Result<Option<String>> {
         Ok(json::read(bytes.as_ref())?["domain"]["gmsh"].as_str().map(String::from))
     }

@@ -5,12 +5,13 @@ pub const FIELDS: &str = "$schema version title notes parameters domain diffusio
     source time initial boundary goal method stop probes value min max scale label box cells outline holes size \
     gmsh base64 polygon circle radius sides name end steps on where flux transfer ambient type of at from when \
     reference degree dualDegree timeDegree stabilization dualStabilization delta0 l0 beta kappa quadrature refine \
-    dual weights estimate tolerance relativeTolerance maxDofs maxCycles maxSeconds maxMemoryMB";
+    dual weights estimate tolerance relativeTolerance maxDofs maxCycles maxSeconds maxMemoryMB \
+    tables rows csv columns decimal between";
 
 /// Every word that a field can be set to. A test holds this against the schema.
 pub const WORDS: &str = "linear log integral point flux l2-error end all exact enriched none supg shock-capturing \
     adaptive fixed goal anisotropic residual uniform dualize-first stabilize-first higher-order interpolated \
-    primal two-sided";
+    primal two-sided step comma";
 
 /// Names beyond this many are left out of a message.
 const MOST_LISTED: usize = 24;
@@ -22,8 +23,12 @@ pub fn proper_field(typed: &str) -> Option<&'static str> {
 /// The proper spelling of the text at `path`, if that field takes one of a few words.
 pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
     let is_scale = path.strip_prefix("parameters.").is_some_and(|rest| rest.ends_with(".scale"));
-    let takes_word =
-        is_scale || path.starts_with("method.") || matches!(path, "goal.type" | "goal.when" | "goal.from");
+    let is_in_table =
+        path.starts_with("tables.") && (path.ends_with(".between") || path.ends_with(".decimal"));
+    let takes_word = is_scale
+        || is_in_table
+        || path.starts_with("method.")
+        || matches!(path, "goal.type" | "goal.when" | "goal.from");
     WORDS.split(' ').find(|word| takes_word && is_alike(word, typed))
 }
 

@@ -1,12 +1,16 @@
 use super::{Integrator, Quality};
 use crate::fem::{Lagrange, Rule};
-use crate::formula::tests::Random;
-use crate::formula::{NamedExpr, Scope, Variable, parse};
+use crate::formula::tests::{PLANE, Random};
+use crate::formula::{LookupTable, NamedExpr, Scope, Variable, parse};
 use crate::mesh::{Point, Simplex, box_mesh};
 use std::f64::consts::PI;
 
 fn field(text: &str) -> NamedExpr {
-    let scope = Scope { dimension: 3, time: true, solution: true, parameters: &[] };
+    field_with(text, &[])
+}
+
+fn field_with(text: &str, tables: &[LookupTable]) -> NamedExpr {
+    let scope = Scope { dimension: 3, tables, ..PLANE };
     NamedExpr::new("source", parse("source", text, &scope).unwrap())
 }
 
@@ -300,4 +304,46 @@ fn time_breaks_find_pulses_switches_and_oscillations() {
     assert!(in_time("sin(t/2) exp(-x^2/1e-6) (y < 0.5)", [0.0; 2]).0.is_empty());
     let (moving, _) = in_time("tanh((x - 0.2 - t/2)/1e-4)", [0.0; 2]);
     assert!((4..20).contains(&moving.len()), "{moving:?}");
+}
+
+/// A saw between 0 and 1 with uneven teeth, on 0…1. Its integral is ½.
+fn saw(teeth: u32) -> Vec<[f64; 2]> {
+    (0..=2 * teeth)
+        .map(|row| [(f64::from(row) / f64::from(2 * teeth)).powf(1.5), f64::from(row % 2)])
+        .collect()
+}
+
+#[test]
+fn the_knots_of_a_table_are_met_in_space() {
+    let rows = saw(40);
+    let steps: f64 = rows.windows(2).map(|pair| pair[0][1] * (pair[1][0] - pair[0][0])).sum();
+    let tables = [LookupTable::linear("saw", &rows), LookupTable::step("steps", &rows)];
+    for (text, exact) in
+        [("saw(x)", 0.5), ("steps(1 - y)", steps), ("saw(x)^2", 1.0 / 3.0), ("y < saw(x)", 0.5)]
+    {
+        let value = integrate(field_with(text, &tables), &unit_cells::<2>(4), |_| 1.0).value;
+        assert!((value - exact).abs() < 1e-9, "{text}: {value} for {exact}");
+    }
+}
+
+#[test]
+fn too_many_knots_in_a_cell_are_reported() {
+    let tables = [LookupTable::linear("saw", &saw(50_000))];
+    let sums = integrate(field_with("saw(x)", &tables), &unit_cells::<1>(4), |_| 1.0);
+    assert!((sums.value - 0.5).abs() <= sums.estimate, "{sums:?}");
+}
+
+#[test]
+fn time_breaks_are_the_knots_of_a_table() {
+    let (long, short) = (saw(50_000), [[0.0, 0.0], [0.25, 1.0], [0.75, 0.0]]);
+    let tables = [LookupTable::linear("long", &long), LookupTable::step("short", &short)];
+    let breaks = |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0);
+    assert!(breaks("x long(t)").into_iter().eq(long[1..long.len() - 1].iter().map(|row| row[0])));
+    assert_eq!(breaks("short(t) + short(1 - 2t)"), [0.125, 0.25, 0.375, 0.75]);
+    assert_eq!(breaks("if(t < 0.5, short(t), 0)")[..2], [0.25, 0.5]);
+    let repeated = breaks("short(mod(300t, 1))");
+    for knot in (0..600).map(|count| (0.25 + 0.5 * f64::from(count)) / 300.0) {
+        assert!(repeated.iter().any(|time| (time - knot).abs() < 1e-14), "{knot}");
+    }
+    assert!(breaks("short(t^2)").iter().any(|time| (time - 0.75f64.sqrt()).abs() < 1e-9));
 }

@@ -9,6 +9,13 @@ use crate::formula::shape::{Demand, FADED, Shape};
 const MAX_DEGREE: f64 = 6.0;
 const MAX_PANELS: usize = 128;
 
+/// The knots of tables cut a step into stretches, which share this many panels but get at least the second number.
+const SHARED_PANELS: (usize, usize) = (16 * MAX_PANELS, 8);
+
+/// Bounds on the work in one step for a table that repeats, as feed(mod(t, 24)) does.
+const MAX_REPEATS: usize = 10_000;
+const MAX_KNOTS: usize = 2_000_000;
+
 /// The share of the domain that a feature may cross in one panel.
 const MAX_TRAVEL: f64 = 1.0 / 16.0;
 
@@ -23,9 +30,26 @@ pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: 
     judge.ranges.set_site(start.into());
     judge.ranges.enclose(&judge.region(start, end, true));
     judge.ranges.mark_cell();
-    let panels =
-        panels::partition((start, end), MAX_DEGREE, MAX_PANELS, &mut |start, end| judge.panel(start, end));
-    panels[1..].iter().map(|panel| panel.start).collect()
+    let stretches = judge.stretches(start, end);
+    let max_count = (SHARED_PANELS.0 / stretches.len()).clamp(SHARED_PANELS.1, MAX_PANELS);
+    let panels = stretches.into_iter().flat_map(|stretch| {
+        panels::partition(stretch, MAX_DEGREE, max_count, &mut |start, end| judge.panel(start, end))
+    });
+    panels.skip(1).map(|panel| panel.start).collect()
+}
+
+/// The rising times at which an argument that is affine in t passes the knots.
+fn times_of(knots: &[f64], argument: &Enclosure, start: f64, end: f64) -> Vec<f64> {
+    let [first, last, ..] = argument.affine;
+    if (first, last) == (start, end) {
+        return knots.to_vec();
+    }
+    let mut times: Vec<f64> =
+        knots.iter().map(|knot| start + (knot - first) / (last - first) * (end - start)).collect();
+    if last < first {
+        times.reverse();
+    }
+    times
 }
 
 struct TimePanels<'a> {
@@ -45,6 +69,45 @@ impl TimePanels<'_> {
                 if everywhere { Enclosure::between(low, high) } else { Enclosure::constant(point) };
         }
         region
+    }
+
+    /// The times between the knots of all tables in t, in order.
+    fn stretches(&mut self, start: f64, end: f64) -> Vec<(f64, f64)> {
+        let features = 0..self.ranges.features.list.len();
+        let in_time: Vec<usize> = features.filter(|&feature| !self.ranges.varies_in_space(feature)).collect();
+        let is_table = |&feature: &usize| matches!(self.ranges.features.list[feature].shape, Shape::Knots(_));
+        if !in_time.iter().any(is_table) {
+            return vec![(start, end)];
+        }
+        let (mut done, mut pending, mut repeats) = (Vec::new(), vec![(start, end)], 0);
+        while let Some((start, end)) = pending.pop() {
+            self.ranges.enclose(&self.region(start, end, true));
+            let ranges = &*self.ranges;
+            let mut tables = in_time.iter().copied().filter(|&feature| !ranges.knots(feature).is_empty());
+            let has_knots = tables.clone().next().is_some();
+            let mut cuts = match tables.find(|&feature| ranges.argument(feature).is_affine()) {
+                _ if !has_knots || done.len() + pending.len() > MAX_KNOTS => Vec::new(),
+                Some(table) => times_of(ranges.knots(table), ranges.argument(table), start, end),
+                // Between the jumps of other features, the argument may be affine.
+                None => {
+                    repeats += 1;
+                    let jump = in_time.iter().find_map(|&feature| ranges.jump(feature));
+                    jump.filter(|_| repeats <= MAX_REPEATS)
+                        .map(|share| start + share * (end - start))
+                        .into_iter()
+                        .collect()
+                }
+            };
+            cuts.retain(|&cut| start < cut && cut < end);
+            cuts.dedup();
+            if cuts.is_empty() {
+                done.push((start, end));
+            } else {
+                let ends = [&[start], &cuts[..], &[end]].concat();
+                pending.extend(ends.windows(2).rev().map(|pair| (pair[0], pair[1])));
+            }
+        }
+        done
     }
 
     fn panel(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {

@@ -13,6 +13,7 @@ pub enum TokenKind {
     E,
     Variable(Variable),
     Parameter(usize),
+    Table(usize),
     Function(Function),
     Infix(Infix),
     /// A single `=`.
@@ -86,14 +87,13 @@ pub struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub fn new(text: &str, parameters: Vec<&'a str>) -> Self {
+    pub fn new(text: &str, names: Vocabulary<'a>) -> Self {
         let has_x1 = text.contains("x1");
         let mut text: Vec<char> = text.chars().take(MAX_CHARACTERS + 1).map(names::plain_character).collect();
         while text.len() <= MAX_CHARACTERS
             && text.pop_if(|last| last.is_whitespace() || *last == ';').is_some()
         {}
-        let (has_semicolons, names) =
-            (text.windows(2).any(|w| w[1] == ';' && w[0] != '\\'), Vocabulary::new(parameters));
+        let has_semicolons = text.windows(2).any(|w| w[1] == ';' && w[0] != '\\');
         let is_cell_formula = text.iter().find(|c| !c.is_whitespace()) == Some(&'=');
         let (tokens, warnings, separating) = (Vec::new(), Vec::new(), Vec::new());
         Self {

@@ -24,6 +24,7 @@ pub fn lower(terms: &[Term], scope: &Scope) -> Result<Expr, String> {
             Term::Parameter(index) => {
                 *parameters[index].get_or_insert_with(|| graph.import(&scope.parameters[index].1))
             }
+            Term::Lookup(table, a) => graph.lookup(&scope.tables[table], ids[a]),
             Term::Negate(a) => graph.scale(-1.0, ids[a]),
             Term::Not(a) => not(&mut graph, ids[a]),
             Term::Infix(Infix::Power, a, b) if terms[a] == Term::E => graph.unary(Unary::Exp, ids[b]),

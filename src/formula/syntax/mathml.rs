@@ -32,6 +32,16 @@ fn identifier(name: &str) -> String {
     format!("<mi>{}</mi>", name.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;"))
 }
 
+fn subscripted(name: &str) -> String {
+    match stem_and_subscript(name) {
+        (stem, subscript) if subscript.is_empty() => identifier(&stem),
+        (stem, subscript) if subscript.bytes().all(|byte| byte.is_ascii_digit()) => {
+            format!("<msub>{}<mn>{subscript}</mn></msub>", identifier(&stem))
+        }
+        (stem, subscript) => format!("<msub>{}{}</msub>", identifier(&stem), identifier(&subscript)),
+    }
+}
+
 fn number(value: f64) -> Markup {
     let text = print::number(value);
     let Some((mantissa, exponent)) = text.split_once('e') else {
@@ -80,16 +90,11 @@ impl Writer<'_> {
             Term::Pi => (identifier("π"), Precedence::Atom),
             Term::E => (identifier("e"), Precedence::Atom),
             Term::Variable(variable) => (identifier(variable.name()), Precedence::Atom),
-            Term::Parameter(index) => match stem_and_subscript(&scope.parameters[index].0) {
-                (stem, subscript) if subscript.is_empty() => (identifier(&stem), Precedence::Atom),
-                (stem, subscript) if subscript.bytes().all(|byte| byte.is_ascii_digit()) => {
-                    (format!("<msub>{}<mn>{subscript}</mn></msub>", identifier(&stem)), Precedence::Atom)
-                }
-                (stem, subscript) => (
-                    format!("<msub>{}{}</msub>", identifier(&stem), identifier(&subscript)),
-                    Precedence::Atom,
-                ),
-            },
+            Term::Parameter(index) => (subscripted(&scope.parameters[index].0), Precedence::Atom),
+            Term::Lookup(table, a) => {
+                let argument = fenced('(', &self.row(a, Precedence::Choice), ')');
+                (subscripted(scope.tables[table].name()) + &argument, Precedence::Atom)
+            }
             Term::Negate(a) => {
                 (format!("<mrow><mo>−</mo>{}</mrow>", self.take(a, Precedence::Power)), Precedence::Sign)
             }

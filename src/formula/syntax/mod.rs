@@ -16,10 +16,12 @@ mod term;
 mod tests;
 
 pub(super) use functions::{binary_name, unary_name};
+pub use names::is_built_in;
 
-use super::Expr;
+use super::{Expr, LookupTable};
 use crate::{Error, Result};
 use lexer::{Lexer, TokenKind};
+use names::Vocabulary;
 use term::Term;
 
 const MAX_CHARACTERS: usize = 100_000;
@@ -34,6 +36,7 @@ pub struct Scope<'a> {
     pub time: bool,
     pub solution: bool,
     pub parameters: &'a [(String, Expr)],
+    pub tables: &'a [LookupTable],
 }
 
 /// What is wrong or doubtful in a formula, and at which character.
@@ -77,8 +80,8 @@ pub fn mathml(path: &str, text: &str, scope: &Scope) -> Result<String> {
 }
 
 /// Which of the parameters the formula uses, as far as it can be read.
-pub fn parameters_used(text: &str, names: &[String]) -> Vec<usize> {
-    let mut lexer = Lexer::new(text, names.iter().map(String::as_str).collect());
+pub fn parameters_used(text: &str, names: &[String], tables: &[LookupTable]) -> Vec<usize> {
+    let mut lexer = Lexer::new(text, Vocabulary::new(names.iter().map(String::as_str).collect(), tables));
     // `parse` reports the fault.
     lexer.run().ok();
     let used = |&index: &usize| lexer.tokens.iter().any(|token| token.kind == TokenKind::Parameter(index));
@@ -86,7 +89,8 @@ pub fn parameters_used(text: &str, names: &[String]) -> Vec<usize> {
 }
 
 fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<Term>, Vec<Fault>)> {
-    let mut lexer = Lexer::new(text, scope.parameters.iter().map(|(name, _)| name.as_str()).collect());
+    let parameters = scope.parameters.iter().map(|(name, _)| name.as_str()).collect();
+    let mut lexer = Lexer::new(text, Vocabulary::new(parameters, scope.tables));
     let is_condition = path.ends_with("where");
     let terms = lexer
         .run()

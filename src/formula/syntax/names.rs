@@ -2,7 +2,7 @@
 
 use super::functions::{FUNCTIONS, Function};
 use super::lexer::TokenKind;
-use crate::formula::Variable;
+use crate::formula::{LookupTable, Variable};
 
 /// The Greek alphabet in Unicode's order, from α; "-" stands for the final sigma.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho - \
@@ -85,24 +85,41 @@ fn built_in(name: &str) -> Option<TokenKind> {
     })
 }
 
-/// The parameters, and how their names are spelt.
+/// Whether the name is that of a variable, a constant or a function.
+pub fn is_built_in(name: &str) -> bool {
+    built_in(name).is_some()
+}
+
+/// The problem's own names, and how they are spelt.
 pub struct Vocabulary<'a> {
-    parameters: Vec<&'a str>,
+    /// Those of the parameters, and then those of the tables.
+    names: Vec<&'a str>,
+    parameter_count: usize,
     spellings: Vec<(String, String)>,
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(parameters: Vec<&'a str>) -> Self {
-        Self { spellings: parameters.iter().map(|name| stem_and_subscript(name)).collect(), parameters }
+    pub fn new(parameters: Vec<&'a str>, tables: &'a [LookupTable]) -> Self {
+        let (parameter_count, mut names) = (parameters.len(), parameters);
+        names.extend(tables.iter().map(LookupTable::name));
+        Self {
+            spellings: names.iter().map(|name| stem_and_subscript(name)).collect(),
+            names,
+            parameter_count,
+        }
     }
 
-    pub fn is_parameter(&self, name: &str) -> bool {
-        self.parameters.contains(&name)
+    fn token(&self, index: usize) -> TokenKind {
+        index.checked_sub(self.parameter_count).map_or(TokenKind::Parameter(index), TokenKind::Table)
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.names.contains(&name)
     }
 
     /// One name: exactly, then in another spelling, then in any letter case. `Err` if several match.
     pub fn single(&self, name: &str, before_bracket: bool) -> Result<Option<TokenKind>, String> {
-        let exact = self.parameters.iter().position(|own| *own == name).map(TokenKind::Parameter);
+        let exact = self.names.iter().position(|own| *own == name).map(|index| self.token(index));
         match (exact, built_in(name)) {
             (Some(_), Some(function @ TokenKind::Function(_))) if before_bracket => {
                 return Ok(Some(function));
@@ -116,11 +133,11 @@ impl<'a> Vocabulary<'a> {
             let alike = |a: &str, b: &str| a == b || any_case && lowercase(a) == lowercase(b);
             let mut matches: Vec<(&str, TokenKind)> = (self.spellings.iter().enumerate())
                 .filter(|&(index, own)| {
-                    alike(&own.0, &stem) && alike(&own.1, &subscript) || alike(self.parameters[index], name)
+                    alike(&own.0, &stem) && alike(&own.1, &subscript) || alike(self.names[index], name)
                 })
-                .map(|(index, _)| (self.parameters[index], TokenKind::Parameter(index)))
+                .map(|(index, _)| (self.names[index], self.token(index)))
                 .collect();
-            if any_case && !self.is_parameter(&lower) {
+            if any_case && !self.is_defined(&lower) {
                 matches.extend(built_in(&lower).map(|kind| (lower.as_str(), kind)));
             }
             match matches[..] {
@@ -146,7 +163,7 @@ impl<'a> Vocabulary<'a> {
     /// The message for a name that means nothing.
     pub fn unknown(&self, name: &str) -> String {
         let functions = FUNCTIONS.iter().flat_map(|(_, names)| names.split(' '));
-        let known: Vec<&str> = self.parameters.iter().copied().chain(functions).chain(["pi"]).collect();
+        let known: Vec<&str> = self.names.iter().copied().chain(functions).chain(["pi"]).collect();
         let lower = lowercase(name);
         let nearest = (known.iter().map(|own| (strsim::osa_distance(&lower, &lowercase(own)), *own)))
             .min_by_key(|&(distance, _)| distance)

@@ -103,7 +103,7 @@ impl Lexer<'_> {
         }
         self.position += mark + usize::from(signed);
         let digits = self.digits();
-        if signed && matches!(letter, 'd' | 'D') && self.names.is_parameter(&letter.to_string()) {
+        if signed && matches!(letter, 'd' | 'D') && self.names.is_defined(&letter.to_string()) {
             let readings =
                 format!("a power of ten (e{sign}{digits}) or a product (*{letter} {sign} {digits})");
             return refuse(

@@ -59,7 +59,7 @@ impl Lexer<'_> {
         if !(after_number || after_operand) || is_sum || words().next().is_none() || !words().all(is_unit) {
             return Ok(());
         }
-        if !words().all(|word| self.names.is_parameter(word)) {
+        if !words().all(|word| self.names.is_defined(word)) {
             return refuse(self.position, format!("[{inside}] is a unit; {NO_UNITS}"));
         }
         if after_number {
@@ -77,7 +77,7 @@ impl Lexer<'_> {
     /// `5 K` beside a parameter k, and `5 kg` beside k and g, can be read, but hardly as they are meant.
     pub(super) fn check_bare_unit(&mut self, name: &str, start: usize) -> Reading<()> {
         let is_call = name == "min" && matches!(self.next_visible(), '(' | '[' | '{' | '\\');
-        if !self.follows_number() || !is_unit(name) || is_call || self.names.is_parameter(name) {
+        if !self.follows_number() || !is_unit(name) || is_call || self.names.is_defined(name) {
             return Ok(());
         }
         let is_known = self.names.single(name, false).is_ok_and(|kind| kind.is_some())

@@ -51,6 +51,8 @@ pub enum Term {
     /// a < b ≤ c …
     Comparisons(usize, Vec<(Infix, usize)>),
     Call(Function, Vec<usize>),
+    /// A table of the scope, and its argument.
+    Lookup(usize, usize),
 }
 
 impl Infix {

@@ -1,5 +1,6 @@
 use super::{Scope, mathml, parameters_used, parse, parse_with_warnings};
 use crate::Error;
+use crate::formula::tests::PLANE;
 use crate::formula::{Expr, NamedExpr, Program, Variable};
 use std::f64::consts::{E, PI};
 
@@ -23,7 +24,7 @@ fn parameters() -> Vec<(String, Expr)> {
 }
 
 fn read_as(path: &str, text: &str) -> crate::Result<Expr> {
-    parse(path, text, &Scope { dimension: 2, time: false, solution: false, parameters: &parameters() })
+    parse(path, text, &Scope { time: false, solution: false, parameters: &parameters(), ..PLANE })
 }
 
 fn refusal(text: &str) -> (String, Option<usize>) {
@@ -225,7 +226,7 @@ fn refusals_point_at_the_character_and_give_the_remedy() {
 fn with_warnings(text: &str) -> (f64, Vec<String>) {
     let mut parameters = parameters();
     parameters.extend(["m", "g"].map(|name| (name.into(), Expr::constant(2.0))));
-    let scope = Scope { dimension: 2, time: false, solution: false, parameters: &parameters };
+    let scope = Scope { time: false, solution: false, parameters: &parameters, ..PLANE };
     let (expr, warnings) = parse_with_warnings("source", text, &scope).unwrap();
     (expr.value(&[X, Y], 0.0, 0.0), warnings)
 }
@@ -300,7 +301,7 @@ fn limits_hold_on_a_small_stack() {
         assert!(deep.derivative(x).derivative(x).size() < 20 * deep.size());
 
         let terms: Vec<String> = (1..=5000).map(|k| format!("sin({k}x)")).collect();
-        let scope = Scope { dimension: 1, time: false, solution: false, parameters: &[] };
+        let scope = Scope { dimension: 1, time: false, solution: false, ..PLANE };
         assert!(mathml("source", &terms.join("+"), &scope).unwrap().len() < 1_000_000);
         let slope = read_as("source", &terms.join("+")).unwrap().derivative(x);
         assert!(slope.to_string().starts_with("cos(x) + "));
@@ -320,7 +321,7 @@ fn any_sequence_of_fragments_is_read_or_refused_in_place() {
             .chain([" "])
             .collect();
     let (mut random, parameters) = (crate::formula::tests::Random(7), parameters());
-    let scope = Scope { dimension: 2, time: true, solution: true, parameters: &parameters };
+    let scope = Scope { parameters: &parameters, ..PLANE };
     let mut accepted = 0;
     for _ in 0..60_000 {
         let text: String =
@@ -339,14 +340,14 @@ fn any_sequence_of_fragments_is_read_or_refused_in_place() {
 #[test]
 fn lists_the_parameters_in_use() {
     let names = ["a", "b", "eps", "e", "ab2"].map(String::from);
-    assert_eq!(parameters_used("2e-3 ax + \\epsilon + exp(1)", &names), [0, 2]);
-    assert_eq!(parameters_used("ab2 + e + nonsense", &names), [3, 4]);
+    assert_eq!(parameters_used("2e-3 ax + \\epsilon + exp(1)", &names, &[]), [0, 2]);
+    assert_eq!(parameters_used("ab2 + e + nonsense", &names, &[]), [3, 4]);
 }
 
 #[test]
 fn mathml_shows_the_reading() {
     let parameters = parameters();
-    let scope = Scope { dimension: 2, time: false, solution: false, parameters: &parameters };
+    let scope = Scope { time: false, solution: false, parameters: &parameters, ..PLANE };
     let markup =
         |text: &str| mathml("source", text, &scope).unwrap().replace("<mrow>", "").replace("</mrow>", "");
     assert_eq!(markup("((x))/eps"), "<math><mfrac><mi>x</mi><mi>ε</mi></mfrac></math>");

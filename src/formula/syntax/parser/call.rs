@@ -32,6 +32,20 @@ impl Parser<'_> {
         Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Infix::Power, call, exponent))))
     }
 
+    pub(super) fn lookup(&mut self, table: usize, first: usize) -> Reading<Term> {
+        if let TokenKind::Open('(' | '[' | '{') = self.peek() {
+            self.next += 1;
+            if let [argument] = self.enclosed(first + 1, Self::arguments)?[..] {
+                return Ok(Term::Lookup(table, argument));
+            }
+        }
+        let name = self.scope.tables[table].name();
+        self.refuse_at(
+            first,
+            format!("{name} is a table, and takes one argument in brackets, as in {name}(t)"),
+        )
+    }
+
     /// Other languages give these names to functions whose arguments mean something else.
     fn check_argument_order(&mut self, function: Function, arguments: &[usize], first: usize) -> Reading<()> {
         const AT_ZERO: &str = "a step at a = 0 that has the value b there";

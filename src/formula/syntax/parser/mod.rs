@@ -215,7 +215,8 @@ impl Parser<'_> {
             | TokenKind::Pi
             | TokenKind::E
             | TokenKind::Variable(_)
-            | TokenKind::Parameter(_) => true,
+            | TokenKind::Parameter(_)
+            | TokenKind::Table(_) => true,
             TokenKind::Function(_) | TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Open(_) => true,
             _ => false,
         }

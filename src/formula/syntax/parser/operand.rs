@@ -60,6 +60,7 @@ impl Parser<'_> {
             }
             TokenKind::Fraction => Term::Infix(Infix::Over, self.latex_argument()?, self.latex_argument()?),
             TokenKind::Root(order) => self.root(order, first)?,
+            TokenKind::Table(table) => self.lookup(table, first)?,
             TokenKind::Function(function) => return self.call(function, first),
             _ if first == 0 && kind == TokenKind::End => return self.refuse_at(0, "the formula is empty"),
             _ if first == 0 => {
