@@ -5,7 +5,7 @@ mod problem;
 mod run;
 
 pub use frame::{JsFrame, vtu};
-pub use problem::{CheckedProblem, needed_file, normalize};
+pub use problem::{CheckedProblem, normalize};
 pub use run::JsRun;
 
 use crate::Error;

@@ -50,9 +50,3 @@ impl CheckedProblem {
 pub fn normalize(bytes: &[u8]) -> Result<String> {
     Problem::normalize(bytes)
 }
-
-/// The mesh file that a problem names.
-#[wasm_bindgen(js_name = neededFile)]
-pub fn needed_file(bytes: &[u8]) -> Result<Option<String>> {
-    Problem::needed_file(bytes)
-}

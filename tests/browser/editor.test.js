@@ -149,7 +149,8 @@ test("a problem file is opened and its mesh dropped; a file of another kind chan
   const problem = {
     domain: { gmsh: "rod.msh" },
     diffusion: 1,
-    exact: 3,
+    tables: { level: { csv: "data/level.csv" } },
+    exact: "level(x)",
     goal: { at: [2] },
     stop: { maxCycles: 1 },
   };
@@ -162,6 +163,8 @@ test("a problem file is opened and its mesh dropped; a file of another kind chan
     return transfer;
   }, mesh);
   await page.locator("main").dispatchEvent("drop", { dataTransfer });
+  await page.getByText("This problem needs its table, data/level.csv").waitFor();
+  await choose("level.csv", Buffer.from("x;level\n0;3,0\n"));
   await answered(page, 3);
   await button(page, "Share").click();
   assert.equal(atob(JSON.parse(await saved(page, "Problem file")).domain.gmsh.base64), mesh);

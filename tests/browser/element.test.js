@@ -65,8 +65,10 @@ test("each level of controls shows more, and the fullest has no axe violations",
   );
 });
 
-test("a linked problem finds its mesh beside it, and a new src replaces it", async () => {
-  publish(site, "week-3/area.json", `\ufeff// saved by hand\n${JSON.stringify(areaOf("plate.msh"))}`);
+test("a linked problem finds its mesh and its table beside it, and a new src replaces it", async () => {
+  const area = { ...areaOf("plate.msh"), tables: { one: { csv: "one.csv" } }, goal: { of: "u*one(x)" } };
+  publish(site, "week-3/area.json", `\ufeff// saved by hand\n${JSON.stringify(area)}`);
+  publish(site, "week-3/one.csv", "0,1");
   publish(site, "week-3/plate.msh", rectangleMesh);
   publish(site, "parabola.json", JSON.stringify(parabola));
   const page = await openHost(site, `${script}<goal-mesh src="week-3/area.json"></goal-mesh>`);

@@ -80,6 +80,18 @@ test("a Gmsh file is found beside the problem", () => {
   assertNear(solved([join(elsewhere, "area.json")]).cycles[0].goal, 6);
 });
 
+test("a CSV table is found beside the problem", () => {
+  const problem = {
+    domain: { box: [0, 1] },
+    diffusion: 1,
+    time: { end: 3 },
+    source: "feed(t)",
+    tables: { feed: { csv: "feed.csv" } },
+  };
+  const files = { "fed.json": JSON.stringify(problem), "feed.csv": "time;feed\n0;0\n1,3;4\n3;0\n" };
+  assertNear(solved([join(scratchFolder(files), "fed.json")]).cycles[0].goal, 6);
+});
+
 test("a Gmsh file is refused for its size only above the documented limit", () => {
   const [, megabytes] = /Gmsh file \| (\d+) MB/.exec(
     readFileSync(join(root, "docs/problem-file.md"), "utf8"),
@@ -109,6 +121,7 @@ for (const [args, mention] of [
   [set("boundary[7].value=1"), /no entry 7/],
   [set("parameters.laod=2"), /"laod".*load/],
   [set('domain={"gmsh":"absent.msh"}'), /domain\.gmsh: .*no such file/],
+  [set("tables.feed.csv=absent.csv"), /tables\.feed\.csv: .*no such file/],
 ]) {
   test(`bad input has status 2: ${args.join(" ")}`, () => {
     const { status, stdout, stderr } = goalmesh(args);

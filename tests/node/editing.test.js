@@ -8,9 +8,9 @@ const { withValue } = await importSource("www/shared/json.ts");
 const { valueAtNotch, withParameter } = await importSource("www/components/parameters.ts");
 const { arrange, comparisonsFor, runNames } = await importSource("www/page/comparison.ts");
 const { formula, points } = await importSource("www/page/editor/typed.ts");
-const { blankProblem, withoutInheritedReference } = await importSource("www/page/edits.ts");
+const { blankProblem, withoutInheritedReference, withTable } = await importSource("www/page/edits.ts");
 const { cyclesCsv, fileStem } = await importSource("www/page/exports.ts");
-const { editableText, problemText, withMeshOf } = await importSource("www/page/problem-text.ts");
+const { editableText, problemText, withFilesOf } = await importSource("www/page/problem-text.ts");
 const { record, redo, undo, undoable } = await importSource("www/page/undo.ts");
 
 test("an edit keeps unknown fields and their order, and never touches a prototype", () => {
@@ -52,7 +52,20 @@ test("a problem's text reads back the same, with a mesh that was left out put ba
   for (const problem of builtInProblems.values()) assert.deepEqual(JSON.parse(problemText(problem)), problem);
   const meshed = { domain: { gmsh: { base64: "QUJD" } } };
   assert.doesNotMatch(editableText(meshed), /QUJD/);
-  assert.deepEqual(withMeshOf(JSON.parse(editableText(meshed)), [{}, meshed]), meshed);
+  assert.deepEqual(withFilesOf(JSON.parse(editableText(meshed)), [{}, meshed]), meshed);
+});
+
+test("a CSV file goes into the tables that name it, and stays there when one is renamed", () => {
+  const csv = { base64: "QUJD" };
+  const named = { tables: { feed: { csv: "data/Gauge.csv", between: "step" }, other: { csv: "b.csv" } } };
+  const carried = withTable(named, "gauge.CSV", csv.base64);
+  assert.deepEqual(carried.tables, { feed: { csv, between: "step" }, other: { csv: "b.csv" } });
+  assert.deepEqual(withTable({}, "2024 spring.csv", csv.base64), { tables: { table_2024_spring: { csv } } });
+
+  const text = editableText(carried);
+  assert.doesNotMatch(text, /QUJD/);
+  const renamed = withFilesOf(JSON.parse(text.replace('"feed"', '"inlet"')), [carried]);
+  assert.deepEqual(renamed.tables.inlet, carried.tables.feed);
 });
 
 test("a reference value goes when the question changes, unless the user typed it", () => {

@@ -1,8 +1,9 @@
-// From the PROBLEM argument to a problem with its mesh file.
+// From the PROBLEM argument to a problem with the files that it names.
 
 import { createReadStream, existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { objectOf } from "../shared/json";
+import { namedFiles } from "../shared/files";
+import { objectOf, pathText } from "../shared/json";
 import { instantiate } from "../generated/bindings";
 import { isErrorData, SolverError, toSolverError } from "../solver/error";
 import { problemBytes } from "../solver/input";
@@ -47,14 +48,14 @@ async function readProblem(name: string): Promise<Uint8Array> {
 
 export async function loadProblem(name: string, settings: string[]): Promise<Input> {
   let bytes = await readProblem(name);
-  const { normalize, neededFile } = await instantiate(compiledModule());
+  const { normalize } = await instantiate(compiledModule());
   try {
-    if (settings.length > 0)
-      bytes = problemBytes(applySettings(objectOf(JSON.parse(normalize(bytes))), settings));
-    const mesh = neededFile(bytes);
-    if (!mesh) return { bytes, files: {} };
-    const path = resolve(dirname(name), mesh);
-    return { bytes, files: { [mesh]: await readAll(path, "domain.gmsh") } };
+    let problem = objectOf(JSON.parse(normalize(bytes)));
+    if (settings.length > 0) bytes = problemBytes((problem = applySettings(problem, settings)));
+    const files: [string, Uint8Array][] = [];
+    for (const [file, field] of namedFiles(problem))
+      files.push([file, await readAll(resolve(dirname(name), file), pathText(field))]);
+    return { bytes, files: Object.fromEntries(files) };
   } catch (error) {
     throw isErrorData(error) ? toSolverError(error) : error;
   }

@@ -1,6 +1,7 @@
-// Fetching an element's problem, and the mesh that it names.
+// Fetching an element's problem, and the files that it names.
 
-import { objectOf, valueAt, type JsonObject } from "../shared/json";
+import { namedFiles } from "../shared/files";
+import { objectOf, pathText, type JsonObject } from "../shared/json";
 import { normalize, SolverError, type Files, type UncheckedSource } from "../solver";
 import { problemBytes } from "../solver/input";
 
@@ -50,7 +51,8 @@ export async function loadProblem(
       ? await download(src, baseURI, "", signal)
       : { bytes: problemBytes(given || (await inlineText(element))), url: baseURI };
   const problem = objectOf(JSON.parse(await normalize(bytes)));
-  const mesh = valueAt(problem, ["domain", "gmsh"]);
-  if (typeof mesh !== "string") return { problem, files: {} };
-  return { problem, files: { [mesh]: (await download(mesh, url, "domain.gmsh", signal)).bytes } };
+  const files = [...namedFiles(problem)].map(
+    async ([name, field]) => [name, (await download(name, url, pathText(field), signal)).bytes] as const,
+  );
+  return { problem, files: Object.fromEntries(await Promise.all(files)) };
 }

@@ -1,7 +1,8 @@
 // Mirrors the state in the address. What no link holds (unreadable text, a large mesh, the undo steps)
 // goes into the browser's history entry, which outlasts a reload.
 
-import { valueAt, type JsonObject } from "../shared/json.ts";
+import { fileFields } from "../shared/files.ts";
+import type { JsonObject } from "../shared/json.ts";
 import { screenHash, sharedHash } from "./link.ts";
 import { sharedOf, type PageState, type Work } from "./state.ts";
 
@@ -30,9 +31,9 @@ function attempt(change: () => void): void {
   }
 }
 
-/** Each undo step would store its own copy of a mesh. */
+/** Each undo step would store its own copy of a mesh or a CSV file. */
 const isSmall = ({ problem, pinned }: Work) =>
-  ![problem, ...pinned].some((one) => valueAt(one, ["domain", "gmsh"]));
+  ![problem, ...pinned].some((one) => fileFields(one).length > 0);
 
 export class Address {
   #timer: ReturnType<typeof setTimeout> | undefined;

@@ -191,7 +191,7 @@ export class App extends LitElement {
         <input type="file" multiple hidden @change=${this.filesChosen} />
         <gm-share-dialog .store=${store} .pictures=${this.pictures}></gm-share-dialog>
       </main>
-      ${this.dropping ? html`<div class="drop">Drop a problem file or a Gmsh mesh</div>` : nothing}
+      ${this.dropping ? html`<div class="drop">Drop a problem file, a Gmsh mesh or a CSV table</div>` : nothing}
     `;
   }
 

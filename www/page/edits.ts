@@ -66,6 +66,31 @@ export function middleOf(problem: JsonObject, { dimension, points, cells }: Scen
 export const withMesh = (problem: JsonObject, base64: string) =>
   withValue(problem, ["domain"], { gmsh: { base64 } });
 
+const fileName = (path: string) => path.split(/[/\\]/).at(-1)?.toLowerCase();
+
+/** The tables that read a file of this name. A dropped file arrives without its folder. */
+export const tablesReading = (problem: JsonObject, file: string) =>
+  Object.keys(objectOf(problem.tables)).filter((name) => {
+    const source = valueAt(problem, ["tables", name, "csv"]);
+    return typeof source === "string" && fileName(source) === fileName(file);
+  });
+
+/** A name for the table of a file: "Gauge 7.csv" gives Gauge_7. */
+export const tableName = (file: string) =>
+  file
+    .replace(/\.\w+$/, "")
+    .replace(/[^\p{L}\d]+/gu, "_")
+    .replace(/^(?!\p{L})_?/u, "table_");
+
+/** A CSV file inside the tables that read it, or else as a table that is named after it. */
+export function withTable(problem: JsonObject, file: string, base64: string): JsonObject {
+  const names = tablesReading(problem, file);
+  return (names.length > 0 ? names : [tableName(file)]).reduce((changed, name) => {
+    const table = without(objectOf(valueAt(changed, ["tables", name])), "rows");
+    return withValue(changed, ["tables", name], { ...table, csv: { base64 } });
+  }, problem);
+}
+
 /** Where a problem of one's own starts. */
 export const blankProblem: JsonObject = {
   version: 1,

@@ -1,21 +1,25 @@
-// Files that are dropped on the page or chosen in it: a problem, a Gmsh mesh, or both.
+// Files that are dropped on the page or chosen in it: a problem, a Gmsh mesh and CSV tables, in any combination.
 
-import { objectOf, valueAt, type JsonObject } from "../shared/json.ts";
+import { namedFiles } from "../shared/files.ts";
+import { objectOf, type JsonObject } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
 import { defaultView } from "../render/view.ts";
 import { messageOf, normalize } from "../solver/index.ts";
-import { withMesh } from "./edits.ts";
+import { tableName, tablesReading, withMesh, withTable } from "./edits.ts";
 import { toBase64 } from "./packing.ts";
 import type { Store } from "./store.ts";
 
-/** The mesh is stored inside the problem in base64, which is a third larger. */
+/** A mesh or a table is stored inside the problem in base64, which is a third larger. */
 const MAX_FILE_BYTES = 20e6;
 
 /** A problem of this size that cannot be read is shown as text, to be mended. */
 const MAX_MENDABLE_BYTES = 1e5;
 
-async function isMesh(file: File): Promise<boolean> {
-  return /\.msh$/i.test(file.name) || (await file.slice(0, 200).text()).trimStart().startsWith("$MeshFormat");
+async function kindOf(file: File): Promise<"mesh" | "table" | "problem"> {
+  const start = await file.slice(0, 2000).text();
+  if (/\.msh$/i.test(file.name) || start.trimStart().startsWith("$MeshFormat")) return "mesh";
+  const isPlainData = /\.(txt|dat)$/i.test(file.name) && !start.includes("{") && /\d/.test(start);
+  return /\.[ct]sv$/i.test(file.name) || isPlainData ? "table" : "problem";
 }
 
 const bytesOf = async (file: File) => new Uint8Array(await file.arrayBuffer());
@@ -39,20 +43,28 @@ async function open(store: Store, files: File[]): Promise<void> {
       `the page takes files of up to ${MAX_FILE_BYTES / 1e6} MB; solve larger ones on the command line`,
     );
   }
-  const kinds = await Promise.all(files.map(isMesh));
-  const [meshes, problems] = [true, false].map((mesh) => files.filter((_, index) => kinds[index] === mesh));
+  const kinds = await Promise.all(files.map(kindOf));
+  const [meshes, tables, problems] = ["mesh", "table", "problem"].map((kind) =>
+    files.filter((_, index) => kinds[index] === kind),
+  );
   if (meshes.length > 1 || problems.length > 1)
     throw new Error("choose one problem, one mesh, or one of each");
 
   const read = problems.length > 0 ? await readProblem(store, problems[0]) : store.work.problem;
   if (!read) return;
-  const problem = meshes.length > 0 ? withMesh(read, toBase64(await bytesOf(meshes[0]))) : read;
+  let problem = meshes.length > 0 ? withMesh(read, toBase64(await bytesOf(meshes[0]))) : read;
+  for (const table of tables) problem = withTable(problem, table.name, toBase64(await bytesOf(table)));
   store.open({ problem, pinned: [], view: defaultView, moment: latest });
-  // A new mesh brings new boundary names, which need conditions.
+  // A new mesh brings new boundary names, which need conditions, and a new table needs a formula.
   if (problems.length === 0) store.show({ editing: true });
-  const named = valueAt(problem, ["domain", "gmsh"]);
-  if (typeof named === "string")
-    store.tell(`This problem needs its mesh, ${named}. Open or drop that file as well.`);
+  const [missing] = namedFiles(problem);
+  const added = tables.find(({ name }) => tablesReading(read, name).length === 0);
+  if (missing) {
+    const [name, [field]] = missing;
+    store.tell(
+      `This problem needs its ${field === "domain" ? "mesh" : "table"}, ${name}. Open or drop that file as well.`,
+    );
+  } else if (added) store.tell(`Formulas can call ${added.name} as ${tableName(added.name)}(t).`);
 }
 
 export async function openFiles(store: Store, files: File[]): Promise<void> {

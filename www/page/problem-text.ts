@@ -1,10 +1,9 @@
 // A problem as the text of its file.
 
-import { isObject, valueAt, withValue, type Json, type JsonObject } from "../shared/json.ts";
+import { fileFields } from "../shared/files.ts";
+import { isObject, pathText, valueAt, withValue, type Json, type JsonObject } from "../shared/json.ts";
 
 const LINE_LENGTH = 72;
-const MESH = ["domain", "gmsh", "base64"];
-const MESH_STAND_IN = "(the mesh, left out here)";
 
 /** 1e-6 rather than 0.000001. */
 export const numberText = (number: number) =>
@@ -28,13 +27,28 @@ function print(value: Json, indent: string, room: number): string {
 /** JSON with what fits on one line on one line. */
 export const problemText = (problem: JsonObject) => `${print(problem, "", 0)}\n`;
 
-/** The text to edit: megabytes of mesh would only be in the way. */
-export const editableText = (problem: JsonObject) =>
-  problemText(valueAt(problem, MESH) ? withValue(problem, MESH, MESH_STAND_IN) : problem);
+/** The files that a problem carries. A stand-in names its field, so that it survives the renaming of a table. */
+const carriedFiles = (problem: JsonObject) =>
+  fileFields(problem)
+    .map((field) => ({
+      path: [...field, "base64"],
+      content: valueAt(problem, [...field, "base64"]),
+      standIn: `(the file of ${pathText(field)}, left out here)`,
+    }))
+    .filter(({ content }) => content);
 
-/** Puts back the mesh that `editableText` left out, from the first of `earlier` that has one. */
-export function withMeshOf(edited: JsonObject, earlier: readonly JsonObject[]): JsonObject {
-  if (valueAt(edited, MESH) !== MESH_STAND_IN) return edited;
-  const mesh = earlier.map((problem) => valueAt(problem, MESH)).find((one) => one && one !== MESH_STAND_IN);
-  return withValue(edited, MESH, mesh ?? MESH_STAND_IN);
+/** The text to edit: megabytes of base64 would only be in the way. */
+export const editableText = (problem: JsonObject) =>
+  problemText(
+    carriedFiles(problem).reduce((shown, { path, standIn }) => withValue(shown, path, standIn), problem),
+  );
+
+/** Puts back each file that `editableText` left out, from the first of `earlier` that has it. */
+export function withFilesOf(edited: JsonObject, earlier: readonly JsonObject[]): JsonObject {
+  const known = earlier.flatMap(carriedFiles).filter(({ content, standIn }) => content !== standIn);
+  return carriedFiles(edited).reduce(
+    (whole, { path, content }) =>
+      withValue(whole, path, known.find(({ standIn }) => standIn === content)?.content ?? content),
+    edited,
+  );
 }

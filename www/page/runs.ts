@@ -25,12 +25,13 @@ export const toSolverError = (error: unknown) =>
 
 /** A new domain has to be seen, with its boundary names, before the rest of a problem can be made to fit it. */
 async function acceptDomain(whole: JsonObject): Promise<Accepted | undefined> {
-  const { domain, parameters, time } = whole;
+  const { domain, parameters, tables, time } = whole;
   const problem = {
     domain,
     diffusion: 1,
     decay: 1,
     ...(parameters && { parameters }),
+    ...(tables && { tables }),
     ...(time && { time }),
   } as JsonObject;
   return describe(problem).then(

@@ -11,7 +11,7 @@ import { Address, storedEntry } from "./address.ts";
 import { builtIn, FIRST_PROBLEM } from "./catalogue.ts";
 import { blankProblem, withoutInheritedReference } from "./edits.ts";
 import { readLink, readShared, type Link } from "./link.ts";
-import { withMeshOf } from "./problem-text.ts";
+import { withFilesOf } from "./problem-text.ts";
 import { Runs, toSolverError } from "./runs.ts";
 import type { PageState, Shared, Work } from "./state.ts";
 import { record, redo, undo, undoable, type Undoable } from "./undo.ts";
@@ -169,7 +169,7 @@ export class Store {
 
     const { work, moment } = this.state;
     const earlier = [work.present, ...work.past.toReversed()].map(({ problem }) => problem);
-    const problem = withMeshOf(objectOf(JSON.parse(outcome)), earlier);
+    const problem = withFilesOf(objectOf(JSON.parse(outcome)), earlier);
     if (same(problem, work.present.problem)) return;
     this.#set({
       work: { ...work, present: { ...work.present, problem } },

@@ -5,7 +5,7 @@ export type { Cycle, ProblemFile, Report, Stopped };
 /** A problem: parsed, as the text or bytes of its file, or the name of a built-in one. */
 export type ProblemSource = ProblemFile | string | Uint8Array;
 
-/** The files that a problem names, such as a Gmsh mesh. */
+/** The files that a problem names, such as a Gmsh mesh or a CSV table. */
 export type Files = Record<string, Uint8Array | ArrayBuffer | string>;
 
 export interface SolveOptions {
