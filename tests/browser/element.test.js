@@ -11,6 +11,7 @@ import { useBrowser } from "../support/browser.js";
 import {
   assertDrawn,
   assertRanHump,
+  assertOnlyPreviewed,
   event,
   heard,
   humpFigure,
@@ -161,8 +162,7 @@ test("a problem that fails shows its message as text and fires error; the others
 test("it starts when scrolled into view and pauses out of view, without using up its time", async () => {
   const gap = '<div style="height: 3000px"></div>';
   const page = await openHost(site, script + gap + inline(endlessHump));
-  await page.waitForTimeout(300);
-  assert.equal(await page.evaluate(() => window.workers.length), 0);
+  await assertOnlyPreviewed(page);
   await page.locator("goal-mesh").evaluate((element) => {
     window.times = [];
     element.addEventListener("cycle", () => window.times.push(performance.now() / 1000));

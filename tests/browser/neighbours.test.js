@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { root } from "../../scripts/programs.js";
 import { useBrowser } from "../support/browser.js";
 import {
+  assertOnlyPreviewed,
   assertRanHump,
   event,
   humpFigure,
@@ -61,8 +62,7 @@ test("in reveal.js, which scales its slides, clicks land where they point", asyn
 test("on a later slide it waits; keys in its controls turn no slide, but other keys do", async () => {
   const page = await openSlides(["One", humpFigure(), "Three"]);
   const slide = () => page.evaluate(() => window.Reveal.getIndices().h);
-  await page.waitForTimeout(300);
-  assert.equal(await page.evaluate(() => window.workers.length), 0);
+  await assertOnlyPreviewed(page);
   await page.keyboard.press("ArrowRight");
   await assertRanHump(page);
   await event(page, "done");

@@ -90,6 +90,12 @@ export const event = (page, type, { id = "", nth = 0 } = {}) =>
 export const solvingWorkers = (page) =>
   page.evaluate(() => window.workers.filter((one) => one.solves && !one.ended).length);
 
+/** For a figure out of view, one worker makes the preview for printing, solves nothing, and ends. */
+export async function assertOnlyPreviewed(page) {
+  await until(() => page.evaluate(() => window.workers[0]?.ended));
+  assert.deepEqual(await page.evaluate(() => window.workers.map(({ solves }) => Boolean(solves))), [false]);
+}
+
 export const picture = (page, element = "goal-mesh") => page.locator(`${element} gm-field-view`);
 
 /** The share of a picture that is in colour, from a screenshot. */

@@ -1,8 +1,9 @@
 // <gm-answer>: the goal ± its error bar in one sentence, and why the run ended. It announces the final answer.
 
-import { css, html, LitElement, nothing } from "lit";
+import { css, html, nothing } from "lit";
 import { property } from "lit/decorators.js";
 import type { Report, Snapshot } from "../solver/types.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
 import { objectOf } from "../shared/json.ts";
@@ -11,7 +12,7 @@ import type { Results } from "./results.ts";
 import { controlStyles } from "./theme.ts";
 import { answerOf, endingWords, sizeWords } from "./words.ts";
 
-export class Answer extends LitElement {
+export class Answer extends Component {
   static override styles = [
     controlStyles,
     css`

@@ -1,11 +1,12 @@
 // <gm-charts>: a grid of charts that several runs share. Run i takes the colour --gm-series-(i + 1).
 
-import { css, html, LitElement } from "lit";
+import { css, html } from "lit";
 import { property, state } from "lit/decorators.js";
 import { chartFile, drawChart } from "../charts/chart.ts";
 import { chartKinds, plotOf, type ChartKind, type ChartRun, type Plot } from "../charts/plots.ts";
 import type { PublishedSet } from "../charts/published.ts";
 import { themeColour, themeVariable } from "../render/palette.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 
 export type { ChartKind, ChartRun, PublishedSet };
@@ -13,7 +14,7 @@ export type { ChartKind, ChartRun, PublishedSet };
 const LEAST_WIDTH = 265;
 const GAP = 20;
 
-export class Charts extends LitElement {
+export class Charts extends Component {
   static override styles = css`
     :host {
       display: flex;

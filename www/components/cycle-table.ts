@@ -1,10 +1,11 @@
 // <gm-cycle-table>: one row per cycle. With `selected` set, rows can be chosen: "cycle-select" carries the cycle's number.
 
-import { css, html, LitElement, nothing, type PropertyValues } from "lit";
+import { css, html, nothing, type PropertyValues } from "lit";
 import { property } from "lit/decorators.js";
 import { scientific } from "../shared/ticks.ts";
 import { clamp } from "../render/view.ts";
 import type { Cycle } from "../solver/types.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { formatCount } from "../shared/numbers.ts";
 
@@ -58,7 +59,7 @@ const columns: Column[] = [
   { heading: "Seconds", meaning: "Time since the run began", text: ({ seconds }) => seconds.toFixed(2) },
 ];
 
-export class CycleTable extends LitElement {
+export class CycleTable extends Component {
   static override styles = css`
     :host {
       display: flex;

@@ -139,6 +139,12 @@ export const fieldViewStyles = css`
     flex: none;
     width: 9.5em;
   }
+  /* The page is laid out anew for paper, with no time to draw again. */
+  @media print {
+    canvas {
+      object-fit: contain;
+    }
+  }
   @media (pointer: coarse) {
     button.handle {
       width: 44px;

@@ -1,7 +1,7 @@
 // <gm-field-view>: the picture of one frame; with a scene alone, a preview of the domain.
 // "view-change" carries the new View; "goal-move" carries a GoalMove. Both bubble, within their shadow root.
 
-import { html, LitElement, nothing, type PropertyValues } from "lit";
+import { html, nothing, type PropertyValues } from "lit";
 import { property, state } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Position } from "../shared/coordinates.ts";
@@ -18,6 +18,7 @@ import { isTurned, toScreen } from "../render/projection.ts";
 import { locate } from "../render/search.ts";
 import { summaryOf } from "../render/summary.ts";
 import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { arrowKeys, handleButton, placed, type Handle } from "./field-view-handles.ts";
 import { fieldViewStyles, toolButtons, volumeControls } from "./field-view-parts.ts";
@@ -33,7 +34,7 @@ export interface GoalMove {
 /** A canvas has at most this many pixels, however fine the screen. */
 const MOST_PIXELS = 4e6;
 
-export class FieldView extends LitElement {
+export class FieldView extends Component {
   static override styles = [controlStyles, fieldViewStyles];
 
   @property({ attribute: false }) frame?: Frame;
@@ -111,7 +112,7 @@ export class FieldView extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     addEventListener("resize", this.remeasure);
-    if (this.hasUpdated) this.resizes.observe(this.find(".stage"));
+    if (this.hasUpdated) this.observeSize();
   }
 
   override disconnectedCallback(): void {
@@ -133,7 +134,12 @@ export class FieldView extends LitElement {
       zoom: (factor, position) => this.moveCamera((picture) => zoomed(picture, factor, position)),
       point: (position) => (this.pointer = position),
     });
-    if (this.isConnected) this.resizes.observe(this.find(".stage"));
+    if (this.isConnected) this.observeSize();
+  }
+
+  /** Far from the viewport, `content-visibility` hides the stage's changes of size, but not the element's own. */
+  private observeSize(): void {
+    for (const box of [this, this.find(".stage")]) this.resizes.observe(box);
   }
 
   private measure(): void {

@@ -1,9 +1,10 @@
 // <gm-parameters>: a slider for each parameter that has a range. "parameter-change" carries a ParameterChange.
 
-import { css, html, LitElement } from "lit";
+import { css, html } from "lit";
 import { property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import type { UncheckedProblem, Slider } from "../solver/types.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { isObject, objectOf, valueAt, withValue, type JsonObject } from "../shared/json.ts";
 import { formatNumber } from "../shared/numbers.ts";
@@ -47,7 +48,7 @@ export function valueAtNotch({ min, max, scale }: Slider, notch: number): number
   return roundings.find((rounded) => Math.abs(rounded - at(notch)) <= slack) ?? at(notch);
 }
 
-export class ParameterSliders extends LitElement {
+export class ParameterSliders extends Component {
   static override styles = [
     controlStyles,
     css`

@@ -1,9 +1,10 @@
 // <gm-run-controls>: Run or Stop, with the progress of the cycle. It fires "run-start" and "run-stop".
 
-import { css, html, LitElement } from "lit";
+import { css, html } from "lit";
 import { property } from "lit/decorators.js";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Phase, Progress } from "../solver/types.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
 import { controlStyles } from "./theme.ts";
@@ -15,7 +16,7 @@ const activities: Record<Phase, string> = {
   dual: "estimating the error",
 };
 
-export class RunControls extends LitElement {
+export class RunControls extends Component {
   static override styles = [
     controlStyles,
     css`

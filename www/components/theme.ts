@@ -36,7 +36,7 @@ function palette(scheme: "light" | "dark") {
 }
 
 /**
- * Defines the `--gm-*` properties on an outermost element, by its `theme` attribute.
+ * Defines the `--gm-*` properties on an outermost element, by its `theme` attribute, else by the host page's theme.
  * Components inside it inherit them; a host page may override any of them on that element.
  */
 export const themeStyles = css`
@@ -49,11 +49,12 @@ export const themeStyles = css`
     font-family: var(--gm-font);
     line-height: 1.45;
   }
-  :host([theme="dark"]) {
+  :host([theme="dark"]),
+  :host([data-host-theme="dark"]:not([theme="light"])) {
     ${palette("dark")}
   }
   @media (prefers-color-scheme: dark) {
-    :host(:not([theme="light"])) {
+    :host(:not([theme="light"], [data-host-theme])) {
       ${palette("dark")}
     }
   }

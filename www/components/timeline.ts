@@ -1,8 +1,9 @@
 // <gm-timeline>: sliders for the cycle and the time, each with play. "moment-change" carries the new Moment.
 
-import { css, html, LitElement, nothing } from "lit";
+import { css, html, nothing } from "lit";
 import { property, state } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
 import { valueAt } from "../shared/json.ts";
@@ -23,7 +24,7 @@ interface Track {
 const CYCLE_MILLISECONDS = 600;
 const FILM_MILLISECONDS = 4000;
 
-export class Timeline extends LitElement {
+export class Timeline extends Component {
   static override styles = [
     controlStyles,
     css`

@@ -1,11 +1,12 @@
 // <gm-view-controls>: which field is shown, and how. "view-change" carries the new View.
 
-import { css, html, LitElement, nothing } from "lit";
+import { css, html, nothing } from "lit";
 import { property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { fieldsOf } from "../render/field.ts";
 import { defaultView, type FieldName, type View } from "../render/view.ts";
 import type { Frame } from "../solver/types.ts";
+import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { controlStyles } from "./theme.ts";
 
@@ -17,7 +18,7 @@ const fieldTitles: Record<FieldName, string> = {
   error: "True error",
 };
 
-export class ViewControls extends LitElement {
+export class ViewControls extends Component {
   static override styles = [
     controlStyles,
     css`

@@ -69,7 +69,7 @@ export class Figure {
         @run-start=${() => this.#run()}
         @run-stop=${() => this.session.stop()}
       >
-        ${full && title && !charts ? html`<div class="title">${title}</div>` : nothing}
+        ${title ? html`<div class="title ${full && !charts ? "" : "print-only"}">${title}</div>` : nothing}
         ${full ? html`<gm-view-controls .view=${this.#view} .frame=${frame}></gm-view-controls>` : nothing}
         ${message ? html`<p class="error" role="alert">${message}</p>` : nothing}
         ${

@@ -1,12 +1,14 @@
 // <goal-mesh>: one problem as a live figure. public.d.ts declares its public interface.
 
-import { LitElement, type PropertyValues } from "lit";
+import { html, type PropertyValues } from "lit";
 import { property } from "lit/decorators.js";
 import type { ChartKind } from "../charts/plots";
+import { Component } from "../components/component";
 import { controlStyles, themeStyles } from "../components/theme";
 import type { FieldName, View } from "../render/view";
 import type { UncheckedSource } from "../solver";
 import { Figure } from "./figure";
+import { followHostTheme, hostThemeStyles, themeProbe } from "./host-theme";
 import { shieldKeys } from "./keys";
 import { loadProblem } from "./load";
 import { Session } from "./session";
@@ -22,8 +24,8 @@ const mostHistoryBytes = 24e6;
 
 let connectedCount = 0;
 
-export class GoalMesh extends LitElement {
-  static override styles = [themeStyles, controlStyles, elementStyles];
+export class GoalMesh extends Component {
+  static override styles = [themeStyles, hostThemeStyles, controlStyles, elementStyles];
 
   @property() problem: UncheckedSource | null = null;
   @property() src: string | null = null;
@@ -46,10 +48,17 @@ export class GoalMesh extends LitElement {
     emit: (type, detail) => this.dispatchEvent(new CustomEvent(type, { detail, bubbles: type !== "error" })),
   });
   readonly #figure = new Figure(this, this.#session);
-  readonly #visibility = new Visibility(this, (seen) => {
-    this.#session.setActive(seen);
-    if (!seen) this.renderRoot.querySelector("gm-field-view")?.dropCaches();
-  });
+  readonly #visibility = new Visibility(
+    this,
+    (seen) => {
+      this.#session.setActive(seen);
+      if (!seen) this.#session.preload();
+      // A hidden element has no transitions, and so may have missed a change of theme.
+      followHostTheme(this);
+      this.#dropCachesIfUnseen();
+    },
+    () => this.#session.preload(),
+  );
   readonly #content = new MutationObserver(() => this.problem || this.src || this.#session.reset());
 
   get result() {
@@ -77,9 +86,15 @@ export class GoalMesh extends LitElement {
     if (this.hasUpdated) this.performUpdate();
   }
 
+  #dropCachesIfUnseen(): void {
+    const picture = this.renderRoot.querySelector("gm-field-view");
+    if (!this.#visibility.seen) void picture?.drawn.then(() => picture.dropCaches());
+  }
+
   override connectedCallback(): void {
     super.connectedCallback();
     connectedCount++;
+    followHostTheme(this);
     this.#visibility.watch();
     this.#content.observe(this, { childList: true, characterData: true, subtree: true });
   }
@@ -99,6 +114,9 @@ export class GoalMesh extends LitElement {
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
+    // MkDocs Material runs `element.src = element.src` on a page that it has fetched, before the element is upgraded.
+    // That leaves a property of `undefined`, which would hide the attribute.
+    if (this.src === undefined) this.src = this.getAttribute("src");
     if (this.hasUpdated && (changed.has("problem") || changed.has("src"))) {
       this.#session.reset();
       this.#figure.reset();
@@ -109,7 +127,11 @@ export class GoalMesh extends LitElement {
     if (changed.has("mesh")) this.#figure.changeView({ mesh: this.mesh });
   }
 
+  protected override updated(): void {
+    this.#dropCachesIfUnseen();
+  }
+
   protected override render() {
-    return this.#figure.render(this.controls, this.charts);
+    return html`${this.#figure.render(this.controls, this.charts)}${themeProbe(this)}`;
   }
 }

@@ -29,6 +29,10 @@ export class Session {
   #error: SolverError | undefined;
   #parameters = new Map<string, number | string>();
   #active = false;
+  /** Whether the session has been active since its problem was given. Until then, it only loads the preview. */
+  #started = false;
+  /** Set from the call of `preload` until `release`. */
+  #preloadTimer: ReturnType<typeof setTimeout> | undefined;
   /** Whether to run once the problem is loaded. `autostart` gives the default, which Run and Stop override. */
   #wanted: boolean | undefined;
   #describing = false;
@@ -54,12 +58,27 @@ export class Session {
     return this.#error ?? this.runner.error;
   }
 
-  /** An inactive session neither loads nor computes. */
+  /** Whether a loaded problem is handed to the runner. */
+  get #solves(): boolean {
+    return this.#started && this.#wanted === true;
+  }
+
+  /** An inactive session does not compute. */
   setActive(active: boolean): void {
     this.#active = active;
     if (!active) return this.runner.pause();
     this.runner.resume();
-    if (!this.#loading && !this.#error) void this.#load();
+    const isFirst = !this.#started;
+    this.#started = true;
+    if (isFirst && this.#loaded) this.#apply(this.#loaded);
+    else this.#loadOnce();
+  }
+
+  /** Loads the problem and its preview while inactive, since a page that is being printed cannot wait for them. */
+  preload(): void {
+    clearTimeout(this.#preloadTimer);
+    // The figures that are in view go first.
+    this.#preloadTimer = setTimeout(() => this.#loadOnce());
   }
 
   run(): void {
@@ -68,7 +87,7 @@ export class Session {
   }
 
   stop(): void {
-    if (!this.#loaded) this.#wanted = false;
+    if (!this.#loaded || !this.#started) this.#wanted = false;
     this.runner.stop();
   }
 
@@ -86,10 +105,13 @@ export class Session {
     this.#parameters.clear();
     this.#unload();
     this.setActive(this.#active);
+    if (this.#preloadTimer !== undefined) this.preload();
   }
 
   /** Frees the worker and the frames. Parameters stay as they were set. */
   release(): void {
+    clearTimeout(this.#preloadTimer);
+    this.#preloadTimer = undefined;
     this.#unload();
     this.setActive(false);
   }
@@ -97,6 +119,7 @@ export class Session {
   #unload(): void {
     this.#loading?.abort();
     this.#loading = this.#loaded = this.#error = this.#wanted = this.problem = this.preview = undefined;
+    this.#started = false;
     this.sliders = [];
     this.result = null;
     this.runner.release();
@@ -106,6 +129,10 @@ export class Session {
     this.#error = undefined;
     if (this.#loaded) this.#apply(this.#loaded);
     else this.setActive(this.#active);
+  }
+
+  #loadOnce(): void {
+    if (!this.#loading && !this.#error) void this.#load();
   }
 
   async #load(): Promise<void> {
@@ -128,8 +155,8 @@ export class Session {
       else this.#refuseParameter(name, known);
     }
     this.problem = problem;
-    this.#wanted ??= this.options.autostart();
-    if (this.#wanted) {
+    if (this.#started) this.#wanted ??= this.options.autostart();
+    if (this.#solves) {
       this.result = null;
       this.runner.solve(problem, files);
     }
@@ -155,11 +182,11 @@ export class Session {
     this.#describing = true;
     try {
       const { sliders } = await describe(problem, files);
-      const preview = this.#wanted ? undefined : await scene(problem, files);
+      const preview = this.#solves ? undefined : await scene(problem, files);
       if (problem === this.problem) [this.sliders, this.preview] = [sliders, preview ?? this.preview];
     } catch (error) {
-      // A run reports the same error.
-      if (problem === this.problem && !this.#wanted) this.#fail(error);
+      // A run reports the same error, now or when the session starts.
+      if (problem === this.problem && this.#started && !this.#wanted) this.#fail(error);
     }
     this.#describing = false;
     this.host.requestUpdate();

@@ -68,4 +68,19 @@ export const elementStyles = css`
     overflow-wrap: anywhere;
     white-space: pre-wrap;
   }
+  @media not print {
+    .print-only {
+      display: none;
+    }
+  }
+  @media print {
+    figure {
+      break-inside: avoid;
+      /* A dark theme's text needs its background. */
+      print-color-adjust: exact;
+    }
+    figure > gm-field-view {
+      content-visibility: visible;
+    }
+  }
 `;

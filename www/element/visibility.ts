@@ -1,8 +1,8 @@
 const pollMilliseconds = 250;
 
-/** Says when an element comes into sight and when it leaves. It starts out of sight. */
+/** Says when an element comes into sight and when it leaves. It counts as out of sight until it is first observed. */
 export class Visibility {
-  #seen = false;
+  #seen: boolean | undefined;
   #poll: ReturnType<typeof setInterval> | undefined;
 
   // Slide shows keep the next slides in the viewport, but transparent, and no observer reports that.
@@ -20,7 +20,13 @@ export class Visibility {
   constructor(
     private readonly element: Element,
     private readonly changed: (seen: boolean) => void,
+    /** Called in place of `changed` if the first observation finds the element out of sight. */
+    private readonly startsUnseen: () => void,
   ) {}
+
+  get seen(): boolean {
+    return this.#seen ?? false;
+  }
 
   watch(): void {
     this.#observer.observe(this.element);
@@ -29,10 +35,13 @@ export class Visibility {
   unwatch(): void {
     this.#observer.disconnect();
     clearInterval(this.#poll);
-    this.#seen = false;
+    this.#seen = undefined;
   }
 
   #report(seen: boolean): void {
-    if (seen !== this.#seen) this.changed((this.#seen = seen));
+    const before = this.#seen;
+    this.#seen = seen;
+    if (before === undefined && !seen) this.startsUnseen();
+    else if (seen !== before) this.changed(seen);
   }
 }

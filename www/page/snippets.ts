@@ -24,7 +24,8 @@ export function snippets(problem: UncheckedProblem | string, settings: Settings 
   const address = addressOf("embed.html") + (query && `?${query}`) + fragment;
   const title = named ? problem : String(problem.title ?? "goalmesh");
   return {
-    element: `<script src="${attribute(addressOf("goalmesh.js"))}"></script>\n<goal-mesh${attributes.join("")}>${content}</goal-mesh>`,
+    // Markdown leaves the inside of a div alone. Around an unknown element, it would read a formula's * as emphasis.
+    element: `<div>\n<script src="${attribute(addressOf("goalmesh.js"))}"></script>\n<goal-mesh${attributes.join("")}>${content}</goal-mesh>\n</div>`,
     iframe: `<iframe src="${attribute(address)}" title="${attribute(title)}" width="100%" height="600" style="border: 0" loading="lazy"></iframe>`,
   };
 }

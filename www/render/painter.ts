@@ -8,6 +8,7 @@ import { graphics, withContextLock, suspendWebGl } from "./graphics.ts";
 import type { LinePlot } from "./line-plot.ts";
 import { Memo } from "./memo.ts";
 import { paint } from "./paint.ts";
+import { hasLightText } from "./palette.ts";
 import { Pen } from "./pen.ts";
 import type { Picture } from "./picture.ts";
 import { profileOf, type Curve, type Profile } from "./profile.ts";
@@ -24,12 +25,6 @@ export interface PaintRequest {
 
 /** Milliseconds that a picture waits for the exact solution. If that comes later, the picture is drawn twice. */
 const EXACT_TIMEOUT = 60;
-
-/** The canvas's text colour is the theme's: light text means a dark theme. */
-function isDark({ color }: CSSStyleDeclaration): boolean {
-  const [first = 0, green = 0] = color.match(/[\d.]+/g)?.map(Number) ?? [];
-  return color.startsWith("rgb") ? green > 140 : first > (/^l/.test(color) ? 55 : 0.55);
-}
 
 function targetOf({ projection, mode, mesh }: Picture, ratio: number, dark: boolean): Viewport {
   const { width, height } = outlineOf(projection);
@@ -133,7 +128,7 @@ export class Painter {
       return;
     }
     const style = getComputedStyle(canvas);
-    const target = targetOf(picture, ratio, isDark(style));
+    const target = targetOf(picture, ratio, hasLightText(style));
     const plot = await this.linePlot(picture, exact);
     const finish = (image?: CanvasImageSource) => {
       const [width, height] = [picture.width, picture.height].map((size) => Math.round(size * ratio));

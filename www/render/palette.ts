@@ -18,3 +18,11 @@ export const themeVariable = (name: string) => `var(--gm-${name}, ${fallback(nam
 
 export const themeColour = (style: CSSStyleDeclaration, name: string) =>
   style.getPropertyValue(`--gm-${name}`).trim() || fallback(name);
+
+/** Light text means a dark theme. The colour may be computed as rgb(), lab(), lch(), oklab(), oklch() or color(). */
+export function hasLightText({ color }: CSSStyleDeclaration): boolean {
+  const [first = 0, second = 0] = color.match(/(?<=[( ])[\d.]+/g)?.map(Number) ?? [];
+  if (color.startsWith("rgb")) return second > 140;
+  if (color.startsWith("color")) return second > 0.55;
+  return first > (color.startsWith("l") ? 55 : 0.55);
+}
