@@ -53,6 +53,15 @@ test("a formula is typeset; a bad one is pointed at, and neither it nor the pict
   await answered(page, 2);
 });
 
+test("a reload keeps the work even if the browser drops the history's state", async () => {
+  const page = await edit(quick);
+  const exact = field(page, "Exact solution, if known");
+  await exact.fill("x + y");
+  await page.addInitScript(() => history.replaceState(null, ""));
+  await page.reload();
+  assert.equal(await exact.inputValue(), "x + y");
+});
+
 test("the JSON tab stays in step, reads loose JSON, and keeps text that cannot be read", async () => {
   const page = await edit({ ...quick, fromTheFuture: { a: 1 } });
   await page.locator("gm-editor .error", { hasText: "fromTheFuture" }).waitFor();

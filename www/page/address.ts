@@ -17,9 +17,23 @@ export interface Entry {
   solved: JsonObject | undefined;
 }
 
-export function storedEntry(): Entry | undefined {
-  const stored = history.state as (Entry & { version?: number }) | null;
-  return stored?.version === ENTRY_VERSION ? stored : undefined;
+const BACKUP_KEY = "goalmesh.entry";
+
+const entryOf = (stored: (Entry & { version?: number }) | null): Entry | undefined =>
+  stored?.version === ENTRY_VERSION ? stored : undefined;
+
+export const storedEntry = () => entryOf(history.state);
+
+/** The entry to start from. Chromium drops the history's state if a reload overtakes a change of the address. */
+export function startingEntry(): Entry | undefined {
+  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
+  let entry = storedEntry();
+  attempt(() => {
+    const backup = sessionStorage.getItem(BACKUP_KEY);
+    sessionStorage.removeItem(BACKUP_KEY);
+    if (navigation?.type === "reload") entry ??= entryOf(JSON.parse(backup ?? "null"));
+  });
+  return entry;
 }
 
 /** A sandboxed frame may refuse, and an entry may be too large; the page then goes on without. */
@@ -54,8 +68,13 @@ export class Address {
     }, INTERVAL_MILLISECONDS);
   }
 
-  /** Stores the state at once, for a page that is about to be left. */
-  flush(hash?: string): void {
+  /** Stores the state at once, with a backup for `startingEntry`, for a page that is about to be left. */
+  leave(): void {
+    this.#flush();
+    attempt(() => sessionStorage.setItem(BACKUP_KEY, JSON.stringify(history.state)));
+  }
+
+  #flush(hash?: string): void {
     const { state, solved } = this.current();
     const work = {
       ...state.work,
@@ -85,6 +104,6 @@ export class Address {
     const turn = ++this.#turn;
     const { state } = this.current();
     const hash = state.screen.name === "solve" ? await sharedHash(sharedOf(state)) : undefined;
-    if (turn === this.#turn) this.flush(hash ?? screenHash(state.screen));
+    if (turn === this.#turn) this.#flush(hash ?? screenHash(state.screen));
   }
 }

@@ -7,7 +7,7 @@ import { latest } from "../components/results.ts";
 import { offlineState } from "./offline.ts";
 import { defaultView } from "../render/view.ts";
 import { normalize, type SolverError } from "../solver/index.ts";
-import { Address, storedEntry } from "./address.ts";
+import { Address, startingEntry, storedEntry } from "./address.ts";
 import { builtIn, FIRST_PROBLEM } from "./catalogue.ts";
 import { blankProblem, withoutInheritedReference } from "./edits.ts";
 import { readLink, readShared, type Link } from "./link.ts";
@@ -71,8 +71,8 @@ export class Store {
   /** Starts from what a reload left, or else from the address. */
   async start(): Promise<void> {
     addEventListener("popstate", () => void this.#returnTo());
-    addEventListener("beforeunload", () => this.#address.flush());
-    const entry = storedEntry();
+    addEventListener("beforeunload", () => this.#address.leave());
+    const entry = startingEntry();
     const link = entry ? undefined : await readLink(location.hash);
     this.state = entry?.state ?? (link?.shared ? stateOf(link.shared) : this.state);
     this.state = { ...this.state, screen: link?.screen ?? this.state.screen };
