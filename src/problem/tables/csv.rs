@@ -73,6 +73,10 @@ impl Body<'_> {
         let is_above_data =
             self.first_length.is_none() && (is_title || !cells.into_iter().any(looks_numeric));
         let is_blank = cells == [""; 2] && (record.cells.len() > 1 || !looks_numeric(record.cell(0)));
+        let is_pair = || cells.into_iter().all(|cell| Numeral::read(cell).is_some());
+        if record.is_comment() && self.separator != b' ' && is_pair() {
+            return Err("it starts like a comment, but holds data; remove the mark, or the whole row".into());
+        }
         if record.is_comment() || is_above_data || is_blank {
             return Ok(None);
         }

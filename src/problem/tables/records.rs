@@ -30,8 +30,14 @@ impl Record {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
+    /// A spreadsheet's #DIV/0! and #N/A start like a comment, but stand for a value.
     pub fn is_comment(&self) -> bool {
-        ["#", "%", "//"].iter().any(|mark| self.cell(0).starts_with(mark))
+        let is_code = |code: &str| {
+            code.starts_with(|c: char| c.is_uppercase() || "#¡¿".contains(c))
+                && !code.contains(|c: char| c.is_lowercase() || c.is_whitespace())
+        };
+        !(self.width() > 1 && self.cell(0).strip_prefix('#').is_some_and(is_code))
+            && ["#", "%", "//"].iter().any(|mark| self.cell(0).starts_with(mark))
     }
 }
 

@@ -70,6 +70,8 @@ fn anything_else_is_refused_by_its_row() {
     for (text, fields, mention) in [
         ("time,feed\n0,0\n\n1,n/a\n2,1", json!({}), "csv: row 4: \"n/a\" in column 2 is not a number"),
         ("time,feed\n0,NaN\n2,1", json!({}), "row 2: \"NaN\""),
+        ("time,feed\n0,0\n#DIV/0!,1\n2,1", named(), "row 3: \"#DIV/0!\""),
+        ("id,time,feed\n#1,0,0\nb,2,1", named(), "row 2: it starts like a comment"),
         ("0 s,5 mg\n1,2", json!({}), "row 1: \"0 s\""),
         ("time,feed\r\n0,0\r\n1,\r\n", named(), "row 3: column 2 is empty"),
         ("time,feed\n0,0\n1,2\nTotal,2", named(), "row 4: \"Total\""),
