@@ -2,6 +2,7 @@ mod meaning;
 mod reading;
 mod refusals;
 mod schema;
+mod schema_rules;
 
 use serde_json::{Value, json};
 

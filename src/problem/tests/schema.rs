@@ -15,11 +15,13 @@ fn schema() -> Value {
         schema.remove("default");
         schema.remove("format");
     });
-    SchemaSettings::draft07()
+    let mut schema = SchemaSettings::draft07()
         .with_transform(tidy)
         .into_generator()
         .into_root_schema_for::<ProblemFile>()
-        .into()
+        .into();
+    super::schema_rules::apply(&mut schema);
+    schema
 }
 
 #[test]
@@ -28,7 +30,7 @@ fn the_committed_schema_is_current() {
         std::fs::write(PATH, format!("{:#}\n", schema())).unwrap();
     }
     let committed: Value = serde_json::from_slice(&std::fs::read(PATH).unwrap()).unwrap();
-    assert!(committed == schema(), "run `UPDATE_SCHEMA=1 cargo test --lib schema`, then Prettier");
+    assert!(committed == schema(), "run `UPDATE_SCHEMA=1 cargo test --lib schema`");
 }
 
 #[test]
