@@ -5,9 +5,6 @@ use super::records::Record;
 use crate::problem::either::Column;
 use crate::problem::spelling::{quoted, suggest};
 
-/// The search for a header ends here, so that a message can still offer the headings.
-const MAX_TITLE_ROWS: usize = 1000;
-
 pub struct Layout {
     /// Of the argument and of the value, from 0.
     pub columns: [usize; 2],
@@ -78,14 +75,14 @@ impl Layout {
                 && record.width() > 1
                 && !columns.iter().any(|&column| looks_numeric(record.cell(column)))
         };
-        let above = records.take(MAX_TITLE_ROWS).take_while(|record| !is_data(record));
+        let above = records.take_while(|record| !is_data(record));
         Self { columns, header: above.filter(is_header).last(), by_heading: false }
     }
 
     fn by_heading(records: impl Iterator<Item = Record>, wanted: [&Column; 2]) -> Result<Self, String> {
         // The likeliest header, by its matches and then its words, with a heading that it lacks.
         let mut nearest: Option<((usize, usize), Record, &str)> = None;
-        for record in records.take(MAX_TITLE_ROWS) {
+        for record in records {
             let (mut columns, mut missing) = ([0; 2], Vec::new());
             for (column, wanted) in columns.iter_mut().zip(wanted) {
                 match wanted {

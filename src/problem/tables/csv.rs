@@ -19,8 +19,9 @@ pub fn rows(path: &str, bytes: &[u8], spec: &TableSpec) -> Result<Vec<Row>> {
         return Err(refuse("this is a workbook or an archive; save the sheet as CSV"));
     }
     let text = encoding::text(bytes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    let separator = records::separator(&text);
-    let layout = Layout::find(Records::new(&text, separator), spec.columns.as_deref())
+    let head = head(&text);
+    let separator = records::separator(head);
+    let layout = Layout::find(Records::new(head, separator), spec.columns.as_deref())
         .map_err(|message| Error::input(format!("{path}.columns"), message))?;
 
     let mut body = Body { layout: &layout, separator, first_length: None };
@@ -48,6 +49,15 @@ pub fn rows(path: &str, bytes: &[u8], spec: &TableSpec) -> Result<Vec<Row>> {
         row.and_then(|row| append(&mut rows, row)).map_err(|message| in_row(line, message))?;
     }
     Ok(rows)
+}
+
+/// The first lines, which show the separator and hold the header.
+fn head(text: &str) -> &str {
+    const MAX_LINES: usize = 1000;
+    const MAX_BYTES: usize = 1_000_000;
+    let ends = text.bytes().take(MAX_BYTES).enumerate().filter(|&(_, byte)| byte == b'\n');
+    let end = ends.map(|(end, _)| end).nth(MAX_LINES - 1);
+    &text[..end.unwrap_or_else(|| text.floor_char_boundary(MAX_BYTES))]
 }
 
 /// Reads the records below the header.
@@ -113,8 +123,8 @@ impl Body<'_> {
 
 /// What is wrong with a cell that should be a number.
 fn fault(cell: &str, column: usize) -> String {
-    let marks = |marks: &[char]| cell.matches(marks).count();
-    let is_date = looks_numeric(cell) && (marks(&[':']) > 0 || marks(&['-', '/', '.']) > 1);
+    let is_repeated = |mark: char| cell.matches(mark).count() > 1;
+    let is_date = looks_numeric(cell) && (cell.contains(':') || ['-', '/', '.'].into_iter().any(is_repeated));
     match column.saturating_add(1) {
         column if cell.is_empty() => format!("column {column} is empty; fill it in, or remove the row"),
         column if is_date => format!(

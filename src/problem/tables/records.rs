@@ -7,9 +7,6 @@ use super::numerals::Numeral;
 /// Where several fit equally well, the earlier one wins: 0,5;1,5 also has two numbers between its commas.
 const SEPARATORS: [u8; 5] = *b"\t;| ,";
 
-/// The rows that decide the separator. They reach beyond any likely title.
-const SAMPLE_ROWS: usize = 1000;
-
 /// Cells beyond the width of a spreadsheet are dropped.
 const MAX_COLUMNS: usize = 16_384;
 
@@ -129,7 +126,7 @@ pub fn separator(text: &str) -> u8 {
             }
             numbers.by_ref().filter(|&is_number| is_number).take(2).count()
         };
-        Records::new(text, separator).take(SAMPLE_ROWS).map(numbers).sum()
+        Records::new(text, separator).map(numbers).sum()
     };
     let scores = SEPARATORS.map(score);
     // A title or a faulty row may favour a later separator by a little.

@@ -33,6 +33,8 @@ fn files_are_read_as_people_save_them() {
         }
     }
     assert_eq!(read("2024 spring\n0 , 0\n1.5 , -4\n3 , 1234.5", json!({})), Ok(ROWS.into()));
+    let long: String = (0..3000).map(|row| format!("{row};0,5\n")).collect();
+    assert_eq!(read(long, json!({})).map(|rows| (rows.len(), rows[2999])), Ok((3000, [2999.0, 0.5])));
     assert_eq!(read("a,0,0\n,-4,1.5\nb,1234.5,3", json!({ "columns": [3, 2] })), Ok(ROWS.into()));
     let (text, columns) = ("Höhe;Zeit\n0;0\n-4;1,5\n1234,5;3", json!({ "columns": ["zeit", "HÖHE"] }));
     let utf16: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -72,6 +74,7 @@ fn anything_else_is_refused_by_its_row() {
         ("time,feed\n0,NaN\n2,1", json!({}), "row 2: \"NaN\""),
         ("time,feed\n0,0\n#DIV/0!,1\n2,1", named(), "row 3: \"#DIV/0!\""),
         ("id,time,feed\n#1,0,0\nb,2,1", named(), "row 2: it starts like a comment"),
+        ("0,0.75-", json!({}), "row 1: \"0.75-\" in column 2 is not a number"),
         ("0 s,5 mg\n1,2", json!({}), "row 1: \"0 s\""),
         ("time,feed\r\n0,0\r\n1,\r\n", named(), "row 3: column 2 is empty"),
         ("time,feed\n0,0\n1,2\nTotal,2", named(), "row 4: \"Total\""),

@@ -192,8 +192,13 @@ impl Parser<'_> {
         !is_name || gap.contains(&'\\') || !gap.is_empty() && self.has_variable(start, self.next)
     }
 
+    /// Only the last few tokens count, which keeps a very long product quick to read.
     fn has_variable(&self, first: usize, end: usize) -> bool {
-        self.tokens[first..end].iter().any(|token| matches!(token.kind, TokenKind::Variable(_)))
+        self.tokens[first..end]
+            .iter()
+            .rev()
+            .take(64)
+            .any(|token| matches!(token.kind, TokenKind::Variable(_)))
     }
 
     /// The call with all that was read since `start` as its argument, and with only the part before `split`.
