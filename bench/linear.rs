@@ -115,7 +115,7 @@ fn print_counts(filter: &str) {
         let columns = SIZES.map(|size| {
             let (model, mut solver) = (build(size), Solver::default());
             let [first, next] = [(); 2].map(|()| {
-                solver.prepare(&model.system(), &model);
+                solver.prepare(&model.system());
                 solve(&mut solver, &model)
             });
             format!("{next} ({first}), {} B", (solver.bytes() + matrix_bytes(&model)) / model.rhs.len())
@@ -149,7 +149,7 @@ fn print_bandwidth() {
         let pencil = Pencil { mass: model.mass.first(), stiffness, shift };
         let (mut factors, mut x) = (Ilu::default(), model.rhs.clone());
         let dropping = Dropping { tolerance: 0.005, capacity: 2 * stiffness.nnz(), compensate: false };
-        factors.factor(&pencil, frontal(&pencil, &model.downwind_key()), dropping);
+        factors.factor(&pencil, frontal(&pencil, &model.downwind_key()), dropping, model.budget()).unwrap();
         let matrices = (16 + size_of::<usize>()) * stiffness.nnz() + size_of::<usize>() * x.len();
         let product = speeds(matrices + 16 * x.len(), || pencil.multiply(&model.rhs, &mut x));
         let solves = speeds(factors.bytes() + 16 * x.len(), || {

@@ -5,8 +5,8 @@ import { functionNames, pathsOf } from "./symbols.js";
 
 /** Prefixes of Rust paths, without generic arguments. */
 const coldPaths = [
-  ...["problem", "output", "wasm", "run", "error"].map((name) => `goalmesh::${name}::`),
-  ...["syntax", "print", "derivative", "simplify", "separate", "expr"].map(
+  ...["law", "physics", "problem", "output", "wasm", "run", "error"].map((name) => `goalmesh::${name}::`),
+  ...["syntax", "print", "derivative", "simplify", "separate", "expr", "unknowns"].map(
     (name) => `goalmesh::formula::${name}::`,
   ),
   ...["gmsh", "outline", "boxes", "named"].map((name) => `goalmesh::mesh::${name}::`),

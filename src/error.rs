@@ -1,4 +1,4 @@
-//! The two ways in which a run goes wrong.
+//! The ways in which a run goes wrong.
 
 use std::fmt;
 
@@ -18,6 +18,62 @@ pub enum Error {
     },
     /// A solve did not converge. The text says what failed and what to try.
     Failed(String),
+    /// Only within the crate: a [`Run`](crate::Run) recovers from it, or ends with its message.
+    #[doc(hidden)]
+    Halted(Halt),
+}
+
+/// Why a computation was given up. Callers choose what to try next by the variant.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Halt {
+    OutOfTime,
+    OutOfMemory,
+    NewtonDiverged,
+    /// The solution, or a number in the linear system, is too large to compute with.
+    Unbounded,
+    /// The linear solver did not converge on this many unknowns.
+    Singular(usize),
+    /// The remesher gave up, for this reason.
+    Remeshing(&'static str),
+}
+
+impl Halt {
+    /// Whether a shorter step or a better start may help.
+    pub(crate) fn is_divergence(self) -> bool {
+        matches!(self, Self::NewtonDiverged | Self::Unbounded | Self::Singular(_))
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        Self::Halted(halt)
+    }
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match *self {
+            Self::OutOfTime => "the limit on time was reached",
+            Self::OutOfMemory => "the limit on memory was reached",
+            Self::NewtonDiverged => {
+                "Newton's method did not converge for the reaction; the problem may have no solution. Try a weaker \
+                 `reaction`, a finer first mesh, or an unsteady problem that approaches the solution"
+            }
+            Self::Unbounded => {
+                "the solution grows without bound. Check the signs of `decay` and `reaction`, shorten `time.end`, or \
+                 choose units in which the data are closer to 1"
+            }
+            Self::Singular(unknowns) => {
+                return write!(
+                    formatter,
+                    "the linear solver did not converge on {unknowns} unknowns: the system is singular or nearly so. \
+                     Check that the boundary conditions and the reaction determine the solution, or try SUPG \
+                     stabilization, more diffusion or a lower degree"
+                );
+            }
+            Self::Remeshing(reason) => reason,
+        })
+    }
 }
 
 /// A result whose error is [`Error`].
@@ -36,6 +92,7 @@ impl fmt::Display for Error {
                 write!(formatter, "{field}: {message}")
             }
             Self::Input { message, .. } | Self::Failed(message) => formatter.write_str(message),
+            Self::Halted(halt) => halt.fmt(formatter),
         }
     }
 }

@@ -28,8 +28,19 @@
 // Index loops mirror the sums of the formulas they implement.
 #![allow(clippy::needless_range_loop)]
 
+// A module imports only from those above it.
+mod calibration;
+
+mod choice;
+
 mod encoding;
+
 mod error;
+
+mod host;
+
+#[doc(hidden)]
+pub mod budget;
 
 #[doc(hidden)]
 pub mod formula;
@@ -43,20 +54,21 @@ pub mod mesh;
 #[doc(hidden)]
 pub mod fem;
 
-#[doc(hidden)]
-pub mod problem;
+mod law;
 
-#[doc(hidden)]
-pub mod transport;
+mod physics;
 
-#[doc(hidden)]
-pub mod estimate;
+mod solve;
 
-#[doc(hidden)]
-pub mod adapt;
+mod goal;
 
-#[doc(hidden)]
-pub mod output;
+mod estimate;
+
+mod adapt;
+
+mod problem;
+
+mod output;
 
 mod run;
 

@@ -1,13 +1,16 @@
 //! The adaptive cycle: solve, solve the dual, estimate, and refine mesh and time steps.
 
-mod bisect;
+mod assessment;
 mod cycle;
-mod marking;
 mod packed;
 mod primal;
+pub mod refiners;
 mod slab;
 mod stopping;
-mod stretch;
+mod task;
+mod timeline;
 
-pub use cycle::{Adaptation, Stage, Summary};
-pub use slab::{Slab, SlabMesh};
+pub use assessment::Summary;
+pub use cycle::{Adaptation, Stage};
+pub use slab::Slab;
+pub use task::{Stop, Task, Time};

@@ -1,8 +1,11 @@
 //! The primal problem, marched forwards through the slabs in short steps.
 
-use super::slab::{Levels, Slab};
-use crate::fem::{Broken, average, interpolate};
-use crate::transport::{Iteration, Level, Loads, Model, SlabProblem, System, Trace, relax};
+use super::slab::Slab;
+use super::timeline::Timeline;
+use crate::fem::{Broken, Interval, average, interpolate};
+use crate::solve::{
+    Accuracy, DofHandler, Group, Loads, Model, Newton, SlabProblem, Solution, System, Trace, relax,
+};
 use crate::{Error, Result};
 use std::rc::Rc;
 
@@ -11,126 +14,191 @@ const LEAST_STEP: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct PrimalMarch<const D: usize> {
-    pub system: System<D>,
+    /// One for each group.
+    pub systems: Vec<System<D>>,
     /// The last cycle's solution of a steady problem, to start from.
-    pub earlier: Option<(Rc<Level<D>>, Vec<f64>)>,
-    open: Option<OpenSlab<D>>,
+    earlier: Option<(Rc<DofHandler<D>>, Solution)>,
+    open: Option<(OpenSlab<D>, OpenGroup)>,
 }
 
 /// A slab whose solve is under way.
 struct OpenSlab<const D: usize> {
-    level: Rc<Level<D>>,
-    start: Option<Broken>,
-    loads: Loads,
-    iteration: Iteration,
+    handler: Rc<DofHandler<D>>,
+    interval: Interval,
+    start: Vec<Broken>,
+    loads: Vec<Loads>,
+    /// The groups that are solved, and a guess for one stage of the others.
+    solution: Solution,
+    /// The modes of the fields that are solved.
+    modes: Vec<Broken>,
+}
+
+/// The group of that slab that is being solved for.
+struct OpenGroup {
+    number: usize,
+    newton: Newton,
     /// The first guess, to try again from in pseudo-time if Newton's method fails on a steady problem.
     fallback: Option<Vec<f64>>,
 }
 
 impl<const D: usize> PrimalMarch<D> {
+    /// Keeps the finished cycle of a steady problem, as the next one's first guess.
+    pub fn remember(&mut self, model: &Model<D>, timeline: &mut Timeline<D>) {
+        if model.is_steady() {
+            self.earlier =
+                timeline.end_handler(model).map(|handler| (handler, timeline.finished[0].solution.clone()));
+        }
+    }
+
     /// Does one linear solve for the slab at `index`, and says whether that slab is solved.
     pub fn step(
         &mut self,
         model: &Model<D>,
-        levels: &mut Levels<D>,
-        slabs: &mut Vec<Slab<D>>,
+        timeline: &mut Timeline<D>,
         index: usize,
         reduction: f64,
     ) -> Result<bool> {
-        let mut open = match self.open.take() {
+        let (mut slab, mut open) = match self.open.take() {
             Some(open) => open,
-            None => self.open(model, levels, &slabs[..=index], reduction)?,
+            None => {
+                let slab = timeline.with_slab(model, index, true, |own| {
+                    self.open_slab(model, own.handler, own.interval, own.before)
+                })?;
+                let first = slab.open_group(model, &model.groups[0], reduction)?;
+                (slab, first)
+            }
         };
-        let slab = &mut slabs[index];
-        match open.iteration.advance(
-            model,
-            &mut self.system,
-            problem(model, &open.level, slab, &open.start, &open.loads),
-        ) {
-            Ok(false) => self.open = Some(open),
+        self.systems.resize_with(model.groups.len(), System::default);
+        let (group, state) = (&model.groups[open.number], slab.modes.iter().collect::<Vec<_>>());
+        let problem = slab.problem(model, group, &state);
+        match open.newton.advance(model, &mut self.systems[open.number], problem) {
+            Ok(false) => {}
             Ok(true) => {
-                let mesh = open.level.mesh();
-                slab.dofs = open.level.nodes(model.method.degree).space.count;
-                slab.least_size = (0..mesh.cell_count())
-                    .map(|cell| mesh.simplex(cell).least_height())
-                    .fold(f64::INFINITY, f64::min);
-                (slab.stages, slab.crosswind) = (open.iteration.stages, open.iteration.crosswind);
-                return Ok(true);
+                if timeline.is_last(index) {
+                    self.systems[open.number].release();
+                }
+                open.newton.store(
+                    &slab.handler.numbering(&group.fields, model.method.degree),
+                    group,
+                    &mut slab.solution,
+                );
+                let Some(next) = model.groups.get(open.number + 1) else {
+                    slab.close(model, &mut timeline.slabs[index]);
+                    return Ok(true);
+                };
+                for &field in &group.fields {
+                    slab.modes[field] = model.broken(
+                        &slab.handler,
+                        field,
+                        model.method.degree,
+                        &model.scheme,
+                        &slab.solution.stages[field],
+                    );
+                }
+                open = slab.open_group(model, next, reduction)?;
             }
-            Err(Error::Failed(_)) if let Some(guess) = open.fallback.take() => {
-                let relaxed =
-                    relax(model, problem(model, &open.level, slab, &open.start, &open.loads), guess);
-                self.open = Some(OpenSlab { iteration: Iteration::new(relaxed, reduction), ..open });
-            }
-            Err(Error::Failed(_))
-                if model.end.is_some_and(|end| slab.interval.length() > LEAST_STEP * end) =>
-            {
-                let [first, second] = slab.interval.halves().map(|half| Slab::new(half, slab.mesh.clone()));
-                *slab = first;
-                slabs.insert(index + 1, second);
-            }
-            Err(Error::Failed(reason)) if !model.is_steady() => {
-                return Err(Error::Failed(format!("at t = {:.4e}, {reason}", slab.interval.start)));
-            }
+            Err(Error::Halted(halt)) if halt.is_divergence() => match (open.fallback.take(), model.end) {
+                (Some(guess), _) => {
+                    open.newton =
+                        Newton::new(&problem, relax(model, problem, guess)?, model.reduction(reduction))
+                }
+                (None, Some(end)) if slab.interval.length() > LEAST_STEP * end => {
+                    let mesh = timeline.slabs[index].mesh.clone();
+                    timeline.slabs.splice(
+                        index..=index,
+                        slab.interval.halves().map(|half| Slab::new(half, mesh.clone())),
+                    );
+                    return Ok(false);
+                }
+                (None, Some(_)) => {
+                    return Err(Error::Failed(format!("at t = {:.4e}, {halt}", slab.interval.start)));
+                }
+                (None, None) => return Err(halt.into()),
+            },
             Err(error) => return Err(error),
         }
+        self.open = Some((slab, open));
         Ok(false)
     }
 
-    /// Sets up the last of `slabs`.
-    fn open(
+    fn open_slab(
         &mut self,
         model: &Model<D>,
-        levels: &mut Levels<D>,
-        slabs: &[Slab<D>],
-        reduction: f64,
+        handler: &Rc<DofHandler<D>>,
+        interval: Interval,
+        before: Option<Trace<D>>,
     ) -> Result<OpenSlab<D>> {
-        let (slab, degree) = (&slabs[slabs.len() - 1], model.method.degree);
-        let before = slabs
-            .len()
-            .checked_sub(2)
-            .map(|index| (levels.get(model, &slabs[index].mesh), slabs[index].end_values()));
-        let level = levels.get(model, &slab.mesh);
-        let start = model.start(
-            &level,
-            before.as_ref().map(|(level, values)| Trace { level, degree, values }),
-            false,
-        )?;
-        let loads = model.loads(&level, slab.interval, [false; 2])?;
-
-        let space = &level.nodes(degree).space;
-        let guess = match (&start, self.earlier.take()) {
-            (Some(start), _) => average(space, start),
-            (None, Some((earlier, values))) => {
-                let solution = Broken::from_continuous(&earlier.nodes(degree).space, &values, space.element);
-                interpolate(&earlier.grid, &solution, &level.grid, space)
-            }
-            (None, None) => vec![0.0; space.count],
+        let (start, earlier, degree) =
+            (model.start(handler, before, Accuracy::Scheme)?, self.earlier.take(), model.method.degree);
+        let guess = |field: usize| {
+            let space = handler.space(field, degree);
+            Ok(match (start.get(field), &earlier) {
+                (Some(stored), _) => average(space, &*model.start_values(handler, before, field, stored)?),
+                (None, Some((old, solution))) => {
+                    let solution = Broken::from_continuous(
+                        old.space(field, degree),
+                        &solution.stages[field],
+                        space.element,
+                    );
+                    interpolate(&old.grid, &solution, &handler.grid, space)
+                }
+                (None, None) => vec![0.0; space.count],
+            })
         };
-        let mut guess = guess.repeat(model.scheme.stage_count());
-        model.impose(&problem(model, &level, slab, &start, &loads), &mut guess)?;
-        let fallback = (model.is_steady() && model.coefficients.nonlinear).then(|| guess.clone());
-        Ok(OpenSlab { level, start, loads, fallback, iteration: Iteration::new(guess, reduction) })
+        let stages = (0..model.field_count()).map(guess).collect::<Result<_>>()?;
+        Ok(OpenSlab {
+            handler: handler.clone(),
+            interval,
+            loads: model.loads(handler, interval, Accuracy::Scheme)?,
+            solution: Solution { stages, crosswind: vec![Vec::new(); model.groups.len()] },
+            modes: vec![Broken::none(model.data); model.field_count()],
+            start,
+        })
     }
 }
 
-fn problem<'a, const D: usize>(
-    model: &'a Model<D>,
-    level: &'a Rc<Level<D>>,
-    slab: &Slab<D>,
-    start: &'a Option<Broken>,
-    loads: &'a Loads,
-) -> SlabProblem<'a, D> {
-    let (form, interval) = (model.primal_form(), slab.interval);
-    SlabProblem {
-        level,
-        form,
-        scheme: &model.scheme,
-        interval,
-        start: start.as_ref(),
-        loads,
-        state: None,
-        crosswind: &[],
-        outflow: None,
+impl<const D: usize> OpenSlab<D> {
+    fn problem<'a>(
+        &'a self,
+        model: &'a Model<D>,
+        group: &'a Group,
+        state: &'a [&'a Broken],
+    ) -> SlabProblem<'a, D> {
+        SlabProblem {
+            handler: &self.handler,
+            group,
+            form: model.primal_form(),
+            scheme: &model.scheme,
+            interval: self.interval,
+            start: &self.start,
+            loads: &self.loads,
+            state,
+            crosswind: &[],
+            outflow: None,
+        }
+    }
+
+    fn open_group(&self, model: &Model<D>, group: &Group, reduction: f64) -> Result<OpenGroup> {
+        let problem = self.problem(model, group, &[]);
+        let fields: Vec<&[f64]> =
+            group.fields.iter().map(|&field| &self.solution.stages[field][..]).collect();
+        let mut guess = fields.concat().repeat(model.scheme.stage_count());
+        model.impose(&problem, &mut guess)?;
+        let fallback = (model.is_steady() && group.nonlinear).then(|| guess.clone());
+        Ok(OpenGroup {
+            number: group.number,
+            newton: Newton::new(&problem, guess, model.reduction(reduction)),
+            fallback,
+        })
+    }
+
+    fn close(self, model: &Model<D>, slab: &mut Slab<D>) {
+        let mesh = self.handler.mesh();
+        slab.dofs = self.handler.space(0, model.method.degree).count;
+        slab.unknowns = self.solution.stages.iter().map(Vec::len).sum();
+        slab.least_size = (0..mesh.cell_count())
+            .map(|cell| mesh.simplex(cell).least_height())
+            .fold(f64::INFINITY, f64::min);
+        slab.solution = self.solution;
     }
 }

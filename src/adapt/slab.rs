@@ -1,10 +1,10 @@
 //! What is stored for each time slab. Meshes are kept small, and unfolded when the march reaches them.
 
 use super::packed::Packed;
-use crate::estimate::{Indicators, SlabEstimate};
+use crate::estimate::{Deferred, Indicators, SlabEstimate};
 use crate::fem::Interval;
 use crate::mesh::{Forest, Grid, Leaves, Mesh};
-use crate::transport::{Level, Model};
+use crate::solve::{DofHandler, Model, Solution};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -53,24 +53,25 @@ impl<const D: usize> SlabMesh<D> {
 pub struct Slab<const D: usize> {
     pub interval: Interval,
     pub mesh: Rc<SlabMesh<D>>,
-    /// u_h at each stage; the last is the slab's end.
-    pub stages: Vec<f64>,
+    pub solution: Solution,
+    /// The nodes of the first field, and the unknowns of all fields and stages.
     pub dofs: usize,
+    pub unknowns: usize,
     pub least_size: f64,
-    pub(super) crosswind: Vec<f32>,
-    pub(super) enriched: Vec<f64>,
-    /// The dual solution's mean over the slab, at the primal nodes, in multiples of `dual_unit`.
-    pub dual: Vec<f32>,
+    /// For each field, the modes of the enriched solution, until the estimate has used them.
+    pub(super) enriched: Vec<Vec<f64>>,
+    /// For each field, the dual solution's mean over the slab at the primal nodes, in multiples of `dual_unit`.
+    pub dual: Vec<Vec<f32>>,
     pub dual_unit: f64,
     /// Signed, for each cell.
     pub indicators: Packed,
-    pub time_indicator: f64,
-    /// For each cell, the error of unknown sign; empty where that is negligible.
-    pub doubts: Packed,
-    /// What the cells and the step mix into a local goal; once the cycle is finished, the doubt that this casts.
-    dissipation: (Packed, f64),
-    /// The residual indicators of the cells and of the step, where they steer instead.
-    standard: Option<(Packed, f64)>,
+    time_indicator: f64,
+    /// For each cell, the bound on errors of unknown sign; empty where that is negligible.
+    bounds: Packed,
+    /// The deferred bounds of the cells and of the step. They have their factors once the cycle is finished.
+    deferred: Vec<(Packed, f64)>,
+    /// The indicators of the cells and of the step that steer instead, if there are any.
+    steering: Option<(Packed, f64)>,
 }
 
 impl<const D: usize> Slab<D> {
@@ -78,102 +79,105 @@ impl<const D: usize> Slab<D> {
         Self {
             interval,
             mesh,
-            stages: Vec::new(),
+            solution: Solution::default(),
             dofs: 0,
+            unknowns: 0,
             least_size: 0.0,
-            crosswind: Vec::new(),
             enriched: Vec::new(),
             dual: Vec::new(),
             dual_unit: 1.0,
             indicators: Packed::default(),
             time_indicator: 0.0,
-            doubts: Packed::default(),
-            dissipation: Default::default(),
-            standard: None,
+            bounds: Packed::default(),
+            deferred: Vec::new(),
+            steering: None,
         }
     }
 
-    /// u_h at the slab's end.
+    /// The first field at the slab's end.
     pub fn end_values(&self) -> &[f64] {
-        &self.stages[self.stages.len() - self.dofs..]
+        let stages = &self.solution.stages[0];
+        &stages[stages.len() - self.dofs..]
     }
 
     pub(super) fn record(&mut self, estimate: SlabEstimate) {
         let Indicators { space, time, .. } = &estimate.indicators;
-        let matters = estimate.doubts.iter().sum::<f64>()
+        let matters = estimate.bounds.iter().sum::<f64>()
             > 1e-3 * space.iter().map(|indicator| indicator.abs()).sum::<f64>();
         (self.indicators, self.time_indicator) = (Packed::new(space), *time);
-        self.doubts = if matters { Packed::new(&estimate.doubts) } else { Packed::default() };
-        self.dissipation = (Packed::new(&estimate.dissipation.cells), estimate.dissipation.step);
-        self.dissipation.0.halve();
-        self.standard = estimate.standard.map(|standard| (Packed::new(&standard.space), standard.time));
+        self.bounds = if matters { Packed::new(&estimate.bounds) } else { Packed::default() };
+        self.deferred =
+            estimate.deferred.iter().map(|Deferred { cells, step }| (Packed::new(cells), *step)).collect();
+        self.deferred.iter_mut().for_each(|(cells, _)| cells.halve());
+        self.steering = estimate.steering.map(|own| (Packed::new(&own.space), own.time));
         (self.dual, self.enriched) = (estimate.dual, Vec::new());
     }
 
     /// Keeps only what marking by bisection needs.
     pub(super) fn drop_fields(&mut self) {
         let sizes =
-            (0..self.mesh.cell_count()).map(|cell| self.indicators.get(cell).abs() + self.doubts.get(cell));
+            (0..self.mesh.cell_count()).map(|cell| self.indicators.get(cell).abs() + self.bounds.get(cell));
         self.indicators = Packed::new(&sizes.collect::<Vec<_>>());
         self.indicators.halve();
-        self.standard.iter_mut().for_each(|(cells, _)| cells.halve());
-        (self.stages, self.dual, self.doubts) = Default::default();
+        self.steering.iter_mut().for_each(|(cells, _)| cells.halve());
+        (self.solution, self.dual, self.bounds) = Default::default();
     }
 
     pub fn has_fields(&self) -> bool {
-        !self.stages.is_empty()
+        !self.solution.stages.is_empty()
     }
 
-    /// Multiplies the dual solution, and all that is weighed with it.
-    pub(super) fn scale_dual(&mut self, factor: f64) {
-        for value in
-            [&mut self.dual_unit, &mut self.indicators.unit, &mut self.time_indicator, &mut self.doubts.unit]
-        {
-            *value *= factor;
+    /// Multiplies the dual solution and all that is weighed with it by `slope`, and the deferred bounds by their factors.
+    pub(super) fn conclude(&mut self, slope: f64, factors: &[f64]) {
+        [&mut self.dual_unit, &mut self.indicators.unit, &mut self.time_indicator]
+            .into_iter()
+            .for_each(|value| *value *= slope);
+        self.bounds.unit *= slope.abs();
+        for ((cells, step), factor) in self.deferred.iter_mut().zip(factors) {
+            [&mut cells.unit, step].into_iter().for_each(|value| *value *= factor * slope.abs());
         }
-    }
-
-    pub(super) fn weigh_dissipation(&mut self, rate: f64) {
-        self.dissipation.0.unit *= rate;
-        self.dissipation.1 *= rate;
     }
 
     /// How much there is to gain from refining a cell.
     #[inline]
     pub fn cell_priority(&self, cell: usize) -> f64 {
-        match &self.standard {
+        let deferred = || self.deferred.iter().map(|(cells, _)| cells.get(cell)).sum::<f64>();
+        match &self.steering {
             Some((cells, _)) => cells.get(cell),
-            None => self.indicators.get(cell).abs() + self.doubts.get(cell) + self.dissipation.0.get(cell),
+            None => self.indicators.get(cell).abs() + self.bounds.get(cell) + deferred(),
         }
     }
 
     /// How much there is to gain from halving the step.
     pub fn step_priority(&self) -> f64 {
-        self.standard.as_ref().map_or(self.time_indicator.abs() + self.dissipation.1, |&(_, step)| step)
+        let deferred: f64 = self.deferred.iter().map(|(_, step)| step).sum();
+        self.steering.as_ref().map_or(self.time_indicator.abs() + deferred, |&(_, step)| step)
     }
 
     pub fn bytes(&self) -> usize {
+        let doubles: usize = self.solution.stages.iter().chain(&self.enriched).map(Vec::len).sum();
+        let singles: usize = self.solution.crosswind.iter().chain(&self.dual).map(Vec::len).sum();
+        let packed =
+            [&self.indicators, &self.bounds].into_iter().chain(self.deferred.iter().map(|(cells, _)| cells));
         size_of::<Self>()
-            + 8 * (self.stages.len() + self.enriched.len())
-            + 4 * (self.crosswind.len() + self.dual.len())
-            + self.indicators.bytes()
-            + self.doubts.bytes()
-            + self.dissipation.0.bytes()
+            + 8 * doubles
+            + 4 * singles
+            + packed.map(Packed::bytes).sum::<usize>()
             + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }
 
 /// The last two meshes that were unfolded: a slab's and its neighbour's.
 #[derive(Default)]
-pub struct Levels<const D: usize>(Vec<(Rc<SlabMesh<D>>, Rc<Level<D>>)>);
+pub struct Handlers<const D: usize>(Vec<(Rc<SlabMesh<D>>, Rc<DofHandler<D>>)>);
 
-impl<const D: usize> Levels<D> {
-    pub fn get(&mut self, model: &Model<D>, mesh: &Rc<SlabMesh<D>>) -> Rc<Level<D>> {
+impl<const D: usize> Handlers<D> {
+    pub fn get(&mut self, model: &Model<D>, mesh: &Rc<SlabMesh<D>>) -> Rc<DofHandler<D>> {
         let known =
             self.0.iter().position(|(known, _)| Rc::ptr_eq(known, mesh)).map(|index| self.0.remove(index).1);
         self.0.truncate(1);
-        let level = known.unwrap_or_else(|| Rc::new(Level::new(mesh.grid(), &model.boundary)));
-        self.0.insert(0, (mesh.clone(), level.clone()));
-        level
+        let handler = known.unwrap_or_else(|| Rc::new(DofHandler::new(mesh.grid(), &model.law)));
+        self.0.insert(0, (mesh.clone(), handler.clone()));
+        handler
     }
 }

@@ -3,141 +3,154 @@
 //! A coarse mesh can miss a layer and signs can cancel by luck, so one small estimate proves nothing. The
 //! corrected value J + η converges faster than J; how far it moves between cycles measures the error of η itself.
 
-use crate::problem::ErrorFrom;
+use crate::calibration::{
+    EARLIER_SLACK, NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
+};
+use crate::estimate::SlabEstimate;
+use crate::goal::Conclusion;
 
 /// The sums of one cycle.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Totals {
-    /// J(u_h); for the L² error, the norm against the exact or the enriched solution.
+    /// As in [`Conclusion`].
     pub value: f64,
-    /// The value without cancellation; for the L² error, ‖u_h‖.
     pub size: f64,
+    pub scale: f64,
+    /// The signed parts of the estimate.
     pub space: f64,
     pub time: f64,
     pub algebraic: f64,
     /// The sums of the indicators' absolute values.
-    pub gross_space: f64,
-    pub gross_time: f64,
-    /// The part of the absolute sum whose weights are not resolved.
-    pub shaky: f64,
-    pub shaky_time: f64,
-    /// Errors of unknown sign.
-    pub doubt: f64,
+    pub absolute_space: f64,
+    pub absolute_time: f64,
+    /// The parts of those whose weights are not resolved.
+    pub unresolved_space: f64,
+    pub unresolved_time: f64,
+    /// The bound on errors of unknown sign.
+    pub bound: f64,
 }
 
 impl Totals {
+    pub fn add(&mut self, SlabEstimate { value, size, indicators, bounds, .. }: &SlabEstimate) {
+        self.value += value;
+        self.size += size;
+        self.space += indicators.space.iter().sum::<f64>();
+        self.time += indicators.time;
+        self.algebraic += indicators.algebraic;
+        self.absolute_space += indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
+        self.absolute_time += indicators.time.abs();
+        self.unresolved_space += indicators.unresolved_space;
+        self.unresolved_time += indicators.unresolved_time;
+        self.bound += bounds.iter().sum::<f64>();
+    }
+
+    /// Turns the slabs' sum and its errors into the goal and its errors.
+    pub fn conclude(&mut self, &Conclusion { value, size, scale, slope }: &Conclusion) {
+        (self.value, self.size, self.scale) = (value, size, scale);
+        [&mut self.space, &mut self.time, &mut self.algebraic].into_iter().for_each(|sum| *sum *= slope);
+        let sizes = [
+            &mut self.absolute_space,
+            &mut self.absolute_time,
+            &mut self.unresolved_space,
+            &mut self.unresolved_time,
+            &mut self.bound,
+        ];
+        sizes.into_iter().for_each(|sum| *sum *= slope.abs());
+    }
+
+    pub fn is_finite(&self) -> bool {
+        (self.value + self.size + self.algebraic + self.reducible()).is_finite()
+    }
+
     pub fn estimate(&self) -> f64 {
         self.space + self.time + self.algebraic
     }
 
-    pub fn gross(&self) -> f64 {
-        self.gross_space + self.gross_time
+    pub fn absolute(&self) -> f64 {
+        self.absolute_space + self.absolute_time
     }
 
-    /// All that marking can reduce.
-    fn mass(&self) -> f64 {
-        self.gross() + self.doubt
+    /// All that refinement can reduce.
+    fn reducible(&self) -> f64 {
+        self.absolute() + self.bound
     }
 
     /// How many times larger the cells' indicators are than what they add to the error bar.
     pub fn space_cancellation(&self) -> f64 {
-        ((self.gross_space + self.doubt)
-            / (self.space.abs() + UNCANCELLED * self.gross_space + SHAKY * self.shaky + self.doubt))
-            .max(1.0)
+        let in_bar = self.space.abs()
+            + UNCANCELLED_SHARE * self.absolute_space
+            + UNRESOLVED_FACTOR * self.unresolved_space;
+        ((self.absolute_space + self.bound) / (in_bar + self.bound)).max(1.0)
     }
 
     /// What the arithmetic itself leaves uncertain.
     pub fn rounding(&self) -> f64 {
-        1e-13 * self.size
+        ROUNDING * self.size
     }
 
     /// Whether the indicators are mere rounding errors, as when the mesh holds the solution exactly.
     pub fn is_noise(&self) -> bool {
-        self.mass() <= self.rounding()
+        self.reducible() <= self.rounding()
     }
 }
 
-/// However well the indicators cancel, this share of their absolute sum is not trusted to.
-const UNCANCELLED: f64 = 0.05;
-
-/// The indicators whose weights are not resolved may be wrong by this many times their size.
-const SHAKY: f64 = 2.0;
-
-/// The enriched solution has an error of its own, taken to be at most this share of u_h's.
-const SATURATION: f64 = 0.3;
-
-/// The cycle before may exceed the tolerance by this factor.
-const EARLIER_SLACK: f64 = 4.0;
-
-/// Over two cycles, or four if it falls steadily, the absolute sum of the indicators has to fall to this share, unless it is that share of the tolerance.
-const FALL: f64 = 0.6;
-const NEGLIGIBLE: f64 = 1e-3;
-
-pub struct History {
-    error_from: Option<ErrorFrom>,
-    /// Each cycle's totals and error bar.
-    cycles: Vec<(Totals, f64)>,
-}
+/// Each cycle's totals and error bar.
+#[derive(Default)]
+pub struct History(Vec<(Totals, f64)>);
 
 impl History {
-    pub fn new(error_from: Option<ErrorFrom>) -> Self {
-        Self { error_from, cycles: Vec::new() }
-    }
-
     pub fn count(&self) -> usize {
-        self.cycles.len()
+        self.0.len()
     }
 
     pub fn last(&self) -> Option<(Totals, f64)> {
-        self.cycles.last().copied()
+        self.0.last().copied()
     }
 
     /// Whether the last cycle's indicators are the smallest so far.
     pub fn is_improving(&self) -> bool {
-        let size = |(totals, _): &(Totals, f64)| totals.mass();
-        self.cycles
-            .split_last()
-            .is_some_and(|(last, earlier)| earlier.iter().all(|cycle| size(last) < size(cycle)))
+        self.0.split_last().is_some_and(|(last, earlier)| {
+            earlier.iter().all(|cycle| last.0.reducible() < cycle.0.reducible())
+        })
     }
 
     /// The last cycle's indicators as a share of those before; 0 after the first cycle.
     pub fn progress(&self) -> f64 {
-        let size = |(totals, _): &(Totals, f64)| totals.gross() + totals.doubt;
-        if let [.., before, last] = &self.cycles[..] { size(last) / size(before) } else { 0.0 }
-    }
-
-    /// Records a cycle and returns its error bar.
-    pub fn push(&mut self, totals: Totals) -> f64 {
-        let estimate = totals.estimate().abs();
-        let drift =
-            |before: Totals| (totals.value + totals.estimate() - before.value - before.estimate()).abs();
-        let bar = match self.error_from {
-            Some(ErrorFrom::Exact) => estimate.max(totals.value),
-            Some(ErrorFrom::Enriched) => estimate.max(totals.value) / (1.0 - SATURATION) + totals.doubt,
-            None => {
-                estimate
-                    + totals.doubt
-                    + self.last().map_or(totals.gross(), |(before, _)| {
-                        drift(before)
-                            .max(UNCANCELLED * totals.gross() + SHAKY * (totals.shaky + totals.shaky_time))
-                    })
-            }
-        };
-        self.cycles.push((totals, bar + totals.rounding()));
-        bar + totals.rounding()
-    }
-
-    /// Whether the last cycle is known to be within a tolerance.
-    pub fn meets(&self, tolerance: f64) -> bool {
-        if self.error_from == Some(ErrorFrom::Exact) {
-            return self.last().is_some_and(|(_, bar)| bar <= tolerance);
+        if let [.., (before, _), (last, _)] = &self.0[..] {
+            last.reducible() / before.reducible()
+        } else {
+            0.0
         }
-        let [.., (earliest, _), (before, bar_before), (last, bar)] = self.cycles[..] else { return false };
-        // While a feature is still being found, the indicators grow or stagnate as the mesh is refined.
-        let long_ago = self.cycles[self.cycles.len().saturating_sub(5)].0;
-        let steadily = before.mass() < earliest.mass() && last.mass() < FALL * long_ago.mass();
-        let falling = last.mass() < before.mass() && (last.mass() < FALL * earliest.mass() || steadily);
-        let negligible = last.mass() <= (NEGLIGIBLE * tolerance).max(last.rounding());
-        bar <= tolerance && bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
+    }
+
+    /// Records a cycle and returns its error bar, which is `own_bar` if the goal has a rule of its own for that.
+    pub fn push(&mut self, totals: Totals, own_bar: Option<f64>) -> f64 {
+        let bar = totals.rounding()
+            + own_bar
+                .unwrap_or_else(|| totals.estimate().abs() + totals.bound + self.error_of_estimate(&totals));
+        self.0.push((totals, bar));
+        bar
+    }
+
+    /// How far η itself may be off.
+    fn error_of_estimate(&self, totals: &Totals) -> f64 {
+        let Some((before, _)) = self.last() else { return totals.absolute() };
+        let drift = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
+        drift.max(
+            UNCANCELLED_SHARE * totals.absolute()
+                + UNRESOLVED_FACTOR * (totals.unresolved_space + totals.unresolved_time),
+        )
+    }
+
+    /// Whether the earlier cycles bear out a last bar that is within a tolerance.
+    pub fn confirms(&self, tolerance: f64) -> bool {
+        let [.., (earliest, _), (before, bar_before), (last, _)] = self.0[..] else { return false };
+        let long_ago = self.0[self.0.len().saturating_sub(5)].0;
+        let [long_ago, earliest, before, now] =
+            [long_ago, earliest, before, last].map(|totals| totals.reducible());
+        let steadily = before < earliest && now < REQUIRED_FALL * long_ago;
+        let falling = now < before && (now < REQUIRED_FALL * earliest || steadily);
+        let negligible = now <= (NEGLIGIBLE_SHARE * tolerance).max(last.rounding());
+        bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
     }
 }

@@ -1,15 +1,16 @@
 //! The dual problem, marched backwards through the slabs.
 
-use super::Goal;
+use super::variants::upwinded_start;
 use crate::Result;
 use crate::fem::{
-    Broken, Collocation, Interval, MAX_MODES, MAX_NODES, approach_projection, average, combine, mode_weights,
+    Broken, Collocation, Interval, MAX_MODES, MODES_AT_START, approach_projection, average, mode_weights,
     modes_at,
 };
+use crate::goal::Target;
 use crate::linalg::dense::{add_scaled, dot};
-use crate::problem::Dual;
-use crate::transport::{
-    CellForm, Facet, Form, Iteration, Level, Loads, Model, Outflow, Side, SlabProblem, System, Trace,
+use crate::solve::{
+    DofHandler, Dual, Facet, Formulation, Group, Loads, Model, Newton, Outflow, Side, SlabProblem, Solution,
+    System, Trace,
 };
 use std::rc::Rc;
 
@@ -24,55 +25,65 @@ fn step_reduction(time_degree: usize, share_of_time: f64) -> f64 {
 }
 
 pub struct DualMarch<const D: usize> {
-    pub system: System<D>,
-    form: Form,
+    /// One for each group.
+    pub systems: Vec<System<D>>,
+    form: Formulation,
     /// dG, which damps, and cG, which is cheaper by a stage.
     damped: Collocation,
     undamped: Option<Collocation>,
     /// z at the start of the slab after.
-    later: Option<(Rc<Level<D>>, Vec<f64>)>,
+    later: Option<(Rc<DofHandler<D>>, Vec<Vec<f64>>)>,
     steps: usize,
 }
 
-/// What the dual problem needs to know of a slab.
+/// What the dual problem needs to know of a slab. The lists have an entry for each field.
 #[derive(Clone, Copy)]
 pub struct DualData<'a, const D: usize> {
-    pub level: &'a Rc<Level<D>>,
+    pub handler: &'a Rc<DofHandler<D>>,
     pub interval: Interval,
-    pub loads: &'a Loads,
-    /// z at the end time, for the last slab of an unsteady problem.
-    pub end_value: Option<&'a Broken>,
-    pub state: Option<&'a Broken>,
+    pub loads: &'a [Loads],
+    /// The density of J′ at the end time, for the last slab of an unsteady problem; otherwise empty.
+    pub end_density: &'a [Broken],
+    /// The modes of the fields at which the law is linearised.
+    pub state: &'a [&'a Broken],
 }
 
 pub struct DualSlab {
-    form: Form,
+    form: Formulation,
     pub scheme: Collocation,
-    pub start: Option<Broken>,
-    pub stages: Vec<f64>,
-    crosswind: Vec<f32>,
-    pub outflow: Outflow,
-    /// The modes of z where a flux is wanted, beyond those of the scheme too.
-    pub flux_modes: [f64; MAX_MODES],
+    pub start: Vec<Broken>,
+    pub solution: Solution,
+    /// For each group.
+    pub outflows: Vec<Option<Outflow>>,
+    /// The modes of z where the goal reads a reaction with the factor 1, beyond those of the scheme too.
+    pub reaction_modes: [f64; MAX_MODES],
     /// The modes of z.
-    pub solution: Broken,
+    pub modes: Vec<Broken>,
 }
 
 impl DualSlab {
-    /// The problem that this solves. A transposed one is given as the adjoint, which has the same principal part.
-    pub fn problem<'a, const D: usize>(&'a self, data: &DualData<'a, D>) -> SlabProblem<'a, D> {
-        let DualData { level, interval, loads, state, .. } = *data;
-        let (form, start) = (Form { side: Side::Adjoint, ..self.form }, self.start.as_ref());
+    /// The state of its problems: the primal fields, and then z.
+    pub fn state<'a, const D: usize>(&'a self, data: &DualData<'a, D>) -> Vec<&'a Broken> {
+        data.state.iter().copied().chain(&self.modes).collect()
+    }
+
+    pub fn problem<'a, const D: usize>(
+        &'a self,
+        data: &DualData<'a, D>,
+        group: &'a Group,
+        state: &'a [&'a Broken],
+    ) -> SlabProblem<'a, D> {
         SlabProblem {
-            level,
-            form,
+            handler: data.handler,
+            group,
+            form: self.form,
             scheme: &self.scheme,
-            interval,
-            start,
-            loads,
+            interval: data.interval,
+            start: &self.start,
+            loads: data.loads,
             state,
-            crosswind: &self.crosswind,
-            outflow: Some(&self.outflow),
+            crosswind: &self.solution.crosswind[group.number],
+            outflow: self.outflows[group.number].as_ref(),
         }
     }
 }
@@ -87,8 +98,8 @@ impl<const D: usize> DualMarch<D> {
         // The transpose of dG is dG.
         let continuous = higher_order && side == Side::Adjoint && !model.is_steady();
         Self {
-            system: System::default(),
-            form: Form { side, stabilization: method.dual_stabilization, degree },
+            systems: model.groups.iter().map(|_| System::default()).collect(),
+            form: Formulation { side, stabilization: method.dual_stabilization, degree },
             damped: if model.is_steady() {
                 Collocation::steady()
             } else {
@@ -100,129 +111,183 @@ impl<const D: usize> DualMarch<D> {
         }
     }
 
-    /// Whether the last step was one of the first, which are damped with one stage more than the rest.
-    pub fn is_starting(&self) -> bool {
-        self.undamped.is_some() && self.steps <= DAMPED_STEPS
+    /// Frees what the next step cannot use: everything if its mesh differs, and the preconditioner if its scheme does.
+    pub fn tidy(&mut self, mesh_stays: bool) {
+        if !mesh_stays {
+            self.systems.iter_mut().for_each(System::release);
+        } else if self.undamped.is_some() && self.steps <= DAMPED_STEPS {
+            self.systems.iter_mut().for_each(System::release_solver);
+        }
     }
 
     /// Makes ready for the next march.
     pub fn finish(&mut self) {
         (self.later, self.steps) = (None, 0);
-        self.system.release();
+        self.tidy(false);
     }
 
-    pub fn step(&mut self, model: &Model<D>, goal: &Goal<D>, data: &DualData<D>) -> Result<DualSlab> {
-        let DualData { level, interval, loads, state, .. } = *data;
-        let (degree, nodes) = (self.form.degree, level.nodes(self.form.degree));
+    pub fn step(&mut self, model: &Model<D>, target: &Target<D>, data: &DualData<D>) -> Result<DualSlab> {
         // cG does not damp. Rough end data has modes of every speed, and only those faster than
         // the time that has passed are gone, so a step longer than that time is taken with dG.
-        let smoothed =
-            self.steps >= DAMPED_STEPS && interval.length() < model.end.unwrap_or(0.0) - interval.end;
+        let smoothed = self.steps >= DAMPED_STEPS
+            && data.interval.length() < model.end.unwrap_or(0.0) - data.interval.end;
         let undamped = self.undamped.as_ref().filter(|_| smoothed);
-        let scheme = undamped.unwrap_or(&self.damped);
-        let carried = self
-            .later
-            .as_ref()
-            .map(|(later, values)| model.carry(Trace { level: later, degree, values }, level));
-        let mut start = carried.or_else(|| data.end_value.cloned());
-
-        // The transposed system has the primal's constraints.
-        let may_open = |facet: &Facet| self.form.side == Side::Adjoint && !goal.is_flux_through(level, facet);
-        let outflow = Outflow::new(model, level, interval, degree, &may_open)?;
-        let (through, flux_modes) = (goal.flux_nodes(level, degree), self.flux_modes(model, goal, interval));
-        let with_boundary = |mut values: Vec<f64>, position: f64| {
-            outflow.fixed.iter().for_each(|&node| values[node as usize] = 0.0);
-            let value = dot(&flux_modes[..scheme.stage_count()], &modes_at(position)[..scheme.stage_count()]);
-            through.iter().for_each(|&node| values[node as usize] = value);
-            values
+        let (fields, is_continuous) = (model.field_count(), undamped.is_some());
+        let mut dual = DualSlab {
+            form: self.form,
+            scheme: undamped.unwrap_or(&self.damped).clone(),
+            start: data.end_density.to_vec(),
+            solution: Solution {
+                stages: vec![Vec::new(); fields],
+                crosswind: vec![Vec::new(); model.groups.len()],
+            },
+            outflows: model.groups.iter().map(|_| None).collect(),
+            reaction_modes: self.reaction_modes(model, target, data.interval),
+            modes: vec![Broken::none(model.data); fields],
         };
-        // Rough end data is a worse guess than none.
-        let smooth_start = start.as_ref().filter(|_| self.steps > 0);
-        let mut entry = with_boundary(
-            smooth_start.map_or_else(|| vec![0.0; nodes.space.count], |start| average(&nodes.space, start)),
-            1.0,
-        );
-        if let (Some(start), Some(_)) = (&mut start, undamped) {
-            // cG starts from a function of this slab's space.
-            if self.later.as_ref().is_some_and(|(later, _)| !Rc::ptr_eq(later, level)) {
-                approach_projection(level.mesh(), &nodes.space, start, &outflow.fixed, &mut entry);
-            }
-            *start = Broken::from_continuous(&nodes.space, &entry, model.data);
+        if let Some((handler, values)) = &self.later {
+            let later = Trace { handler, degree: self.form.degree, values };
+            dual.start = (0..fields).map(|field| model.carry(later, field, data.handler)).collect();
         }
-
-        let mut slab = SlabProblem {
-            level,
-            form: self.form,
-            scheme,
-            interval,
-            start: start.as_ref(),
-            loads,
-            state,
-            crosswind: &[],
-            outflow: Some(&outflow),
-        };
-        let transposed = (self.form.side == Side::Transposed && self.steps > 0)
-            .then(|| upwinded_start(model, &slab))
-            .transpose()?;
-        slab.start = transposed.as_ref().or(slab.start);
-        let guess =
-            scheme.positions.iter().flat_map(|&position| with_boundary(entry.clone(), position)).collect();
-        let reduction = model.end.map_or(STEADY_REDUCTION, |end| {
-            step_reduction(model.method.time_degree, interval.length() / end)
-        });
-        let Iteration { stages, crosswind, .. } =
-            Iteration::new(guess, model.reduction(reduction)).finish(model, &mut self.system, slab)?;
-
-        let modes =
-            if undamped.is_some() { scheme.modes_with_start(&entry, &stages) } else { scheme.modes(&stages) };
-        entry.fill(0.0);
-        modes
-            .chunks_exact(entry.len())
-            .zip([1.0, -1.0, 1.0, -1.0])
-            .for_each(|(mode, sign)| add_scaled(&mut entry, sign, mode));
-        let solution = Broken::from_continuous(&nodes.space, &modes, model.data);
-        let solved = DualSlab {
-            form: self.form,
-            scheme: scheme.clone(),
-            start,
-            stages,
-            crosswind,
-            outflow,
-            flux_modes,
-            solution,
-        };
-        (self.later, self.steps) = (Some((level.clone(), entry)), self.steps + 1);
-        Ok(solved)
+        let mut earliest = vec![Vec::new(); fields];
+        for group in model.groups.iter().rev() {
+            let entries = self.prepare(model, target, (data, group), is_continuous, &mut dual)?;
+            self.solve(model, target, (data, group), &entries, &mut dual)?;
+            for (&field, entry) in group.fields.iter().zip(&entries) {
+                let stages = &dual.solution.stages[field];
+                let modes = if is_continuous {
+                    dual.scheme.modes_with_start(entry, stages)
+                } else {
+                    dual.scheme.modes(stages)
+                };
+                earliest[field] = vec![0.0; entry.len()];
+                modes
+                    .chunks_exact(entry.len())
+                    .zip(MODES_AT_START)
+                    .for_each(|(mode, sign)| add_scaled(&mut earliest[field], sign, mode));
+                dual.modes[field] =
+                    Broken::from_continuous(data.handler.space(field, self.form.degree), &modes, model.data);
+            }
+        }
+        (self.later, self.steps) = (Some((data.handler.clone(), earliest)), self.steps + 1);
+        Ok(dual)
     }
 
-    /// The modes in time of z on the boundary through which a flux is wanted. For the flux at the end time, it is the
-    /// polynomial on the last slab that picks out that time.
-    fn flux_modes(&self, model: &Model<D>, goal: &Goal<D>, interval: Interval) -> [f64; MAX_MODES] {
+    /// Finds a group's outflow and start. Returns, for each of its fields, the continuous function that enters the slab.
+    fn prepare(
+        &self,
+        model: &Model<D>,
+        target: &Target<D>,
+        (data, group): (&DualData<D>, &Group),
+        is_continuous: bool,
+        dual: &mut DualSlab,
+    ) -> Result<Vec<Vec<f64>>> {
+        let (handler, state) = (data.handler, dual.state(data));
+        let problem = dual.problem(data, group, &state).with_strong_form();
+        // The transposed system has the primal's constraints.
+        let is_read = |field, facet: &Facet| {
+            target.goal.reaction().is_some_and(|reaction| reaction.covers(handler, field, facet))
+        };
+        let outflow = Outflow::new(model, problem, &|field, facet| {
+            self.form.side == Side::Adjoint && !is_read(field, facet)
+        })?;
+        if !data.end_density.is_empty() {
+            let values = model.divide_by_capacity(problem, data.end_density)?;
+            group.fields.iter().zip(values).for_each(|(&field, values)| dual.start[field] = values);
+        }
+        dual.outflows[group.number] = Some(outflow);
+
+        let mut entries = Vec::new();
+        for (place, &field) in group.fields.iter().enumerate() {
+            let space = handler.space(field, self.form.degree);
+            // Rough end data is a worse guess than none.
+            let mut entry =
+                if self.steps > 0 { average(space, &dual.start[field]) } else { vec![0.0; space.count] };
+            dual.impose(target, handler, (group, place), 1.0, &mut entry);
+            if is_continuous {
+                // cG starts from a function of this slab's space.
+                if self.later.as_ref().is_some_and(|(later, _)| !Rc::ptr_eq(later, handler)) {
+                    approach_projection(
+                        handler.mesh(),
+                        space,
+                        &dual.start[field],
+                        dual.fixed(group, place),
+                        &mut entry,
+                    );
+                }
+                dual.start[field] = Broken::from_continuous(space, &entry, model.data);
+            }
+            entries.push(entry);
+        }
+        Ok(entries)
+    }
+
+    fn solve(
+        &mut self,
+        model: &Model<D>,
+        target: &Target<D>,
+        (data, group): (&DualData<D>, &Group),
+        entries: &[Vec<f64>],
+        dual: &mut DualSlab,
+    ) -> Result<()> {
+        let state = dual.state(data);
+        let problem = dual.problem(data, group, &state);
+        let upwinded = (self.form.side == Side::Transposed && self.steps > 0)
+            .then(|| upwinded_start(model, problem))
+            .transpose()?;
+        let problem = SlabProblem { start: upwinded.as_deref().unwrap_or(problem.start), ..problem };
+        let mut guess = Vec::new();
+        for &position in &dual.scheme.positions {
+            for (place, entry) in entries.iter().enumerate() {
+                let start = guess.len();
+                guess.extend_from_slice(entry);
+                dual.impose(target, data.handler, (group, place), position, &mut guess[start..]);
+            }
+        }
+        let reduction = model.end.map_or(STEADY_REDUCTION, |end| {
+            step_reduction(model.method.time_degree, data.interval.length() / end)
+        });
+        let solved = Newton::linear(guess, model.reduction(reduction)).finish(
+            model,
+            &mut self.systems[group.number],
+            problem,
+        )?;
+        solved.store(&data.handler.numbering(&group.fields, self.form.degree), group, &mut dual.solution);
+        Ok(())
+    }
+
+    /// For a goal at the end time, it is the polynomial on the last slab that picks out that time.
+    fn reaction_modes(&self, model: &Model<D>, target: &Target<D>, interval: Interval) -> [f64; MAX_MODES] {
         match self.steps {
-            _ if goal.over_time || model.is_steady() => std::array::from_fn(|mode| -f64::from(mode == 0)),
+            _ if target.over_time || model.is_steady() => std::array::from_fn(|mode| -f64::from(mode == 0)),
             0 => mode_weights(1.0, -1.0 / interval.length()),
             _ => [0.0; MAX_MODES],
         }
     }
 }
 
-/// z + δ b·∇z: the transposed mass matrix applied to the start, as a density.
-fn upwinded_start<const D: usize>(model: &Model<D>, slab: &SlabProblem<D>) -> Result<Broken> {
-    let mut upwinded = Broken::zero(model.data, slab.level.cell_count(), 1);
-    let Some(start) = slab.start else { return Ok(upwinded) };
-    let (mut form, mut jets) = (CellForm::new(model, slab.form), Vec::new());
-    let moments = &mut [0.0; MAX_NODES][..model.data.node_count()];
-    for cell in 0..slab.level.cell_count() {
-        form.sample(slab, cell, &slab.level.mesh().simplex(cell), 1.0)?;
-        let table = &form.tables.data;
-        table.jets(start.cell(cell), &mut jets);
-        let mut factors = vec![0.0; table.point_count() * (D + 1)];
-        for (index, jet) in jets.chunks_exact(table.jet).enumerate() {
-            factors[index * (D + 1)] = form.upwind * dot(&form.point(index).stream, &jet[1..]);
-        }
-        table.test(&factors, moments);
-        combine(upwinded.cell_mut(cell), moments, &model.data.inverse_mass);
+impl DualSlab {
+    fn fixed(&self, group: &Group, place: usize) -> &[u32] {
+        self.outflows[group.number].as_ref().map_or(&[], |outflow| &outflow.fixed[place])
     }
-    upwinded.blend(1.0, 1.0, start);
-    Ok(upwinded)
+
+    /// Writes the boundary values of a field of a group, at a position in the slab.
+    fn impose<const D: usize>(
+        &self,
+        target: &Target<D>,
+        handler: &DofHandler<D>,
+        (group, place): (&Group, usize),
+        position: f64,
+        values: &mut [f64],
+    ) {
+        self.fixed(group, place).iter().for_each(|&node| values[node as usize] = 0.0);
+        if let Some(reaction) = target.goal.reaction() {
+            let (field, modes) = (group.fields[place], self.scheme.stage_count());
+            let value = reaction.factor(field) * dot(&self.reaction_modes[..modes], &modes_at(position));
+            reaction
+                .nodes(handler, field, self.form.degree)
+                .iter()
+                .for_each(|&node| values[node as usize] = value);
+        }
+    }
 }

@@ -1,11 +1,12 @@
 //! A solution u_H of higher order, which stands in for u: one Newton step from u_h, in the dual's space and dG(r + 1).
 
-use super::SolvedSlab;
+use super::slab::SolvedSlab;
 use crate::Result;
-use crate::fem::{Collocation, average};
-use crate::linalg::dense::add_scaled;
-use crate::problem::Stabilization;
-use crate::transport::{Form, Iteration, Level, Model, Side, SlabProblem, System, Trace};
+use crate::fem::{Broken, Collocation, average};
+use crate::solve::{
+    Accuracy, DofHandler, Formulation, Model, Newton, Side, SlabProblem, Solution, Stabilization, System,
+    Trace,
+};
 use std::rc::Rc;
 
 /// The residual of u_h is cut by this much, which leaves u_H − u_h right to a few digits.
@@ -13,54 +14,70 @@ const REDUCTION: f64 = 1e-5;
 
 #[derive(Default)]
 pub struct EnrichedMarch<const D: usize> {
-    pub system: System<D>,
-    /// u_H at the end of the slab before.
-    before: Option<(Rc<Level<D>>, Vec<f64>)>,
+    /// One for each group.
+    pub systems: Vec<System<D>>,
+    /// u_H on the slab before.
+    before: Option<(Rc<DofHandler<D>>, Solution)>,
 }
 
 impl<const D: usize> EnrichedMarch<D> {
     /// Makes ready for the next march.
     pub fn finish(&mut self) {
         self.before = None;
-        self.system.release();
+        self.systems.iter_mut().for_each(System::release);
     }
 
-    /// The modes of u_H on the next slab.
-    pub fn step(&mut self, model: &Model<D>, primal: &SolvedSlab<D>) -> Result<Vec<f64>> {
-        let (level, degree) = (primal.level, model.data.degree);
-        let scheme = match model.is_steady() {
-            true => Collocation::steady(),
-            false => Collocation::discontinuous(model.method.time_degree + 1, false),
-        };
-        let before = self.before.as_ref().map(|(level, values)| Trace { level, degree, values });
-        let start = model.start(level, before, true)?;
-        let solution = model.broken(level, model.method.degree, &model.scheme, primal.stages);
+    /// For each field, the modes of u_H on the next slab.
+    pub fn step(&mut self, model: &Model<D>, primal: &SolvedSlab<D>) -> Result<Vec<Vec<f64>>> {
+        let (handler, interval, degree) = (primal.handler, primal.interval, model.data.degree);
+        let scheme = model.end.map_or_else(Collocation::steady, |_| {
+            Collocation::discontinuous(model.method.time_degree + 1, false)
+        });
+        let before =
+            self.before.as_ref().map(|(handler, before)| Trace { handler, degree, values: &before.stages });
+        let (start, loads) =
+            (model.start(handler, before, Accuracy::Full)?, model.loads(handler, interval, Accuracy::Full)?);
         let stabilization = if model.method.stabilization == Stabilization::None {
             Stabilization::None
         } else {
             Stabilization::Supg
         };
-        let slab = SlabProblem {
-            level,
-            form: Form { side: Side::Primal, stabilization, degree },
-            scheme: &scheme,
-            interval: primal.interval,
-            start: start.as_ref(),
-            loads: &model.loads(level, primal.interval, [true; 2])?,
-            state: Some(&solution),
-            crosswind: &[],
-            outflow: None,
-        };
-        let space = &level.nodes(degree).space;
-        let mut guess: Vec<f64> =
-            scheme.positions.iter().flat_map(|&position| average(space, &solution.at(position))).collect();
-        model.impose(&slab, &mut guess)?;
-        let modes = scheme.modes(
-            &Iteration::new(guess, model.reduction(REDUCTION)).finish(model, &mut self.system, slab)?.stages,
-        );
-        let mut end = vec![0.0; space.count];
-        modes.chunks_exact(space.count).for_each(|mode| add_scaled(&mut end, 1.0, mode));
-        self.before = Some((level.clone(), end));
+        let form = Formulation { side: Side::Primal, stabilization, degree };
+        let (mut fields, mut solution) =
+            (model.primal_modes(handler, &primal.solution.stages), primal.solution.clone());
+        self.systems.resize_with(model.groups.len(), System::default);
+        for (group, system) in model.groups.iter().zip(&mut self.systems) {
+            let state: Vec<&Broken> = fields.iter().collect();
+            let slab = SlabProblem {
+                handler,
+                group,
+                form,
+                scheme: &scheme,
+                interval,
+                start: &start,
+                loads: &loads,
+                state: &state,
+                crosswind: &[],
+                outflow: None,
+            };
+            let raised = |position: f64, field: usize| {
+                average(handler.space(field, degree), &fields[field].at(position))
+            };
+            let at_stage =
+                |&position: &f64| group.fields.iter().flat_map(move |&field| raised(position, field));
+            let mut guess: Vec<f64> = scheme.positions.iter().flat_map(at_stage).collect();
+            model.impose(&slab, &mut guess)?;
+            let solved = Newton::linear(guess, model.reduction(REDUCTION)).finish(model, system, slab)?;
+            solved.store(&slab.numbering(), group, &mut solution);
+            if model.is_steady() {
+                system.release();
+            }
+            for &field in group.fields.iter().take_while(|_| group.number + 1 < model.groups.len()) {
+                fields[field] = model.broken(handler, field, degree, &scheme, &solution.stages[field]);
+            }
+        }
+        let modes = solution.stages.iter().map(|stages| scheme.modes(stages)).collect();
+        self.before = Some((handler.clone(), solution));
         Ok(modes)
     }
 }

@@ -4,12 +4,11 @@
 //! ρ(z) = ρ(z − z̄) + ρ(z̄ − φ) + ρ(φ). The first term is the time error. The second is the cell residual with the
 //! jumps across facets and in time. By the discrete equations, the third is minus the stabilisation terms.
 
-use super::facets::FacetFlux;
 use crate::Result;
-use crate::fem::{Broken, MAX_NODES, combine, largest, spread};
+use crate::fem::{Broken, MAX_NODES, Space, combine, largest, spread};
 use crate::linalg::dense::{add_scaled, dot};
-use crate::mesh::{NO_NEIGHBOUR, Simplex};
-use crate::transport::{Facet, Loads, Residual};
+use crate::mesh::NO_NEIGHBOUR;
+use crate::solve::{Facet, Loads, Residual};
 
 /// Signed parts of J(u) − J(u_h) on one slab.
 #[derive(Debug, Clone, Default)]
@@ -17,14 +16,13 @@ pub struct Indicators {
     /// For each cell.
     pub space: Vec<f64>,
     pub time: f64,
-    /// The residual of the discrete equations at φ: what the solvers' tolerances left.
-    /// Where φ is −1 on a part of the boundary, it is the variational flux through that part.
+    /// What the tolerances of the solvers left.
     pub algebraic: f64,
     /// The absolute indicators, each times the share of the weight's variation on its cell that I_h misses.
     /// That share tends to 0 as the dual solution is resolved; until then, the indicators are guesses.
-    pub shaky: f64,
+    pub unresolved_space: f64,
     /// The same for the time indicator, with the ratio of the weight's last two modes as the share.
-    pub shaky_time: f64,
+    pub unresolved_time: f64,
 }
 
 impl Indicators {
@@ -37,99 +35,162 @@ impl Indicators {
         self.space.iter_mut().zip(&other.space).for_each(|(own, other)| *own = a * *own + b * other);
         self.time = a * self.time + b * other.time;
         self.algebraic = a * self.algebraic + b * other.algebraic;
-        self.shaky = a * self.shaky + b * other.shaky;
-        self.shaky_time = a * self.shaky_time + b * other.shaky_time;
+        self.unresolved_space = a * self.unresolved_space + b * other.unresolved_space;
+        self.unresolved_time = a * self.unresolved_time + b * other.unresolved_time;
     }
 }
 
-/// Gives a cell's residual, after it has been evaluated there, to whoever wants more of it.
-pub type Observer<'a, const D: usize> = &'a mut dyn FnMut(usize, &Simplex<D>, &Residual<D>);
-
-/// Where a weight does not vanish on the boundary with a given value.
-pub struct Edge<'a> {
-    /// The facets on which the flux through the boundary is then part of the residual.
-    pub leaks: &'a dyn Fn(&Facet) -> bool,
-    /// For each node of the solution's space, whether φ has to vanish there although the weight does not. May be empty.
-    pub released: Vec<bool>,
+/// What weighs the residual of a group. `loads` and `functions` have an entry for each field of the law.
+pub struct Weighting<'a> {
+    pub functions: &'a [&'a Broken],
+    /// The true right-hand sides, of which only the top mode in time is read.
+    pub loads: &'a [Loads],
+    /// For a field, the facets with a given value on which its flux is part of the residual, as the weight need not
+    /// vanish there.
+    pub leaks: &'a dyn Fn(usize, &Facet) -> bool,
+    /// For each field of the group and each node, whether φ has to vanish although the weight does not. May be empty.
+    pub released: Vec<Vec<bool>>,
 }
 
-/// Weighs a residual. `loads` is the true right-hand side, of which only the top mode in time is read here.
+/// Adds a group's weighted residual to the indicators, but for ρ(φ) + the stabilisation terms, which it returns.
+/// `observe` is called once the residual has been evaluated on a cell.
 pub fn weigh<const D: usize>(
     residual: &mut Residual<D>,
-    loads: &Loads,
-    weight: &Broken,
-    edge: &Edge,
-    observe: Observer<D>,
-) -> Result<Indicators> {
-    let (slab, element) = (residual.slab, weight.element);
-    let (level, size, modes) = (slab.level, element.node_count(), slab.scheme.stage_count());
-    let space = &level.nodes(slab.form.degree).space;
-    let (down, up) = (element.interpolation(space.element), space.element.interpolation(element));
-    let coarse = &mut [0.0; MAX_NODES][..space.element.node_count()];
-    let mut facets = FacetFlux::new(element, slab.form.degree);
-    let mut indicators = Indicators::zero(level.cell_count());
-    let mut fluxes = vec![0.0; level.cell_count() * (D + 1)];
-    let mut missed = Vec::with_capacity(level.cell_count());
-    let (mut time_parts, mut shaky_time_parts) = (0.0, 0.0);
-    let (mut discrete, mut surplus) = (vec![0.0; modes * size], vec![0.0; modes * size]);
-    for (cell, fluxes) in fluxes.chunks_exact_mut(D + 1).enumerate() {
-        let simplex = level.mesh().simplex(cell);
-        residual.evaluate(cell, &simplex)?;
-        observe(cell, &simplex, residual);
-        for mode in 0..modes {
-            combine(coarse, weight.component(cell, mode), &down);
-            for (value, &node) in coarse.iter_mut().zip(space.cell(cell)) {
-                if edge.released.get(node as usize) == Some(&true) {
+    weighting: &Weighting,
+    indicators: &mut Indicators,
+    observe: &mut dyn FnMut(&Residual<D>),
+) -> Result<f64> {
+    let handler = residual.slab.handler;
+    let mut fields: Vec<FieldSums> =
+        (0..residual.rows.len()).map(|place| FieldSums::new(residual, place)).collect();
+    let mut time_parts = vec![0.0; fields.len()];
+    for cell in 0..handler.cell_count() {
+        residual.evaluate(cell)?;
+        observe(residual);
+        fields.iter_mut().for_each(|sums| sums.add_cell(residual, weighting));
+        residual.time_parts(weighting.loads, weighting.functions, &mut time_parts)?;
+        for (sums, &part) in fields.iter_mut().zip(&time_parts) {
+            sums.add_time(part, weighting.functions[sums.field], cell);
+        }
+    }
+    Ok(fields.into_iter().map(|sums| sums.finish::<D>(handler.neighbours(), indicators)).sum())
+}
+
+/// The weighted residual of one field, as far as it has been gathered.
+struct FieldSums<'a> {
+    field: usize,
+    place: usize,
+    space: &'a Space,
+    /// From the data's element to the solution's, and back.
+    interpolations: [Vec<f64>; 2],
+    /// For each cell: its indicator, the share of the weight's variation that I_h misses, and D + 1 facet fluxes.
+    indicators: Vec<f64>,
+    missed: Vec<f64>,
+    fluxes: Vec<f64>,
+    at_interpolant: f64,
+    time: f64,
+    absolute_time: f64,
+    unresolved_time: f64,
+    /// φ and z̄ − φ on the present cell, by modes.
+    interpolant: Vec<f64>,
+    surplus: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl<'a> FieldSums<'a> {
+    fn new<const D: usize>(residual: &Residual<'a, D>, place: usize) -> Self {
+        let (slab, data) = (residual.slab, residual.form.model.data);
+        let (field, cells) = (slab.group.fields[place], slab.handler.cell_count());
+        let (space, modes) =
+            (slab.handler.space(field, slab.form.degree), vec![0.0; residual.rows[place].galerkin.len()]);
+        Self {
+            field,
+            place,
+            space,
+            interpolations: [data.interpolation(space.element), space.element.interpolation(data)],
+            indicators: vec![0.0; cells],
+            missed: vec![0.0; cells],
+            fluxes: vec![0.0; cells * (D + 1)],
+            at_interpolant: 0.0,
+            time: 0.0,
+            absolute_time: 0.0,
+            unresolved_time: 0.0,
+            interpolant: modes.clone(),
+            surplus: modes,
+            scratch: Vec::new(),
+        }
+    }
+
+    fn split_weight(&mut self, weight: &Broken, released: &[bool], cell: usize) {
+        let (size, [down, up]) = (weight.element.node_count(), &self.interpolations);
+        let coarse = &mut [0.0; MAX_NODES][..self.space.element.node_count()];
+        for (mode, interpolant) in self.interpolant.chunks_exact_mut(size).enumerate() {
+            combine(coarse, weight.component(cell, mode), down);
+            for (value, &node) in coarse.iter_mut().zip(self.space.cell(cell)) {
+                if released.get(node as usize) == Some(&true) {
                     *value = 0.0;
                 }
             }
-            combine(&mut discrete[mode * size..][..size], coarse, &up);
+            combine(interpolant, coarse, up);
         }
-        surplus.copy_from_slice(&weight.cell(cell)[..modes * size]);
-        add_scaled(&mut surplus, -1.0, &discrete);
-        missed.push(spread(&surplus[..size]) / spread(weight.component(cell, 0)));
-        let stabilisation = dot(&residual.stabilisation, &discrete);
-        indicators.space[cell] = dot(&residual.galerkin, &surplus) - stabilisation;
-        indicators.algebraic += dot(&residual.galerkin, &discrete) + stabilisation;
+        self.surplus.copy_from_slice(&weight.cell(cell)[..self.interpolant.len()]);
+        add_scaled(&mut self.surplus, -1.0, &self.interpolant);
+        self.missed[cell] = spread(&self.surplus[..size]) / spread(weight.component(cell, 0));
+    }
 
-        let conductance = slab.interval.length() * residual.form.mean(|point| point.diffusion);
-        let mut flux = |tested: &[f64], fluxes: &mut [f64]| {
-            for (mode, tested) in tested.chunks_exact(size).enumerate() {
-                facets.add(
-                    &simplex,
-                    conductance / (2 * mode + 1) as f64,
-                    residual.solution.component(cell, mode),
-                    tested,
-                    fluxes,
-                );
+    fn add_cell<const D: usize>(&mut self, residual: &Residual<D>, weighting: &Weighting) {
+        let (cell, row, model) = (residual.form.cell.cell, &residual.rows[self.place], residual.form.model);
+        self.split_weight(
+            weighting.functions[self.field],
+            weighting.released.get(self.place).map_or(&[], Vec::as_slice),
+            cell,
+        );
+        let stabilisation = dot(&row.stabilisation, &self.interpolant);
+        self.indicators[cell] = dot(&row.galerkin, &self.surplus) - stabilisation;
+        self.at_interpolant += dot(&row.galerkin, &self.interpolant) + stabilisation;
+
+        let (size, fluxes) = (model.data.node_count(), &mut self.fluxes[cell * (D + 1)..][..=D]);
+        let mut add_fluxes = |tested: &[f64], fluxes: &mut [f64]| {
+            for (moments, tested) in row.flux.chunks_exact(D * size).zip(tested.chunks_exact(size)) {
+                model.facet_flux.add(moments, tested, fluxes, &mut self.scratch);
             }
         };
-        flux(&surplus, fluxes);
-        for facet in level.facets_of(cell).iter().filter(|facet| (edge.leaks)(facet)) {
+        add_fluxes(&self.surplus, fluxes);
+        for facet in
+            residual.slab.handler.facets_of(cell).iter().filter(|facet| (weighting.leaks)(self.field, facet))
+        {
             let mut leak = [0.0; 4];
-            flux(&discrete, &mut leak);
-            indicators.algebraic += leak[facet.index];
-            indicators.space[cell] += fluxes[facet.index];
+            add_fluxes(&self.interpolant, &mut leak);
+            self.at_interpolant += leak[facet.index];
+            self.indicators[cell] += fluxes[facet.index];
         }
-        let part = residual.time_part(cell, &simplex, loads, weight)?;
-        indicators.time += part;
+    }
+
+    fn add_time(&mut self, part: f64, weight: &Broken, cell: usize) {
+        let modes = self.surplus.len() / weight.element.node_count();
+        self.time += part;
         if part != 0.0 && modes < weight.components {
             let [below, top] = [modes - 1, modes].map(|mode| largest(weight.component(cell, mode)));
-            time_parts += part.abs();
-            shaky_time_parts += part.abs() * if top < below { top / below } else { 1.0 };
+            self.absolute_time += part.abs();
+            self.unresolved_time += part.abs() * if top < below { top / below } else { 1.0 };
         }
     }
-    // The weak residual plus the mean flux is the strong residual less half the jump of the flux. Unlike
-    // that, it also holds where ε jumps inside a cell, and the facet terms cancel exactly in the sum.
-    for (index, &other) in level.neighbours().iter().enumerate().filter(|&(_, &other)| other != NO_NEIGHBOUR)
-    {
-        indicators.space[index / (D + 1)] += 0.5 * (fluxes[index] - fluxes[other as usize]);
+
+    fn finish<const D: usize>(mut self, neighbours: &[u32], all: &mut Indicators) -> f64 {
+        // The weak residual plus the mean flux is the strong residual less half the jump of the flux. Unlike
+        // that, it also holds where ε jumps inside a cell, and the facet terms cancel exactly in the sum.
+        for (index, &other) in neighbours.iter().enumerate().filter(|&(_, &other)| other != NO_NEIGHBOUR) {
+            self.indicators[index / (D + 1)] += 0.5 * (self.fluxes[index] - self.fluxes[other as usize]);
+        }
+        let unresolved = |(indicator, &share): (&f64, &f64)| {
+            if share > 0.0 { indicator.abs() * share.min(1.0) } else { 0.0 }
+        };
+        all.unresolved_space += self.indicators.iter().zip(&self.missed).map(unresolved).sum::<f64>();
+        add_scaled(&mut all.space, 1.0, &self.indicators);
+        all.time += self.time;
+        if self.absolute_time > 0.0 {
+            all.unresolved_time += self.time.abs() * self.unresolved_time / self.absolute_time;
+        }
+        self.at_interpolant
     }
-    let shaky =
-        |(indicator, &share): (&f64, &f64)| if share > 0.0 { indicator.abs() * share.min(1.0) } else { 0.0 };
-    indicators.shaky = indicators.space.iter().zip(&missed).map(shaky).sum();
-    if time_parts > 0.0 {
-        indicators.shaky_time = indicators.time.abs() * shaky_time_parts / time_parts;
-    }
-    Ok(indicators)
 }

@@ -1,221 +1,178 @@
 //! One pass backwards through the slabs, which solves the dual problem and weighs the residual with it at once.
 
-use super::dirichlet::add_boundary_error;
-use super::dual::{DualData, DualMarch, DualSlab};
-use super::losses::Losses;
-use super::mixing::{Dissipation, Mixing};
-use super::primal::Primal;
-use super::standard::residual_indicators;
-use super::{Goal, Indicators};
+use super::dual::{DualData, DualMarch};
+use super::indicators::Indicators;
+use super::slab::{SlabEstimate, SolvedSlab, WeightedSlab};
+use super::terms::{self, Term};
+use super::variants::Variants;
 use crate::Result;
-use crate::fem::{Broken, Collocation, Interval, average, lift};
-use crate::linalg::dense::add_scaled;
-use crate::problem::{Dual, Estimate, Refine, Weights};
-use crate::transport::{Level, Loads, Model, Residual, SlabProblem, Trace};
-use std::rc::Rc;
-
-/// The primal solution on one slab.
-pub struct SolvedSlab<'a, const D: usize> {
-    pub level: &'a Rc<Level<D>>,
-    pub interval: Interval,
-    pub stages: &'a [f64],
-    pub crosswind: &'a [f32],
-    /// The end of the slab before.
-    pub before: Option<Trace<'a, D>>,
-    /// The modes of the enriched solution, or empty.
-    pub enriched: &'a [f64],
-    pub is_last: bool,
-}
-
-/// A slab's share of the goal and of its error. For the L² error, all is still multiplied by that norm.
-#[derive(Default)]
-pub struct SlabEstimate {
-    pub value: f64,
-    /// The value without cancellation; for the L² error, ‖u_h‖².
-    pub size: f64,
-    pub indicators: Indicators,
-    /// For each cell: errors of unknown sign that the indicators miss.
-    pub doubts: Vec<f64>,
-    /// Where the goal is local; [`Sweep::finish`] says how much doubt it casts.
-    pub dissipation: Dissipation,
-    /// Under `refine: residual`.
-    pub standard: Option<Indicators>,
-    /// The dual solution's mean over the slab, at the primal nodes.
-    pub dual: Vec<f32>,
-    /// ‖u − u_h‖ at the end time, for the last slab of a problem with a known solution.
-    pub end_error: Option<f64>,
-}
+use crate::fem::{Broken, average};
+use crate::goal::{Linearised, Target};
+use crate::solve::{Accuracy, Loads, Model, Quadrature, Weights};
 
 pub struct Sweep<const D: usize> {
-    /// The march that gives the weights.
     dual: DualMarch<D>,
-    /// The dual in the primal's space, where a two-sided estimate needs it besides.
-    discrete_dual: Option<DualMarch<D>>,
-    mixing: Mixing,
+    terms: Vec<Box<dyn Term<D>>>,
+    variants: Variants<D>,
 }
 
 impl<const D: usize> Sweep<D> {
-    pub fn new(model: &Model<D>) -> Self {
-        let higher_order = model.method.weights == Weights::HigherOrder;
-        let both = higher_order && model.method.estimate == Estimate::TwoSided;
-        Self {
-            dual: DualMarch::new(model, higher_order),
-            discrete_dual: both.then(|| DualMarch::new(model, false)),
-            mixing: Mixing::default(),
-        }
+    pub fn new(model: &Model<D>, target: &Target<D>) -> Self {
+        let dual = DualMarch::new(model, model.method.weights == Weights::HigherOrder);
+        Self { dual, terms: terms::all(model, target), variants: Variants::new(model) }
     }
 
     /// Whether the estimate needs the enriched solution on a slab.
-    pub fn needs_enriched(&self, model: &Model<D>, goal: &Goal<D>, last_slab: bool) -> bool {
-        let for_reaction = model.coefficients.nonlinear && goal.known_solution(model).is_none();
-        for_reaction || self.discrete_dual.is_some() || goal.needs_enriched(last_slab)
+    pub fn needs_enriched(&self, model: &Model<D>, target: &Target<D>, is_last: bool) -> bool {
+        let is_known = target.error_is_known()
+            && model.is_steady()
+            && model.law.fields.iter().all(|field| field.exact.is_some());
+        (model.nonlinear && !is_known)
+            || self.variants.needs_enriched()
+            || (target.goal.needs_enriched() && target.counts(is_last))
     }
 
-    /// Makes ready for the next sweep. Returns the doubt that the slabs' dissipation casts, in all and for each unit.
-    pub fn finish(&mut self) -> (f64, f64) {
-        [&mut self.dual].into_iter().chain(&mut self.discrete_dual).for_each(DualMarch::finish);
-        std::mem::take(&mut self.mixing).doubt()
+    /// Makes ready for the next sweep. Returns the factors of the slabs' deferred bounds.
+    pub fn finish(&mut self) -> Vec<f64> {
+        self.dual.finish();
+        self.variants.finish();
+        self.terms.iter_mut().filter_map(|term| term.finish()).collect()
     }
 
     pub fn bytes(&self) -> usize {
-        [&self.dual].into_iter().chain(&self.discrete_dual).map(|march| march.system.bytes()).sum()
+        self.dual.systems.iter().map(|system| system.bytes()).sum::<usize>() + self.variants.bytes()
     }
 
     /// Takes the slab before the one last taken.
-    pub fn step(&mut self, model: &Model<D>, goal: &Goal<D>, solved: &SolvedSlab<D>) -> Result<SlabEstimate> {
-        let (level, interval, method) = (solved.level, solved.interval, &model.method);
-        let solution = model.broken(level, method.degree, &model.scheme, solved.stages);
-        let raised =
-            |modes: &[f64]| Broken::from_continuous(&level.nodes(model.data.degree).space, modes, model.data);
-        let higher = (!solved.enriched.is_empty()).then(|| raised(solved.enriched));
-        // Linearising half-way to u takes in the reaction's remainder of second order.
-        let mut midpoint = match goal.known_solution(model) {
-            _ if !model.coefficients.nonlinear => None,
-            Some(exact) => Some(exact.project_steady(&level.grid, model.data)?.modes),
-            None => higher.clone(),
+    pub fn step(
+        &mut self,
+        model: &Model<D>,
+        target: &Target<D>,
+        solved: &SolvedSlab<D>,
+    ) -> Result<SlabEstimate> {
+        let (handler, interval) = (solved.handler, solved.interval);
+        let solution = model.primal_modes(handler, &solved.solution.stages);
+        let raised = |(field, modes): (usize, &Vec<f64>)| {
+            Broken::from_continuous(handler.space(field, model.data.degree), modes, model.data)
         };
-        midpoint.iter_mut().for_each(|midpoint| midpoint.blend(0.5, 0.5, &solution));
+        let enriched: Vec<Broken> = solved.enriched.iter().enumerate().map(raised).collect();
+        let goal = target
+            .counts(solved.is_last)
+            .then(|| target.linearise(model, handler, interval, [&solution, &enriched]))
+            .transpose()?;
+        let midpoint = linearisation_point(model, target, solved, &solution, enriched)?;
 
-        let mut estimate = SlabEstimate { doubts: vec![0.0; level.cell_count()], ..SlabEstimate::default() };
-        let (mut goal_loads, mut end_value, mut remainders) = (Loads::default(), None, Vec::new());
-        if solved.is_last || goal.over_time {
-            let mut linearised = goal.linearise(model, level, interval, &solution, higher.as_ref())?;
-            if goal.is_local() {
-                let duration = if goal.over_time { interval.length() } else { 1.0 };
-                self.mixing.add_goal(duration * linearised.mass(level));
-            }
-            if goal.over_time || model.is_steady() {
-                goal_loads = linearised.take_loads();
-                end_value = (solved.is_last && goal.over_time)
-                    .then(|| Broken::zero(model.data, level.cell_count(), 1));
-            } else {
-                end_value = Some(linearised.end_value(level));
-            }
-            (estimate.value, estimate.size) = (linearised.value, linearised.size);
-            (remainders, estimate.doubts) = (linearised.remainders, linearised.doubts);
-        }
-        if solved.is_last {
-            estimate.end_error = goal.end_error(model, level, &solution)?;
-        }
-
-        let state = Some(midpoint.as_ref().unwrap_or(&solution));
-        let data = DualData { level, interval, loads: &goal_loads, end_value: end_value.as_ref(), state };
-        let dual = self.dual.step(model, goal, &data)?;
-        // Where the next slab needs another mesh or scheme, the estimate can have the system's memory.
-        if solved.before.is_none_or(|before| !std::ptr::eq(before.level, &**level)) {
-            self.dual.system.release();
-        } else if self.dual.is_starting() {
-            self.dual.system.release_solver();
-        }
-        let lifted_dual = (method.weights == Weights::Interpolated)
-            .then(|| raised(&lifted_weight(model, goal, level, &dual)));
-        let weight = lifted_dual.as_ref().unwrap_or(&dual.solution);
-
-        let (start, loads) =
-            (model.start(level, solved.before, false)?, model.loads(level, interval, [false; 2])?);
-        let (form, scheme, crosswind) = (model.primal_form(), &model.scheme, solved.crosswind);
-        let slab = SlabProblem {
-            level,
-            form,
-            scheme,
+        let no_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
+        let dual_data = DualData {
+            handler,
             interval,
-            start: start.as_ref(),
-            loads: &loads,
-            state: Some(&solution),
-            outflow: None,
-            crosswind,
+            loads: goal
+                .as_ref()
+                .filter(|_| target.over_time || model.is_steady())
+                .map_or(&no_loads, |goal| &goal.derivative),
+            end_density: &end_density(model, target, solved, goal.as_ref()),
+            state: &midpoint.as_ref().unwrap_or(&solution).iter().collect::<Vec<_>>(),
         };
-        let primal = Primal::new(model, goal, slab, &solution, solved.before.is_none())?;
-        let mut losses = goal.is_local().then(|| Losses::new(model, level, weight));
-        let mut indicators = primal.weigh(weight, &dual, &mut estimate.doubts, losses.as_mut())?;
-        if let Some(losses) = losses {
-            estimate.dissipation = self.mixing.add_slab(&losses.cells, &solution, interval.length());
-        }
-        if goal.flux.is_some() {
-            let flux = std::mem::take(&mut indicators.algebraic);
-            (estimate.value, estimate.size) = (estimate.value + flux, estimate.size + flux.abs());
-        }
-        if method.dual == Dual::StabilizeFirst {
-            primal.add_upwinding(weight, &mut indicators)?;
-        }
-        if method.estimate == Estimate::TwoSided {
-            let discrete =
-                self.discrete_dual.as_mut().map(|march| march.step(model, goal, &data)).transpose()?;
-            let better = if discrete.is_some() {
-                solved.enriched
-            } else {
-                &lifted(model, level, scheme, slab.start, solved.stages)
-            };
-            indicators.blend(
-                0.5,
-                0.5,
-                &primal.other_side(discrete.as_ref().unwrap_or(&dual), &data, better)?,
-            );
-        }
-        add_boundary_error(
-            model,
-            &mut Residual::new(model, dual.problem(&data), &dual.solution),
-            &solution,
-            &mut indicators,
-        )?;
-        add_scaled(&mut indicators.space, 1.0, &remainders);
+        let dual = self.dual.step(model, target, &dual_data)?;
+        self.dual.tidy(solved.before.is_some_and(|before| std::ptr::eq(before.handler, &**handler)));
+        let lifted = self.variants.lifted_weights(model, target, handler, &dual);
 
-        estimate.indicators = indicators;
-        if method.refine == Refine::Residual {
-            estimate.standard = Some(residual_indicators(model, &mut Residual::new(model, slab, &solution))?);
+        let loads = model.loads(handler, interval, Accuracy::Scheme)?;
+        let true_loads = (model.method.quadrature == Quadrature::Fixed)
+            .then(|| model.loads(handler, interval, Accuracy::Full))
+            .transpose()?;
+        let first_fields =
+            0..if solved.before.is_none() && !model.is_steady() { model.field_count() } else { 0 };
+        self.estimate(&WeightedSlab {
+            model,
+            target,
+            solved,
+            solution: &solution.iter().collect::<Vec<_>>(),
+            start: &model.start(handler, solved.before, Accuracy::Scheme)?,
+            loads: &loads,
+            true_loads: true_loads.as_ref().unwrap_or(&loads),
+            initial: &first_fields
+                .map(|field| model.initial_storage(handler, field, Accuracy::Full))
+                .collect::<Result<Vec<_>>>()?,
+            goal: goal.as_ref(),
+            dual_data: &dual_data,
+            dual: &dual,
+            weights: &lifted.as_ref().unwrap_or(&dual.modes).iter().collect::<Vec<_>>(),
+        })
+    }
+
+    fn estimate(&mut self, slab: &WeightedSlab<D>) -> Result<SlabEstimate> {
+        let (model, handler) = (slab.model, slab.solved.handler);
+        let mut estimate = SlabEstimate {
+            value: slab.goal.map_or(0.0, |goal| goal.value),
+            size: slab.goal.map_or(0.0, |goal| goal.size),
+            indicators: Indicators::zero(handler.cell_count()),
+            bounds: vec![0.0; handler.cell_count()],
+            ..SlabEstimate::default()
+        };
+        let at_interpolant =
+            slab.weigh(slab.weights, slab.dual, &mut estimate.indicators, &mut |residual| {
+                let bound: f64 = self.terms.iter_mut().map(|term| term.cell_bound(slab, residual)).sum();
+                estimate.bounds[residual.form.cell.cell] += bound;
+            })?;
+        // The discrete equations hold at φ but for the solver's tolerance, unless φ has boundary values to read a reaction.
+        if slab.target.goal.reaction().is_some() {
+            (estimate.value, estimate.size) =
+                (estimate.value + at_interpolant, estimate.size + at_interpolant.abs());
+        } else {
+            estimate.indicators.algebraic = at_interpolant;
         }
-        estimate.dual =
-            average(&level.nodes(method.degree).space, weight).iter().map(|&value| value as f32).collect();
+        self.variants.amend(slab, &mut estimate)?;
+        self.terms.iter_mut().try_for_each(|term| term.add(slab, &mut estimate))?;
+
+        let single = |(field, weight): (usize, &&Broken)| {
+            average(handler.space(field, model.method.degree), weight)
+                .iter()
+                .map(|&value| value as f32)
+                .collect()
+        };
+        estimate.dual = slab.weights.iter().enumerate().map(single).collect();
+        if slab.solved.is_last && model.exact_formula(0).is_some() {
+            let error = model.true_error(handler, 0, None, &slab.solution[0].at(1.0))?;
+            estimate.end_error = error.map(|error| error.norm_square(handler.mesh()).sqrt());
+        }
         Ok(estimate)
     }
 }
 
-/// The weight on a flux's boundary defines the goal, so lifting must not change it.
-fn lifted_weight<const D: usize>(
+/// Half-way from u_h to u, for a nonlinear law. Linearising there takes in the remainder of second order.
+fn linearisation_point<const D: usize>(
     model: &Model<D>,
-    goal: &Goal<D>,
-    level: &Level<D>,
-    dual: &DualSlab,
-) -> Vec<f64> {
-    let mut modes = lifted(model, level, &dual.scheme, dual.start.as_ref(), &dual.stages);
-    let (through, count) =
-        (goal.flux_nodes(level, model.data.degree), level.nodes(model.data.degree).space.count);
-    for (mode, value) in modes.chunks_exact_mut(count).zip(dual.flux_modes) {
-        through.iter().for_each(|&node| mode[node as usize] = value);
+    target: &Target<D>,
+    solved: &SolvedSlab<D>,
+    solution: &[Broken],
+    enriched: Vec<Broken>,
+) -> Result<Option<Vec<Broken>>> {
+    if !model.nonlinear {
+        return Ok(None);
     }
-    modes
+    let known = target
+        .goal
+        .as_error()
+        .map(|measure| measure.known_error(model, solved.handler, solution))
+        .transpose()?
+        .flatten();
+    let (mut point, share) = known.map_or((enriched, 0.5), |error| (error, 1.0));
+    point.iter_mut().zip(solution).for_each(|(point, solution)| point.blend(0.5, share, solution));
+    Ok(Some(point))
 }
 
-/// The modes of a solution in the primal's space, one degree higher in space and in time.
-fn lifted<const D: usize>(
+/// What the dual of an unsteady problem starts from on the last slab: J′ if the goal looks at the end, or else 0.
+fn end_density<const D: usize>(
     model: &Model<D>,
-    level: &Level<D>,
-    scheme: &Collocation,
-    start: Option<&Broken>,
-    stages: &[f64],
-) -> Vec<f64> {
-    let (low, high) = (&level.nodes(model.method.degree).space, level.nodes(model.data.degree));
-    let modes =
-        start.map_or_else(|| stages.to_vec(), |start| scheme.modes_with_start(&average(low, start), stages));
-    lift(level.mesh(), low, &modes, &high.space, &high.fixed)
+    target: &Target<D>,
+    solved: &SolvedSlab<D>,
+    goal: Option<&Linearised>,
+) -> Vec<Broken> {
+    let Some(goal) = goal.filter(|_| solved.is_last && !model.is_steady()) else { return Vec::new() };
+    let of_field = |field: usize| match target.over_time {
+        true => Broken::zero(model.data, solved.handler.cell_count(), 1),
+        false => goal.as_density(field, solved.handler.mesh()),
+    };
+    (0..model.field_count()).map(of_field).collect()
 }

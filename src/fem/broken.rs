@@ -1,6 +1,7 @@
 //! Functions that are a polynomial on each cell and may jump between cells.
 
 use super::{Lagrange, Space, combine, legendre};
+use crate::mesh::Mesh;
 
 /// Room for the nodal values of any element.
 pub const MAX_NODES: usize = 84;
@@ -17,6 +18,11 @@ pub struct Broken {
 impl Broken {
     pub fn zero(element: &'static Lagrange, cells: usize, components: usize) -> Self {
         Self { element, components, values: vec![0.0; cells * components * element.node_count()] }
+    }
+
+    /// A stand-in for a function that is not known yet, or not needed.
+    pub fn none(element: &'static Lagrange) -> Self {
+        Self::zero(element, 0, 1)
     }
 
     /// Continuous functions, given one after the other, interpolated by `element`.
@@ -78,9 +84,20 @@ impl Broken {
         function
     }
 
+    pub fn scale(&mut self, factor: f64) {
+        self.values.iter_mut().for_each(|value| *value *= factor);
+    }
+
+    /// ∫ self · other over the mesh, for functions with one component.
+    pub fn inner_product<const D: usize>(&self, other: &Self, mesh: &Mesh<D>) -> f64 {
+        let on_cell =
+            |cell| mesh.simplex(cell).volume * self.element.mean_product(self.cell(cell), other.cell(cell));
+        (0..mesh.cell_count()).map(on_cell).sum()
+    }
+
     /// self = a · self + b · other, where `other` may have fewer components.
     pub fn blend(&mut self, a: f64, b: f64, other: &Self) {
-        self.values.iter_mut().for_each(|value| *value *= a);
+        self.scale(a);
         for cell in 0..self.cell_count() {
             self.cell_mut(cell)
                 .iter_mut()

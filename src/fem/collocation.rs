@@ -47,6 +47,9 @@ impl Interval {
     }
 }
 
+/// The Legendre polynomials at the start of a slab.
+pub const MODES_AT_START: [f64; MAX_MODES] = [1.0, -1.0, 1.0, -1.0];
+
 /// The Legendre polynomials at a position.
 pub fn modes_at(position: f64) -> [f64; MAX_MODES] {
     std::array::from_fn(|mode| legendre(mode, position))
@@ -135,6 +138,15 @@ impl Collocation {
     #[inline]
     pub fn start_factor(&self, stage: usize) -> f64 {
         self.coupling[stage * self.stage_count()..][..self.stage_count()].iter().sum()
+    }
+
+    /// What each mode of the solution adds to k times the rate of change at a stage.
+    #[inline]
+    pub fn rate_factors(&self, stage: usize) -> [f64; MAX_MODES] {
+        let coupling = &self.coupling[stage * self.stage_count()..][..self.stage_count()];
+        std::array::from_fn(|mode| {
+            coupling.iter().zip(&self.legendre).map(|(factor, at)| factor * at[mode]).sum()
+        })
     }
 
     /// The modes of the polynomial through the stages: the solution of dG. Vectors lie one after the other.

@@ -4,9 +4,10 @@
 //! A form is an `Integrand` that pairs the jets of the test and the trial function.
 
 use super::combine::combine_strided;
-use super::{Lagrange, Rule, combine, transpose};
+use super::{Lagrange, MAX_DEGREE, MAX_NODES, Rule, combine, transpose};
 use crate::linalg::dense::add_scaled;
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 pub const MAX_JET: usize = 10;
 
@@ -18,7 +19,7 @@ type LazyArray = OnceCell<Vec<f64>>;
 
 pub struct Table {
     pub element: &'static Lagrange,
-    pub rule: Rule,
+    pub rule: Rc<Rule>,
     /// Entries of a jet; linear elements have no second derivatives.
     pub jet: usize,
     /// [node][point]
@@ -33,16 +34,32 @@ pub struct Table {
     tests_by_node: LazyArray,
     /// [entry][node][point]
     tests_by_entry: LazyArray,
-    /// Means of the products of jets: [trial entry][test entry][test node][trial node].
-    tensors: LazyArray,
+    /// Weight × value: [point][node].
+    weighted_values: LazyArray,
+    /// By the trial function's degree, the means of the products of jets: [trial entry][test entry][test node][trial node].
+    tensors: [LazyArray; MAX_DEGREE],
 }
 
 impl Table {
-    pub fn new(element: &'static Lagrange, rule: Rule) -> Self {
+    pub fn new(element: &'static Lagrange, rule: Rc<Rule>) -> Self {
         let dimension = element.dimension;
         let jet = 1 + dimension + if element.degree > 1 { dimension * (dimension + 1) / 2 } else { 0 };
-        let [values, jets, jets_by_node, tests, tests_by_node, tests_by_entry, tensors] = Default::default();
-        Self { element, rule, jet, values, jets, jets_by_node, tests, tests_by_node, tests_by_entry, tensors }
+        let [values, jets, jets_by_node, tests, tests_by_node, tests_by_entry, weighted_values] =
+            Default::default();
+        let tensors = Default::default();
+        Self {
+            element,
+            rule,
+            jet,
+            values,
+            jets,
+            jets_by_node,
+            tests,
+            tests_by_node,
+            tests_by_entry,
+            weighted_values,
+            tensors,
+        }
     }
 
     /// A row of `width` numbers for each point.
@@ -103,8 +120,28 @@ impl Table {
         combine(means, factors, self.tests_by_point());
     }
 
+    /// For each basis function, the mean of its value times a function that is given at each point.
+    #[inline]
+    pub fn moments(&self, values: &[f64], means: &mut [f64]) {
+        let weighted = || {
+            self.tabulate(self.element.node_count(), &|point, row| {
+                self.element.values(&self.rule.points[point], row);
+                row.iter_mut().for_each(|value| *value *= self.rule.weights[point]);
+            })
+        };
+        combine(means, values, self.weighted_values.get_or_init(weighted));
+    }
+
+    /// The nodal values of the L² projection of a function that is given at each point.
+    pub fn project(&self, values: &[f64], nodal: &mut [f64]) {
+        let means = &mut [0.0; MAX_NODES][..nodal.len()];
+        self.moments(values, means);
+        combine(nodal, means, &self.element.inverse_mass);
+    }
+
     /// The mean of an integrand that is the same everywhere and uses the first `used` entries of the trial jet.
-    pub fn uniform_matrix(&self, integrand: &Integrand, used: usize, matrix: &mut [f64]) {
+    /// This table holds the test functions, which number the matrix's rows.
+    pub fn uniform_matrix(&self, trial: &Self, integrand: &Integrand, used: usize, matrix: &mut [f64]) {
         let tested = self.element.dimension + 1;
         let mut factors = [0.0; 4 * MAX_JET];
         for b in 0..used {
@@ -112,55 +149,70 @@ impl Table {
                 factors[b * tested + a] = integrand[a][b];
             }
         }
-        combine(matrix, &factors[..used * tested], self.tensors.get_or_init(|| self.tensors()));
+        let tensors = self.tensors[trial.element.degree - 1].get_or_init(|| self.tensors(trial));
+        combine(matrix, &factors[..used * tested], tensors);
     }
 
     /// The mean of an integrand that is given at each point.
-    pub fn matrix(&self, integrands: &[Integrand], used: usize, scratch: &mut Vec<f64>, matrix: &mut [f64]) {
-        let (tested, nodes) = (self.element.dimension + 1, self.element.node_count());
+    pub fn matrix(
+        &self,
+        trial: &Self,
+        integrands: &[Integrand],
+        used: usize,
+        scratch: &mut Vec<f64>,
+        matrix: &mut [f64],
+    ) {
+        let (tested, columns) = (self.element.dimension + 1, trial.element.node_count());
         let rows = integrands.len() * tested;
-        scratch.resize(rows * nodes, 0.0);
+        scratch.resize(rows * columns, 0.0);
         for (point, integrand) in integrands.iter().enumerate() {
-            let jets = &self.jets_by_point()[point * self.jet * nodes..];
+            let jets = &trial.jets_by_point()[point * trial.jet * columns..];
             for a in 0..tested {
-                combine(&mut scratch[(point * tested + a) * nodes..][..nodes], &integrand[a][..used], jets);
+                combine(
+                    &mut scratch[(point * tested + a) * columns..][..columns],
+                    &integrand[a][..used],
+                    jets,
+                );
             }
         }
-        let tests = self.tests_by_node.get_or_init(|| transpose(self.tests_by_point(), nodes));
-        for node in 0..nodes {
-            combine(&mut matrix[node * nodes..][..nodes], &tests[node * rows..][..rows], scratch);
+        let tests =
+            self.tests_by_node.get_or_init(|| transpose(self.tests_by_point(), self.element.node_count()));
+        for (row, tests) in matrix.chunks_exact_mut(columns).zip(tests.chunks_exact(rows)) {
+            combine(row, tests, scratch);
         }
     }
 
-    /// Adds the mean of a uniform integrand in the trial function's value, times a factor at each point.
+    /// Adds the mean of (`test` · the test function's jet) × the trial function × a factor at each point.
     pub fn add_scaled_mass(
         &self,
-        integrand: &Integrand,
+        trial: &Self,
+        test: &[f64; 4],
         factors: &[f64],
         scratch: &mut Vec<f64>,
         matrix: &mut [f64],
     ) {
-        let (tested, nodes) = (self.element.dimension + 1, self.element.node_count());
-        let (test, points) = (integrand.map(|entries| entries[0]), factors.len());
+        let (tested, nodes, points) = (self.element.dimension + 1, self.element.node_count(), factors.len());
+        let columns = trial.element.node_count();
         // The factors times the test functions by [node][point], then the trial functions' sums.
-        scratch.resize(nodes * (points + nodes), 0.0);
+        scratch.resize(nodes * (points + columns), 0.0);
         let (weights, sums) = scratch.split_at_mut(nodes * points);
         let by_entry = || transpose(self.tests_by_point(), tested * nodes);
         combine(weights, &test[..tested], self.tests_by_entry.get_or_init(by_entry));
-        for (weights, sums) in weights.chunks_exact_mut(points).zip(sums.chunks_exact_mut(nodes)) {
+        for (weights, sums) in weights.chunks_exact_mut(points).zip(sums.chunks_exact_mut(columns)) {
             weights.iter_mut().zip(factors).for_each(|(weight, factor)| *weight *= factor);
-            combine_strided(sums, weights, self.jets_by_point(), self.jet * nodes);
+            combine_strided(sums, weights, trial.jets_by_point(), trial.jet * columns);
         }
         add_scaled(matrix, 1.0, sums);
     }
 
-    fn tensors(&self) -> Vec<f64> {
-        let (tested, size) = (self.element.dimension + 1, self.element.node_count().pow(2));
-        let (mut tensors, mut scratch) = (vec![0.0; self.jet * tested * size], Vec::new());
+    fn tensors(&self, trial: &Self) -> Vec<f64> {
+        let (tested, size) =
+            (self.element.dimension + 1, self.element.node_count() * trial.element.node_count());
+        let (mut tensors, mut scratch) = (vec![0.0; trial.jet * tested * size], Vec::new());
         for (index, tensor) in tensors.chunks_exact_mut(size).enumerate() {
             let mut unit = Integrand::default();
             unit[index % tested][index / tested] = 1.0;
-            self.matrix(&vec![unit; self.point_count()], self.jet, &mut scratch, tensor);
+            self.matrix(trial, &vec![unit; self.point_count()], trial.jet, &mut scratch, tensor);
         }
         tensors
     }

@@ -242,8 +242,10 @@ fn culprit<'a>(formula: &'a NamedExpr, variables: &dyn Fn(Variable) -> f64) -> &
         let mut all = (0..AXES).map(Variable::Space).chain(origin.expr.field_variables());
         all.any(|variable| fails(&origin.expr.derivative(variable)))
     };
-    let origins = || formula.origins.iter();
-    origins().find(|origin| fails(&origin.expr)).or_else(|| origins().find(has_no_slope)).unwrap_or(formula)
+    let is_used = |origin: &&NamedExpr| formula.expr.depends_on_fields() || !origin.expr.depends_on_fields();
+    let origins = || formula.origins.iter().filter(is_used);
+    let found = origins().find(|origin| fails(&origin.expr)).or_else(|| origins().find(has_no_slope));
+    found.map_or(formula, |origin| culprit(origin, variables))
 }
 
 fn not_finite(

@@ -4,6 +4,8 @@ use super::bytes_of;
 use super::scalar::Scalar;
 use super::sparse::{Matrix, Sparse};
 use super::work_row::WorkRow;
+use crate::Result;
+use crate::budget::Budget;
 
 /// A pivot is at least this share of the rest of its row, which bounds the growth of rounding errors.
 const LEAST_PIVOT: f64 = 1e-6;
@@ -35,19 +37,32 @@ pub struct Ilu<T> {
 }
 
 impl<T: Scalar> Ilu<T> {
-    pub fn factor(&mut self, matrix: &impl Matrix<T>, order: Vec<u32>, mut dropping: Dropping) {
+    pub fn factor(
+        &mut self,
+        matrix: &impl Matrix<T>,
+        order: Vec<u32>,
+        mut dropping: Dropping,
+        budget: &Budget,
+    ) -> Result<()> {
         let mut rank = vec![0; order.len()];
         order.iter().enumerate().for_each(|(k, &unknown)| rank[unknown as usize] = k as u32);
         self.order = order;
-        while !self.try_factor(matrix, &rank, dropping) {
+        while !self.try_factor(matrix, &rank, dropping, budget)? {
             dropping.tolerance = (dropping.tolerance * 4.0).max(dropping.tolerance.powf(0.75));
         }
         self.lower.trim();
         self.upper.trim();
+        Ok(())
     }
 
     /// Gives up as soon as the factors outgrow their capacity, or are well on the way.
-    fn try_factor(&mut self, matrix: &impl Matrix<T>, rank: &[u32], dropping: Dropping) -> bool {
+    fn try_factor(
+        &mut self,
+        matrix: &impl Matrix<T>,
+        rank: &[u32],
+        dropping: Dropping,
+        budget: &Budget,
+    ) -> Result<bool> {
         let size = rank.len();
         self.lower.reset(size, size, matrix.entry_count() / 2);
         self.upper.reset(size, size, matrix.entry_count() / 2);
@@ -60,14 +75,15 @@ impl<T: Scalar> Ilu<T> {
         for row in 0..size {
             if row % 32 == 0 {
                 matrix.fetch(&self.order[row..size.min(row + 32)]);
+                budget.spend(32 * self.upper.entry_count() / (row + 1))?;
             }
             self.eliminate(matrix, rank, row, dropping, &mut bits, &mut kept);
             let allowed = (allowance_per_row * (row + size / 4 + 1)).min(dropping.capacity);
             if self.lower.entry_count() + self.upper.entry_count() > allowed {
-                return false;
+                return Ok(false);
             }
         }
-        true
+        Ok(true)
     }
 
     /// Appends a row to both factors.

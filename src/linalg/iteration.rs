@@ -4,7 +4,9 @@ use super::gmres::{Gmres, Preconditioned, norm};
 use super::operator::scale_rows;
 use super::scalar::Scalar;
 use super::{bytes_of, refill};
-use crate::{Error, Result};
+use crate::Result;
+use crate::budget::Budget;
+use crate::error::Halt;
 
 /// With rows of size 1, rounding alone leaves a residual of about this share of the solution.
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
@@ -50,7 +52,7 @@ impl Krylov {
         (self.unit, self.start) = (largest, norm(&self.rhs));
         self.target = reduction * self.start;
         self.clear();
-        if self.start.is_finite() { Ok(()) } else { Err(overflow()) }
+        if self.start.is_finite() { Ok(()) } else { Err(Halt::Unbounded.into()) }
     }
 
     /// Undoes the scaling of the right-hand side.
@@ -67,12 +69,18 @@ impl Krylov {
     }
 
     /// Goes on from the solution so far.
-    pub fn run(&mut self, system: &mut dyn Preconditioned, effort: Patience) -> Outcome {
+    pub fn run(
+        &mut self,
+        system: &mut dyn Preconditioned,
+        effort: Patience,
+        budget: &Budget,
+    ) -> Result<Outcome> {
         let mut previous = norm(&self.residual);
         let mut spent = 0.0;
         loop {
             let steps =
                 self.gmres.cycle(system, &self.residual, &mut self.solution, self.target, effort.restart);
+            budget.spend(steps * self.rhs.len())?;
             self.count += steps;
             spent += steps as f64;
             system.multiply(&self.solution, &mut self.residual);
@@ -81,7 +89,7 @@ impl Krylov {
             let goal = self.target.max((ROUNDING * norm(&self.solution)).min(LEAST_REDUCTION * self.start));
             if remaining <= goal {
                 self.solution.iter_mut().for_each(|entry| *entry *= self.unit);
-                return Outcome::Converged;
+                return Ok(Outcome::Converged);
             }
             let rate = (remaining / previous).ln() / steps as f64;
             let promising = rate < 0.0 && (goal / remaining).ln() / rate <= effort.patience;
@@ -90,7 +98,7 @@ impl Krylov {
                 if !(0.0..0.1 * self.start).contains(&remaining) {
                     self.clear();
                 }
-                return Outcome::Slow { rate };
+                return Ok(Outcome::Slow { rate });
             }
             previous = remaining;
         }
@@ -99,12 +107,4 @@ impl Krylov {
     pub fn bytes(&self) -> usize {
         bytes_of(&self.rhs) + bytes_of(&self.solution) + bytes_of(&self.residual) + self.gmres.bytes()
     }
-}
-
-fn overflow() -> Error {
-    Error::Failed(
-        "The linear system holds numbers too large to compute with. Check whether the solution blows up, or \
-         choose units in which the data are closer to 1."
-            .into(),
-    )
 }

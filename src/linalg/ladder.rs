@@ -7,6 +7,7 @@ use super::pencil::Pencil;
 use super::scalar::Scalar;
 use super::sparse::Matrix;
 use super::system::Layout;
+use crate::Result;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, PartialOrd)]
 pub enum Rung {
@@ -39,7 +40,7 @@ impl Rung {
         preconditioner: &mut Multigrid<T>,
         matrix: &Pencil<T>,
         layout: &dyn Layout,
-    ) {
+    ) -> Result<()> {
         // What is dropped adds up along a streamline, in proportion to the unknowns across the domain.
         // Within a time step, little travels that far.
         let across = (matrix.height() as f64).powf(1.0 / layout.dimension() as f64);
@@ -55,13 +56,19 @@ impl Rung {
         let dropping =
             Dropping { tolerance, capacity, compensate: matches!(self, Self::Multilevel | Self::Dissected) };
         if self >= Self::Dissected {
-            return preconditioner.factor(matrix, ordering::dissection(matrix.stiffness.pattern()), dropping);
+            return preconditioner.factor(
+                matrix,
+                ordering::dissection(matrix.stiffness.pattern()),
+                dropping,
+                layout.budget(),
+            );
         }
         let key = layout.downwind_key();
-        preconditioner.factor(matrix, ordering::frontal(matrix, &key), dropping);
+        preconditioner.factor(matrix, ordering::frontal(matrix, &key), dropping, layout.budget())?;
         if self == Self::Multilevel {
-            preconditioner.coarsen(matrix, layout.linear_prolongation(), &key, tolerance);
+            preconditioner.coarsen(matrix, layout.linear_prolongation(), &key, tolerance, layout.budget())?;
         }
+        Ok(())
     }
 }
 

@@ -7,6 +7,8 @@ use super::ilu::{Dropping, Ilu};
 use super::scalar::Scalar;
 use super::sparse::{Matrix, Sparse};
 use super::{aggregation, bytes_of, ordering, refill};
+use crate::Result;
+use crate::budget::Budget;
 use nalgebra_sparse::CsrMatrix;
 
 /// A level of at most this many unknowns is the last, and drops nothing.
@@ -30,9 +32,15 @@ struct Coarse<T> {
 
 impl<T: Scalar> Multigrid<T> {
     /// Starts anew with one level.
-    pub fn factor(&mut self, matrix: &impl Matrix<T>, order: Vec<u32>, dropping: Dropping) {
+    pub fn factor(
+        &mut self,
+        matrix: &impl Matrix<T>,
+        order: Vec<u32>,
+        dropping: Dropping,
+        budget: &Budget,
+    ) -> Result<()> {
         self.coarse = None;
-        self.smoother.factor(matrix, order, dropping);
+        self.smoother.factor(matrix, order, dropping, budget)
     }
 
     /// Adds the coarse levels. `linear` interpolates from the vertices, which `key` orders downwind.
@@ -42,7 +50,8 @@ impl<T: Scalar> Multigrid<T> {
         linear: Option<CsrMatrix<f64>>,
         key: &[f64],
         tolerance: f64,
-    ) {
+        budget: &Budget,
+    ) -> Result<()> {
         let size = matrix.height();
         let prolongation = match linear {
             Some(linear) => without_constraints(matrix, linear),
@@ -50,7 +59,7 @@ impl<T: Scalar> Multigrid<T> {
         };
         let count = prolongation.width();
         if count == 0 {
-            return;
+            return Ok(());
         }
         let restriction = prolongation.transpose();
         let coarse_matrix = galerkin_product(&restriction, matrix, &prolongation);
@@ -66,13 +75,14 @@ impl<T: Scalar> Multigrid<T> {
             capacity: 5 * coarse_matrix.entry_count() + COARSEST * COARSEST,
             compensate: true,
         };
-        levels.factor(&coarse_matrix, ordering::frontal(&coarse_matrix, &key), dropping);
+        levels.factor(&coarse_matrix, ordering::frontal(&coarse_matrix, &key), dropping, budget)?;
         if count > COARSEST {
-            levels.coarsen(&coarse_matrix, None, &key, tolerance);
+            levels.coarsen(&coarse_matrix, None, &key, tolerance, budget)?;
         }
         let [vector, correction, product] = [count, size, size].map(|length| vec![T::default(); length]);
         let coarse = Coarse { prolongation, matrix: coarse_matrix, levels, vector, correction, product };
         self.coarse = Some(Box::new(coarse));
+        Ok(())
     }
 
     /// x ← A⁻¹ x approximately: the coarse correction, then one smoothing step.
@@ -115,9 +125,17 @@ fn without_constraints<T: Scalar>(matrix: &impl Matrix<T>, linear: CsrMatrix<f64
         matrix.for_row(row, |column, value| *free |= column != row && value.size() != 0.0);
     }
     let (offsets, columns, weights) = linear.csr_data();
+    // A vertex is the one node that takes all of a coarse unknown.
+    let is_vertex = |at: usize| weights[at] > 1.0 - 1e-9;
+    let mut is_free_vertex = vec![false; linear.ncols()];
+    for row in 0..linear.nrows() {
+        (offsets[row]..offsets[row + 1])
+            .filter(|&at| is_vertex(at))
+            .for_each(|at| is_free_vertex[columns[at]] = free[row]);
+    }
     Sparse::summed(linear.nrows(), linear.ncols(), &mut |row, sum| {
         for at in offsets[row]..offsets[row + 1] {
-            if columns[at] == row || free[row] && free[columns[at]] {
+            if is_vertex(at) || free[row] && is_free_vertex[columns[at]] {
                 sum.add(columns[at], weights[at]);
             }
         }

@@ -1,6 +1,5 @@
 //! A stage system as the Krylov method sees it: in modes, with rows scaled to size 1, and preconditioned.
 
-use super::dense::add_scaled;
 use super::gmres::Preconditioned;
 use super::modes::{Mode, to_modes, to_stages};
 use super::multigrid::Multigrid;
@@ -8,7 +7,6 @@ use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::sparse::Matrix;
 use super::system::StageSystem;
-use nalgebra_sparse::CsrMatrix;
 
 /// `T` is real for one stage and complex for more.
 pub struct Operator<'a, T> {
@@ -27,21 +25,8 @@ impl<T: Scalar> Operator<'_, T> {
         self.scratch.resize((2 * stages + 2) * size, 0.0);
         let (values, rest) = self.scratch.split_at_mut(stages * size);
         let (products, rest) = rest.split_at_mut(stages * size);
-        let (rate, inertia) = rest.split_at_mut(size);
         to_stages(self.modes, Complex::view(x), values);
-        for (stage, product) in products.chunks_exact_mut(size).enumerate() {
-            let multiply = |matrices: &[CsrMatrix<f64>], x: &[f64], y: &mut [f64]| {
-                Pencil { mass: None, stiffness: &matrices[stage % matrices.len()], shift: 0.0 }
-                    .multiply(x, y);
-            };
-            rate.fill(0.0);
-            for (other, value) in values.chunks_exact(size).enumerate() {
-                add_scaled(rate, self.system.coupling[stage * stages + other], value);
-            }
-            multiply(self.system.mass, rate, inertia);
-            multiply(self.system.stiffness, &values[stage * size..][..size], product);
-            add_scaled(product, 1.0, inertia);
-        }
+        self.system.multiply(values, products, rest);
         to_modes(self.modes, products, Complex::view_mut(y));
     }
 }

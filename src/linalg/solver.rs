@@ -9,7 +9,9 @@ use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::system::{Layout, StageSystem};
 use super::{bytes_of, refill};
-use crate::{Error, Result};
+use crate::Result;
+use crate::budget::Budget;
+use crate::error::Halt;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
@@ -43,7 +45,7 @@ struct State {
 
 impl Solver {
     /// To be called after the matrices or the coupling changed.
-    pub fn prepare(&mut self, system: &StageSystem, _layout: &dyn Layout) {
+    pub fn prepare(&mut self, system: &StageSystem) {
         let stages = system.stages();
         if self.state.modes.len() != if stages > 1 { stages.div_ceil(2) } else { 0 } {
             // Another scheme has no use for the old factors or for vectors of the old length.
@@ -109,9 +111,10 @@ impl State {
         pencil: Pencil<T>,
         system: &StageSystem,
         effort: Patience,
-    ) -> Outcome {
+        budget: &Budget,
+    ) -> Result<Outcome> {
         let Self { modes, scratch, iteration, .. } = self;
-        iteration.run(&mut Operator { system, modes, pencil, preconditioner, scratch }, effort)
+        iteration.run(&mut Operator { system, modes, pencil, preconditioner, scratch }, effort, budget)
     }
 
     /// Tries every rung, upwards from the one remembered, and at last the most promising one with patience.
@@ -127,7 +130,9 @@ impl State {
         let pencil = Pencil { mass: system.mass.get(system.mass.len() / 2), stiffness, shift };
         if self.built.is_none() && self.built_shape == Some(self.shape) && reduction >= LOOSE_REDUCTION {
             self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
-            if let Outcome::Converged = self.iterate(preconditioner, pencil, system, SECOND_HAND) {
+            if let Outcome::Converged =
+                self.iterate(preconditioner, pencil, system, SECOND_HAND, layout.budget())?
+            {
                 return Ok(());
             }
             self.iteration.restore::<T>(preconditioner.row_sizes());
@@ -148,12 +153,12 @@ impl State {
                     None => (best.0, PATIENT),
                 };
             if self.built.replace(rung) != Some(rung) {
-                rung.build(preconditioner, &pencil, layout);
+                rung.build(preconditioner, &pencil, layout)?;
             }
             if attempt == 0 {
                 self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
             }
-            match self.iterate(preconditioner, pencil, system, effort) {
+            match self.iterate(preconditioner, pencil, system, effort, layout.budget())? {
                 Outcome::Converged => {
                     if rung != first {
                         self.ladder.move_to(rung);
@@ -164,11 +169,6 @@ impl State {
                 Outcome::Slow { .. } => {}
             }
         }
-        Err(Error::Failed(format!(
-            "The linear solver did not converge on {} unknowns: the system is singular or nearly so. Check that \
-             the boundary conditions and the reaction determine the solution, or try SUPG stabilization, more \
-             diffusion or a lower degree.",
-            system.size()
-        )))
+        Err(Halt::Singular(system.size()).into())
     }
 }

@@ -1,5 +1,9 @@
 //! What callers hand to the solver.
 
+use super::dense::add_scaled;
+use super::pencil::Pencil;
+use super::sparse::Matrix;
+use crate::budget::Budget;
 use nalgebra_sparse::CsrMatrix;
 
 pub const MAX_STAGES: usize = 4;
@@ -16,11 +20,41 @@ pub struct StageSystem<'a> {
     pub stiffness: &'a [CsrMatrix<f64>],
     /// The inverse of the Butcher matrix over the step length, by rows. Its eigenvalues are distinct.
     pub coupling: &'a [f64],
+    /// Whether the sum has M_l in place of M_j, as the Jacobian of ∂s(u)/∂t has.
+    pub mass_by_column: bool,
 }
 
 impl StageSystem<'_> {
     pub fn stages(&self) -> usize {
         if self.mass.is_empty() { 1 } else { self.coupling.len().isqrt() }
+    }
+
+    /// Adds `factor` times the terms with M to `y`. `scratch` has room for two stages.
+    pub fn add_inertia(&self, factor: f64, x: &[f64], y: &mut [f64], scratch: &mut [f64]) {
+        let (size, stages) = (self.size(), self.stages());
+        for (stage, mass) in self.mass.iter().cycle().take(stages).enumerate() {
+            let (rate, product) = scratch[..2 * size].split_at_mut(size);
+            if self.mass_by_column {
+                multiply(mass, &x[stage * size..][..size], product);
+                for (other, y) in y.chunks_exact_mut(size).enumerate() {
+                    add_scaled(y, factor * self.coupling[other * stages + stage], product);
+                }
+            } else {
+                rate.fill(0.0);
+                for (other, x) in x.chunks_exact(size).enumerate() {
+                    add_scaled(rate, self.coupling[stage * stages + other], x);
+                }
+                multiply(mass, rate, product);
+                add_scaled(&mut y[stage * size..][..size], factor, product);
+            }
+        }
+    }
+
+    /// y = the left-hand side at x. `scratch` has room for two stages.
+    pub fn multiply(&self, x: &[f64], y: &mut [f64], scratch: &mut [f64]) {
+        let stages = x.chunks_exact(self.size()).zip(y.chunks_exact_mut(self.size()));
+        stages.zip(self.stiffness.iter().cycle()).for_each(|((x, y), stiffness)| multiply(stiffness, x, y));
+        self.add_inertia(1.0, x, y, scratch);
     }
 
     /// Unknowns of one stage.
@@ -29,12 +63,18 @@ impl StageSystem<'_> {
     }
 }
 
+fn multiply(matrix: &CsrMatrix<f64>, x: &[f64], y: &mut [f64]) {
+    Pencil { mass: None, stiffness: matrix, shift: 0.0 }.multiply(x, y);
+}
+
 /// What the matrices do not tell about the unknowns. The solver asks only when it needs to know.
 pub trait Layout {
+    fn budget(&self) -> &Budget;
     /// Of the domain.
     fn dimension(&self) -> usize;
-    /// For each vertex, a number that grows in the direction in which information travels; constant without flow.
+    /// For the first unknowns, which include all vertices, a number that grows in the direction in which
+    /// information travels. It is constant without flow.
     fn downwind_key(&self) -> Vec<f64>;
-    /// Interpolation from the vertices, which are the first unknowns, to all nodes; `None` for degree 1.
+    /// Interpolation from the vertices to all nodes; `None` for degree 1.
     fn linear_prolongation(&self) -> Option<CsrMatrix<f64>>;
 }

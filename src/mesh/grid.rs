@@ -1,7 +1,6 @@
 //! A mesh whose cells can be recognised in other meshes, and the overlaps of two such meshes.
 
 use super::{Mesh, Point, intersect};
-use std::any::Any;
 use std::sync::atomic::{AtomicU32, Ordering};
 
 pub struct Grid<const D: usize> {
@@ -41,9 +40,14 @@ impl<const D: usize> Grid<D> {
         if self.family == other.family {
             return self.nested_overlaps(other, visit);
         }
-        let [from, to] = [&self.mesh, &other.mesh].map(|mesh| (mesh as &dyn Any).downcast_ref::<Mesh<2>>());
-        let (from, to) = from.zip(to).expect("only plane meshes are remeshed");
-        intersect(from, to, &mut |own, other, triangle| {
+        assert_eq!(D, 2, "only plane meshes are remeshed");
+        let [from, to] = [&self.mesh, &other.mesh].map(|mesh| Mesh {
+            vertices: mesh.vertices.iter().map(|vertex| [vertex[0], vertex[D - 1]]).collect(),
+            cells: mesh.cells.clone(),
+            labels: mesh.labels.clone(),
+            ..Mesh::default()
+        });
+        intersect(&from, &to, &mut |own, other, triangle| {
             let vertices =
                 std::array::from_fn(|i| std::array::from_fn(|axis| triangle[i.min(2)][axis.min(1)]));
             visit(own, other, Overlap::Piece(vertices));

@@ -5,9 +5,10 @@ use super::either::{Formula, Names};
 use super::file::BoundarySpec;
 use super::limits::MAX_BOUNDARY_ENTRIES;
 use super::spelling::{quoted, suggest};
-use super::{BoundaryEntry, BoundaryPart, Condition};
 use crate::formula::NamedExpr;
+use crate::law::BoundaryPart;
 use crate::mesh::{Label, NamedBoundary};
+use crate::physics::{BoundaryEntry, Condition};
 use crate::{Error, Result};
 
 pub fn entries(

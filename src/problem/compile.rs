@@ -1,14 +1,16 @@
 //! From the problem file to the compiled problem.
 
-use super::context::{Context, Uses};
+use super::context::Context;
 use super::domain::Domain;
 use super::file::ProblemFile;
 use super::limits::MAX_PROBES;
 use super::{
-    AnyDimension, Compiled, Method, Problem, Slider, Stop, boundary, check, equation, goal, outline, sliders,
-    tables, warnings,
+    AnyDimension, Compiled, Problem, Slider, check, equation, goal, outline, sliders, tables, warnings,
 };
+use crate::adapt::{Stop, Task};
+use crate::law::{Law, Unknown};
 use crate::mesh::{NamedBoundary, NamedMesh};
+use crate::solve::Method;
 use crate::{Error, Result};
 
 /// What the compiled problem no longer shows of the file.
@@ -44,30 +46,24 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     origin.names = names;
     let Origin { file, context, names, .. } = &*origin;
     let mut notes = Vec::new();
-    let equation = equation::equation(file, context, &mut notes)?;
-    let exact = equation.exact.as_ref();
+    let equation = equation::equation(file, context, names, &mut notes)?;
+    let law = Law { dimension: D, fields: vec![equation.field(Unknown { number: 0, dimension: D })] };
     let probes = file.probes.as_deref().unwrap_or_default();
     if probes.len() > MAX_PROBES {
         return Err(Error::input("probes", format!("there may be at most {MAX_PROBES}")));
     }
     let probes =
         probes.iter().enumerate().map(|(index, probe)| context.point(&format!("probes[{index}]"), probe));
-    let goal = file.goal.clone().unwrap_or_default();
-    let mut compiled = Compiled {
-        time: file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?,
-        boundary: boundary::entries(file.boundary.as_deref(), exact, context, names, &mut notes)?,
-        goal: goal::goal(&goal, exact.is_some(), context, names)?,
-        method: Method::resolve(&file.method.clone().unwrap_or_default(), D, context.steady)?,
-        stop: Stop::resolve(&file.stop.clone().unwrap_or_default())?,
-        probes: probes.collect::<Result<_>>()?,
-        mesh,
-        equation,
-        warnings,
-        notes,
-    };
-    let goal_where =
-        goal.condition.as_ref().map(|formula| context.field("goal.where", formula, Uses::Solution));
-    check::check(&mut compiled, goal_where.transpose()?.as_ref())?;
+    let spec = file.goal.clone().unwrap_or_default();
+    let time = file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?;
+    let goal = goal::request(&spec, context, names)?;
+    let goal_in_words = goal::in_words(spec.kind(), &goal, &law, context.steady)?;
+    let method = Method::resolve(&file.method.clone().unwrap_or_default(), D, context.steady)?;
+    let stop = Stop::resolve(&file.stop.clone().unwrap_or_default())?;
+    let task = Task { mesh, law, time, goal_type: spec.kind(), goal, method, stop };
+    let mut compiled =
+        Compiled { task, equation, goal_in_words, probes: probes.collect::<Result<_>>()?, warnings, notes };
+    check::check(&mut compiled)?;
     warnings::add(&mut compiled.warnings, origin);
     Ok(compiled)
 }

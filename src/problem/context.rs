@@ -27,6 +27,7 @@ pub struct Context {
     tables: Vec<LookupTable>,
     /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
     warnings: Arc<Mutex<Vec<String>>>,
+    formulas: Arc<Mutex<Vec<(String, String)>>>,
 }
 
 impl Context {
@@ -55,7 +56,14 @@ impl Context {
 
         // All names are known from the start, so that a name is read alike in every formula.
         let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
-        let mut context = Self { dimension, steady, parameters, tables, warnings: Arc::default() };
+        let mut context = Self {
+            dimension,
+            steady,
+            parameters,
+            tables,
+            warnings: Arc::default(),
+            formulas: Arc::default(),
+        };
         let mut total = 0;
         for index in order {
             let field =
@@ -77,7 +85,18 @@ impl Context {
         }
     }
 
+    /// Reads a formula, and lists it for the description.
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
+        self.formulas.lock().iter_mut().for_each(|formulas| formulas.push((path.into(), formula.text())));
+        self.read(path, formula, uses)
+    }
+
+    /// The path and the text of each formula that was listed.
+    pub fn formulas_read(&self) -> Vec<(String, String)> {
+        self.formulas.lock().map(|formulas| formulas.clone()).unwrap_or_default()
+    }
+
+    fn read(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
         let expr = match formula {
             Formula::Number(number) => Expr::constant(*number),
             Formula::Text(text) => {
@@ -115,12 +134,13 @@ impl Context {
     }
 
     pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<NamedExpr> {
-        self.field(path, formula.unwrap_or(&Formula::Number(0.0)), uses)
+        formula
+            .map_or_else(|| Ok(NamedExpr::new(path, Expr::zero())), |formula| self.field(path, formula, uses))
     }
 
     /// A formula in the parameters alone.
     pub fn number(&self, path: &str, formula: &Formula) -> Result<f64> {
-        match self.field(path, formula, Uses::Solution)?.expr.as_constant() {
+        match self.read(path, formula, Uses::Solution)?.expr.as_constant() {
             Some(number) if number.is_finite() => Ok(number),
             Some(_) => Err(Error::input(path, "is not a finite number; look for a division by zero")),
             None => {

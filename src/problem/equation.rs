@@ -1,10 +1,14 @@
 //! The coefficients, and the data that follows from an exact solution.
 
+use super::boundary;
 use super::context::{Context, Uses, check_size};
 use super::file::{ProblemFile, TimeSpec};
 use super::limits::MAX_STEPS;
-use super::{Equation, Time};
+use crate::adapt::Time;
 use crate::formula::{Expr, NamedExpr, Variable};
+use crate::law::Unknown;
+use crate::mesh::NamedBoundary;
+use crate::physics::Transport;
 use crate::{Error, Result};
 
 const DEFAULT_STEPS: usize = 8;
@@ -19,8 +23,14 @@ pub fn time(spec: &TimeSpec, context: &Context) -> Result<Time> {
     Ok(Time { end: context.positive("time.end", &spec.end)?, steps })
 }
 
-pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) -> Result<Equation> {
-    let mut equation = Equation {
+pub fn equation(
+    file: &ProblemFile,
+    context: &Context,
+    names: &[NamedBoundary],
+    notes: &mut Vec<String>,
+) -> Result<Transport> {
+    let mut equation = Transport {
+        boundary: Vec::new(),
         diffusion: context.field("diffusion", &file.diffusion, Uses::Time)?,
         velocity: velocity(file, context)?,
         decay: context.field_or_zero("decay", file.decay.as_ref(), Uses::Time)?,
@@ -31,7 +41,9 @@ pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) 
     };
     if let Some(exact) = &equation.exact {
         if file.source.is_none() {
-            equation.source = NamedExpr::new("exact", manufactured_source(&equation, &exact.expr)?);
+            let balance = equation.balance(Unknown { number: 0, dimension: context.dimension });
+            equation.source = NamedExpr::new("exact", balance.defect(std::slice::from_ref(&exact.expr)));
+            check_size("exact", &equation.source.expr)?;
 
             let has_pieces = equation.diffusion.expr.can_jump()
                 || exact.expr.can_jump()
@@ -49,6 +61,8 @@ pub fn equation(file: &ProblemFile, context: &Context, notes: &mut Vec<String>) 
         }
     }
     equation.initial.expr = equation.initial.expr.substitute(Variable::Time, &Expr::constant(0.0));
+    equation.boundary =
+        boundary::entries(file.boundary.as_deref(), equation.exact.as_ref(), context, names, notes)?;
     Ok(equation)
 }
 
@@ -65,22 +79,34 @@ fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<NamedExpr>> {
         return Err(Error::input("velocity", message));
     }
     let component = |axis: usize| {
-        context.field_or_zero(&format!("velocity[{axis}]"), given.map(|all| &all[axis]), Uses::Time)
+        context.field_or_zero(
+            &format!("velocity[{axis}]"),
+            file.velocity.iter().flatten().nth(axis),
+            Uses::Time,
+        )
     };
     (0..dimension).map(component).collect()
 }
 
-/// f = ∂u/∂t + b·∇u − ∇·(ε∇u) + αu + r(u)
-fn manufactured_source(equation: &Equation, exact: &Expr) -> Result<Expr> {
-    let mut source = exact.derivative(Variable::Time)
-        + equation.decay.expr.clone() * exact.clone()
-        + equation.reaction.expr.substitute(Variable::U, exact);
-    for (axis, velocity) in equation.velocity.iter().enumerate() {
-        let slope = exact.derivative(Variable::Space(axis));
-        check_size("exact", &slope)?;
-        let flux = equation.diffusion.expr.clone() * slope.clone();
-        source = source + velocity.expr.clone() * slope - flux.derivative(Variable::Space(axis));
-        check_size("exact", &source)?;
-    }
-    Ok(source)
+/// The left side of the equation, applied to `u`.
+pub fn typeset(equation: &Transport, steady: bool, u: &str) -> String {
+    const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
+    const PARTIAL: &str = "<mi mathvariant=\"normal\">∂</mi>";
+    let bracket = |content: &str| format!("<mrow><mo>(</mo>{content}<mo>)</mo></mrow>");
+    let diffusion = if equation.diffusion.expr.varies_in_space() {
+        format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>ε</mi>{NABLA}{u}")))
+    } else {
+        format!("<mi>ε</mi><mi mathvariant=\"normal\">Δ</mi>{u}")
+    };
+    let argument = if equation.reaction.expr.depends_on(Variable::U) { bracket(u) } else { String::new() };
+    let terms = [
+        (!steady, '+', format!("<mfrac><mrow>{PARTIAL}{u}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>")),
+        (equation.velocity.iter().any(|b| !b.expr.is_zero()), '+', format!("<mi>b</mi><mo>·</mo>{NABLA}{u}")),
+        (!equation.diffusion.expr.is_zero(), '−', diffusion),
+        (!equation.decay.expr.is_zero(), '+', format!("<mi>α</mi>{u}")),
+        (!equation.reaction.expr.is_zero(), '+', format!("<mi>r</mi>{argument}")),
+    ];
+    let sum: String =
+        terms.iter().filter(|term| term.0).map(|(_, sign, term)| format!("<mo>{sign}</mo>{term}")).collect();
+    sum.trim_start_matches("<mo>+</mo>").into()
 }

@@ -1,11 +1,10 @@
 //! The problem file as it is written. The JSON Schema and the TypeScript types come from these definitions, so
 //! the documentation comments speak to the file's author.
 
-use super::choices::{
-    Between, DecimalMark, Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization,
-    Weights, When,
-};
+use super::choices::{Between, DecimalMark, Scale};
 use super::either::{Column, FileSource, Formula, Names, Parameters, Tables};
+use crate::goal::{ErrorFrom, GoalType, When};
+use crate::solve::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
 
 /// Declares an object of the problem file.
 macro_rules! object {

@@ -1,9 +1,12 @@
-//! The goal.
+//! The goal's fields, read alike for every type of goal.
 
+use super::boundary;
 use super::context::{Context, Uses};
+use super::either::{Formula, Names};
 use super::file::GoalSpec;
-use super::{ErrorFrom, Goal, GoalType, Quantity, When, boundary};
 use crate::formula::{Expr, NamedExpr, Variable};
+use crate::goal::{Definition, GoalType, GoalWording, Request, When};
+use crate::law::Law;
 use crate::mesh::NamedBoundary;
 use crate::{Error, Result};
 
@@ -13,39 +16,81 @@ impl GoalSpec {
     }
 }
 
-pub fn goal<const D: usize>(
+pub fn request<const D: usize>(
     spec: &GoalSpec,
-    has_exact: bool,
     context: &Context,
     names: &[NamedBoundary],
-) -> Result<Goal<D>> {
-    check_fields(spec, context.steady)?;
-    let part = |condition| boundary::part("goal", spec.on.as_ref(), condition, context, names);
-    let quantity = match spec.kind() {
-        GoalType::Integral => Quantity::Integral {
-            of: integrand(spec, context)?,
-            on: spec.on.as_ref().map(|_| part(None)).transpose()?,
-        },
-        GoalType::Point => {
-            let missing = || Error::input("goal.at", "is missing; give the point's coordinates in a list");
-            let at = context.point("goal.at", spec.at.as_ref().ok_or_else(missing)?)?;
-            Quantity::Point { at, radius: radius(spec, context)? }
-        }
-        GoalType::Flux => Quantity::Flux { on: part(spec.condition.as_ref())? },
-        GoalType::L2Error => Quantity::L2Error { from: error_from(spec, has_exact)? },
+) -> Result<Request<D>> {
+    let (path, definition) = ("goal", spec.kind().definition::<D>());
+    check_fields(path, spec, &definition, context.steady)?;
+    let formula = |name: &str, formula: Option<&Formula>| {
+        formula.map(|own| context.field(&format!("{path}.{name}"), own, Uses::Solution)).transpose()
     };
-    let reference = spec.reference.as_ref().map(|formula| context.number("goal.reference", formula));
-    Ok(Goal { quantity, when: spec.when.unwrap_or(When::End), reference: reference.transpose()? })
+    let number = |name: &str, formula: &Option<Formula>| {
+        formula.as_ref().map(|own| context.number(&format!("{path}.{name}"), own)).transpose()
+    };
+    let [of_facets, of_points] =
+        [true, false].map(|picks| spec.condition.as_ref().filter(|_| definition.picks_facets == picks));
+    let on_boundary = definition.picks_facets || spec.on.is_some();
+    let radius = number("radius", &spec.radius)?.unwrap_or(0.0);
+    if radius < 0.0 {
+        return Err(Error::input(format!("{path}.radius"), "must not be negative"));
+    }
+    Ok(Request {
+        path: path.into(),
+        of: formula("of", spec.of.as_ref())?
+            .unwrap_or_else(|| NamedExpr::new(format!("{path}.of"), Expr::variable(Variable::U))),
+        condition: formula("where", of_points)?,
+        part: on_boundary
+            .then(|| boundary::part(path, spec.on.as_ref(), of_facets, context, names))
+            .transpose()?,
+        at: spec.at.as_ref().map(|at| context.point(&format!("{path}.at"), at)).transpose()?,
+        radius,
+        from: spec.from,
+        when: spec.when.unwrap_or(When::End),
+        reference: formula("reference", spec.reference.as_ref()).and(number("reference", &spec.reference))?,
+        wording: GoalWording {
+            of: spec.of.as_ref().map_or("u".into(), Formula::text),
+            place: place_in_words(spec, on_boundary),
+        },
+    })
+}
+
+/// Making the goal, to ask it for its words, also checks what only its type knows.
+pub fn in_words<const D: usize>(
+    kind: GoalType,
+    request: &Request<D>,
+    law: &Law,
+    steady: bool,
+) -> Result<String> {
+    let quantity = (kind.definition().build)(request, law)?.words(request);
+    Ok(match request.when {
+        _ if steady => quantity,
+        When::End => quantity + " at the end time",
+        When::All => quantity + ", integrated over time",
+    })
+}
+
+fn place_in_words(spec: &GoalSpec, on_boundary: bool) -> String {
+    let whole = match spec.on.as_ref().map(Names::list).as_deref() {
+        Some([name]) => format!("the boundary “{name}”"),
+        Some([names @ .., last]) => format!("the boundaries “{}” and “{last}”", names.join("”, “")),
+        _ if !on_boundary => "the domain".into(),
+        _ if spec.condition.is_some() => "the boundary".into(),
+        _ => "the whole boundary".into(),
+    };
+    spec.condition
+        .iter()
+        .fold(whole, |whole, condition| format!("the part of {whole} where {}", condition.text()))
 }
 
 /// A field of another type of goal would be ignored, and the answer would not be the one that was meant.
-fn check_fields(spec: &GoalSpec, steady: bool) -> Result<()> {
-    let (name, own): (&str, &[&str]) = match spec.kind() {
-        GoalType::Integral => ("integral", &["of", "where", "on", "reference"]),
-        GoalType::Point => ("point", &["at", "radius", "reference"]),
-        GoalType::Flux => ("flux", &["on", "where", "reference"]),
-        GoalType::L2Error => ("l2-error", &["from"]),
-    };
+fn check_fields<const D: usize>(
+    path: &str,
+    spec: &GoalSpec,
+    Definition { name, fields, .. }: &Definition<D>,
+    steady: bool,
+) -> Result<()> {
     let given = [
         ("of", spec.of.is_some()),
         ("where", spec.condition.is_some()),
@@ -55,44 +100,18 @@ fn check_fields(spec: &GoalSpec, steady: bool) -> Result<()> {
         ("from", spec.from.is_some()),
         ("reference", spec.reference.is_some()),
     ];
-    if let Some((field, _)) = given.iter().find(|(field, given)| *given && !own.contains(field)) {
+    if let Some((field, _)) = given.iter().find(|(field, given)| *given && !fields.contains(field)) {
         let message = format!(
             "has no meaning for the type \"{name}\", which takes `{}`; remove it, or change `type`",
-            own.join("`, `")
+            fields.join("`, `")
         );
-        return Err(Error::input(format!("goal.{field}"), message));
+        return Err(Error::input(format!("{path}.{field}"), message));
     }
     if steady && spec.when == Some(When::All) {
         return Err(Error::input(
-            "goal.when",
+            format!("{path}.when"),
             "a steady problem has no time to integrate over; remove it, or add `time`",
         ));
     }
     Ok(())
-}
-
-fn integrand(spec: &GoalSpec, context: &Context) -> Result<NamedExpr> {
-    let mut of = match &spec.of {
-        Some(formula) => context.field("goal.of", formula, Uses::Solution)?,
-        None => NamedExpr::new("goal.of", Expr::variable(Variable::U)),
-    };
-    if let Some(condition) = &spec.condition {
-        let condition = context.field("goal.where", condition, Uses::Solution)?;
-        of.expr = Expr::select(condition.expr, of.expr, Expr::constant(0.0));
-    }
-    Ok(of)
-}
-
-fn radius(spec: &GoalSpec, context: &Context) -> Result<f64> {
-    let radius = spec.radius.as_ref().map_or(Ok(0.0), |formula| context.number("goal.radius", formula))?;
-    if radius < 0.0 { Err(Error::input("goal.radius", "must not be negative")) } else { Ok(radius) }
-}
-
-fn error_from(spec: &GoalSpec, has_exact: bool) -> Result<ErrorFrom> {
-    match spec.from {
-        Some(ErrorFrom::Exact) if !has_exact => {
-            Err(Error::input("goal.from", "there is no exact solution; add `exact`, or use \"enriched\""))
-        }
-        from => Ok(from.unwrap_or(if has_exact { ErrorFrom::Exact } else { ErrorFrom::Enriched })),
-    }
 }

@@ -1,38 +1,12 @@
 //! The method: its defaults, and the combinations that make no sense.
 
-use serde::Serialize;
-
 use super::file::MethodSpec;
-use super::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
+use crate::solve::{Dual, Estimate, Method, Quadrature, Refine, Stabilization, Weights};
 use crate::{Error, Result};
 
 const MAX_DEGREE: usize = 4;
 const MAX_DUAL_DEGREE: usize = 6;
 const MAX_TIME_DEGREE: usize = 2;
-
-/// The method, with every default filled in.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Method {
-    pub degree: usize,
-    /// Above `degree`. With interpolated weights, the degree that the dual solution is lifted to.
-    pub dual_degree: usize,
-    pub time_degree: usize,
-    pub stabilization: Stabilization,
-    pub dual_stabilization: Stabilization,
-    pub delta0: f64,
-    pub l0: f64,
-    pub beta: f64,
-    /// Relative to the range of the solution.
-    pub kappa: f64,
-    pub quadrature: Quadrature,
-    pub refine: Refine,
-    pub dual: Dual,
-    pub weights: Weights,
-    pub estimate: Estimate,
-}
 
 impl Method {
     pub(super) fn resolve(spec: &MethodSpec, dimension: usize, steady: bool) -> Result<Self> {

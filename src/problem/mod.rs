@@ -28,17 +28,9 @@ mod tables;
 mod tests;
 mod warnings;
 
-pub use crate::formula::NamedExpr;
-pub use choices::{
-    Dual, ErrorFrom, Estimate, GoalType, Quadrature, Refine, Scale, Stabilization, Weights, When,
-};
-pub use compiled::{
-    AnyDimension, BoundaryEntry, BoundaryPart, Compiled, Condition, Equation, Goal, Quantity, Time,
-};
-pub use description::{DescribedField, Description};
-pub use method::Method;
+pub use compiled::{AnyDimension, Compiled};
+pub use description::Description;
 pub use sliders::Slider;
-pub use stop::Stop;
 
 use crate::Result;
 

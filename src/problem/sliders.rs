@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Scale;
+use super::choices::Scale;
 use super::context::Context;
 use super::either::Parameter;
 use super::file::SliderSpec;

@@ -1,24 +1,9 @@
 //! When a run ends.
 
-use serde::Serialize;
-
 use super::file::StopSpec;
 use super::limits::MAX_MEMORY_MB;
+use crate::adapt::Stop;
 use crate::{Error, Result};
-
-/// The limits of a run, with every default filled in. The first one that is reached ends it.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(missing_as_null))]
-#[serde(rename_all = "camelCase")]
-#[non_exhaustive]
-pub struct Stop {
-    pub tolerance: Option<f64>,
-    pub relative_tolerance: Option<f64>,
-    pub max_dofs: Option<usize>,
-    pub max_cycles: Option<usize>,
-    pub max_seconds: f64,
-    pub max_memory_bytes: usize,
-}
 
 const QUICK_LOOK: StopSpec = StopSpec {
     tolerance: None,

@@ -1,13 +1,20 @@
 //! A run: the adaptive loop with its limits, advanced in short steps.
 
 mod engine;
-mod host;
+#[cfg(test)]
+mod tests;
 
-use crate::adapt::Adaptation;
+use crate::adapt::refiners::{Refiner, Stretcher};
+use crate::adapt::{Adaptation, Stop, Task};
+use crate::budget::Budget;
+use crate::error::Halt;
+use crate::mesh::Point;
 use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, Stopped};
-use crate::problem::{AnyDimension, Compiled, Problem, Stop};
-use crate::{Error, Result};
-use engine::{Engine, Finished};
+use crate::problem::{AnyDimension, Compiled, Problem};
+use crate::solve::Refine;
+use crate::{Error, Result, host};
+use engine::{Engine, Finished, Reporter};
+use std::rc::Rc;
 
 /// What a call of [`Run::step`] brought.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,9 +31,10 @@ pub enum Step {
 pub struct Run {
     engine: Box<dyn Engine>,
     stop: Stop,
-    started: f64,
+    budget: Rc<Budget>,
     cycles: Vec<Cycle>,
     probes: Vec<f64>,
+    warnings: Vec<String>,
     notes: Vec<String>,
     ending: Option<(Stopped, Option<String>)>,
     most_stored: usize,
@@ -43,22 +51,37 @@ impl Run {
     /// Starts the clock; the work is done in [`Run::step`].
     pub fn new(problem: Problem) -> Self {
         match problem.0 {
-            AnyDimension::One(problem) => Self::start(problem),
-            AnyDimension::Two(problem) => Self::start(problem),
-            AnyDimension::Three(problem) => Self::start(problem),
+            AnyDimension::One(problem) => Self::of_problem(problem, None),
+            AnyDimension::Two(problem) => {
+                let stretches = problem.task.method.refine == Refine::Anisotropic;
+                let refiner = stretches.then(|| Box::new(Stretcher::new(&problem.task)) as _);
+                Self::of_problem(problem, refiner)
+            }
+            AnyDimension::Three(problem) => Self::of_problem(problem, None),
         }
     }
 
-    fn start<const D: usize>(problem: Compiled<D>) -> Self {
-        let (started, stop, notes) = (host::now(), problem.stop, problem.notes.clone());
-        let engine = Box::new(Adaptation::new(problem));
+    fn of_problem<const D: usize>(problem: Compiled<D>, refiner: Option<Box<dyn Refiner<D>>>) -> Self {
+        let Compiled { task, probes, warnings, notes, .. } = problem;
+        Self { warnings, notes, ..Self::of_task(&task, probes, refiner) }
+    }
+
+    pub(crate) fn of_task<const D: usize>(
+        task: &Task<D>,
+        probes: Vec<Point<D>>,
+        refiner: Option<Box<dyn Refiner<D>>>,
+    ) -> Self {
+        let budget = Rc::new(Budget::new(task.stop.max_seconds, task.stop.max_memory_bytes));
+        let adaptation =
+            Adaptation::new(task, refiner, budget.clone()).expect("the goal was checked when it was read");
         Self {
-            engine,
-            stop,
-            started,
+            engine: Box::new(Reporter { adaptation, probes }),
+            stop: task.stop,
+            budget,
             cycles: Vec::new(),
             probes: Vec::new(),
-            notes,
+            warnings: Vec::new(),
+            notes: Vec::new(),
             ending: None,
             most_stored: 0,
         }
@@ -72,26 +95,32 @@ impl Run {
     /// Leaves a pause out of the run's time.
     #[doc(hidden)]
     pub fn discount(&mut self, seconds: f64) {
-        self.started += seconds;
+        self.budget.discount(seconds);
     }
 
     /// Does about one linear solve. Bad input that shows only now is an error; a failed solve ends the run.
     pub fn step(&mut self) -> Result<Step> {
-        if self.ending.is_none() {
-            self.ending = self.limit_within_cycle();
-        }
         if self.ending.is_some() {
             return Ok(Step::Done);
         }
-        match self.engine.advance() {
+        let needed = self.engine.upcoming().unwrap_or(0).max(self.memory_bytes());
+        match self.budget.check(needed).and_then(|()| self.engine.advance()) {
             Ok(Some(finished)) => Ok(Step::Cycle(self.record(finished))),
             Ok(None) => {
                 let (phase, fraction) = self.engine.position();
                 Ok(Step::Progress(Progress { cycle: self.cycles.len(), phase, fraction }))
             }
             Err(error) => {
-                self.ending = Some((Stopped::Failed, Some(error.to_string())));
-                if let Error::Failed(_) = error { Ok(Step::Done) } else { Err(error) }
+                self.ending = match error {
+                    Error::Halted(Halt::OutOfTime) => {
+                        self.short_of_tolerance(Stopped::MaxSeconds, "time", "maxSeconds")
+                    }
+                    Error::Halted(Halt::OutOfMemory) => {
+                        self.short_of_tolerance(Stopped::MaxMemory, "memory", "maxMemoryMB")
+                    }
+                    _ => Some((Stopped::Failed, Some(error.to_string()))),
+                };
+                if let Error::Input { .. } = error { Err(error) } else { Ok(Step::Done) }
             }
         }
     }
@@ -105,7 +134,14 @@ impl Run {
     pub fn report(&self) -> Report {
         let (stopped, message) = self.ending.clone().unwrap_or((Stopped::Cancelled, None));
         let (cycles, probes, notes) = (self.cycles.clone(), self.probes.clone(), self.notes.clone());
-        Report { stopped, message, cycles, probes, warnings: self.engine.warnings().to_vec(), notes }
+        Report {
+            stopped,
+            message,
+            cycles,
+            probes,
+            warnings: [&self.warnings, self.engine.warnings()].concat(),
+            notes,
+        }
     }
 
     /// The time slabs of the last finished cycle, while its fields are held.
@@ -126,7 +162,7 @@ impl Run {
     }
 
     fn record(&mut self, finished: Finished) -> Cycle {
-        let (seconds, memory_bytes) = (host::now() - self.started, self.memory_bytes());
+        let (seconds, memory_bytes) = (self.budget.elapsed(), self.memory_bytes());
         let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle };
         self.cycles.push(cycle.clone());
         self.probes = finished.probes;
@@ -140,17 +176,6 @@ impl Run {
             None
         };
         cycle
-    }
-
-    fn limit_within_cycle(&mut self) -> Option<(Stopped, Option<String>)> {
-        if host::now() - self.started > self.stop.max_seconds {
-            return self.short_of_tolerance(Stopped::MaxSeconds, "time", "maxSeconds");
-        }
-        let needed = self.engine.upcoming().unwrap_or(0);
-        if needed.max(self.memory_bytes()) > self.stop.max_memory_bytes {
-            return self.short_of_tolerance(Stopped::MaxMemory, "memory", "maxMemoryMB");
-        }
-        None
     }
 
     fn short_of_tolerance(

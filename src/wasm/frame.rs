@@ -95,5 +95,5 @@ impl From<&JsFrame> for Frame {
 /// A frame as a VTU file.
 #[wasm_bindgen]
 pub fn vtu(frame: &JsFrame) -> Vec<u8> {
-    crate::output::vtu(&frame.into())
+    crate::output::vtk::vtu(&frame.into())
 }

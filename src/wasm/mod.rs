@@ -38,7 +38,7 @@ impl From<Error> for JsValue {
             Error::Input { field, message, position } => {
                 Thrown { reason: message, field: Some(field), position }
             }
-            Error::Failed(reason) => Thrown { reason, field: None, position: None },
+            other => Thrown { reason: other.to_string(), field: None, position: None },
         })
     }
 }

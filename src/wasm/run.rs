@@ -1,7 +1,8 @@
 //! A run, stepped from JavaScript.
 
 use super::{CheckedProblem, JsFrame, to_js};
-use crate::output::{csv, pvd, vtu};
+use crate::output::csv::csv;
+use crate::output::vtk::{pvd, vtu};
 use crate::{Cycle, Progress, Result, Run, Step};
 use js_sys::{Function, Uint8Array};
 use serde::Serialize;

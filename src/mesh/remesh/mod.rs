@@ -11,7 +11,8 @@ pub use grading::{grade, implied_metrics};
 pub use metric::{Metric, Tensor};
 
 use super::Mesh;
-use crate::{Error, Result};
+use crate::Result;
+use crate::error::Halt;
 use operations::{Remesher, runs_anticlockwise};
 
 const MOST_PASSES: u8 = 40;
@@ -33,7 +34,7 @@ pub fn remesh(
     kept: &Constraints,
     most_vertices: usize,
 ) -> Result<Mesh<2>> {
-    let failure = |reason: &str| Err(Error::Failed(reason.into()));
+    let failure = |reason| Err(Halt::Remeshing(reason).into());
     let is_usable = |metric: &Metric| {
         metric.size.is_normal()
             && metric.size > 0.0

@@ -3,8 +3,9 @@
 use super::segments::{Stroke, chained, key};
 use super::{BoundaryMark, ConditionKind, GoalMark, Setting, region};
 use crate::formula::Expr;
+use crate::law::BoundaryPart;
 use crate::mesh::{Label, Point, dot};
-use crate::problem::{BoundaryPart, Condition};
+use crate::physics::Condition;
 
 /// Where a `where` condition may cut across facets, they are divided into about this many in all.
 const PIECES: [usize; 3] = [0, 4_000, 20_000];
@@ -117,16 +118,11 @@ pub fn marks(setting: &Setting, facets: &[DrawnFacet]) -> Vec<BoundaryMark> {
 }
 
 /// The part of the boundary over which the goal integrates, less where the integrand is switched off.
-pub fn goal(
-    setting: &Setting,
-    facets: &[DrawnFacet],
-    part: &BoundaryPart,
-    integrand: Option<&Expr>,
-) -> GoalMark {
+pub fn goal(setting: &Setting, facets: &[DrawnFacet], part: &BoundaryPart, integrand: &Expr) -> GoalMark {
     let counts = |facet: &&DrawnFacet| {
         let midpoint = facet.midpoint(setting.dimension);
         part.contains(facet.label, &midpoint)
-            && integrand.is_none_or(|of| !of.can_jump() || region::counts(of, &midpoint, setting.end))
+            && (!integrand.can_jump() || region::counts(integrand, &midpoint, setting.end))
     };
     GoalMark::Boundary { segments: outline(setting, &facets.iter().filter(counts).collect::<Vec<_>>()) }
 }

@@ -4,7 +4,7 @@ use super::Setting;
 use super::boundary::DrawnFacet;
 use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::Point;
-use crate::problem::Condition;
+use crate::physics::Condition;
 
 /// Maps the unit cube onto the places where a formula applies.
 type Chart<'a> = &'a dyn Fn(Point<3>) -> Option<Point<3>>;

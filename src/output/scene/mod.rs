@@ -11,7 +11,8 @@ mod segments;
 mod tests;
 
 use crate::mesh::{Locator, Point};
-use crate::problem::{AnyDimension, BoundaryEntry, BoundaryPart, Compiled, Equation, Problem, Quantity};
+use crate::physics::{BoundaryEntry, Transport};
+use crate::problem::{AnyDimension, Compiled, Problem};
 use boundary::DrawnFacet;
 use serde::Serialize;
 
@@ -78,7 +79,7 @@ struct Setting<'a> {
     contains: &'a dyn Fn(&Point<3>) -> bool,
     /// 0 for a steady problem.
     end: f64,
-    equation: &'a Equation,
+    equation: &'a Transport,
     entries: &'a [BoundaryEntry],
 }
 
@@ -111,7 +112,7 @@ fn frontier(mut inside: Point<3>, mut outside: Point<3>, test: &dyn Fn(&Point<3>
 }
 
 fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
-    let mesh = &problem.mesh;
+    let mesh = &problem.task.mesh;
     let [low, high] = mesh.bounds().map(|corner| padded(&corner));
     let size: Point<3> = std::array::from_fn(|axis| high[axis] - low[axis]);
     let is_box = mesh.volume() > (1.0 - 1e-10) * size[..D].iter().product::<f64>();
@@ -125,28 +126,20 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         low,
         size,
         contains: &contains,
-        end: problem.time.map_or(0.0, |time| time.end),
+        end: problem.task.time.map_or(0.0, |time| time.end),
         equation: &problem.equation,
-        entries: &problem.boundary,
+        entries: &problem.equation.boundary,
     };
     let facets = mesh.boundary_facets().map(|(cell, facet, label)| DrawnFacet {
         corners: mesh.simplex(cell).facet_vertices(facet).map(|corner| padded(&corner)),
         label,
     });
-    let goal_part: Option<&BoundaryPart> = match &problem.goal.quantity {
-        Quantity::Integral { on, .. } => on.as_ref(),
-        Quantity::Flux { on } => Some(on),
-        _ => None,
-    };
-    let facets = boundary::divided(&setting, facets.collect(), goal_part);
-    let goal = match (&problem.goal.quantity, goal_part) {
-        (Quantity::Point { at, radius }, _) => GoalMark::Point { at: at.to_vec(), radius: *radius },
-        (Quantity::Integral { of, .. }, None) => region::mark(&setting, &of.expr),
-        (Quantity::Integral { of, .. }, Some(part)) => {
-            boundary::goal(&setting, &facets, part, Some(&of.expr))
-        }
-        (_, Some(part)) => boundary::goal(&setting, &facets, part, None),
-        _ => GoalMark::Domain,
+    let (goal, integrand) = (&problem.task.goal, problem.task.goal.integrand().expr);
+    let facets = boundary::divided(&setting, facets.collect(), goal.part.as_ref());
+    let goal = match (goal.at, &goal.part) {
+        (Some(at), _) => GoalMark::Point { at: at.to_vec(), radius: goal.radius },
+        (None, Some(part)) => boundary::goal(&setting, &facets, part, &integrand),
+        (None, None) => region::mark(&setting, &integrand),
     };
     let (flow_lines, flow_time) = flow::lines(&setting);
     let [least, greatest] = bounds::implied(&setting, &facets);
@@ -160,7 +153,7 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         flow_time,
         least,
         greatest,
-        unsteady: problem.time.is_some(),
+        unsteady: problem.task.time.is_some(),
     }
 }
 

@@ -1,35 +1,42 @@
-//! The data must be numbers, and the diffusion must not be negative.
+//! The data must be numbers, and meet the requirements of the law.
 
 use super::samples::{BoundaryFacet, affordable, near_corner, scattered, spread, times, values};
+use crate::adapt::{Task, Time};
 use crate::formula::{NamedExpr, Variable};
 use crate::mesh::{Mesh, Point, number_text, point_text};
-use crate::problem::{Compiled, Condition, Quantity, Time};
+use crate::physics::Condition;
+use crate::problem::Compiled;
 use crate::{Error, Result};
 
 const MOST_CELLS: usize = 2000;
 
-pub fn check_interior<const D: usize>(problem: &Compiled<D>) -> Result<()> {
-    let Compiled { mesh, equation, time, .. } = problem;
-    let try_field = |field: &NamedExpr, time| first_negative(field, &interior_points(mesh, field), time);
-    if let Some(place) = try_field(&equation.diffusion, *time)? {
-        return Err(Error::input("diffusion", format!("must not be negative, but is {place}")));
+pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<D>) -> Result<()> {
+    // Nothing is known yet of the values that the fields take.
+    let try_formula = |formula: &NamedExpr, time| match formula.expr.depends_on_fields() {
+        true => Ok(None),
+        false => first_negative(formula, &interior_points(mesh, formula), time),
+    };
+    for field in &law.fields {
+        for requirement in &field.requirements {
+            if let Some(place) = try_formula(&requirement.formula, *time)? {
+                return Err(Error::input(
+                    &requirement.formula.path,
+                    format!("{} {place}", requirement.complaint),
+                ));
+            }
+        }
+        field.exact.iter().try_for_each(|exact| try_formula(exact, *time).map(drop))?;
+        for coefficient in field.coefficients.iter() {
+            try_formula(coefficient, *time)
+                .map_err(|error| derived(error, "source", "the source that is derived from it"))?;
+        }
+        if time.is_some() {
+            try_formula(&field.initial, None)
+                .map_err(|error| derived(error, "initial", "at t = 0, as the initial value"))?;
+        }
     }
-    // Nothing is known yet of the values that u takes.
-    let reaction = Some(&equation.reaction).filter(|field| !field.expr.depends_on(Variable::U));
-    for field in equation.velocity.iter().chain([&equation.decay]).chain(reaction).chain(&equation.exact) {
-        try_field(field, *time)?;
-    }
-    try_field(&equation.source, *time)
-        .map_err(|error| derived(error, "source", "the source that is derived from it"))?;
-    if time.is_some() {
-        try_field(&equation.initial, None)
-            .map_err(|error| derived(error, "initial", "at t = 0, as the initial value"))?;
-    }
-    if let Quantity::Integral { of, on: None } = &problem.goal.quantity
-        && !of.expr.depends_on(Variable::U)
-        && !of.expr.depends_on(Variable::Time)
-    {
-        try_field(of, None)?;
+    if goal.part.is_none() && !goal.integrand().expr.depends_on(Variable::Time) {
+        try_formula(&goal.integrand(), None)?;
     }
     Ok(())
 }
@@ -56,7 +63,8 @@ fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &NamedExpr) -> Vec<Poi
 }
 
 pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
-    let Compiled { mesh, boundary, time, warnings, .. } = problem;
+    let Compiled { task: Task { mesh, time, .. }, equation, warnings, .. } = problem;
+    let boundary = &equation.boundary;
     let mut inside = vec![Vec::new(); boundary.len()];
     // A vertex takes its value from the earliest entry among its facets.
     let mut owners = vec![usize::MAX; mesh.vertices.len()];

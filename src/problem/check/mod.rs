@@ -6,16 +6,16 @@ mod samples;
 mod selection;
 mod uniqueness;
 
-use super::{Compiled, NamedExpr};
+use super::Compiled;
 use crate::Result;
 
 /// Refuses a problem or adds warnings to it. May refine the mesh, so that each part of the boundary has a facet.
-pub fn check<const D: usize>(problem: &mut Compiled<D>, goal_where: Option<&NamedExpr>) -> Result<()> {
+pub fn check<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
     places::check(problem)?;
     selection::resolve_boundary(problem)?;
-    let facets = samples::facets(&problem.mesh, &problem.boundary);
-    data::check_interior(problem)?;
+    let facets = samples::facets(&problem.task.mesh, &problem.equation.boundary);
+    data::check_interior(&problem.task)?;
     data::check_boundary(problem, &facets)?;
-    goal_where.map_or(Ok(()), |condition| selection::check_region(problem, &facets, condition))?;
+    selection::check_region(&problem.task, &facets)?;
     uniqueness::check(problem, &facets)
 }

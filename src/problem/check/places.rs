@@ -1,11 +1,12 @@
 //! The goal's point and the probes must lie in the domain.
 
 use crate::mesh::{Locator, Mesh, Point, distance_squared, dot, locate, number_text, point_text};
-use crate::problem::{Compiled, Quantity};
+use crate::problem::Compiled;
 use crate::{Error, Result};
 
-pub fn check<const D: usize>(Compiled { mesh, goal, probes, .. }: &Compiled<D>) -> Result<()> {
-    if let Quantity::Point { at, radius } = &goal.quantity
+pub fn check<const D: usize>(Compiled { task, probes, .. }: &Compiled<D>) -> Result<()> {
+    let (mesh, radius) = (&task.mesh, &task.goal.radius);
+    if let Some(at) = &task.goal.at
         && locate(mesh, at).is_none()
         && distance_to_boundary(mesh, at) >= *radius
     {

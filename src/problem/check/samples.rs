@@ -3,9 +3,10 @@
 //! They avoid vertices, centres and round times, where a sound formula may have a removable singularity.
 
 use crate::Result;
+use crate::adapt::Time;
 use crate::formula::{NamedExpr, Program};
 use crate::mesh::{Label, Mesh, Point};
-use crate::problem::{BoundaryEntry, Time};
+use crate::physics::BoundaryEntry;
 
 /// Operations that one check may spend on one formula.
 const WORK: usize = 4_000_000;

@@ -1,10 +1,13 @@
 //! Each `where` must select something.
 
 use super::samples::{BoundaryFacet, affordable, blend, facets, scattered, spread};
+use crate::adapt::Task;
 use crate::fem::Integrator;
 use crate::formula::{Expr, NamedExpr, Variable};
+use crate::goal::When;
+use crate::law::BoundaryPart;
 use crate::mesh::{Forest, Mesh, Point, locate, point_text};
-use crate::problem::{BoundaryPart, Compiled, Quantity, When};
+use crate::problem::Compiled;
 use crate::{Error, Result};
 
 /// Halvings of the facets that hide a narrow part.
@@ -14,7 +17,8 @@ const NAMED_BOUNDARY: &str = "on the boundary that `on` names";
 /// A part that is narrower than the facets matches no midpoint. The solver would never learn of it, and so would not
 /// refine there; the first mesh is therefore refined until the part has a facet.
 pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
-    let Compiled { mesh, boundary, goal, warnings, .. } = problem;
+    let Compiled { task: Task { mesh, goal, .. }, equation, warnings, .. } = problem;
+    let boundary = &equation.boundary;
     let entries: Vec<&BoundaryPart> = boundary.iter().map(|entry| &entry.part).collect();
     let mut on_mesh = facets(mesh, boundary);
     for (index, part) in entries.iter().enumerate() {
@@ -29,7 +33,7 @@ pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()>
             ));
         }
     }
-    if let Quantity::Flux { on } = &goal.quantity
+    if let Some(on) = &goal.part
         && !on_mesh.iter().any(|facet| on.contains(facet.label, &facet.midpoint))
     {
         resolve(mesh, &on_mesh, on, &[])?;
@@ -81,17 +85,15 @@ fn resolve<const D: usize>(
 
 /// An integral over nothing would be reported as exactly zero.
 pub fn check_region<const D: usize>(
-    problem: &Compiled<D>,
+    Task { mesh, goal, time, .. }: &Task<D>,
     facets: &[BoundaryFacet<D>],
-    condition: &NamedExpr,
 ) -> Result<()> {
-    let Compiled { mesh, goal, time, .. } = problem;
-    let Quantity::Integral { on, .. } = &goal.quantity else { return Ok(()) };
+    let Some(condition) = &goal.condition else { return Ok(()) };
     let moves = goal.when == When::All && condition.expr.depends_on(Variable::Time);
-    if moves || condition.expr.depends_on(Variable::U) {
+    if moves || condition.expr.depends_on_fields() {
         return Ok(());
     }
-    let (place, simplices): (_, Vec<Vec<Point<D>>>) = match on {
+    let (place, simplices): (_, Vec<Vec<Point<D>>>) = match &goal.part {
         Some(part) => {
             (NAMED_BOUNDARY, labelled(facets, part).map(|facet| facet.vertices(mesh).into()).collect())
         }

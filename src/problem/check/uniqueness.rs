@@ -1,13 +1,16 @@
 //! A steady problem needs something that fixes the level of u, and pure transport needs inflow data.
 
 use super::samples::{BoundaryFacet, values};
+use crate::adapt::Task;
 use crate::formula::Variable;
 use crate::mesh::{Mesh, Point, dot, point_text};
-use crate::problem::{Compiled, Condition};
+use crate::physics::Condition;
+use crate::problem::Compiled;
 use crate::{Error, Result};
 
 pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
-    let Compiled { mesh, equation, time, boundary, warnings, .. } = problem;
+    let Compiled { task: Task { mesh, time, .. }, equation, warnings, .. } = problem;
+    let boundary = &equation.boundary;
     let fixes_level = |facet: &BoundaryFacet<D>| match facet.entry.map(|entry| &boundary[entry].condition) {
         Some(Condition::Value(_)) => true,
         Some(Condition::Transfer { transfer, .. }) => !transfer.expr.is_zero(),

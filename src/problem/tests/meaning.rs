@@ -4,7 +4,9 @@ use serde_json::json;
 
 use super::{changed, plane};
 use crate::mesh::testing::{assert_close, assert_conforming, boundary_measure};
-use crate::problem::{Condition, Problem, Quantity, Refine};
+use crate::physics::Condition;
+use crate::problem::Problem;
+use crate::solve::Refine;
 
 #[test]
 fn every_built_in_problem_is_accepted_without_warning_at_both_ends_of_its_sliders() {
@@ -44,11 +46,15 @@ fn source_initial_and_boundary_values_follow_from_the_exact_solution() {
         u + convection - diffusion + t * u + u * u,
     );
     assert_close(problem.equation.initial.expr.value(&[x, y], t, 0.0), x * x * y);
-    assert!(matches!(&problem.boundary[0].condition, Condition::Value(field) if field.path == "exact"));
+    assert!(
+        matches!(&problem.equation.boundary[0].condition, Condition::Value(field) if field.path == "exact")
+    );
     assert_eq!(problem.notes.len(), 3);
 
     let given = plane(json!({ "exact": "x", "source": 0, "decay": 1, "boundary": [] }));
-    assert!(given.equation.source.expr.is_zero() && given.boundary.is_empty() && given.notes.is_empty());
+    assert!(
+        given.equation.source.expr.is_zero() && given.equation.boundary.is_empty() && given.notes.is_empty()
+    );
 }
 
 #[test]
@@ -58,18 +64,23 @@ fn parameters_serve_in_any_order_and_wherever_a_number_stands() {
         "domain": { "box": [["L", 0], [0, "H"]] }, "velocity": ["profile", 0], "time": { "end": "2 pi" },
         "goal": { "at": ["L/2", 1], "reference": "area" },
     }));
-    assert_eq!(problem.mesh.bounds(), [[0.0, 0.0], [8.0, 2.0]]);
-    assert_eq!(problem.mesh.cell_count(), 16 * 4 * 4);
+    assert_eq!(problem.task.mesh.bounds(), [[0.0, 0.0], [8.0, 2.0]]);
+    assert_eq!(problem.task.mesh.cell_count(), 16 * 4 * 4);
     assert_eq!(problem.equation.velocity[0].expr.value(&[0.0, 0.5], 0.0, 0.0), 0.75);
-    assert_eq!((problem.time.unwrap().end, problem.goal.reference), (std::f64::consts::TAU, Some(16.0)));
-    assert!(matches!(problem.goal.quantity, Quantity::Point { at: [4.0, 1.0], radius: 0.0 }));
+    assert_eq!(
+        (problem.task.time.unwrap().end, problem.task.goal.reference),
+        (std::f64::consts::TAU, Some(16.0))
+    );
+    assert_eq!((problem.task.goal.at, problem.task.goal.radius), (Some([4.0, 1.0]), 0.0));
 }
 
 #[test]
 fn names_pick_their_boundaries() {
     let length = |domain: &serde_json::Value, on: serde_json::Value| {
         let problem = plane(json!({ "domain": domain, "boundary": [{ "on": on, "value": 0 }] }));
-        boundary_measure(&problem.mesh, |label| problem.boundary[0].part.contains(label, &[0.0; 2]))
+        boundary_measure(&problem.task.mesh, |label| {
+            problem.equation.boundary[0].part.contains(label, &[0.0; 2])
+        })
     };
     let outline = json!({
         "outline": { "box": [[0, 0], [7, 3]], "name": "rim" },
@@ -94,8 +105,8 @@ fn a_mesh_on_disk_is_found_beside_its_problem() {
 fn the_first_mesh_is_refined_until_a_narrow_part_has_a_facet() {
     let problem =
         plane(json!({ "boundary": [{ "on": "left", "where": "abs(y - 0.3) < 1e-6", "value": 1 }] }));
-    let mesh = &problem.mesh;
-    let part = &problem.boundary[0].part;
+    let mesh = &problem.task.mesh;
+    let part = &problem.equation.boundary[0].part;
     assert!(
         mesh.boundary_facets()
             .any(|(cell, facet, label)| part.contains(label, &mesh.simplex(cell).facet_centroid(facet)))
@@ -146,8 +157,8 @@ fn likely_mistakes_are_warned_of() {
 
 #[test]
 fn any_limit_replaces_the_defaults_of_a_quick_look() {
-    assert!(plane(json!({ "stop": {} })).stop.relative_tolerance.is_some());
-    let stop = plane(json!({ "stop": { "maxCycles": 3 } })).stop;
+    assert!(plane(json!({ "stop": {} })).task.stop.relative_tolerance.is_some());
+    let stop = plane(json!({ "stop": { "maxCycles": 3 } })).task.stop;
     assert_eq!((stop.relative_tolerance, stop.max_dofs, stop.max_seconds), (None, None, 120.0));
 }
 

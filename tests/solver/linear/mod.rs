@@ -31,7 +31,7 @@ fn solve_directly(model: &Model) -> Vec<f64> {
 
 fn solve(solver: &mut Solver, model: &Model, reduction: f64) -> goalmesh::Result<(Vec<f64>, usize)> {
     let mut x = vec![f64::NAN; model.rhs.len()];
-    solver.prepare(&model.system(), model);
+    solver.prepare(&model.system());
     let iterations = solver.solve(&model.system(), model, &model.rhs, &mut x, reduction)?;
     Ok((x, iterations))
 }
@@ -172,7 +172,10 @@ fn what_has_no_solution_fails_with_advice_and_leaves_the_solver_usable() {
     let mut solver = Solver::default();
     for model in [insulated, empty, infinite, undefined] {
         let outcome = solve(&mut solver, &model, 1e-8).map(|(_, iterations)| iterations);
-        assert!(matches!(&outcome, Err(Error::Failed(message)) if message.contains("Check")), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Err(error @ Error::Halted(_)) if error.to_string().contains("Check")),
+            "{outcome:?}"
+        );
     }
     assert!(distance(&solve(&mut solver, &sound, 1e-10).unwrap().0, &solve_directly(&sound)) < 1e-8);
 }

@@ -1,5 +1,6 @@
 //! Finite element systems for the linear solver, assembled without the rest of the solver.
 
+use goalmesh::budget::Budget;
 use goalmesh::fem::{Lagrange, Rule};
 use goalmesh::linalg::{Layout, StageSystem, dense};
 use goalmesh::mesh::{Mesh, Point, box_mesh, dot};
@@ -84,6 +85,10 @@ pub struct Model {
 }
 
 impl Layout for Model {
+    fn budget(&self) -> &Budget {
+        Box::leak(Box::new(Budget::unlimited()))
+    }
+
     fn dimension(&self) -> usize {
         self.dimension
     }
@@ -97,7 +102,12 @@ impl Layout for Model {
 
 impl Model {
     pub fn system(&self) -> StageSystem<'_> {
-        StageSystem { mass: &self.mass, stiffness: &self.stiffness, coupling: &self.coupling }
+        StageSystem {
+            mass: &self.mass,
+            stiffness: &self.stiffness,
+            coupling: &self.coupling,
+            mass_by_column: false,
+        }
     }
 
     /// An empty `coupling` gives a steady system.

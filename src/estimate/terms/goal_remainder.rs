@@ -1,0 +1,15 @@
+//! The part of J(u) − J(u_h) that the goal's derivative does not capture.
+
+use super::Term;
+use crate::Result;
+use crate::estimate::slab::{SlabEstimate, WeightedSlab};
+use crate::linalg::dense::add_scaled;
+
+pub struct GoalRemainder;
+
+impl<const D: usize> Term<D> for GoalRemainder {
+    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+        slab.goal.iter().for_each(|goal| add_scaled(&mut estimate.indicators.space, 1.0, &goal.remainders));
+        Ok(())
+    }
+}

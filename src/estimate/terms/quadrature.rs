@@ -1,0 +1,30 @@
+//! What the integration of the data and of the goal may have missed, by its own estimates.
+
+use super::Term;
+use crate::Result;
+use crate::estimate::slab::{SlabEstimate, WeightedSlab};
+use crate::fem::largest;
+use crate::linalg::dense::add_scaled;
+
+pub struct DataQuadrature;
+
+impl<const D: usize> Term<D> for DataQuadrature {
+    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+        let mesh = slab.solved.handler.mesh();
+        for (field, weight) in slab.weights.iter().enumerate() {
+            let mut add = |errors: &[f32], measure: &dyn Fn(usize) -> f64| {
+                for (cell, &error) in errors.iter().enumerate().filter(|(_, error)| **error > 0.0) {
+                    estimate.bounds[cell] +=
+                        f64::from(error) * measure(cell) * largest(weight.component(cell, 0));
+                }
+            };
+            add(&slab.true_loads[field].errors, &|_| slab.solved.interval.length());
+            slab.initial
+                .get(field)
+                .iter()
+                .for_each(|initial| add(&initial.errors, &|cell| mesh.simplex(cell).volume));
+        }
+        slab.goal.iter().for_each(|goal| add_scaled(&mut estimate.bounds, 1.0, &goal.quadrature_errors));
+        Ok(())
+    }
+}

@@ -1,0 +1,379 @@
+//! A linearised form on one cell or facet, point by point.
+//!
+//! Vectors and tensors are held by their products with ∇λ₁…∇λ_D, as [`CellValues`] explains.
+
+use super::group::Kernel;
+use super::supg::Rates;
+use super::{Facet, Model, Side, SlabProblem, Stabilization};
+use crate::fem::{Broken, CellValues, Integrand, MAX_NODES, Rules, Table, modes_at};
+use crate::formula::{Site, Variable};
+use crate::law::{Block, Row, Slot, Variation};
+use crate::linalg::dense::add_scaled;
+use crate::mesh::{Point, dot, number_text, point_text};
+use crate::{Error, Result};
+use std::borrow::Cow;
+
+/// The coefficients of a block at one point. [`Block`] says what each is.
+#[derive(Clone, Copy)]
+pub struct PointForm<const D: usize> {
+    pub reaction: f64,
+    pub advection: Point<D>,
+    pub convection: Point<D>,
+    pub diffusion: [Point<D>; D],
+    pub strong_value: f64,
+    pub strong_slope: Point<D>,
+}
+
+/// How a field is carried at one point.
+#[derive(Clone, Copy)]
+pub struct Wind<const D: usize> {
+    pub velocity: Point<D>,
+    /// b·∇λ_d
+    pub stream: Point<D>,
+}
+
+/// One equation. Each list has an entry for every point of the rule, or one for all.
+pub struct RowForm<const D: usize> {
+    /// By block. Where only the reaction varies, it is left out here, and [`CellForm::reactions`] has it.
+    pub blocks: Vec<Vec<PointForm<D>>>,
+    pub wind: Vec<Wind<D>>,
+    /// δ_K: the test function gains this times b·∇φ.
+    pub upwind: f64,
+    /// τ_K of shock capturing.
+    crosswind: f64,
+}
+
+/// The entry of a list for a point.
+#[inline]
+pub fn at_point<T>(list: &[T], point: usize) -> &T {
+    &list[point.min(list.len() - 1)]
+}
+
+/// The values of a kernel's coefficients.
+#[derive(Default)]
+pub struct Coefficients {
+    uniform: Vec<f64>,
+    varying: Vec<f64>,
+    points: usize,
+}
+
+impl Coefficients {
+    /// A value for every point, or one for all.
+    #[inline]
+    pub fn values(&self, slot: Slot) -> &[f64] {
+        if slot.varies {
+            &self.varying[slot.index * self.points..][..self.points]
+        } else {
+            &self.uniform[slot.index..][..1]
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, slot: Slot, point: usize) -> f64 {
+        if slot.varies { self.varying[slot.index * self.points + point] } else { self.uniform[slot.index] }
+    }
+
+    #[inline]
+    pub fn vector<const D: usize>(&self, slots: &[Slot; 3], point: usize) -> Point<D> {
+        std::array::from_fn(|axis| self.get(slots[axis], point))
+    }
+}
+
+/// The form on the cell or facet that was last sampled.
+pub struct CellForm<'a, const D: usize> {
+    pub model: &'a Model<D>,
+    pub slab: SlabProblem<'a, D>,
+    pub kernel: &'a Kernel,
+    pub cell: CellValues<D>,
+    pub coefficients: Coefficients,
+    pub rows: Vec<RowForm<D>>,
+    /// The site of the uniform coefficients, if they are those of the present kernel.
+    uniform_site: Option<Site>,
+    scratch: Vec<f64>,
+}
+
+impl<'a, const D: usize> CellForm<'a, D> {
+    pub fn new(model: &'a Model<D>, slab: SlabProblem<'a, D>) -> Self {
+        Self {
+            model,
+            slab,
+            kernel: &slab.kernels().cell,
+            cell: CellValues::new(slab.handler.mesh(), model.rules(slab.form.degree)),
+            coefficients: Coefficients::default(),
+            rows: Vec::new(),
+            uniform_site: None,
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Goes to a cell or to one of its facets, which is to be sampled next.
+    #[inline]
+    pub fn move_to(&mut self, cell: usize, facet: Option<usize>) {
+        self.cell.move_to(self.slab.handler.mesh(), cell, facet);
+    }
+
+    /// The kernels of the boundary laws that hold on a facet, each with its rules.
+    pub fn facet_kernels(&self, facet: &Facet) -> impl Iterator<Item = (&'a Kernel, &'a Rules)> + use<'a, D> {
+        let (model, slab, facet) = (self.model, self.slab, *facet);
+        slab.kernels().facets.iter().enumerate().filter_map(move |(field, kernels)| {
+            let entry = slab.handler.entry(field, &facet)?;
+            Some((kernels[entry].as_ref()?, &model.fields[field].boundary[entry].rules))
+        })
+    }
+
+    /// Evaluates the cell's form at a position in the slab.
+    pub fn sample(&mut self, position: f64) -> Result<()> {
+        self.sample_with(self.kernel, self.model.rules(self.slab.form.degree), position)
+    }
+
+    pub fn sample_with(&mut self, kernel: &'a Kernel, rules: &Rules, position: f64) -> Result<()> {
+        let (model, state, number) = (self.model, self.slab.state, self.cell.cell);
+        self.cell
+            .choose_rule(rules, if model.varies_in_time { self.slab.interval.time(position) } else { 0.0 });
+        self.coefficients.points = self.cell.point_count();
+        model.budget.spend(self.coefficients.points)?;
+        if !std::ptr::eq(self.kernel, kernel) || self.uniform_site != Some(self.cell.site) {
+            (self.kernel, self.uniform_site) = (kernel, None);
+            self.coefficients.uniform.resize(kernel.uniform.formulas().len(), 0.0);
+            kernel.uniform.evaluate(
+                &[self.cell.simplex.centroid()],
+                self.cell.site,
+                &[],
+                &mut self.coefficients.uniform,
+            )?;
+            self.uniform_site = Some(self.cell.site);
+        }
+        if !kernel.varying.formulas().is_empty() {
+            let fields = |field: usize, nodal: &mut [f64]| match state[field].components {
+                1 => nodal.copy_from_slice(state[field].cell(number)),
+                _ => state[field].mix(number, &modes_at(position), nodal),
+            };
+            self.cell.evaluate(
+                &kernel.varying,
+                model.data.degree,
+                &fields,
+                &mut self.coefficients.varying,
+            )?;
+        }
+        self.rows.resize_with(kernel.rows.len(), || RowForm {
+            blocks: Vec::new(),
+            wind: Vec::new(),
+            upwind: 0.0,
+            crosswind: 0.0,
+        });
+        for (index, row) in kernel.rows.iter().enumerate() {
+            self.check(row)?;
+            self.set_row(index, row);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check(&self, row: &Row) -> Result<()> {
+        for (slot, requirement) in &row.requirements {
+            if let Some(point) = self.coefficients.values(*slot).iter().position(|&value| value < 0.0) {
+                let place = point_text(&self.cell.position(&self.cell.tables.rule.points[point]));
+                let uses_time = requirement.formula.expr.depends_on(Variable::Time);
+                let when = if uses_time {
+                    format!(" when t = {}", number_text(self.cell.site.time))
+                } else {
+                    String::new()
+                };
+                let value = number_text(self.coefficients.get(*slot, point));
+                return Err(Error::input(
+                    &requirement.formula.path,
+                    format!("{} {value} at {place}{when}", requirement.complaint),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn set_row(&mut self, index: usize, row: &Row) {
+        let Self { cell, coefficients, slab, rows, .. } = self;
+        let (form, count) = (&mut rows[index], |varies: bool| if varies { coefficients.points } else { 1 });
+        form.blocks.resize_with(row.blocks.len(), Vec::new);
+        for (points, block) in form.blocks.iter_mut().zip(&row.blocks) {
+            points.clear();
+            points.extend(
+                (0..count(block.variation == Variation::Any))
+                    .map(|point| point_form(cell, coefficients, block, point)),
+            );
+        }
+        let mut rates = Rates::default();
+        form.wind.clear();
+        for point in 0..count(row.velocity.iter().any(|slot| slot.varies)) {
+            let velocity = coefficients.vector(&row.velocity, point);
+            let stream = cell.along(&velocity);
+            rates.add_velocity(&velocity, &stream);
+            form.wind.push(Wind { velocity, stream });
+        }
+        (form.upwind, form.crosswind) = (0.0, 0.0);
+        if slab.form.stabilization != Stabilization::None && cell.facet.is_none() {
+            form.blocks[0].iter().for_each(|point| rates.add_diffusion(&point.diffusion));
+            coefficients.values(row.blocks[0].reaction).iter().for_each(|&slope| rates.add_reaction(slope));
+            form.upwind = self.model.method.delta0 * rates.time_scale(&cell.simplex, slab.form.degree);
+            let tau = slab.crosswind.get(cell.cell * slab.group.fields.len() + row.place);
+            form.crosswind = tau.map_or(0.0, |&tau| f64::from(tau));
+        }
+    }
+
+    /// The data's element at the points of the rule.
+    #[inline]
+    pub fn data_table(&self) -> &Table {
+        self.cell.tables.of(self.model.data.degree)
+    }
+
+    /// K_00 at each point, where nothing else of a block varies; otherwise empty.
+    #[inline]
+    pub fn reactions(&self, block: &Block) -> &[f64] {
+        if block.variation == Variation::Reaction { self.coefficients.values(block.reaction) } else { &[] }
+    }
+
+    /// The mean over the cell of a quantity of a list with an entry for every point, or one for all.
+    pub fn mean<T>(&self, list: &[T], of: impl Fn(&T) -> f64) -> f64 {
+        match list {
+            [only] => of(only),
+            _ => list
+                .iter()
+                .zip(&self.cell.tables.rule.weights)
+                .map(|(entry, weight)| weight * of(entry))
+                .sum(),
+        }
+    }
+
+    pub fn mean_of(&self, slot: Slot) -> f64 {
+        self.mean(self.coefficients.values(slot), |&value| value)
+    }
+
+    pub fn mean_diffusivity(&self, row: usize) -> f64 {
+        self.mean_of(self.kernel.rows[row].diffusivity)
+    }
+
+    pub fn mean_velocity(&self, row: usize) -> Point<D> {
+        std::array::from_fn(|axis| self.mean_of(self.kernel.rows[row].velocity[axis]))
+    }
+
+    pub fn mean_speed(&self, row: usize) -> f64 {
+        self.mean(&self.rows[row].wind, |wind| dot(&wind.velocity, &wind.velocity).sqrt())
+    }
+
+    /// τ (I − b ⊗ b / |b|²), if there is shock capturing.
+    #[inline]
+    pub fn crosswind(&self, row: usize, point: usize) -> Option<[Point<D>; D]> {
+        let form = Some(&self.rows[row]).filter(|form| form.crosswind > 0.0)?;
+        let Wind { velocity, stream } = at_point(&form.wind, point);
+        let speed_squared = Some(dot(velocity, velocity)).filter(|&square| square > 0.0)?;
+        let entry = |d: usize, e: usize| {
+            form.crosswind * (self.cell.metric[d][e] - stream[d] * stream[e] / speed_squared)
+        };
+        Some(std::array::from_fn(|d| std::array::from_fn(|e| entry(d, e))))
+    }
+
+    /// φ + δ b·∇φ, as factors of the test function's jet.
+    #[inline]
+    pub fn upwinded(&self, row: usize, point: usize) -> [f64; 4] {
+        let (form, mut test) = (&self.rows[row], [1.0, 0.0, 0.0, 0.0]);
+        let stream = &at_point(&form.wind, point).stream;
+        (0..D).for_each(|d| test[1 + d] = form.upwind * stream[d]);
+        test
+    }
+
+    /// The Galerkin form + δ (L u)(b·∇φ) + crosswind diffusion.
+    #[inline]
+    pub fn stiffness(&self, row: usize, block: usize, point: usize) -> Integrand {
+        let (own, test) = (at_point(&self.rows[row].blocks[block], point), self.upwinded(row, point));
+        let crosswind = self.crosswind(row, point).filter(|_| block == 0).unwrap_or([[0.0; D]; D]);
+        let mut form = Integrand::default();
+        form[0][0] = own.reaction;
+        for d in 0..D {
+            form[0][1 + d] = own.advection[d];
+            form[1 + d][0] = own.convection[d] + test[1 + d] * own.strong_value;
+            for e in 0..D {
+                form[1 + d][1 + e] =
+                    own.diffusion[d][e] + crosswind[d][e] + test[1 + d] * own.strong_slope[e];
+                for f in 0..D {
+                    form[1 + d][second_derivative::<D>(e, f)] -= test[1 + d] * own.diffusion[e][f];
+                }
+            }
+        }
+        form
+    }
+
+    /// A stage's f − ∂s/∂t on the cell, with the jump from the start. With no `stored` modes, which come by place
+    /// in the group, it is only the part that is known before the slab is solved.
+    pub fn density(&mut self, row: usize, stage: usize, stored: &[Cow<Broken>], nodal: &mut [f64]) {
+        let (slab, cell, row) = (&self.slab, self.cell.cell, &self.kernel.rows[row]);
+        match &slab.loads[row.field].volume {
+            Some(volume) => volume.mix(cell, slab.scheme.tested(stage), nodal),
+            None => nodal.fill(0.0),
+        }
+        if slab.is_steady() {
+            return;
+        }
+        let add_decline = |place: usize, factor: f64, nodal: &mut [f64]| {
+            let factor = factor / slab.interval.length();
+            add_scaled(
+                nodal,
+                factor * slab.scheme.start_factor(stage),
+                slab.start[slab.group.fields[place]].cell(cell),
+            );
+            if let Some(stored) = stored.get(place) {
+                let modes = stored.cell(cell).chunks_exact(nodal.len()).zip(slab.scheme.rate_factors(stage));
+                modes.for_each(|(mode, rate)| add_scaled(nodal, -factor * rate, mode));
+            }
+        };
+        if slab.form.side != Side::Adjoint {
+            return add_decline(row.place, 1.0, nodal);
+        }
+        // The adjoint's capacity multiplies the rate of change.
+        for block in row.blocks.iter().filter(|block| !block.capacity.is_zero()) {
+            if let [capacity] = self.coefficients.values(block.capacity) {
+                add_decline(block.column, *capacity, nodal);
+                continue;
+            }
+            let (table, values) = (self.cell.tables.of(self.model.data.degree), &mut self.scratch);
+            let decline = &mut [0.0; MAX_NODES][..nodal.len()];
+            add_decline(block.column, 1.0, decline);
+            table.values(decline, values);
+            values
+                .iter_mut()
+                .zip(self.coefficients.values(block.capacity))
+                .for_each(|(value, capacity)| *value *= capacity);
+            table.project(values, decline);
+            add_scaled(nodal, 1.0, decline);
+        }
+    }
+}
+
+/// The entry of a jet that holds the second derivative by λ_d and λ_e.
+#[inline]
+pub fn second_derivative<const D: usize>(d: usize, e: usize) -> usize {
+    1 + D + d.max(e) * (d.max(e) + 1) / 2 + d.min(e)
+}
+
+#[inline]
+fn point_form<const D: usize>(
+    cell: &CellValues<D>,
+    coefficients: &Coefficients,
+    block: &Block,
+    point: usize,
+) -> PointForm<D> {
+    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point));
+    let scalar =
+        |slot: Slot| if block.variation == Variation::Reaction { 0.0 } else { coefficients.get(slot, point) };
+    let diffusion = if block.isotropic {
+        let diffusion = coefficients.get(block.diffusion[0][0], point);
+        std::array::from_fn(|d| std::array::from_fn(|e| diffusion * cell.metric[d][e]))
+    } else {
+        cell.along_both(&std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point)))
+    };
+    PointForm {
+        reaction: scalar(block.reaction),
+        advection: block.advection.as_ref().map_or([0.0; D], vector),
+        convection: block.convection.as_ref().map_or([0.0; D], vector),
+        diffusion,
+        strong_value: scalar(block.strong_value),
+        strong_slope: vector(&block.strong_slope),
+    }
+}

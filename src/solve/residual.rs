@@ -1,0 +1,275 @@
+//! The residual of a group of fields on one cell, as moments against the data's element and the modes in time.
+
+use super::form::{at_point, second_derivative};
+use super::{CellForm, Loads, Model, SlabProblem};
+use crate::Result;
+use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, modes_at};
+use crate::linalg::dense::{add_scaled, dot};
+use std::borrow::Cow;
+
+/// The residual of one equation. Its moments lie by [mode][node], so that their dot product with a cell of a
+/// `Broken` applies the functional to that function.
+#[derive(Clone, Default)]
+pub struct RowResidual {
+    /// ρ_K: (f − ∂s/∂t, φ) − a(u, φ) − ([s], φ⁺), integrated in time by the scheme's own rule.
+    pub galerkin: Vec<f64>,
+    /// δ (R, b·∇φ) − (τ D∇u, ∇φ). With `galerkin` it sums to zero over the mesh for discrete φ.
+    pub stabilisation: Vec<f64>,
+    /// The moments of −F·∇λ_d, by [mode][d][node], for the flux through the facets.
+    pub flux: Vec<f64>,
+    /// The mean over cell and slab of the strong residual R squared.
+    pub strong_square: f64,
+    /// a(u, φ) by the scheme's rule in time.
+    operator: Vec<f64>,
+    /// a(u, φ) at the time that was last sampled.
+    applied: Vec<f64>,
+    /// At each point there: what multiplies the test function's jet in a(u, φ), and the strong operator.
+    factors: Vec<f64>,
+    strong: Vec<f64>,
+}
+
+pub struct Residual<'a, const D: usize> {
+    pub slab: SlabProblem<'a, D>,
+    /// As last sampled.
+    pub form: CellForm<'a, D>,
+    /// These have an entry for each field of the group.
+    pub rows: Vec<RowResidual>,
+    pub stored: Vec<Cow<'a, Broken>>,
+    jets: Vec<Vec<f64>>,
+    facet_form: CellForm<'a, D>,
+    /// Positions and weights of an accurate rule in time, where the scheme's is not exact.
+    pub accurate_rule: Vec<(f64, f64)>,
+    values: Vec<f64>,
+    /// Room for the nodal values of two functions.
+    nodal: Vec<f64>,
+}
+
+impl<'a, const D: usize> Residual<'a, D> {
+    /// The residual of the slab's `state`.
+    pub fn new(model: &'a Model<D>, slab: SlabProblem<'a, D>) -> Result<Self> {
+        let (interval, fields) = (slab.interval, slab.group.fields.len());
+        let mut accurate_rule = Vec::new();
+        if !slab.is_steady() && (model.varies_in_time || model.nonlinear) {
+            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end);
+            accurate_rule = interval.gauss_rule(&breaks, slab.scheme.stage_count() + 2);
+        }
+        let (size, modes) = (model.data.node_count(), slab.scheme.stage_count());
+        let row = RowResidual {
+            galerkin: vec![0.0; modes * size],
+            stabilisation: vec![0.0; modes * size],
+            operator: vec![0.0; modes * size],
+            flux: vec![0.0; modes * D * size],
+            applied: vec![0.0; size],
+            ..RowResidual::default()
+        };
+        Ok(Self {
+            slab,
+            form: CellForm::new(model, slab),
+            rows: vec![row; fields],
+            stored: model.stored(&slab)?,
+            jets: vec![Vec::new(); fields],
+            facet_form: CellForm::new(model, slab),
+            accurate_rule,
+            values: Vec::new(),
+            nodal: vec![0.0; 2 * size],
+        })
+    }
+
+    /// The modes of the field at a place in the group.
+    #[inline]
+    pub fn solution(&self, place: usize) -> &'a Broken {
+        self.slab.state[self.slab.state_index(place)]
+    }
+
+    /// Evaluates the residual of the scheme on a cell.
+    pub fn evaluate(&mut self, cell: usize) -> Result<()> {
+        let scheme = self.slab.scheme;
+        self.form.move_to(cell, None);
+        for row in &mut self.rows {
+            [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
+                .into_iter()
+                .for_each(|moments| moments.fill(0.0));
+            row.strong_square = 0.0;
+        }
+        for stage in 0..scheme.stage_count() {
+            if stage == 0 || self.form.kernel.changes {
+                self.form.sample(scheme.positions[stage])?;
+            }
+            self.apply_operator(scheme.positions[stage], &scheme.legendre[stage])?;
+            (0..self.rows.len()).for_each(|row| self.add_stage(row, stage));
+        }
+        self.rows.iter_mut().for_each(|row| add_scaled(&mut row.galerkin, -1.0, &row.operator));
+        Ok(())
+    }
+
+    /// Adds what a stage gives to the moments of an equation, once the operator has been applied there.
+    fn add_stage(&mut self, index: usize, stage: usize) {
+        let (slab, data, cell) = (&self.slab, self.form.model.data, self.form.cell.cell);
+        let (size, volume, weight) = (data.node_count(), self.form.cell.measure, slab.scheme.weights[stage]);
+        let (tested, duration) = (slab.scheme.tested(stage), slab.interval.length() * weight);
+        let add = |to: &mut [f64], stride: usize, factor: f64, moments: &[f64]| {
+            for (mode, legendre) in tested.iter().enumerate() {
+                add_scaled(&mut to[mode * stride..][..size], factor * duration * legendre, moments);
+            }
+        };
+        let (density, moments) = self.nodal.split_at_mut(size);
+        self.form.density(index, stage, &self.stored, density);
+        let (row, form, table) = (&mut self.rows[index], &self.form, self.form.data_table());
+        combine(moments, density, &data.mass);
+        add(&mut row.galerkin, size, volume, moments);
+        if slab.load_moments(slab.group.fields[index], cell, stage, moments) {
+            add(&mut row.galerkin, size, 1.0, moments);
+        }
+        add(&mut row.operator, size, 1.0, &row.applied);
+        for d in 0..D {
+            self.values.clear();
+            self.values.extend(row.factors.chunks_exact(D + 1).map(|factors| factors[1 + d]));
+            table.moments(&self.values, moments);
+            add(&mut row.flux[d * size..], D * size, volume, moments);
+        }
+
+        table.values(density, &mut self.values);
+        let (sampled, mut square) = (&form.rows[index], 0.0);
+        for (point, factors) in row.factors.chunks_exact_mut(D + 1).enumerate() {
+            let strong = self.values[point] - row.strong[point];
+            square += table.rule.weights[point] * strong * strong;
+            factors[0] = 0.0;
+            (0..D).for_each(|d| {
+                factors[1 + d] = sampled.upwind * at_point(&sampled.wind, point).stream[d] * strong
+            });
+            if let Some(crosswind) = form.crosswind(index, point) {
+                (0..D).for_each(|d| {
+                    factors[1 + d] -= dot(&crosswind[d], &self.jets[index][point * table.jet + 1..])
+                });
+            }
+        }
+        row.strong_square += weight * square;
+        table.test(&row.factors, moments);
+        add(&mut row.stabilisation, size, volume, moments);
+    }
+
+    /// What the exact residual has beyond `galerkin`, applied to weights with one mode more than the scheme: the
+    /// source and the jump against that mode, and the error of the scheme's rule in time. `loads` and `weights`
+    /// come by field, and a part is written for each field of the group.
+    pub fn time_parts(&mut self, loads: &[Loads], weights: &[&Broken], parts: &mut [f64]) -> Result<()> {
+        let (slab, cell) = (self.slab, self.form.cell.cell);
+        if slab.is_steady() {
+            parts.fill(0.0);
+            return Ok(());
+        }
+        for (place, &field) in slab.group.fields.iter().enumerate() {
+            parts[place] = self.against_top_mode(place, &loads[field], weights[field]);
+            if !self.accurate_rule.is_empty() {
+                parts[place] += dot(&self.rows[place].operator, weights[field].cell(cell));
+            }
+        }
+        for index in 0..self.accurate_rule.len() {
+            let (position, share) = self.accurate_rule[index];
+            let legendre = modes_at(position);
+            self.form.sample(position)?;
+            self.apply_operator(position, &legendre)?;
+            let tested = &mut self.nodal[..self.form.model.data.node_count()];
+            for (place, &field) in slab.group.fields.iter().enumerate() {
+                weights[field].mix(cell, &legendre, tested);
+                parts[place] -= slab.interval.length() * share * dot(&self.rows[place].applied, tested);
+            }
+        }
+        Ok(())
+    }
+
+    fn against_top_mode(&self, place: usize, loads: &Loads, weight: &Broken) -> f64 {
+        let (slab, data, cell) = (&self.slab, self.form.model.data, self.form.cell.cell);
+        let (size, top) = (data.node_count(), slab.scheme.stage_count());
+        if top >= weight.components {
+            return 0.0;
+        }
+        let entry = if slab.scheme.entry == 0.0 { MODES_AT_START } else { [1.0; MAX_MODES] };
+        let (norm, tested) = (slab.interval.length() / (2 * top + 1) as f64, weight.component(cell, top));
+        let nodal = &mut [0.0; MAX_NODES][..size];
+        self.stored[place].mix(cell, &entry, nodal);
+        let start = slab.start[slab.group.fields[place]].cell(cell);
+        nodal.iter_mut().zip(start).for_each(|(value, start)| *value = entry[top] * (start - *value));
+        if let Some(volume) = loads.volume.as_ref().filter(|volume| top < volume.components) {
+            add_scaled(nodal, norm, volume.component(cell, top));
+        }
+        let others =
+            loads.moments.get(&cell).map_or(0.0, |moments| norm * dot(&moments[top * size..], tested));
+        self.form.cell.measure * data.mean_product(nodal, tested) + others
+    }
+
+    /// a(u, φ) of every equation at the time that was last sampled, with the boundary laws of the cell's facets.
+    fn apply_operator(&mut self, position: f64, legendre: &[f64]) -> Result<()> {
+        let (cell, nodal) = (self.form.cell.cell, &mut self.nodal[..self.form.model.data.node_count()]);
+        self.rows.iter_mut().for_each(|row| row.applied.fill(0.0));
+        for facet in self.slab.handler.facets_of(cell) {
+            for (kernel, rules) in self.facet_form.facet_kernels(facet) {
+                self.facet_form.move_to(cell, Some(facet.index));
+                self.facet_form.sample_with(kernel, rules, position)?;
+                apply(&self.facet_form, legendre, nodal, &mut self.jets, &mut self.rows);
+            }
+        }
+        apply(&self.form, legendre, nodal, &mut self.jets, &mut self.rows);
+        Ok(())
+    }
+
+    /// The mean of |∇u|² over the cell, at the last time evaluated.
+    pub fn gradient_square(&self, place: usize) -> f64 {
+        let (table, metric) = (self.form.data_table(), &self.form.cell.metric);
+        let square = |jet: &[f64]| (0..D).map(|d| jet[1 + d] * dot(&metric[d], &jet[1..])).sum::<f64>();
+        let points = self.jets[place].chunks_exact(table.jet).zip(&table.rule.weights);
+        points.map(|(jet, weight)| weight * square(jet)).sum::<f64>().max(0.0)
+    }
+}
+
+/// Adds a sampled form at the solution to `applied`, and leaves the jets, factors and strong operators of its points.
+fn apply<const D: usize>(
+    form: &CellForm<D>,
+    legendre: &[f64],
+    nodal: &mut [f64],
+    jets: &mut [Vec<f64>],
+    rows: &mut [RowResidual],
+) {
+    let (table, coefficients, jet_length) = (form.data_table(), &form.coefficients, (D + 1) * (D + 2) / 2);
+    for (place, jets) in jets.iter_mut().enumerate() {
+        form.slab.state[form.slab.state_index(place)].mix(form.cell.cell, legendre, nodal);
+        table.jets(nodal, jets);
+    }
+    for (own, sampled) in form.kernel.rows.iter().zip(&form.rows) {
+        let RowResidual { factors, strong, applied, .. } = &mut rows[own.place];
+        factors.resize(table.point_count() * (D + 1), 0.0);
+        strong.resize(table.point_count(), 0.0);
+        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
+        for (point, (factors, strong)) in factors.chunks_exact_mut(D + 1).zip(&mut *strong).enumerate() {
+            let flux = own
+                .flux_offset
+                .as_ref()
+                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
+            (factors[0], *strong) = (*at_point(offsets, point), *at_point(strong_offsets, point));
+            (0..D).for_each(|d| factors[1 + d] = flux[d]);
+        }
+        for (block, points) in own.blocks.iter().zip(&sampled.blocks) {
+            let (reactions, jets) = (form.reactions(block), jets[block.column].chunks_exact(jet_length));
+            for (point, ((factors, strong), jet)) in
+                factors.chunks_exact_mut(D + 1).zip(&mut *strong).zip(jets).enumerate()
+            {
+                let (at, reacted) =
+                    (at_point(points, point), reactions.get(point).map_or(0.0, |slope| slope * jet[0]));
+                let (mut value, mut operator) =
+                    (reacted + at.reaction * jet[0], reacted + at.strong_value * jet[0]);
+                for d in 0..D {
+                    value += at.advection[d] * jet[1 + d];
+                    operator += at.strong_slope[d] * jet[1 + d];
+                    let mut flux = at.convection[d] * jet[0];
+                    for e in 0..D {
+                        flux += at.diffusion[d][e] * jet[1 + e];
+                        operator -= at.diffusion[d][e] * jet[second_derivative::<D>(d, e)];
+                    }
+                    factors[1 + d] += flux;
+                }
+                (factors[0], *strong) = (factors[0] + value, *strong + operator);
+            }
+        }
+        table.test(factors, nodal);
+        add_scaled(applied, form.cell.measure, nodal);
+    }
+}
