@@ -74,13 +74,8 @@ impl<const D: usize> Adaptation<D> {
 
     /// `preferred` is tried before bisection, which can refine any mesh.
     pub fn new(task: &Task<D>, preferred: Option<Box<dyn Refiner<D>>>, budget: Rc<Budget>) -> Result<Self> {
-        let model = Model::new(
-            task.law.clone(),
-            task.method,
-            task.time.map(|time| time.end),
-            task.mesh.bounds(),
-            budget,
-        );
+        let model =
+            Model::new(task.law.clone(), task.method, task.time.map(|time| time.end), &task.mesh, budget);
         Ok(Self {
             stage: Stage::Primal(0),
             timeline: Timeline::new(task),

@@ -134,7 +134,10 @@ impl<const D: usize> Sweep<D> {
         estimate.dual = slab.weights.iter().enumerate().map(single).collect();
         if slab.solved.is_last && model.exact_formula(0).is_some() {
             let error = model.true_error(handler, 0, None, &slab.solution[0].at(1.0))?;
-            estimate.end_error = error.map(|error| error.norm_square(handler.mesh()).sqrt());
+            estimate.end_error = error
+                .map(|error| model.norm(handler.mesh(), error))
+                .transpose()?
+                .map(|norm| norm.square.sqrt());
         }
         Ok(estimate)
     }

@@ -1,10 +1,12 @@
 //! The choice of a quadrature rule for each cell or facet, with the elements tabulated at its points.
 
-use super::{Integrator, Lagrange, MAX_DEGREE, Rule, Table};
-use crate::formula::Site;
+use super::{Integrator, Lagrange, MAX_DEGREE, Placement, Rule, Table};
 use crate::mesh::Point;
 use std::cell::OnceCell;
 use std::rc::Rc;
+
+/// A chart makes every integrand a rational function, which takes this many degrees more.
+const CURVED_EXACTNESS: usize = 4;
 
 /// The elements of every degree at the points of one rule, which are in the coordinates of the cell.
 pub struct Tables {
@@ -37,8 +39,8 @@ pub struct Rules {
     features: Option<Rc<Integrator>>,
     /// How far the points of a facet are moved into the cell, as a share of its height.
     inset: f64,
-    /// For the cell, and then for each of its facets.
-    standard: [OnceCell<Rc<Tables>>; 5],
+    /// For the cell, and then for each of its facets; straight ones first, then curved ones.
+    standard: [[OnceCell<Rc<Tables>>; 5]; 2],
 }
 
 impl Rules {
@@ -59,17 +61,27 @@ impl Rules {
         &self,
         vertices: &[Point<D>],
         facet: Option<usize>,
-        site: Site,
+        placement: Placement,
     ) -> Rc<Tables> {
-        match self.features.as_ref().and_then(|own| own.composite_rule(vertices, site, self.exactness)) {
+        let is_curved = placement.chart.is_some();
+        match self
+            .features
+            .as_ref()
+            .and_then(|own| own.composite_rule(vertices, placement, self.exactness(is_curved)))
+        {
             Some(rule) => self.tabulate(&rule, facet, true),
-            None => self.standard(facet).clone(),
+            None => self.standard(facet, is_curved).clone(),
         }
     }
 
-    pub fn standard(&self, facet: Option<usize>) -> &Rc<Tables> {
-        let rule = || Rule::get(self.dimension - usize::from(facet.is_some()), self.exactness);
-        self.standard[facet.map_or(0, |facet| facet + 1)].get_or_init(|| self.tabulate(rule(), facet, false))
+    fn exactness(&self, is_curved: bool) -> usize {
+        self.exactness + if is_curved { CURVED_EXACTNESS } else { 0 }
+    }
+
+    pub fn standard(&self, facet: Option<usize>, is_curved: bool) -> &Rc<Tables> {
+        let rule = || Rule::get(self.dimension - usize::from(facet.is_some()), self.exactness(is_curved));
+        self.standard[usize::from(is_curved)][facet.map_or(0, |facet| facet + 1)]
+            .get_or_init(|| self.tabulate(rule(), facet, false))
     }
 
     fn tabulate(&self, rule: &Rule, facet: Option<usize>, composite: bool) -> Rc<Tables> {

@@ -26,6 +26,6 @@ pub use expr::{Expr, NamedExpr};
 pub use lookup::LookupTable;
 pub use program::Program;
 pub use separate::Separated;
-pub use syntax::{Scope, is_built_in, mathml, parameters_used, parse, parse_with_warnings};
+pub use syntax::{RegionNames, Scope, is_built_in, mathml, parameters_used, parse, parse_with_warnings};
 pub use unknowns::Summands;
 pub use variable::{Derivative, Site, Variable};

@@ -57,6 +57,10 @@ pub struct Site {
 }
 
 impl Site {
+    pub fn in_region(region: u16, time: f64) -> Self {
+        Self { time, region, ..Self::default() }
+    }
+
     /// The value of a variable at a point of this site, where every field has the value `solution`.
     pub fn value(&self, variable: Variable, point: &[f64], solution: f64) -> f64 {
         match variable {

@@ -6,7 +6,7 @@ use super::linearised::Linearised;
 use crate::Result;
 use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tables, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
-use crate::linalg::dense::{add_scaled, dot};
+use crate::linalg::dense::add_scaled;
 use crate::solve::Facet;
 use std::rc::Rc;
 
@@ -107,8 +107,8 @@ impl FieldIntegral {
         samples: &mut Samples,
         sum: &mut Linearised,
     ) -> Result<()> {
-        let (program, number, tables) = (self.integrand.program(), cell.cell, cell.tables.clone());
-        let (weights, degree) = (&tables.rule.weights, at.model.data.degree);
+        let (program, number) = (self.integrand.program(), cell.cell);
+        let (count, degree) = (cell.point_count(), at.model.data.degree);
         let sample = |cell: &mut CellValues<D>, fields: &[Broken], rows: &mut Vec<f64>| {
             cell.sample_fields(
                 program.inputs(),
@@ -119,26 +119,24 @@ impl FieldIntegral {
         };
         sample(cell, at.solution, &mut samples.inputs);
         cell.evaluate_with(program, &samples.inputs, &mut samples.values)?;
-        let mean = dot(weights, &samples.values);
-        sum.value += cell.measure * mean;
-        sum.size += cell.measure
-            * weights.iter().zip(&samples.values).map(|(weight, value)| weight * value.abs()).sum::<f64>();
+        let value = cell.integral(samples.values.iter().copied());
+        sum.value += value;
+        sum.size += cell.integral(samples.values.iter().map(|value| value.abs()));
         if self.is_linear || at.enriched.is_empty() {
             cell.evaluate_with(&self.slopes, &samples.inputs, &mut samples.slopes)?;
         } else {
             sample(cell, at.enriched, &mut samples.enriched_inputs);
             self.sample_middle_slopes(cell, samples)?;
             cell.evaluate_with(program, &samples.enriched_inputs, &mut samples.values)?;
-            let changes =
-                samples.enriched_inputs.iter().zip(&samples.inputs).map(|(enriched, own)| enriched - own);
-            let linear: f64 = changes
-                .zip(&samples.slopes)
-                .zip(weights.iter().cycle())
-                .map(|((change, slope), weight)| change * slope * weight)
-                .sum();
-            sum.remainders[number] += cell.measure * (dot(weights, &samples.values) - mean - linear);
+            let linear = |point: usize| {
+                let rows = (point..samples.inputs.len()).step_by(count);
+                rows.map(|i| (samples.enriched_inputs[i] - samples.inputs[i]) * samples.slopes[i])
+                    .sum::<f64>()
+            };
+            sum.remainders[number] +=
+                cell.integral((0..count).map(|point| samples.values[point] - linear(point))) - value;
         }
-        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(weights.len())) {
+        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(count)) {
             let Variable::Field(field, derivative) = *input else { continue };
             let moments = &mut [0.0; MAX_NODES][..at.model.data.node_count()];
             cell.moments(degree, derivative, slopes, moments);

@@ -7,11 +7,13 @@ use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::Result;
 use crate::fem::Integrator;
+use crate::formula::Variable;
 use crate::law::BoundaryPart;
 use crate::solve::Model;
 
 struct Integral {
     integral: FieldIntegral,
+    weighs_places: bool,
     on: Option<BoundaryPart>,
 }
 
@@ -20,9 +22,12 @@ pub fn definition<const D: usize>() -> Definition<D> {
         name: "integral",
         fields: &["of", "where", "on", "reference"],
         picks_facets: false,
-        build: |request, _| {
+        build: |request, law| {
             Ok(Box::new(Integral {
-                integral: FieldIntegral::new(&request.integrand()),
+                integral: FieldIntegral::new(&law.weighted(&request.integrand())),
+                weighs_places: request.part.is_some()
+                    || request.integrand().expr.varies_in_space()
+                    || request.integrand().expr.depends_on(Variable::Region),
                 on: request.part.clone(),
             }))
         },
@@ -55,8 +60,7 @@ impl<const D: usize> Goal<D> for Integral {
     }
 
     fn local_fields(&self) -> Vec<usize> {
-        let weighs_places = self.on.is_some() || self.integral.formula().expr.varies_in_space();
-        if weighs_places { self.integral.fields() } else { Vec::new() }
+        if self.weighs_places { self.integral.fields() } else { Vec::new() }
     }
 
     fn timing<'a>(&'a self, _: &'a Model<D>) -> Vec<&'a Integrator> {

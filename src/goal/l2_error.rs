@@ -55,10 +55,12 @@ impl<const D: usize> Goal<D> for L2Error {
             resolved.blend(1.0, -1.0, solution);
             Difference { resolved, unresolved: Vec::new() }
         });
+        let norm = at.model.norm(mesh, error)?;
         // The dual solution is blind to the part of the error that no polynomial on the cell represents.
-        add_scaled(&mut sum.remainders, 1.0, &error.unresolved_squares(mesh));
-        (sum.value, sum.size) = (error.norm_square(mesh), solution.inner_product(solution, mesh));
-        sum.derivative[0].volume = Some(error.resolved);
+        add_scaled(&mut sum.remainders, 1.0, &norm.unresolved);
+        (sum.value, sum.size) =
+            (norm.square, at.model.weighted(mesh, solution)?.inner_product(solution, mesh));
+        sum.derivative[0].volume = Some(norm.density);
         Ok(())
     }
 

@@ -21,7 +21,7 @@ pub fn definition<const D: usize>() -> Definition<D> {
     Definition { name: "point", fields: &["at", "radius", "reference"], picks_facets: false, build }
 }
 
-fn build<const D: usize>(request: &Request<D>, _: &Law) -> Result<Box<dyn Goal<D>>> {
+fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal<D>>> {
     let missing =
         || Error::input(format!("{}.at", request.path), "is missing; give the point's coordinates in a list");
     let at = request.at.ok_or_else(missing)?;
@@ -31,10 +31,8 @@ fn build<const D: usize>(request: &Request<D>, _: &Law) -> Result<Box<dyn Goal<D
             (0..D).map(|axis| offset(axis) * offset(axis)).sum(),
             Expr::constant(request.radius.powi(2)),
         );
-        (
-            inside.clone(),
-            Datum::new(&NamedExpr::new(format!("{}.radius", request.path), inside), Sampling::Accurate),
-        )
+        let weighted = law.weighted(&NamedExpr::new(format!("{}.radius", request.path), inside.clone()));
+        (inside, Datum::density(&weighted, Sampling::Accurate))
     });
     Ok(Box::new(PointValue { at, of: request.of.clone(), ball }))
 }
@@ -61,11 +59,11 @@ impl<const D: usize> Goal<D> for PointValue<D> {
         let Some((inside, _)) = &self.ball else { return exact.at_point(&self.of, self.at).map(Some) };
         let total = exact.over_domain(&self.of.with(Expr::select(
             inside.clone(),
-            self.of.expr.clone(),
+            exact.model.law.weighted(&self.of).expr,
             Expr::zero(),
         )))?;
-        let volume =
-            ExactIntegrals { over_time: false, ..*exact }.over_domain(&self.of.with(inside.clone()))?;
+        let volume = ExactIntegrals { over_time: false, ..*exact }
+            .over_domain(&exact.model.law.weighted(&self.of.with(inside.clone())))?;
         Ok(Some(total / volume))
     }
 

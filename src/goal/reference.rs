@@ -1,9 +1,9 @@
 //! Accurate integrals of formulas at the exact solution, for the true value of a goal.
 
 use crate::Result;
-use crate::fem::{CellValues, Integrator, Interval, Lagrange, MAX_NODES, Quality};
-use crate::formula::{NamedExpr, Site};
-use crate::mesh::Point;
+use crate::fem::{CellValues, Integrator, Interval, Lagrange, MAX_NODES, Placement, Quality};
+use crate::formula::NamedExpr;
+use crate::mesh::{Point, locate};
 use crate::solve::{DofHandler, Facet, Model};
 
 /// Projecting onto this degree brings a rule of about twice that.
@@ -17,10 +17,10 @@ pub struct ExactIntegrals<'a, const D: usize> {
 }
 
 /// A cell, a facet or a point.
-struct Support<const D: usize> {
+struct Support<'a, const D: usize> {
     vertices: Vec<Point<D>>,
     measure: f64,
-    site: Site,
+    placement: Placement<'a>,
 }
 
 impl<const D: usize> ExactIntegrals<'_, D> {
@@ -34,14 +34,18 @@ impl<const D: usize> ExactIntegrals<'_, D> {
     }
 
     pub fn at_point(&self, formula: &NamedExpr, at: Point<D>) -> Result<f64> {
-        self.integral(formula, &[Support { vertices: vec![at], measure: 1.0, site: Site::default() }])
+        let mesh = self.handler.mesh();
+        let site = Placement::of_cell(mesh, locate(mesh, &at).map_or(0, |found| found.0)).site;
+        self.integral(formula, &[Support { vertices: vec![at], measure: 1.0, placement: site.into() }])
     }
 
-    fn supports(&self, places: &mut dyn Iterator<Item = (usize, Option<usize>)>) -> Vec<Support<D>> {
+    fn supports(&self, places: &mut dyn Iterator<Item = (usize, Option<usize>)>) -> Vec<Support<'_, D>> {
         let mut values = CellValues::new(self.handler.mesh(), self.model.rules(1));
         let support = |(cell, facet)| {
             values.move_to(self.handler.mesh(), cell, facet);
-            Support { vertices: values.vertices().into(), measure: values.measure, site: values.site }
+            let placement =
+                Placement { site: values.site, chart: self.handler.mesh().chart(cell), as_density: true };
+            Support { vertices: values.vertices().into(), measure: values.measure, placement }
         };
         places.map(support).collect()
     }
@@ -61,12 +65,12 @@ impl<const D: usize> ExactIntegrals<'_, D> {
         }
         let mut total = 0.0;
         for (position, weight) in times {
-            for Support { vertices, measure, site } in supports {
-                let (element, site) =
-                    (Lagrange::get(vertices.len() - 1, DEGREE), Site { time: whole.time(position), ..*site });
+            for Support { vertices, measure, placement } in supports {
+                let (element, placement) =
+                    (Lagrange::get(vertices.len() - 1, DEGREE), placement.at_time(whole.time(position)));
                 let nodal = &mut [0.0; MAX_NODES][..element.node_count()];
                 self.model.budget.spend(crate::fem::Datum::PROJECTION_WORK)?;
-                integrator.project(vertices, site, element, nodal, &mut [Quality::default()])?;
+                integrator.project(vertices, placement, element, nodal, &mut [Quality::default()])?;
                 total += weight * measure * element.mean(nodal);
             }
         }

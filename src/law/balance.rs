@@ -42,6 +42,8 @@ pub struct Requirement {
 pub struct Law {
     pub dimension: usize,
     pub fields: Vec<Field>,
+    /// The factor of every integral: 1, or that of a symmetry. The balances and influxes already carry it.
+    pub weight: Expr,
 }
 
 impl Balance {
@@ -77,6 +79,15 @@ impl Field {
 }
 
 impl Law {
+    pub fn new(dimension: usize, fields: Vec<Field>) -> Self {
+        Self { dimension, fields, weight: Expr::constant(1.0) }
+    }
+
+    /// What is integrated over the domain to get the integral of a formula over the whole body.
+    pub fn weighted(&self, formula: &NamedExpr) -> NamedExpr {
+        formula.with(&self.weight * &formula.expr)
+    }
+
     /// Whether every balance and boundary law is affine in all fields together.
     pub fn is_linear(&self) -> bool {
         self.fields.iter().flat_map(Field::expressions).all(Expr::is_affine_in_fields)
@@ -97,7 +108,7 @@ impl Law {
 }
 
 /// The expression with formulas in place of the fields.
-fn with_fields(expr: &Expr, fields: &[Expr]) -> Expr {
+pub fn with_fields(expr: &Expr, fields: &[Expr]) -> Expr {
     let by = |expr: &Expr, axis: u8| expr.derivative(Variable::Space(axis.into()));
     expr.substitute_all(&|variable| match variable {
         Variable::Field(field, Derivative::Value) => Some(fields[field].clone()),

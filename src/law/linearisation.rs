@@ -123,7 +123,9 @@ struct Lineariser<'a> {
 
 impl Lineariser<'_> {
     fn slot(&mut self, expr: &Expr) -> Slot {
-        let varies = expr.varies_in_space() || expr.depends_on_fields();
+        // The normal turns along a curved facet.
+        let uses_normal = (0..2).any(|axis| expr.depends_on(Variable::Normal(axis)));
+        let varies = expr.varies_in_space() || expr.depends_on_fields() || uses_normal;
         let list = if varies { &mut self.all.varying } else { &mut self.all.uniform };
         let index = list.iter().position(|known| known.expr == *expr).unwrap_or(list.len());
         if index == list.len() {

@@ -8,12 +8,14 @@ mod boundary;
 mod coupling;
 mod linearisation;
 mod notation;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod weak;
 
-pub use balance::{Balance, Field, Law, Requirement};
+pub use balance::{Balance, Field, Law, Requirement, with_fields};
 pub use boundary::{BoundaryCondition, BoundaryLaw, BoundaryPart};
 pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};
+pub use symmetry::Symmetry;
 pub use weak::WeakForm;

@@ -32,6 +32,8 @@ pub struct Frame {
     pub vertex_count: usize,
     /// `dimension` coordinates per node.
     pub points: Vec<f64>,
+    /// Whether cells may be curved. A cell's shape is then the polynomial through its nodes, of degree 2 at least.
+    pub curved: bool,
     /// The nodes of each cell, in the order of `lattice`. Cells have either orientation.
     pub cells: Vec<u32>,
     /// u_h per node.

@@ -100,9 +100,10 @@ pub fn find<'a>(path: &str, name: &str, names: &'a [NamedBoundary]) -> Result<Ve
         Some(found) if found.iter().any(|known| known.name != found[0].name) => {
             (format!("{} could be several boundaries; match the letter case", quoted(name)), "")
         }
-        Some(found) if found.iter().all(|known| known.labels.is_empty()) => {
-            (format!("the group {} lies inside the mesh, not on its boundary", quoted(name)), "")
-        }
+        Some(found) if found.iter().all(|known| known.labels.is_empty()) => match found[0].retired {
+            Some(reason) => return Err(Error::input(path, format!("{} {reason}", quoted(name)))),
+            None => (format!("the group {} lies inside the mesh, not on its boundary", quoted(name)), ""),
+        },
         Some(found) => return Ok(found),
     };
     let remedy = match usable_names(names).as_slice() {

@@ -26,16 +26,19 @@ pub fn compile(file: ProblemFile, files: &[(&str, &[u8])]) -> Result<Problem> {
     let domain = Domain::new(&file.domain, files)?;
     let dimension = domain.dimension();
     let parameters = file.parameters.as_ref().map_or(&[][..], |parameters| &parameters.0);
-    let context = Context::new(dimension, file.time.is_none(), parameters, tables::read(&file, files)?)?;
+    let context = Context::new(
+        dimension,
+        file.time.is_none(),
+        parameters,
+        tables::read(&file, files)?,
+        domain.regions(&file.domain),
+    )?;
     let sliders = sliders::sliders(parameters, &context)?;
     let mut origin = Origin { file, context, names: Vec::new(), sliders };
     let (spec, context) = (&origin.file.domain, &origin.context);
     let compiled = match dimension {
         1 => AnyDimension::One(on_mesh(domain.mesh(spec, context)?, &mut origin)?),
-        2 if matches!(domain, Domain::Outline) => {
-            AnyDimension::Two(on_mesh(outline::mesh(spec, context)?, &mut origin)?)
-        }
-        2 => AnyDimension::Two(on_mesh(domain.mesh(spec, context)?, &mut origin)?),
+        2 => AnyDimension::Two(on_mesh(domain.plane_mesh(spec, context)?, &mut origin)?),
         _ => AnyDimension::Three(on_mesh(domain.mesh(spec, context)?, &mut origin)?),
     };
     Ok(Problem(compiled, Box::new(origin)))
@@ -45,9 +48,15 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     let NamedMesh { mesh, names, warnings } = domain;
     origin.names = names;
     let Origin { file, context, names, .. } = &*origin;
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(outline::polygon_note(&file.domain));
     let equation = equation::equation(file, context, names, &mut notes)?;
-    let law = Law { dimension: D, fields: vec![equation.field(Unknown { number: 0, dimension: D })] };
+    let mut law = Law::new(D, vec![equation.field(Unknown { number: 0, dimension: D })]);
+    if let Some(symmetry) = file.domain.symmetry {
+        law = law.with_symmetry(symmetry);
+        if file.source.is_none() {
+            law.derive_load(0);
+        }
+    }
     let probes = file.probes.as_deref().unwrap_or_default();
     if probes.len() > MAX_PROBES {
         return Err(Error::input("probes", format!("there may be at most {MAX_PROBES}")));
@@ -64,6 +73,9 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     let mut compiled =
         Compiled { task, equation, goal_in_words, probes: probes.collect::<Result<_>>()?, warnings, notes };
     check::check(&mut compiled)?;
+    if file.domain.gmsh.is_some() && !context.uses_regions() {
+        compiled.task.mesh.merge_regions();
+    }
     warnings::add(&mut compiled.warnings, origin);
     Ok(compiled)
 }

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
+use super::regions::Regions;
 use super::spelling::quoted;
 use crate::formula::{self, Expr, LookupTable, NamedExpr, Scope, Variable};
 use crate::mesh::Point;
@@ -25,6 +26,7 @@ pub struct Context {
     pub steady: bool,
     parameters: Vec<(String, Expr)>,
     tables: Vec<LookupTable>,
+    regions: Regions,
     /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
     warnings: Arc<Mutex<Vec<String>>>,
     formulas: Arc<Mutex<Vec<(String, String)>>>,
@@ -37,6 +39,7 @@ impl Context {
         steady: bool,
         specs: &[(String, Parameter)],
         tables: Vec<LookupTable>,
+        regions: Regions,
     ) -> Result<Self> {
         if specs.len() > MAX_PARAMETERS {
             return Err(Error::input("parameters", format!("there may be at most {MAX_PARAMETERS}")));
@@ -61,6 +64,7 @@ impl Context {
             steady,
             parameters,
             tables,
+            regions,
             warnings: Arc::default(),
             formulas: Arc::default(),
         };
@@ -82,6 +86,7 @@ impl Context {
             solution,
             parameters: &self.parameters,
             tables: &self.tables,
+            regions: Some(&self.regions),
         }
     }
 
@@ -133,6 +138,11 @@ impl Context {
         self.warnings.lock().map(|kept| kept.clone()).unwrap_or_default()
     }
 
+    /// Whether any formula read so far has asked for a region.
+    pub fn uses_regions(&self) -> bool {
+        self.regions.are_used()
+    }
+
     pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<NamedExpr> {
         formula
             .map_or_else(|| Ok(NamedExpr::new(path, Expr::zero())), |formula| self.field(path, formula, uses))
@@ -143,9 +153,10 @@ impl Context {
         match self.read(path, formula, Uses::Solution)?.expr.as_constant() {
             Some(number) if number.is_finite() => Ok(number),
             Some(_) => Err(Error::input(path, "is not a finite number; look for a division by zero")),
-            None => {
-                Err(Error::input(path, "must be a number; it may use parameters, but not x, y, z, t or u"))
-            }
+            None => Err(Error::input(
+                path,
+                "must be a number; it may use parameters, but not x, y, z, t, u or inside(…)",
+            )),
         }
     }
 

@@ -67,7 +67,7 @@ pub fn describe<const D: usize>(compiled: &Compiled<D>, origin: &Origin) -> Desc
         dimension: D,
         steady: context.steady,
         end_time: compiled.task.time.map(|time| time.end),
-        bounds: compiled.task.mesh.bounds().map(Vec::from),
+        bounds: compiled.task.mesh.true_bounds().map(Vec::from),
         cells: compiled.task.mesh.cell_count(),
         has_exact: file.exact.is_some(),
         equation: math(&format!(

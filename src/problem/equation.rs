@@ -6,7 +6,7 @@ use super::file::{ProblemFile, TimeSpec};
 use super::limits::MAX_STEPS;
 use crate::adapt::Time;
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::Unknown;
+use crate::law::{Symmetry, Unknown, with_fields};
 use crate::mesh::NamedBoundary;
 use crate::physics::Transport;
 use crate::{Error, Result};
@@ -42,10 +42,17 @@ pub fn equation(
     if let Some(exact) = &equation.exact {
         if file.source.is_none() {
             let balance = equation.balance(Unknown { number: 0, dimension: context.dimension });
-            equation.source = NamedExpr::new("exact", balance.defect(std::slice::from_ref(&exact.expr)));
+            let mut source = balance.defect(std::slice::from_ref(&exact.expr));
+            if let Some(weight) = file.domain.symmetry.map(Symmetry::weight) {
+                // The divergence in the body is ∇·(wF)/w.
+                let radial = with_fields(&balance.flux.0[0], std::slice::from_ref(&exact.expr));
+                source = source + weight.derivative(Variable::Space(0)) / weight * radial;
+            }
+            equation.source = NamedExpr::new("exact", source);
             check_size("exact", &equation.source.expr)?;
 
             let has_pieces = equation.diffusion.expr.can_jump()
+                || equation.source.expr.depends_on(Variable::Region)
                 || exact.expr.can_jump()
                 || (0..context.dimension).any(|axis| exact.expr.derivative(Variable::Space(axis)).can_jump());
             let proviso = if has_pieces {
@@ -93,7 +100,9 @@ pub fn typeset(equation: &Transport, steady: bool, u: &str) -> String {
     const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
     const PARTIAL: &str = "<mi mathvariant=\"normal\">∂</mi>";
     let bracket = |content: &str| format!("<mrow><mo>(</mo>{content}<mo>)</mo></mrow>");
-    let diffusion = if equation.diffusion.expr.varies_in_space() {
+    let diffusion = if equation.diffusion.expr.varies_in_space()
+        || equation.diffusion.expr.depends_on(Variable::Region)
+    {
         format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>ε</mi>{NABLA}{u}")))
     } else {
         format!("<mi>ε</mi><mi mathvariant=\"normal\">Δ</mi>{u}")

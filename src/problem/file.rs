@@ -4,6 +4,7 @@
 use super::choices::{Between, DecimalMark, Scale};
 use super::either::{Column, FileSource, Formula, Names, Parameters, Tables};
 use crate::goal::{ErrorFrom, GoalType, When};
+use crate::law::Symmetry;
 use crate::solve::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
 
 /// Declares an object of the problem file.
@@ -141,6 +142,18 @@ object! {
         /// A mesh in Gmsh's format 2.2 or 4.1. Physical names or numbers name its boundaries.
         #[serde(default)]
         pub gmsh: Option<FileSource>,
+        /// Shapes that the mesh follows, for `inside(NAME)` in formulas. A later one covers an earlier one.
+        #[serde(default)]
+        pub regions: Option<Vec<ShapeSpec>>,
+        /// True: a circle without `sides` is a true circle, and plane Gmsh cells keep their curved edges.
+        #[serde(default)]
+        pub curved: Option<bool>,
+        /// The domain is a section through a body of revolution or a sphere.
+        #[serde(default)]
+        pub symmetry: Option<Symmetry>,
+        /// The axes along which a box wraps round, as in ["x"].
+        #[serde(default)]
+        pub periodic: Option<Vec<String>>,
     }
 }
 
@@ -153,7 +166,7 @@ object! {
         /// The vertices, in either orientation.
         #[serde(default)]
         pub polygon: Option<Vec<Vec<Formula>>>,
-        /// The centre of a regular polygon with a vertex at angle 0.
+        /// The centre of a circle. Without `curved`, or with `sides`, it is a regular polygon with a vertex at angle 0.
         #[serde(default)]
         pub circle: Option<Vec<Formula>>,
         /// The circle's radius.
@@ -162,9 +175,12 @@ object! {
         /// The circle's number of sides. Default: 64.
         #[serde(default)]
         pub sides: Option<usize>,
-        /// The name of the shape's boundary.
+        /// The name of the shape's boundary, or of the region.
         #[serde(default)]
         pub name: Option<String>,
+        /// The names of a polygon's sides, from the first vertex on.
+        #[serde(default)]
+        pub names: Option<Vec<String>>,
     }
 }
 

@@ -23,5 +23,6 @@ pub const MAX_TOTAL_OPERATIONS: usize = 1_000_000;
 pub const MAX_STEPS: usize = 100_000;
 pub const MAX_MEMORY_MB: f64 = 4096.0;
 pub const MAX_OUTLINE_VERTICES: usize = 20_000;
+pub const MAX_REGIONS: usize = 1000;
 pub const LARGEST_COORDINATE: f64 = 1e30;
 pub const LEAST_EXTENT: f64 = 1e-30;

@@ -20,9 +20,12 @@ mod json;
 mod limits;
 mod method;
 mod outline;
+mod regions;
+mod shape;
 mod sliders;
 mod spelling;
 mod stop;
+mod symmetry;
 mod tables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

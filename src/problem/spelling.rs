@@ -3,7 +3,8 @@
 /// Every field of the problem file. A test holds this against the schema.
 pub const FIELDS: &str = "$schema version title notes parameters domain diffusion velocity decay reaction exact \
     source time initial boundary goal method stop probes value min max scale label box cells outline holes size \
-    gmsh base64 polygon circle radius sides name end steps on where flux transfer ambient type of at from when \
+    gmsh regions curved symmetry periodic names \
+    base64 polygon circle radius sides name end steps on where flux transfer ambient type of at from when \
     reference degree dualDegree timeDegree stabilization dualStabilization delta0 l0 beta kappa quadrature refine \
     dual weights estimate tolerance relativeTolerance maxDofs maxCycles maxSeconds maxMemoryMB \
     tables rows csv columns decimal between";
@@ -11,7 +12,7 @@ pub const FIELDS: &str = "$schema version title notes parameters domain diffusio
 /// Every word that a field can be set to. A test holds this against the schema.
 pub const WORDS: &str = "linear log integral point flux l2-error end all exact enriched none supg shock-capturing \
     adaptive fixed goal anisotropic residual uniform dualize-first stabilize-first higher-order interpolated \
-    primal two-sided step comma";
+    primal two-sided axial spherical step comma";
 
 /// Names beyond this many are left out of a message.
 const MOST_LISTED: usize = 24;
@@ -28,7 +29,7 @@ pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
     let takes_word = is_scale
         || is_in_table
         || path.starts_with("method.")
-        || matches!(path, "goal.type" | "goal.when" | "goal.from");
+        || matches!(path, "domain.symmetry" | "goal.type" | "goal.when" | "goal.from");
     WORDS.split(' ').find(|word| takes_word && is_alike(word, typed))
 }
 

@@ -97,23 +97,35 @@ impl<const D: usize> Engine for Reporter<D> {
         let slab = self.adaptation.timeline.finished.get(slab).filter(|slab| slab.has_fields())?;
         let (mesh, time, solution) =
             (slab.mesh.grid().mesh, end_time(&self.adaptation, slab), slab.end_values());
-        let space = Space::new(&mesh, self.adaptation.model.method.degree);
-        let points = space.points(&mesh);
+        let (solved, curved) =
+            (Space::new(&mesh, self.adaptation.model.method.degree), !mesh.charts.is_empty());
+        // Each node of a frame has one place, and a curved cell needs nodes on its edges.
+        let degree = solved.element.degree.max(1 + usize::from(curved));
+        let redrawn =
+            (mesh.is_periodic() || degree > solved.element.degree).then(|| Space::cut_open(&mesh, degree));
+        let drawn = |values: Vec<f64>| match &redrawn {
+            Some(space) => space.interpolate(&solved, &values),
+            None => values,
+        };
+        let solution = drawn(solution.to_vec());
+        let dual = drawn(slab.dual[0].iter().map(|&value| slab.dual_unit * f64::from(value)).collect());
+        let space = redrawn.unwrap_or(solved);
+        let places = space.places(&mesh);
         let error = self.adaptation.model.law.fields[0].exact.as_ref().and_then(|exact| {
-            let mut values = vec![0.0; points.len()];
-            Program::new(std::slice::from_ref(exact)).evaluate(&points, time, &[], &mut values).ok()?;
-            Some(values.iter().zip(solution).map(|(exact, computed)| single(exact - computed)).collect())
+            let values = Program::new(std::slice::from_ref(exact)).evaluate_places(&places, time).ok()?;
+            Some(values.iter().zip(&solution).map(|(exact, computed)| single(exact - computed)).collect())
         });
         Some(Frame {
             time,
             dimension: D,
-            degree: space.element.degree,
+            degree,
             lattice: space.element.nodes.iter().flat_map(|node| &node[..=D]).copied().collect(),
             vertex_count: space.vertex_count,
-            points: points.into_flattened(),
+            points: places.into_iter().flat_map(|place| place.0).collect(),
+            curved,
             cells: space.nodes,
-            solution: solution.to_vec(),
-            dual: slab.dual[0].iter().map(|&value| single(slab.dual_unit * f64::from(value))).collect(),
+            solution,
+            dual: dual.into_iter().map(single).collect(),
             indicators: (0..mesh.cell_count()).map(|cell| single(slab.indicators.get(cell))).collect(),
             error,
         })

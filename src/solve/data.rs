@@ -47,13 +47,14 @@ pub struct BoundaryData {
 
 impl BoundaryData {
     fn new(entry: &BoundaryLaw, form: Option<&WeakForm>, dimension: usize, method: &Method) -> Self {
+        let datum = if entry.influx().is_some() { Datum::density } else { Datum::new };
         let data = match &entry.condition {
             BoundaryCondition::Value(value) => value.clone(),
             BoundaryCondition::Influx(influx) => influx.with(influx.expr.summands(&|_| true).free),
         };
         let features = form.map(|form| Rc::new(Integrator::new(&form.formulas())));
         Self {
-            datum: Datum::new(&data, Sampling::Accurate),
+            datum: datum(&data, Sampling::Accurate),
             at_one_time: Integrator::new(&[data]),
             indicator: entry.part.indicator().map(|indicator| Integrator::new(&[indicator])),
             rules: Rules::new(dimension, 2 * method.dual_degree + 2, features),
@@ -68,19 +69,20 @@ impl FieldData {
         method: &Method,
         end: Option<f64>,
         forms: &WeakForms,
+        is_curved: bool,
     ) -> Self {
         let field = &law.fields[number];
         let (source, initial) = (field.load(), law.initial_storage(number));
         let sampled = |sampling| Interior {
-            source: Datum::new(&source, sampling),
-            initial: Datum::new(&initial, sampling),
+            source: Datum::density(&source, sampling),
+            initial: Datum::density(&initial, sampling),
         };
         let entries = field.boundary.iter().zip(&forms.facets[number]);
         Self {
             boundary: entries
                 .map(|(entry, form)| BoundaryData::new(entry, form.as_ref(), law.dimension, method))
                 .collect(),
-            storage: Storage::new(field, number),
+            storage: Storage::new(field, number, is_curved),
             exact: field.exact.as_ref().map(|exact| Exact::new(exact, end.unwrap_or(0.0))),
             accurate: sampled(Sampling::Accurate),
             fixed: (method.quadrature == Quadrature::Fixed).then(|| sampled(Sampling::Fixed(method.degree))),

@@ -191,7 +191,11 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
     fn set_row(&mut self, index: usize, row: &Row) {
         let Self { cell, coefficients, slab, rows, .. } = self;
-        let (form, count) = (&mut rows[index], |varies: bool| if varies { coefficients.points } else { 1 });
+        let (form, count) =
+            (
+                &mut rows[index],
+                |varies: bool| if varies || cell.is_curved() { coefficients.points } else { 1 },
+            );
         form.blocks.resize_with(row.blocks.len(), Vec::new);
         for (points, block) in form.blocks.iter_mut().zip(&row.blocks) {
             points.clear();
@@ -204,7 +208,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
         form.wind.clear();
         for point in 0..count(row.velocity.iter().any(|slot| slot.varies)) {
             let velocity = coefficients.vector(&row.velocity, point);
-            let stream = cell.along(&velocity);
+            let stream = cell.along(&velocity, point);
             rates.add_velocity(&velocity, &stream);
             form.wind.push(Wind { velocity, stream });
         }
@@ -227,7 +231,29 @@ impl<'a, const D: usize> CellForm<'a, D> {
     /// K_00 at each point, where nothing else of a block varies; otherwise empty.
     #[inline]
     pub fn reactions(&self, block: &Block) -> &[f64] {
-        if block.variation == Variation::Reaction { self.coefficients.values(block.reaction) } else { &[] }
+        if varies_in_reaction_only(&self.cell, block) {
+            self.coefficients.values(block.reaction)
+        } else {
+            &[]
+        }
+    }
+
+    /// The block's ∂s/∂u at a point, as a density.
+    #[inline]
+    pub fn capacity(&self, block: &Block, point: usize) -> f64 {
+        self.coefficients.get(block.capacity, point) * self.cell.stretch(point)
+    }
+
+    /// A row's offset, its strong offset and its flux offset at a point, as densities.
+    #[inline]
+    pub fn offsets(&self, row: &Row, point: usize) -> (f64, f64, Point<D>) {
+        let stretch = self.cell.stretch(point);
+        let [offset, strong] =
+            [row.offset, row.strong_offset].map(|slot| stretch * self.coefficients.get(slot, point));
+        let flux = row.flux_offset.as_ref().map_or([0.0; D], |slots| {
+            self.cell.along(&self.coefficients.vector(slots, point), point).map(|part| stretch * part)
+        });
+        (offset, strong, flux)
     }
 
     /// The mean over the cell of a quantity of a list with an entry for every point, or one for all.
@@ -264,9 +290,8 @@ impl<'a, const D: usize> CellForm<'a, D> {
         let form = Some(&self.rows[row]).filter(|form| form.crosswind > 0.0)?;
         let Wind { velocity, stream } = at_point(&form.wind, point);
         let speed_squared = Some(dot(velocity, velocity)).filter(|&square| square > 0.0)?;
-        let entry = |d: usize, e: usize| {
-            form.crosswind * (self.cell.metric[d][e] - stream[d] * stream[e] / speed_squared)
-        };
+        let (factor, metric) = (form.crosswind * self.cell.stretch(point), self.cell.metric_at(point));
+        let entry = |d: usize, e: usize| factor * (metric[d][e] - stream[d] * stream[e] / speed_squared);
         Some(std::array::from_fn(|d| std::array::from_fn(|e| entry(d, e))))
     }
 
@@ -328,18 +353,16 @@ impl<'a, const D: usize> CellForm<'a, D> {
         }
         // The adjoint's capacity multiplies the rate of change.
         for block in row.blocks.iter().filter(|block| !block.capacity.is_zero()) {
-            if let [capacity] = self.coefficients.values(block.capacity) {
-                add_decline(block.column, *capacity, nodal);
+            if !block.capacity.varies && !self.cell.is_curved() {
+                add_decline(block.column, self.coefficients.get(block.capacity, 0), nodal);
                 continue;
             }
             let (table, values) = (self.cell.tables.of(self.model.data.degree), &mut self.scratch);
             let decline = &mut [0.0; MAX_NODES][..nodal.len()];
             add_decline(block.column, 1.0, decline);
             table.values(decline, values);
-            values
-                .iter_mut()
-                .zip(self.coefficients.values(block.capacity))
-                .for_each(|(value, capacity)| *value *= capacity);
+            (0..values.len()).for_each(|point| values[point] *= self.coefficients.get(block.capacity, point));
+            self.cell.stretch_rows(values);
             table.project(values, decline);
             add_scaled(nodal, 1.0, decline);
         }
@@ -353,27 +376,42 @@ pub fn second_derivative<const D: usize>(d: usize, e: usize) -> usize {
 }
 
 #[inline]
+fn varies_in_reaction_only<const D: usize>(cell: &CellValues<D>, block: &Block) -> bool {
+    block.variation == Variation::Reaction && !cell.is_curved()
+}
+
+#[inline]
 fn point_form<const D: usize>(
     cell: &CellValues<D>,
     coefficients: &Coefficients,
     block: &Block,
     point: usize,
 ) -> PointForm<D> {
-    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point));
-    let scalar =
-        |slot: Slot| if block.variation == Variation::Reaction { 0.0 } else { coefficients.get(slot, point) };
-    let diffusion = if block.isotropic {
-        let diffusion = coefficients.get(block.diffusion[0][0], point);
-        std::array::from_fn(|d| std::array::from_fn(|e| diffusion * cell.metric[d][e]))
-    } else {
-        cell.along_both(&std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point)))
+    let stretch = cell.stretch(point);
+    let stretched = |slots: &[Slot; 3]| coefficients.vector::<D>(slots, point).map(|part| stretch * part);
+    let vector = |slots: &[Slot; 3]| cell.along(&stretched(slots), point);
+    let scalar = |slot: Slot| {
+        if varies_in_reaction_only(cell, block) { 0.0 } else { stretch * coefficients.get(slot, point) }
     };
+    let diffusion = if block.isotropic {
+        let diffusion = stretch * coefficients.get(block.diffusion[0][0], point);
+        cell.metric_at(point).map(|row| row.map(|entry| diffusion * entry))
+    } else {
+        cell.along_both(&std::array::from_fn(|d| stretched(&block.diffusion[d])), point)
+    };
+    let mut strong_slope = vector(&block.strong_slope);
+    // On a curved cell, the second derivatives by the axes have a part with first derivatives by λ.
+    for (slope, hessian) in
+        strong_slope.iter_mut().zip(cell.map(point).into_iter().flat_map(|map| &map.hessians))
+    {
+        *slope -= (0..D).map(|a| dot(&stretched(&block.diffusion[a]), &hessian[a])).sum::<f64>();
+    }
     PointForm {
         reaction: scalar(block.reaction),
         advection: block.advection.as_ref().map_or([0.0; D], vector),
         convection: block.convection.as_ref().map_or([0.0; D], vector),
         diffusion,
         strong_value: scalar(block.strong_value),
-        strong_slope: vector(&block.strong_slope),
+        strong_slope,
     }
 }

@@ -38,7 +38,8 @@ struct FieldDofs<const D: usize> {
 /// The nodes of a space at which a value is imposed.
 pub struct Dirichlet<const D: usize> {
     pub nodes: Vec<u32>,
-    points: Vec<Point<D>>,
+    /// Where each lies, and in which region.
+    places: Vec<(Point<D>, u16)>,
     /// For each boundary entry, its range in `nodes`.
     ranges: Vec<Range<usize>>,
 }
@@ -47,12 +48,11 @@ impl<const D: usize> DofHandler<D> {
     pub fn new(grid: Grid<D>, law: &Law) -> Self {
         let facet = |(number, (cell, index, _))| Facet { cell, index, number };
         let of_field = |field: &Field| {
-            let entry = |(cell, index, label)| {
-                let midpoint = grid.mesh.simplex(cell).facet_centroid(index);
+            let entry = |(cell, index, _)| {
                 field
                     .boundary
                     .iter()
-                    .position(|entry| entry.part.contains(label, &midpoint))
+                    .position(|entry| entry.part.has_facet(&grid.mesh, cell, index))
                     .map(|entry| entry as u16)
             };
             FieldDofs {
@@ -93,7 +93,7 @@ impl<const D: usize> DofHandler<D> {
     }
 
     pub fn is_on(&self, facet: &Facet, part: &BoundaryPart) -> bool {
-        part.contains(self.label(facet), &self.mesh().simplex(facet.cell).facet_centroid(facet.index))
+        part.has_facet(self.mesh(), facet.cell, facet.index)
     }
 
     /// The boundary entry of a field that holds on a facet.
@@ -132,7 +132,7 @@ impl<const D: usize> DofHandler<D> {
     fn find_dirichlet(&self, field: usize, space: &Space) -> Dirichlet<D> {
         let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| space.element.facet_nodes(facet)).collect();
         let mut taken = vec![false; space.count];
-        let (mut nodes, mut points, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut nodes, mut places, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
         // Going through the entries in order gives each node the earliest.
         for (entry, &gives_value) in self.fields[field].gives_value.iter().enumerate() {
             let start = nodes.len();
@@ -141,13 +141,13 @@ impl<const D: usize> DofHandler<D> {
                     let node = space.cell(facet.cell)[local];
                     if !std::mem::replace(&mut taken[node as usize], true) {
                         nodes.push(node);
-                        points.push(space.point(self.mesh(), facet.cell, local));
+                        places.push(space.place(self.mesh(), facet.cell, local));
                     }
                 }
             }
             ranges.push(start..nodes.len());
         }
-        Dirichlet { nodes, points, ranges }
+        Dirichlet { nodes, places, ranges }
     }
 }
 
@@ -160,8 +160,7 @@ impl<const D: usize> Dirichlet<D> {
         function: &mut [f64],
     ) -> Result<()> {
         for (program, range) in programs.zip(&self.ranges).filter(|(_, range)| !range.is_empty()) {
-            let mut values = vec![0.0; range.len()];
-            program.evaluate(&self.points[range.clone()], time, &[], &mut values)?;
+            let values = program.evaluate_places(&self.places[range.clone()], time)?;
             self.nodes[range.clone()]
                 .iter()
                 .zip(values)

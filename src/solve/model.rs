@@ -8,7 +8,7 @@ use crate::budget::Budget;
 use crate::fem::{Broken, Collocation, Datum, FacetFlux, Integrator, Lagrange, MAX_DEGREE, Rules, transfer};
 use crate::formula::{Expr, NamedExpr, Variable};
 use crate::law::Law;
-use crate::mesh::Point;
+use crate::mesh::{Mesh, Point};
 use std::rc::Rc;
 
 pub struct Model<const D: usize> {
@@ -39,13 +39,7 @@ pub struct Model<const D: usize> {
 }
 
 impl<const D: usize> Model<D> {
-    pub fn new(
-        law: Law,
-        method: Method,
-        end: Option<f64>,
-        bounds: [Point<D>; 2],
-        budget: Rc<Budget>,
-    ) -> Self {
+    pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh<D>, budget: Rc<Budget>) -> Self {
         let (data, forms, nonlinear) =
             (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
         let adjoint = forms.adjoint();
@@ -67,11 +61,11 @@ impl<const D: usize> Model<D> {
             scheme: end
                 .map_or_else(Collocation::steady, |_| Collocation::discontinuous(method.time_degree, false)),
             data,
-            bounds,
+            bounds: mesh.true_bounds(),
             budget,
             groups: law.groups().into_iter().enumerate().map(group).collect(),
             fields: (0..law.fields.len())
-                .map(|field| FieldData::new(&law, field, &method, end, &forms))
+                .map(|field| FieldData::new(&law, field, &method, end, &forms, !mesh.charts.is_empty()))
                 .collect(),
             nonlinear,
             varies_in_time: coefficients.iter().any(|own| own.expr.depends_on(Variable::Time)),

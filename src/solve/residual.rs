@@ -229,7 +229,7 @@ fn apply<const D: usize>(
     jets: &mut [Vec<f64>],
     rows: &mut [RowResidual],
 ) {
-    let (table, coefficients, jet_length) = (form.data_table(), &form.coefficients, (D + 1) * (D + 2) / 2);
+    let (table, jet_length) = (form.data_table(), (D + 1) * (D + 2) / 2);
     for (place, jets) in jets.iter_mut().enumerate() {
         form.slab.state[form.slab.state_index(place)].mix(form.cell.cell, legendre, nodal);
         table.jets(nodal, jets);
@@ -238,13 +238,9 @@ fn apply<const D: usize>(
         let RowResidual { factors, strong, applied, .. } = &mut rows[own.place];
         factors.resize(table.point_count() * (D + 1), 0.0);
         strong.resize(table.point_count(), 0.0);
-        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
         for (point, (factors, strong)) in factors.chunks_exact_mut(D + 1).zip(&mut *strong).enumerate() {
-            let flux = own
-                .flux_offset
-                .as_ref()
-                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
-            (factors[0], *strong) = (*at_point(offsets, point), *at_point(strong_offsets, point));
+            let flux;
+            (factors[0], *strong, flux) = form.offsets(own, point);
             (0..D).for_each(|d| factors[1 + d] = flux[d]);
         }
         for (block, points) in own.blocks.iter().zip(&sampled.blocks) {

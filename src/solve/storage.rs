@@ -12,18 +12,20 @@ use crate::linalg::dense::{add_scaled, inverse, multiply};
 use std::borrow::Cow;
 
 pub enum Storage {
-    /// s = c u, with this number c.
+    /// s = c u, with this number c, on a mesh without curved cells.
     Proportional(f64),
     /// Any other s, with the field's own values at t = 0.
     General { amount: Box<Program>, initial: Box<Datum> },
 }
 
 impl Storage {
-    pub(super) fn new(field: &Field, number: usize) -> Self {
+    pub(super) fn new(field: &Field, number: usize, is_curved: bool) -> Self {
         let (own, storage) = (Variable::Field(number, Derivative::Value), &field.balance.storage);
         match storage.derivative(own).as_constant() {
             Some(capacity)
-                if storage.is_affine_in_fields() && storage.substitute(own, &Expr::zero()).is_zero() =>
+                if !is_curved
+                    && storage.is_affine_in_fields()
+                    && storage.substitute(own, &Expr::zero()).is_zero() =>
             {
                 Self::Proportional(capacity)
             }
@@ -100,6 +102,7 @@ impl<const D: usize> Model<D> {
                     &|field, nodal| state[field].mix(number, &legendre, nodal),
                     &mut values,
                 )?;
+                cell.stretch_rows(&mut values);
                 cell.tables.of(self.data.degree).project(&values, nodal);
                 let modes = stored.cell_mut(number).chunks_exact_mut(size);
                 modes
@@ -169,9 +172,8 @@ impl<const D: usize> Model<D> {
                     &self.data.mass,
                 );
                 for block in &row.blocks {
-                    let capacities: Vec<f64> = (0..table.point_count())
-                        .map(|point| form.coefficients.get(block.capacity, point))
-                        .collect();
+                    let capacities: Vec<f64> =
+                        (0..table.point_count()).map(|point| form.capacity(block, point)).collect();
                     let mut own = vec![0.0; size * size];
                     table.add_scaled_mass(table, &[1.0, 0.0, 0.0, 0.0], &capacities, &mut scratch, &mut own);
                     let rows = matrix[row.place * size * total..]

@@ -15,6 +15,7 @@ export interface Frame {
     lattice: Uint8Array;
     vertexCount: number;
     points: Float64Array;
+    curved?: boolean;
     cells: Uint32Array;
     solution: Float64Array;
     dual: Float32Array;
@@ -40,6 +41,8 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     fn points(this: &JsFrame) -> Vec<f64>;
     #[wasm_bindgen(method, getter)]
+    fn curved(this: &JsFrame) -> Option<bool>;
+    #[wasm_bindgen(method, getter)]
     fn cells(this: &JsFrame) -> Vec<u32>;
     #[wasm_bindgen(method, getter)]
     fn solution(this: &JsFrame) -> Vec<f64>;
@@ -53,13 +56,14 @@ extern "C" {
 
 impl From<&Frame> for JsFrame {
     fn from(frame: &Frame) -> Self {
-        let fields: [(&str, JsValue); 11] = [
+        let fields: [(&str, JsValue); 12] = [
             ("time", frame.time.into()),
             ("dimension", frame.dimension.into()),
             ("degree", frame.degree.into()),
             ("lattice", Uint8Array::from(&frame.lattice[..]).into()),
             ("vertexCount", frame.vertex_count.into()),
             ("points", Float64Array::from(&frame.points[..]).into()),
+            ("curved", frame.curved.into()),
             ("cells", Uint32Array::from(&frame.cells[..]).into()),
             ("solution", Float64Array::from(&frame.solution[..]).into()),
             ("dual", Float32Array::from(&frame.dual[..]).into()),
@@ -83,6 +87,7 @@ impl From<&JsFrame> for Frame {
             lattice: frame.lattice(),
             vertex_count: frame.vertex_count(),
             points: frame.points(),
+            curved: frame.curved() == Some(true),
             cells: frame.cells(),
             solution: frame.solution(),
             dual: frame.dual(),

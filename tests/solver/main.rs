@@ -4,6 +4,7 @@
 #![allow(clippy::needless_range_loop)]
 
 mod bisection;
+mod geometry;
 mod identity;
 mod known_answers;
 mod linear;

@@ -3,7 +3,6 @@
 use crate::calibration::{DAMPED_TRAVEL, FULL_VARIATION};
 use crate::estimate::slab::WeightedSlab;
 use crate::fem::{Broken, Lagrange, MAX_NODES, MODES_AT_START, Quality, combine, spread};
-use crate::formula::Site;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::dot;
 use crate::solve::Residual;
@@ -105,12 +104,13 @@ fn inflow_loss<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
             return None;
         }
         let (element, mut quality) = (Lagrange::get(D - 1, slab.form.degree), [Quality::default()]);
-        let (site, nodal) = (
-            Site { time: slab.interval.time(0.5), ..form.cell.site },
+        let (placement, nodal) = (
+            form.cell.placement().at_time(slab.interval.time(0.5)),
             &mut [0.0; MAX_NODES][..element.node_count()],
         );
         let data = &form.model.fields[field].boundary[entry].at_one_time;
-        data.project(&simplex.facet_vertices(facet.index)[..D], site, element, nodal, &mut quality).ok()?;
+        data.project(&simplex.facet_vertices(facet.index)[..D], placement, element, nodal, &mut quality)
+            .ok()?;
         Some(D as f64 * inwards * quality[0].unresolved)
     });
     losses.sum()

@@ -61,7 +61,7 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         let (cell, nodal) = (&self.residual.form.cell, &mut [0.0; 3][..D]);
         let vertices = &cell.simplex.facet_vertices(self.facet.index)[..D];
         if indicator
-            .project(vertices, cell.site, Lagrange::get(D - 1, 1), nodal, &mut [Quality::default()])
+            .project(vertices, cell.placement(), Lagrange::get(D - 1, 1), nodal, &mut [Quality::default()])
             .is_err()
         {
             return 0.0;
@@ -127,7 +127,7 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         facet.move_to(mesh, self.facet.cell, Some(self.facet.index));
         let (site, point) = (
             Site { time: self.slab.solved.interval.time(0.5), ..facet.site },
-            facet.simplex.facet_centroid(self.facet.index),
+            mesh.facet_midpoint(self.facet.cell, self.facet.index),
         );
         let midpoint = std::array::from_fn(|i| f64::from(i <= D && i != self.facet.index) / D as f64);
         let value = formula.expr.value_with(&|variable| match variable {

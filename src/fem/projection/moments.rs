@@ -3,10 +3,12 @@
 use super::Quality;
 use super::piece::Cell;
 use crate::Result;
+use crate::fem::images::Images;
 use crate::fem::{Lagrange, MAX_DEGREE, Rule};
 use crate::formula::Program;
 use crate::formula::lanes::{GROUPS, LANES, Lanes};
 use crate::linalg::dense;
+use crate::mesh::Chart;
 
 type Row = [Lanes; GROUPS];
 
@@ -44,6 +46,9 @@ impl Batch {
         cell: &Cell,
         store: &mut dyn FnMut(usize, &[Lanes]),
     ) -> Result<()> {
+        if let Some(chart) = cell.placement.chart {
+            return self.evaluate_curved(program, cell, chart, store);
+        }
         let load = |registers: &mut [Row]| {
             for (register, row) in registers.iter_mut().zip(&cell.coordinates[..cell.axes]) {
                 // By differences, so that a coordinate that is constant on a facet stays exact.
@@ -55,7 +60,37 @@ impl Batch {
                 }
             }
         };
-        program.evaluate_batch(cell.axes, self.groups, cell.site, &load, store)
+        program.evaluate_batch(cell.axes, self.groups, cell.placement.site, &load, store)
+    }
+
+    fn evaluate_curved(
+        &self,
+        program: &Program,
+        cell: &Cell,
+        chart: &Chart,
+        store: &mut dyn FnMut(usize, &[Lanes]),
+    ) -> Result<()> {
+        let count = self.groups * LANES;
+        let [xs, ys, _] = &cell.coordinates;
+        let edge = (cell.dimension == 1).then(|| [ys[1] - ys[0], xs[0] - xs[1]]);
+        let mut images = Images::default();
+        for index in 0..count {
+            let at = self.coordinates.each_ref().map(|row| row[index / LANES].to_array()[index % LANES]);
+            let [x, y, _] = cell.straight_point(&at);
+            images.push(&chart.jet(&[x, y]), edge, &cell.placement.site);
+        }
+        let mut values = vec![0.0; program.formulas().len() * count];
+        images.evaluate(program, cell.placement.site, &[], &mut values)?;
+        if cell.placement.as_density {
+            images.stretch(&mut values);
+        }
+        for (field, values) in values.chunks_exact(count).enumerate() {
+            let row: Row = std::array::from_fn(|group| {
+                Lanes::from_array(std::array::from_fn(|lane| values[(group * LANES + lane).min(count - 1)]))
+            });
+            store(field, &row[..self.groups]);
+        }
+        Ok(())
     }
 
     /// The element's basis times the weights, one row per node.

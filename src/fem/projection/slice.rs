@@ -15,7 +15,7 @@ use crate::mesh::Barycentric;
 
 pub struct Slicer<'a> {
     pub ranges: &'a mut RangeAnalysis,
-    pub cell: &'a Cell,
+    pub cell: &'a Cell<'a>,
     pub carrier: usize,
     pub enclosure: Enclosure,
     pub panels: &'a [Panel],
@@ -93,7 +93,8 @@ impl Slicer<'_> {
         let rise = level - first;
         let mut steepness = (slope * slope + 4.0 * curvature * rise).sqrt();
         let mut share = 2.0 * rise / (slope + steepness);
-        if self.enclosure.is_affine() || self.ranges.features.carriers[self.carrier].is_quadratic {
+        let is_quadratic = self.ranges.features.carriers[self.carrier].is_quadratic;
+        if self.enclosure.is_affine() || is_quadratic && self.cell.placement.chart.is_none() {
             return share;
         }
         // The secant method, from the parabola's answer.

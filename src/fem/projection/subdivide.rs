@@ -93,7 +93,7 @@ impl Subdivision {
         if carriers == 0 || cell.dimension == 0 {
             return Demand::default();
         }
-        self.ranges.set_site(cell.site);
+        self.ranges.set_site(cell.placement.site);
         self.ranges.enclose(&cell.region());
         self.ranges.mark_cell();
         (0..carriers).fold(Demand::default(), |demand, carrier| demand.and(self.ranges.demand(carrier)))

@@ -25,6 +25,7 @@ pub fn lower(terms: &[Term], scope: &Scope) -> Result<Expr, String> {
                 *parameters[index].get_or_insert_with(|| graph.import(&scope.parameters[index].1))
             }
             Term::Lookup(table, a) => graph.lookup(&scope.tables[table], ids[a]),
+            Term::Inside(_, ref regions) => super::inside::lower(&mut graph, regions),
             Term::Negate(a) => graph.scale(-1.0, ids[a]),
             Term::Not(a) => not(&mut graph, ids[a]),
             Term::Infix(Infix::Power, a, b) if terms[a] == Term::E => graph.unary(Unary::Exp, ids[b]),

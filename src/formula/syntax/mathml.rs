@@ -95,6 +95,9 @@ impl Writer<'_> {
                 let argument = fenced('(', &self.row(a, Precedence::Choice), ')');
                 (subscripted(scope.tables[table].name()) + &argument, Precedence::Atom)
             }
+            Term::Inside(ref name, _) => {
+                (identifier("inside") + &fenced('(', &identifier(name), ')'), Precedence::Atom)
+            }
             Term::Negate(a) => {
                 (format!("<mrow><mo>−</mo>{}</mrow>", self.take(a, Precedence::Power)), Precedence::Sign)
             }

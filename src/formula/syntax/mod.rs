@@ -1,6 +1,7 @@
 //! Reads formulas as people type them: characters → tokens → terms → an expression, or MathML.
 
 mod functions;
+mod inside;
 mod latex;
 mod lexer;
 mod lookalikes;
@@ -16,6 +17,7 @@ mod term;
 mod tests;
 
 pub(super) use functions::{binary_name, unary_name};
+pub use inside::RegionNames;
 pub use names::is_built_in;
 
 use super::{Expr, LookupTable};
@@ -37,6 +39,7 @@ pub struct Scope<'a> {
     pub solution: bool,
     pub parameters: &'a [(String, Expr)],
     pub tables: &'a [LookupTable],
+    pub regions: Option<&'a dyn RegionNames>,
 }
 
 /// What is wrong or doubtful in a formula, and at which character.

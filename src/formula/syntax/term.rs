@@ -53,6 +53,8 @@ pub enum Term {
     Call(Function, Vec<usize>),
     /// A table of the scope, and its argument.
     Lookup(usize, usize),
+    /// A name, and the regions that carry it.
+    Inside(String, Vec<u16>),
 }
 
 impl Infix {

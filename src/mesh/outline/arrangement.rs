@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::curves::{Circle, Curve, between, distance};
 use super::{Drawing, Figure, OutlineFault, SAME_VERTEX};
+use crate::mesh::order::sort_by_value;
 use crate::mesh::walk::twice_area;
 use crate::mesh::{INTERIOR, Label, Mesh, Point, dot};
 
@@ -193,11 +194,6 @@ fn cut(sides: &mut [Side], boundaries: usize, points: &mut DistinctPoints) -> Re
         }
     }
     Ok(())
-}
-
-/// One copy of the sorting code serves the whole mesher.
-pub fn sort_by_value(indices: &mut [usize], value: &dyn Fn(usize) -> f64) {
-    indices.sort_unstable_by(|&a, &b| value(a).total_cmp(&value(b)).then(a.cmp(&b)));
 }
 
 /// The part of one or more sides between two neighbouring cuts.

@@ -3,10 +3,11 @@
 
 use std::f64::consts::TAU;
 
-use super::arrangement::{PlanarGraph, Segment, sort_by_value};
+use super::arrangement::{PlanarGraph, Segment};
 use super::curves::{between, distance, foot_on_line, spread_at};
 use super::triangles::{Face, Triangles};
 use super::{AREA_PER_SIZE, OutlineFault};
+use crate::mesh::order::sort_by_value;
 use crate::mesh::walk::twice_area;
 use crate::mesh::{Mesh, Point, distance_squared};
 

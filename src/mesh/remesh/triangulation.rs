@@ -10,6 +10,8 @@ const REMOVED: u32 = u32::MAX;
 
 /// The label of an inner edge that is kept like the boundary.
 const SEAM: Label = Label::MAX;
+/// The label of a periodic side that has been cut open. Only a box has them, and its own labels are small.
+pub const JOINED: Label = Label::MAX - 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Freedom {
@@ -133,6 +135,11 @@ impl Triangulation {
     #[inline]
     pub fn is_kept(&self, edge: usize) -> bool {
         self.across[edge].label != INTERIOR
+    }
+
+    #[inline]
+    pub fn is_joined(&self, edge: usize) -> bool {
+        self.across[edge].label == JOINED
     }
 
     /// The corners at a vertex, anticlockwise, and from boundary to boundary if it is on one. Empty if the

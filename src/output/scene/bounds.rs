@@ -6,8 +6,8 @@ use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::Point;
 use crate::physics::Condition;
 
-/// Maps the unit cube onto the places where a formula applies.
-type Chart<'a> = &'a dyn Fn(Point<3>) -> Option<Point<3>>;
+/// Maps the unit cube onto the places where a formula applies, each with its region.
+type Places<'a> = &'a dyn Fn(Point<3>) -> Option<(Point<3>, u16)>;
 
 const SAMPLES: usize = 16_384;
 const TIMES: usize = 32;
@@ -20,14 +20,9 @@ pub fn program(expr: &Expr) -> Program {
     Program::new(&[NamedExpr::new("", expr.clone())])
 }
 
-pub fn values(program: &Program, points: &[Point<3>], time: f64) -> Option<Vec<f64>> {
-    let mut values = vec![0.0; points.len()];
-    program.evaluate(points, time, &[], &mut values).ok().map(|()| values)
-}
-
 struct Extremes<'a> {
     program: Program,
-    places: Chart<'a>,
+    places: Places<'a>,
     end: f64,
     drawn: usize,
     /// The least and the greatest value so far, with their shares of space and time.
@@ -47,7 +42,8 @@ impl Extremes<'_> {
             let (shares, points): (Vec<_>, Vec<_>) =
                 shares.filter_map(|at| Some((at, (self.places)(at)?))).unzip();
             self.drawn += count;
-            for (value, [x, y, z]) in values(&self.program, &points, when * self.end)?.into_iter().zip(shares)
+            for (value, [x, y, z]) in
+                self.program.evaluate_places(&points, when * self.end).ok()?.into_iter().zip(shares)
             {
                 for (best, better) in self.best.iter_mut().zip([f64::lt, f64::gt]) {
                     if better(&value, &best.0) {
@@ -61,7 +57,7 @@ impl Extremes<'_> {
 }
 
 /// By sampling everywhere, then closing in on the best samples.
-fn extremes(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
+fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
     if let Some(constant) = expr.as_constant() {
         return Some([constant; 2]);
     }
@@ -76,21 +72,30 @@ fn extremes(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
 }
 
 /// A formula that seems constant and is not has a feature that fell between the samples.
-fn extremes_if_seen(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
+fn extremes_if_seen(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
     extremes(expr, places, end).filter(|[low, high]| low < high || expr.as_constant().is_some())
 }
 
-fn on_facets(facets: &[&DrawnFacet], dimension: usize, [along, across, _]: Point<3>) -> Option<Point<3>> {
+fn on_facets(
+    facets: &[&DrawnFacet],
+    dimension: usize,
+    [along, across, _]: Point<3>,
+) -> Option<(Point<3>, u16)> {
     let position = along * facets.len() as f64;
-    let index = (position as usize).min(facets.len() - 1);
+    let index = (position as usize).min(facets.len().saturating_sub(1));
     let first = if dimension > 1 { position - index as f64 } else { 0.0 };
     let second = if dimension > 2 { (1.0 - first) * across } else { 0.0 };
-    Some(facets[index].point([1.0 - first - second, first, second]))
+    let facet = facets.get(index)?;
+    Some((facet.point([1.0 - first - second, first, second]), facet.region))
 }
 
 /// A constant M bounds u from above if it bounds the initial, boundary and ambient values,
 /// no flux enters, and αM + r(M) ≥ f everywhere. From below, likewise.
-fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart) -> Option<[Option<f64>; 2]> {
+fn by_maximum_principle(
+    setting: &Setting,
+    facets: &[DrawnFacet],
+    domain: Places,
+) -> Option<[Option<f64>; 2]> {
     let Setting { equation, end, .. } = *setting;
     let mut data = [f64::INFINITY, f64::NEG_INFINITY];
     let mut fluxes = [0.0f64; 2];
@@ -132,7 +137,7 @@ fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart)
 
 /// The lower and the upper bound, each where it is known.
 pub fn implied(setting: &Setting, facets: &[DrawnFacet]) -> [Option<f64>; 2] {
-    let domain = |shares| Some(setting.point(shares)).filter(setting.contains);
+    let domain = |shares| Some((setting.point(shares), (setting.region_at)(&setting.point(shares))?));
     match &setting.equation.exact {
         Some(exact) => extremes_if_seen(&exact.expr, &domain, setting.end).map(|range| range.map(Some)),
         None => by_maximum_principle(setting, facets, &domain),

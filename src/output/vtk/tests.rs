@@ -26,6 +26,7 @@ fn frame<const D: usize>(degree: usize) -> Frame {
         degree,
         lattice: lattice.iter().flat_map(|node| node[..=D].to_vec()).collect(),
         vertex_count: 0,
+        curved: false,
         points: points.concat(),
         cells: (0..points.len() as u32).collect(),
         solution: points.iter().map(|point| point[0]).collect(),

@@ -1,9 +1,11 @@
 //! The data must be numbers, and meet the requirements of the law.
 
-use super::samples::{BoundaryFacet, affordable, near_corner, scattered, spread, times, values};
+use super::samples::{
+    BoundaryFacet, Place, affordable, near_corner, place, scattered, spread, times, values,
+};
 use crate::adapt::{Task, Time};
 use crate::formula::{NamedExpr, Variable};
-use crate::mesh::{Mesh, Point, number_text, point_text};
+use crate::mesh::{Mesh, number_text, point_text};
 use crate::physics::Condition;
 use crate::problem::Compiled;
 use crate::{Error, Result};
@@ -51,13 +53,17 @@ fn derived(error: Error, own_field: &str, role: &str) -> Error {
     }
 }
 
-fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &NamedExpr) -> Vec<Point<D>> {
+fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &NamedExpr) -> Vec<Place<D>> {
     let most = if field.expr.varies_in_space() { (affordable(field) / (D + 2)).min(MOST_CELLS) } else { 1 };
     let mut points = Vec::new();
-    for cell in spread(mesh.cell_count(), most) {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let by_region = 0..if field.expr.depends_on(Variable::Region) { mesh.cell_count() } else { 0 };
+    for cell in
+        spread(mesh.cell_count(), most).chain(by_region.filter(|&cell| seen.insert(mesh.region(cell))))
+    {
         let vertices = &mesh.simplex(cell).vertices[..=D];
-        points.push(scattered(vertices, cell));
-        points.extend((0..=D).map(|corner| near_corner(vertices, corner)));
+        points.push(place(mesh, cell, &scattered(vertices, cell)));
+        points.extend((0..=D).map(|corner| place(mesh, cell, &near_corner(vertices, corner))));
     }
     points
 }
@@ -67,20 +73,20 @@ pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Bound
     let boundary = &equation.boundary;
     let mut inside = vec![Vec::new(); boundary.len()];
     // A vertex takes its value from the earliest entry among its facets.
-    let mut owners = vec![usize::MAX; mesh.vertices.len()];
+    let mut owners = vec![(usize::MAX, 0); mesh.vertices.len()];
     for (index, facet) in facets.iter().enumerate() {
         let Some(entry) = facet.entry else { continue };
-        inside[entry].push(scattered(&facet.vertices(mesh), index));
+        inside[entry].push(place(mesh, facet.cell, &scattered(&facet.vertices(mesh), index)));
         if matches!(boundary[entry].condition, Condition::Value(_)) {
             for (_, &vertex) in
                 mesh.cell(facet.cell).iter().enumerate().filter(|corner| corner.0 != facet.opposite)
             {
-                owners[vertex as usize] = owners[vertex as usize].min(entry);
+                owners[vertex as usize] = owners[vertex as usize].min((entry, mesh.region(facet.cell)));
             }
         }
     }
-    for (vertex, owner) in mesh.vertices.iter().zip(owners).filter(|pair| pair.1 != usize::MAX) {
-        inside[owner].push(*vertex);
+    for (vertex, (owner, region)) in mesh.vertices.iter().zip(owners).filter(|pair| pair.1.0 != usize::MAX) {
+        inside[owner].push((*vertex, region));
     }
 
     for (entry, points) in boundary.iter().zip(inside) {
@@ -111,14 +117,14 @@ pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Bound
 /// Tries a field, and tells its first negative value with the place.
 fn first_negative<const D: usize>(
     field: &NamedExpr,
-    points: &[Point<D>],
+    points: &[Place<D>],
     time: Option<Time>,
 ) -> Result<Option<String>> {
     let mut found = None;
     for now in times(field, time) {
         let values = values(field, points, now)?;
         found = found.or_else(|| {
-            values.iter().position(|&value| value < 0.0).map(|index| (values[index], points[index], now))
+            values.iter().position(|&value| value < 0.0).map(|index| (values[index], points[index].0, now))
         });
     }
     Ok(found.map(|(value, point, now)| {

@@ -1,6 +1,7 @@
 //! What can be told of a problem from its first mesh, before anything is solved.
 
 mod data;
+mod jumps;
 mod places;
 mod samples;
 mod selection;
@@ -17,5 +18,6 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
     data::check_interior(&problem.task)?;
     data::check_boundary(problem, &facets)?;
     selection::check_region(&problem.task, &facets)?;
+    problem.notes.extend(jumps::note(&problem.task));
     uniqueness::check(problem, &facets)
 }

@@ -20,7 +20,7 @@ pub fn check<const D: usize>(Compiled { task, probes, .. }: &Compiled<D>) -> Res
 }
 
 fn outside<const D: usize>(path: String, mesh: &Mesh<D>, point: &Point<D>) -> Error {
-    let [low, high] = mesh.bounds().map(|corner| point_text(&corner));
+    let [low, high] = mesh.true_bounds().map(|corner| point_text(&corner));
     let (point, distance) = (point_text(point), number_text(distance_to_boundary(mesh, point)));
     Error::input(
         path,
@@ -34,6 +34,15 @@ fn distance_to_boundary<const D: usize>(mesh: &Mesh<D>, point: &Point<D>) -> f64
     let mut least = f64::INFINITY;
     for (cell, facet, _) in mesh.boundary_facets() {
         let simplex = mesh.simplex(cell);
+        if let Some(chart) = mesh.chart(cell) {
+            let [from, to, _] = simplex.facet_vertices(facet);
+            let along = |step: u8| {
+                chart.image(&std::array::from_fn(|i| from[i] + f64::from(step) / 255.0 * (to[i] - from[i])))
+            };
+            least =
+                (0..255).map(|step| to_segment(point, &along(step), &along(step + 1))).fold(least, f64::min);
+            continue;
+        }
         let (normal, vertices) = (simplex.gradients[facet], simplex.facet_vertices(facet));
         // The nearest point of a facet is the foot of the perpendicular, or else lies on an edge.
         let height = simplex.barycentric(point)[facet] / dot(&normal, &normal);
@@ -43,12 +52,15 @@ fn distance_to_boundary<const D: usize>(mesh: &Mesh<D>, point: &Point<D>) -> f64
             least = least.min(distance_squared(&foot, point));
         }
         for corner in (0..D).filter(|_| D > 1) {
-            let (from, to) = (vertices[corner], vertices[(corner + 1) % D]);
-            let [edge, offset] =
-                [&to, point].map(|end| std::array::from_fn::<_, D, _>(|axis| end[axis] - from[axis]));
-            let share = (dot(&edge, &offset) / dot(&edge, &edge)).clamp(0.0, 1.0);
-            least = least.min(distance_squared(&edge.map(|part| share * part), &offset));
+            least = least.min(to_segment(point, &vertices[corner], &vertices[(corner + 1) % D]));
         }
     }
     least.sqrt()
+}
+
+/// The square of the distance.
+fn to_segment<const D: usize>(point: &Point<D>, from: &Point<D>, to: &Point<D>) -> f64 {
+    let [edge, offset] = [to, point].map(|end| std::array::from_fn::<_, D, _>(|axis| end[axis] - from[axis]));
+    let share = (dot(&edge, &offset) / dot(&edge, &edge)).clamp(0.0, 1.0);
+    distance_squared(&edge.map(|part| share * part), &offset)
 }

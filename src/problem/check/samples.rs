@@ -5,7 +5,7 @@
 use crate::Result;
 use crate::adapt::Time;
 use crate::formula::{NamedExpr, Program};
-use crate::mesh::{Label, Mesh, Point};
+use crate::mesh::{AXIS, Label, Mesh, Point};
 use crate::physics::BoundaryEntry;
 
 /// Operations that one check may spend on one formula.
@@ -31,11 +31,11 @@ impl<const D: usize> BoundaryFacet<D> {
 
 pub fn facets<const D: usize>(mesh: &Mesh<D>, entries: &[BoundaryEntry]) -> Vec<BoundaryFacet<D>> {
     let facet = |(cell, opposite, label)| {
-        let midpoint = mesh.simplex(cell).facet_centroid(opposite);
-        let entry = entries.iter().position(|entry| entry.part.contains(label, &midpoint));
+        let midpoint = mesh.facet_midpoint(cell, opposite);
+        let entry = entries.iter().position(|entry| entry.part.contains(label, mesh.region(cell), &midpoint));
         BoundaryFacet { cell, opposite, label, midpoint, entry }
     };
-    mesh.boundary_facets().map(facet).collect()
+    mesh.boundary_facets().filter(|facet| facet.2 != AXIS).map(facet).collect()
 }
 
 /// How many points a formula can be tried at, quickly.
@@ -81,9 +81,15 @@ pub fn times(field: &NamedExpr, time: Option<Time>) -> Vec<f64> {
     }
 }
 
+/// A point of the true domain, and its region.
+pub type Place<const D: usize> = (Point<D>, u16);
+
+/// Of a point in a straight cell.
+pub fn place<const D: usize>(mesh: &Mesh<D>, cell: usize, point: &Point<D>) -> Place<D> {
+    (mesh.image(cell, point), mesh.region(cell))
+}
+
 /// A value that is not a number is an error that names the field and the point.
-pub fn values<const D: usize>(field: &NamedExpr, points: &[Point<D>], time: f64) -> Result<Vec<f64>> {
-    let mut values = vec![0.0; points.len()];
-    Program::new(std::slice::from_ref(field)).evaluate(points, time, &[], &mut values)?;
-    Ok(values)
+pub fn values<const D: usize>(field: &NamedExpr, places: &[Place<D>], time: f64) -> Result<Vec<f64>> {
+    Program::new(std::slice::from_ref(field)).evaluate_places(places, time)
 }

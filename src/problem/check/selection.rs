@@ -1,12 +1,13 @@
 //! Each `where` must select something.
 
-use super::samples::{BoundaryFacet, affordable, blend, facets, scattered, spread};
+use super::samples::{BoundaryFacet, Place, affordable, blend, facets, place, scattered, spread};
 use crate::adapt::Task;
-use crate::fem::Integrator;
+use crate::fem::{Integrator, Placement};
 use crate::formula::{Expr, NamedExpr, Variable};
 use crate::goal::When;
 use crate::law::BoundaryPart;
 use crate::mesh::{Forest, Mesh, Point, locate, point_text};
+use crate::physics::Condition;
 use crate::problem::Compiled;
 use crate::{Error, Result};
 
@@ -21,6 +22,17 @@ pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()>
     let boundary = &equation.boundary;
     let entries: Vec<&BoundaryPart> = boundary.iter().map(|entry| &entry.part).collect();
     let mut on_mesh = facets(mesh, boundary);
+    if on_mesh.is_empty() {
+        const NO_BOUNDARY: &str = "the domain has no boundary, since its sides are periodic";
+        if !boundary
+            .iter()
+            .all(|entry| matches!(&entry.condition, Condition::Value(own) if own.path == "exact"))
+        {
+            warnings.push(format!("`boundary` has no effect: {NO_BOUNDARY}."));
+        }
+        let refusal = || Error::input(&goal.path, format!("{NO_BOUNDARY}; choose a goal inside it"));
+        return goal.part.as_ref().map_or(Ok(()), |_| Err(refusal()));
+    }
     for (index, part) in entries.iter().enumerate() {
         if on_mesh.iter().any(|facet| facet.entry == Some(index)) {
             continue;
@@ -34,7 +46,7 @@ pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()>
         }
     }
     if let Some(on) = &goal.part
-        && !on_mesh.iter().any(|facet| on.contains(facet.label, &facet.midpoint))
+        && !on_mesh.iter().any(|facet| on.has_facet(mesh, facet.cell, facet.opposite))
     {
         resolve(mesh, &on_mesh, on, &[])?;
     }
@@ -48,19 +60,20 @@ fn resolve<const D: usize>(
     part: &BoundaryPart,
     earlier: &[&BoundaryPart],
 ) -> Result<bool> {
-    let applies = |label, point: &Point<D>| {
-        part.contains(label, point) && !earlier.iter().any(|part| part.contains(label, point))
+    let applies = |label, (point, region): &Place<D>| {
+        part.contains(label, *region, point)
+            && !earlier.iter().any(|part| part.contains(label, *region, point))
     };
     let (labels, simplices): (Vec<_>, Vec<_>) =
-        labelled(facets, part).map(|facet| (facet.label, facet.vertices(mesh).into())).unzip();
+        labelled(facets, part).map(|facet| (facet.label, (facet.cell, facet.vertices(mesh).into()))).unzip();
     let condition = part.condition.clone().unwrap_or_else(|| NamedExpr::new("", Expr::constant(1.0)));
-    let found = search(&simplices, &condition, 0.0, affordable(&condition).min(4000))?;
+    let found = search(mesh, &simplices, &condition, 0.0, affordable(&condition).min(4000))?;
     if found.is_empty() {
         let place = if part.labels.is_some() { NAMED_BOUNDARY } else { "on the boundary" };
         return Err(holds_nowhere(&condition.path, place, mesh));
     }
     let mut candidates = spread(found.len(), 500).map(|index| (labels[found[index].0], found[index].1));
-    let Some((_, witness)) = candidates.find(|(label, point)| applies(*label, point)) else {
+    let Some((_, (witness, _))) = candidates.find(|(label, point)| applies(*label, point)) else {
         return Ok(false);
     };
 
@@ -72,10 +85,9 @@ fn resolve<const D: usize>(
         changes[cell] = D as i8;
         leaves = forest.adapt(&leaves, &changes);
         finer = forest.grid(&leaves).mesh;
-        if finer
-            .boundary_facets()
-            .any(|(cell, facet, label)| applies(label, &finer.simplex(cell).facet_centroid(facet)))
-        {
+        if finer.boundary_facets().any(|(cell, facet, label)| {
+            applies(label, &(finer.facet_midpoint(cell, facet), finer.region(cell)))
+        }) {
             *mesh = finer;
             return Ok(true);
         }
@@ -93,16 +105,17 @@ pub fn check_region<const D: usize>(
     if moves || condition.expr.depends_on_fields() {
         return Ok(());
     }
-    let (place, simplices): (_, Vec<Vec<Point<D>>>) = match &goal.part {
-        Some(part) => {
-            (NAMED_BOUNDARY, labelled(facets, part).map(|facet| facet.vertices(mesh).into()).collect())
-        }
+    let (place, simplices): (_, Vec<(usize, Vec<Point<D>>)>) = match &goal.part {
+        Some(part) => (
+            NAMED_BOUNDARY,
+            labelled(facets, part).map(|facet| (facet.cell, facet.vertices(mesh).into())).collect(),
+        ),
         None => (
             "in the domain",
-            (0..mesh.cell_count()).map(|cell| mesh.simplex(cell).vertices[..=D].into()).collect(),
+            (0..mesh.cell_count()).map(|cell| (cell, mesh.simplex(cell).vertices[..=D].into())).collect(),
         ),
     };
-    let found = search(&simplices, condition, time.map_or(0.0, |time| time.end), 1000)?;
+    let found = search(mesh, &simplices, condition, time.map_or(0.0, |time| time.end), 1000)?;
     if found.is_empty() { Err(holds_nowhere(&condition.path, place, mesh)) } else { Ok(()) }
 }
 
@@ -113,30 +126,33 @@ fn labelled<'a, const D: usize>(
     facets.iter().filter(|facet| part.has_label(facet.label))
 }
 
-/// Points at which a condition holds, each with the index of its simplex. If about `samples` scattered points find
+/// Points at which a condition holds, each with the index of its simplex, which comes with its cell. If about `samples` scattered points find
 /// none, the search follows the condition's own edges, as the integration does.
 fn search<const D: usize>(
-    simplices: &[Vec<Point<D>>],
+    mesh: &Mesh<D>,
+    simplices: &[(usize, Vec<Point<D>>)],
     condition: &NamedExpr,
     time: f64,
     samples: usize,
-) -> Result<Vec<(usize, Point<D>)>> {
+) -> Result<Vec<(usize, Place<D>)>> {
     let indicator =
         condition.with(Expr::select(condition.expr.clone(), Expr::constant(1.0), Expr::constant(0.0)));
     let integrator = Integrator::new(&[indicator]);
     let mut found = Vec::new();
     for follows_edges in [false, true] {
-        for (index, vertices) in simplices.iter().enumerate() {
+        for (index, (cell, vertices)) in simplices.iter().enumerate() {
             let points: Vec<Point<D>> = if follows_edges && vertices.len() > 1 {
-                let rule = integrator.composite_rule(vertices, time, 1).unwrap_or_default();
+                let rule = integrator
+                    .composite_rule(vertices, Placement::of_cell(mesh, *cell).at_time(time), 1)
+                    .unwrap_or_default();
                 rule.points.iter().map(|at| blend(vertices, [at[1], at[2], at[3]])).collect()
             } else {
                 (0..samples.div_ceil(simplices.len())).map(|sample| scattered(vertices, sample)).collect()
             };
-            let mut truths = vec![0.0; points.len()];
-            integrator.program().evaluate(&points, time, &[], &mut truths)?;
+            let places: Vec<_> = points.iter().map(|point| place(mesh, *cell, point)).collect();
+            let truths = integrator.program().evaluate_places(&places, time)?;
             found.extend(
-                points.into_iter().zip(truths).filter(|pair| pair.1 != 0.0).map(|pair| (index, pair.0)),
+                places.into_iter().zip(truths).filter(|pair| pair.1 != 0.0).map(|pair| (index, pair.0)),
             );
         }
         if !found.is_empty() {
@@ -147,7 +163,7 @@ fn search<const D: usize>(
 }
 
 fn holds_nowhere<const D: usize>(path: &str, place: &str, mesh: &Mesh<D>) -> Error {
-    let [low, high] = mesh.bounds().map(|corner| point_text(&corner));
+    let [low, high] = mesh.true_bounds().map(|corner| point_text(&corner));
     Error::input(
         path,
         format!(

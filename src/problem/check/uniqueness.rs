@@ -3,7 +3,7 @@
 use super::samples::{BoundaryFacet, values};
 use crate::adapt::Task;
 use crate::formula::Variable;
-use crate::mesh::{Mesh, Point, dot, point_text};
+use crate::mesh::{Mesh, dot, point_text};
 use crate::physics::Condition;
 use crate::problem::Compiled;
 use crate::{Error, Result};
@@ -28,7 +28,8 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<
     // Without diffusion, data reaches the inside only from where the flow enters.
     let mut open: Vec<&BoundaryFacet<D>> = facets.iter().collect();
     if is_pure_transport {
-        let midpoints: Vec<Point<D>> = facets.iter().map(|facet| facet.midpoint).collect();
+        let midpoints: Vec<_> =
+            facets.iter().map(|facet| (facet.midpoint, mesh.region(facet.cell))).collect();
         let now = time.map_or(0.0, |time| 0.3271 * time.end);
         let velocity = equation.velocity.iter().map(|component| values(component, &midpoints, now));
         // A velocity that is singular at a midpoint may be sound everywhere else.
@@ -50,12 +51,17 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<
     }
 
     let pieces = pieces(mesh);
-    let piece = |facet: &BoundaryFacet<D>| pieces[mesh.cell(facet.cell)[0] as usize] as usize;
+    let piece = |cell: usize| pieces[mesh.cell(cell)[0] as usize] as usize;
     let mut is_fixed = vec![false; pieces.len()];
-    open.iter().filter(|facet| fixes_level(facet)).for_each(|facet| is_fixed[piece(facet)] = true);
-    let Some(loose) = facets.iter().find(|facet| !is_fixed[piece(facet)]) else { return Ok(()) };
+    open.iter().filter(|facet| fixes_level(facet)).for_each(|facet| is_fixed[piece(facet.cell)] = true);
+    let Some(loose) = (0..mesh.cell_count()).find(|&cell| !is_fixed[piece(cell)]) else { return Ok(()) };
     let place = if is_fixed.contains(&true) {
-        format!(" on the separate piece of the mesh at {}", point_text(&loose.midpoint))
+        let on_rim =
+            facets.iter().find(|facet| piece(facet.cell) == piece(loose)).map(|facet| facet.midpoint);
+        format!(
+            " on the separate piece of the mesh at {}",
+            point_text(&on_rim.unwrap_or(mesh.simplex(loose).centroid()))
+        )
     } else {
         String::new()
     };

@@ -78,9 +78,7 @@ fn parameters_serve_in_any_order_and_wherever_a_number_stands() {
 fn names_pick_their_boundaries() {
     let length = |domain: &serde_json::Value, on: serde_json::Value| {
         let problem = plane(json!({ "domain": domain, "boundary": [{ "on": on, "value": 0 }] }));
-        boundary_measure(&problem.task.mesh, |label| {
-            problem.equation.boundary[0].part.contains(label, &[0.0; 2])
-        })
+        boundary_measure(&problem.task.mesh, |label| problem.equation.boundary[0].part.has_label(label))
     };
     let outline = json!({
         "outline": { "box": [[0, 0], [7, 3]], "name": "rim" },
@@ -107,10 +105,7 @@ fn the_first_mesh_is_refined_until_a_narrow_part_has_a_facet() {
         plane(json!({ "boundary": [{ "on": "left", "where": "abs(y - 0.3) < 1e-6", "value": 1 }] }));
     let mesh = &problem.task.mesh;
     let part = &problem.equation.boundary[0].part;
-    assert!(
-        mesh.boundary_facets()
-            .any(|(cell, facet, label)| part.contains(label, &mesh.simplex(cell).facet_centroid(facet)))
-    );
+    assert!(mesh.boundary_facets().any(|(cell, facet, _)| part.has_facet(mesh, cell, facet)));
     assert_conforming(mesh);
     assert!(mesh.cell_count() < 400);
 }
@@ -196,4 +191,31 @@ fn the_description_tells_what_was_understood() {
     );
     assert_eq!(paths(true), ["source", "initial"]);
     assert!(description.fields.iter().all(|field| field.mathml.starts_with("<math")));
+}
+
+#[test]
+fn notes_point_to_regions_and_to_true_circles() {
+    let notes = |changes| plane(changes).notes.join(" ");
+    assert!(
+        notes(json!({ "diffusion": "if(x < 0.37, 1, 100)" }))
+            .contains("`diffusion` jumps inside a cell near (0.37, ")
+    );
+    assert_eq!(notes(json!({ "diffusion": "if(x < 0.5, 1, 100) + abs(y - 0.3)", "source": "x < 0.37" })), "");
+    let disc = |curved| json!({ "domain": { "outline": { "circle": [0, 0], "radius": 1, "name": "left" }, "curved": curved } });
+    assert!(notes(disc(json!(null))).contains("`domain.curved`"));
+    assert_eq!([true, false].map(|curved| notes(disc(json!(curved)))), ["", ""]);
+}
+
+#[test]
+fn the_sides_of_a_polygon_are_named_one_by_one() {
+    // Clockwise, and closed by its first vertex.
+    let outline =
+        json!({ "polygon": [[0, 0], [0, 3], [4, 0], [0, 0]], "names": ["wall", "", "wall"], "name": "all" });
+    for (name, length) in [("wall", 7.0), ("all", 12.0)] {
+        let problem =
+            plane(json!({ "domain": { "outline": outline }, "boundary": [{ "on": name, "value": 0 }] }));
+        let part = &problem.equation.boundary[0].part;
+        let found = crate::mesh::testing::boundary_measure(&problem.task.mesh, |label| part.has_label(label));
+        crate::mesh::testing::assert_close(found, length);
+    }
 }

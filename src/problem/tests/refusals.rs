@@ -47,6 +47,41 @@ fn parameters_must_be_well_defined() {
 }
 
 #[test]
+fn regions_curves_symmetry_and_periodic_sides_must_make_sense() {
+    let square = |more: Value| {
+        let mut domain = json!({ "box": [[0, 0], [1, 1]] });
+        domain.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+        json!({ "domain": domain })
+    };
+    let clay = json!({ "box": [[0, 0], [1, 1]], "regions": [{ "box": [[0, 0], [0.5, 1]], "name": "clay" }] });
+    let triangle = json!([[0, 0], [1, 0], [0, 1], [0, 0]]);
+    let torus = json!({ "box": [[0, 0], [1, 1]], "periodic": ["x", "y"] });
+    assert_refused(json!([
+        [{ "domain": clay, "diffusion": "1 + inside(sand)" }, "diffusion", "no region \"sand\". The regions are \"clay\""],
+        [{ "domain": clay, "diffusion": "inside(x < 1)" }, "diffusion", "the name of one region"],
+        [{ "domain": clay, "time": { "end": "inside(clay)" } }, "time.end", "must be a number"],
+        [{ "domain": clay, "diffusion": "1 - 2*inside(clay)" }, "diffusion", "negative"],
+        [{ "diffusion": "inside('clay" }, "diffusion", "the name of one region"],
+        [{ "diffusion": "inside(clay)" }, "diffusion", "`domain.regions`"],
+        [square(json!({ "regions": [{ "circle": [0, 0], "radius": -1 }] })), "domain.regions[0].radius", "above 0"],
+        [square(json!({ "regions": [{ "polygon": [[0, 0], [1, 1], [1, 0], [0, 1]] }] })), "domain.regions[0]", "itself"],
+        [square(json!({ "regions": [{ "polygon": triangle, "names": ["a"] }] })), "domain.regions[0].names", "not boundary"],
+        [square(json!({ "box": [[0], [1]], "regions": [{ "circle": [0], "radius": 1 }] })), "domain.regions[0]", "`box`"],
+        [{ "domain": { "gmsh": "plate.msh", "regions": [] } }, "domain.regions", "groups of cells"],
+        [{ "domain": { "outline": { "polygon": triangle, "names": ["a", "b"] } } }, "domain.outline.names", "2 names for 3"],
+        [square(json!({ "box": [[-1, 0], [1, 1]], "symmetry": "Axial" })), "domain.symmetry", "x = -1"],
+        [square(json!({ "symmetry": "spherical" })), "domain.symmetry", "1D"],
+        [square(json!({ "symmetry": "axial" })), "boundary[0].on", "on the axis"],
+        [square(json!({ "periodic": "x" })), "boundary[0].on", "periodic side"],
+        [{ "domain": torus, "boundary": [] }, "boundary", "no unique solution"],
+        [{ "domain": torus, "boundary": [], "decay": 1, "goal": { "type": "flux" } }, "goal", "no boundary"],
+        [square(json!({ "periodic": ["y", "z"] })), "domain.periodic[1]", "not an axis"],
+        [square(json!({ "periodic": ["x"], "symmetry": "axial" })), "domain.periodic[0]", "radius"],
+        [{ "domain": { "outline": { "polygon": triangle }, "periodic": ["x"] } }, "domain.periodic", "`box`"],
+    ]));
+}
+
+#[test]
 fn domains_must_be_sound() {
     let square = json!({ "box": [[0, 0], [1, 1]] });
     assert_refused(json!([

@@ -2,7 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::problem::limits::{MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_STEPS, MAX_TABLES};
+use crate::problem::limits::{
+    MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_REGIONS, MAX_STEPS, MAX_TABLES,
+};
 
 /// Keywords by definition and field. Those for numbers say nothing about a formula in quotes.
 fn ranges() -> Value {
@@ -17,6 +19,7 @@ fn ranges() -> Value {
         "TableSpec": { "rows": { "minItems": 1, "items": pair }, "columns": pair },
         "DomainSpec": {
             "box": corners, "cells": { "minItems": 1, "maxItems": 3, "items": { "minimum": 1 } }, "size": positive,
+            "regions": { "maxItems": MAX_REGIONS }, "periodic": { "items": { "enum": ["x", "y", "z"] } },
         },
         "ShapeSpec": {
             "box": corners, "polygon": { "minItems": 3, "items": pair }, "circle": pair, "radius": positive,
@@ -37,10 +40,12 @@ fn ranges() -> Value {
 }
 
 /// A definition, a field, and the field that must be given with it.
-const COMPANIONS: [(&str, &str, &str); 9] = [
+const COMPANIONS: [(&str, &str, &str); 11] = [
     ("DomainSpec", "cells", "box"),
     ("DomainSpec", "holes", "outline"),
     ("DomainSpec", "size", "outline"),
+    ("DomainSpec", "periodic", "box"),
+    ("ShapeSpec", "names", "polygon"),
     ("ShapeSpec", "radius", "circle"),
     ("ShapeSpec", "sides", "circle"),
     ("ShapeSpec", "circle", "radius"),

@@ -1,7 +1,7 @@
 //! What the problem needs a new mesh to keep: the places where its data jump, if the mesh fits them.
 
 use crate::adapt::task::Task;
-use crate::formula::{NamedExpr, Program};
+use crate::formula::{NamedExpr, Program, Site};
 use crate::law::BoundaryPart;
 use crate::mesh::remesh::Constraints;
 use crate::mesh::{NO_NEIGHBOUR, Point};
@@ -62,6 +62,7 @@ fn boundary_switches(
 }
 
 /// The inner facets along which a coefficient, the source, the initial value or the goal's integrand jumps.
+/// The borders of patches are kept anyway.
 fn seams(formulas: &[NamedExpr], handler: &DofHandler<2>, time: f64) -> Vec<u32> {
     /// How far into the cells on both sides the data is read. A jump is the same at both depths; a slope is not.
     const DEPTHS: [f64; 2] = [1e-7, 1e-5];
@@ -75,19 +76,23 @@ fn seams(formulas: &[NamedExpr], handler: &DofHandler<2>, time: f64) -> Vec<u32>
     for (&other, own) in
         handler.neighbours().iter().zip(0..).filter(|&(&other, own)| own < other && other != NO_NEIGHBOUR)
     {
+        let cell = own as usize / 3;
+        if mesh.patch(cell) != mesh.patch(other as usize / 3) {
+            continue;
+        }
         let vertex = |facet: u32, offset: u32| {
             mesh.vertices[mesh.cells[(facet / 3 * 3 + (facet + offset) % 3) as usize] as usize]
         };
         let towards = |a: Point<2>, b: Point<2>, share: f64| [0, 1].map(|i| a[i] + share * (b[i] - a[i]));
         let points: [Point<2>; 8] = std::array::from_fn(|i| {
             let place = towards(vertex(own, 1), vertex(own, 2), PLACES[i / 4]);
-            towards(place, vertex([own, other][i % 2], 0), DEPTHS[i / 2 % 2])
+            mesh.image(cell, &towards(place, vertex([own, other][i % 2], 0), DEPTHS[i / 2 % 2]))
         });
         let jumps = |sides: &[f64]| {
             (sides[0] - sides[1]).abs() > (0.5 * (sides[2] - sides[3]).abs()).max(1e-6 * sides[0].abs())
         };
         // Data that cannot be evaluated here is reported by the solve, if it matters.
-        if program.evaluate(&points, time, &inputs, &mut values).is_ok()
+        if program.evaluate(&points, Site::in_region(mesh.region(cell), time), &inputs, &mut values).is_ok()
             && values.chunks_exact(8).any(|own| own.chunks_exact(4).all(jumps))
         {
             seams.extend([own, other]);

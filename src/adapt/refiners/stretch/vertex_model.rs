@@ -34,7 +34,11 @@ pub fn vertex_models(mesh: &Mesh<2>, space: &Space, slabs: &[Slab<2>], with_dual
             .collect()
     };
     let ranges: Vec<Vec<[f64; 2]>> = slabs.iter().map(ranges_of).collect();
-    let mut recovery = Recovery::new(mesh, space);
+    let open = mesh.is_periodic().then(|| Space::cut_open(mesh, space.element.degree));
+    let mut recovery = Recovery::new(mesh, open.as_ref().unwrap_or(space));
+    if open.is_some() {
+        recovery.read_from(space);
+    }
     let (mut errors, mut forms) = (Vec::new(), Vec::new());
     let (metrics, counts) = implied_metrics(mesh);
     let local = |(vertex, (present, count)): (usize, (Metric, f64))| {

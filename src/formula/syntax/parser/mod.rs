@@ -216,6 +216,7 @@ impl Parser<'_> {
             | TokenKind::E
             | TokenKind::Variable(_)
             | TokenKind::Parameter(_)
+            | TokenKind::Inside(..)
             | TokenKind::Table(_) => true,
             TokenKind::Function(_) | TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Open(_) => true,
             _ => false,

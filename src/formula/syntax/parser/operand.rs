@@ -61,6 +61,17 @@ impl Parser<'_> {
             TokenKind::Fraction => Term::Infix(Infix::Over, self.latex_argument()?, self.latex_argument()?),
             TokenKind::Root(order) => self.root(order, first)?,
             TokenKind::Table(table) => self.lookup(table, first)?,
+            TokenKind::Inside(start, end) => {
+                let name = String::from(self.text[start..end].iter().collect::<String>().trim());
+                match self
+                    .scope
+                    .regions
+                    .map_or(Err("there are no regions here".into()), |known| known.find(&name))
+                {
+                    Ok(regions) => Term::Inside(name, regions),
+                    Err(message) => return self.refuse_at(first, message),
+                }
+            }
             TokenKind::Function(function) => return self.call(function, first),
             _ if first == 0 && kind == TokenKind::End => return self.refuse_at(0, "the formula is empty"),
             _ if first == 0 => {

@@ -1,4 +1,4 @@
-//! An order of the cells in which neighbours lie close together in memory.
+//! Orders of cells and of points.
 
 use super::{Mesh, Point};
 
@@ -32,6 +32,11 @@ impl<const D: usize> Mesh<D> {
         }
         sorted
     }
+}
+
+/// One copy of the sorting code serves all meshers.
+pub fn sort_by_value(indices: &mut [usize], value: &dyn Fn(usize) -> f64) {
+    indices.sort_unstable_by(|&a, &b| value(a).total_cmp(&value(b)).then(a.cmp(&b)));
 }
 
 /// The leading bits of a point's place in a box, interleaved into at most 32.
