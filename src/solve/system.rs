@@ -22,7 +22,7 @@ pub struct System<const D: usize> {
     rhs: Vec<f64>,
     fixed: Vec<u32>,
     /// The sum of the cells' velocities, which orders the unknowns for the solver.
-    wind: [f64; 3],
+    pub(super) wind: [f64; 3],
     solver: Solver,
     /// Whether the matrices hold for any slab on this mesh.
     reusable: bool,
@@ -195,7 +195,10 @@ impl<const D: usize> System<D> {
                 let places = [row.place, block.column];
                 let tables = places.map(|place| form.cell.tables.of(numbering.spaces[place].element.degree));
                 let add = |matrix: &[f64], values: &mut [f64]| {
-                    let ranges = places.map(|place| numbering.local_range(place));
+                    let mut ranges = places.map(|place| numbering.local_range(place));
+                    if form.slab.form.side == Side::Transposed {
+                        ranges.reverse();
+                    }
                     self.places.add(
                         form.cell.cell,
                         numbering.per_cell(),
