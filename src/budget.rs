@@ -20,6 +20,7 @@ impl Budget {
         Self { started: Cell::new(host::now()), seconds, bytes, work: Cell::new(0) }
     }
 
+    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(f64::INFINITY, usize::MAX)
     }

@@ -39,20 +39,17 @@ mod error;
 
 mod host;
 
-#[doc(hidden)]
-pub mod budget;
+mod budget;
 
 #[doc(hidden)]
 pub mod formula;
 
-#[doc(hidden)]
-pub mod linalg;
+mod linalg;
 
 #[doc(hidden)]
 pub mod mesh;
 
-#[doc(hidden)]
-pub mod fem;
+mod fem;
 
 mod law;
 
@@ -71,6 +68,9 @@ mod problem;
 mod output;
 
 mod run;
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
 
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]

@@ -12,7 +12,7 @@ use crate::solve::{Accuracy, Loads, Model, Quadrature, Weights};
 
 pub struct Sweep<const D: usize> {
     dual: DualMarch<D>,
-    terms: Vec<Box<dyn Term<D>>>,
+    pub(super) terms: Vec<Box<dyn Term<D>>>,
     variants: Variants<D>,
 }
 

@@ -19,10 +19,12 @@ mod quadrature;
 mod rules;
 mod space;
 mod table;
+#[cfg(test)]
+mod tests;
 mod transfer;
 
 pub use broken::{Broken, MAX_NODES};
-pub use cell::{CellValues, NodalValues};
+pub use cell::CellValues;
 pub use collocation::{Collocation, Interval, MAX_MODES, MODES_AT_START, mode_weights, modes_at};
 pub use combine::{combine, combine_strided, largest, spread, transpose};
 pub use continuous::{approach_projection, average};
@@ -36,5 +38,5 @@ pub use projection::{Integrator, Placement, Quality};
 pub use quadrature::{Rule, gauss_legendre, legendre};
 pub use rules::{Rules, Tables};
 pub use space::Space;
-pub use table::{Integrand, MAX_JET, Table};
+pub use table::{Integrand, Table};
 pub use transfer::{compose, interpolate, transfer};

@@ -9,7 +9,7 @@ mod coupling;
 mod linearisation;
 mod notation;
 mod symmetry;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod weak;
 

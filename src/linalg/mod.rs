@@ -17,12 +17,12 @@ mod sparse;
 mod system;
 mod work_row;
 
-pub use ilu::{Dropping, Ilu};
-pub use ordering::frontal;
-pub use pencil::Pencil;
 pub use solver::Solver;
-pub use sparse::Matrix;
 pub use system::{Layout, StageSystem};
+
+// For the benchmark.
+#[cfg(test)]
+pub use {ilu::Dropping, ilu::Ilu, ordering::frontal, pencil::Pencil, sparse::Matrix};
 
 /// Heap memory of a vector.
 fn bytes_of<T>(vector: &Vec<T>) -> usize {

@@ -1,7 +1,7 @@
 //! A run: the adaptive loop with its limits, advanced in short steps.
 
 mod engine;
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 use crate::adapt::refiners::{Refiner, Stretcher};

@@ -18,6 +18,8 @@ mod slab;
 mod storage;
 mod supg;
 mod system;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 pub use data::Accuracy;
 pub use exact::Difference;

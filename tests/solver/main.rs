@@ -3,11 +3,9 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(clippy::needless_range_loop)]
 
-mod bisection;
 mod geometry;
 mod identity;
 mod known_answers;
-mod linear;
 mod orders;
 mod runs;
 mod stretched;

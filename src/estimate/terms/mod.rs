@@ -9,6 +9,8 @@ mod mixing;
 mod nonlinear_storage;
 mod quadrature;
 mod split_facet;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
 
 use super::slab::{SlabEstimate, WeightedSlab};
 use crate::Result;

@@ -24,10 +24,6 @@ impl<'a> Placement<'a> {
     pub fn at_time(self, time: f64) -> Self {
         Self { site: Site { time, ..self.site }, ..self }
     }
-
-    pub fn density(self) -> Self {
-        Self { as_density: true, ..self }
-    }
 }
 
 impl From<Site> for Placement<'_> {
