@@ -42,7 +42,7 @@ impl<const D: usize> Assessment<D> {
     pub fn new(task: &Task<D>, model: &Model<D>) -> Result<Self> {
         let target = Target::new((task.goal_type.definition().build)(&task.goal, &task.law)?, &task.goal);
         Ok(Self {
-            // A first cycle that others follow only has to steer.
+            // If more cycles follow, the first only has to guide refinement, and a looser solve will do.
             reduction: if task.stop.max_cycles == Some(1) { TIGHTEST_REDUCTION } else { 1e-7 },
             stop: task.stop,
             sweep: Sweep::new(model, &target),

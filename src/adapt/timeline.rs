@@ -9,7 +9,7 @@ use crate::{Error, Result};
 use std::rc::Rc;
 
 /// A large cycle keeps its fields on about this many nodes, over all slabs.
-const KEPT_NODES: usize = 500_000;
+const MAX_STORED_NODES: usize = 500_000;
 
 pub struct Timeline<const D: usize> {
     /// The slabs being solved, or those of the next cycle as far as they are laid out.
@@ -100,7 +100,7 @@ impl<const D: usize> Timeline<D> {
         if self.is_last(index) {
             let keeps_all = self.keep_finished || model.method.refine == Refine::Anisotropic;
             let nodes: usize = self.slabs.iter().map(|slab| slab.dofs * model.field_count()).sum();
-            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(KEPT_NODES) };
+            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(MAX_STORED_NODES) };
         }
         self.slabs[index].record(estimate);
         if !(self.slabs.len() - 1 - index).is_multiple_of(self.field_stride) {

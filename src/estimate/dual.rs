@@ -200,7 +200,7 @@ impl<const D: usize> DualMarch<D> {
         let mut entries = Vec::new();
         for (place, &field) in group.fields.iter().enumerate() {
             let space = handler.space(field, self.form.degree);
-            // Rough end data is a worse guess than none.
+            // On the last slab the first guess is zero, since rough end data would slow the solver down.
             let mut entry =
                 if self.steps > 0 { average(space, &dual.start[field]) } else { vec![0.0; space.count] };
             dual.impose(target, handler, (group, place), 1.0, &mut entry);

@@ -8,7 +8,7 @@
 
 use super::images::Images;
 use super::point_map::PointMap;
-use super::{Lagrange, MAX_NODES, Placement, Rules, Tables};
+use super::{Lagrange, MAX_NODES, Placement, Rules, Tabulation};
 use crate::Result;
 use crate::formula::{Derivative, Program, Site, Variable};
 use crate::mesh::{Barycentric, Chart, Mesh, Point, Simplex, dot};
@@ -28,7 +28,7 @@ pub struct CellValues<const D: usize> {
     pub measure: f64,
     /// ∇λ_d·∇λ_e on the straight cell.
     pub metric: [Point<D>; D],
-    pub tables: Rc<Tables>,
+    pub tables: Rc<Tabulation>,
     /// The vertices of the cell or the facet.
     corners: [Point<D>; 4],
     /// Where the points of the rule lie; empty until a formula needs them.
@@ -94,7 +94,7 @@ impl<const D: usize> CellValues<D> {
     }
 
     #[inline]
-    pub fn set_tables(&mut self, tables: Rc<Tables>) {
+    pub fn set_tables(&mut self, tables: Rc<Tabulation>) {
         if !Rc::ptr_eq(&tables, &self.tables) {
             self.tables = tables;
             self.forget_points();

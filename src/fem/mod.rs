@@ -36,7 +36,7 @@ pub use numbering::Numbering;
 pub use pattern::Places;
 pub use projection::{Integrator, Placement, Quality};
 pub use quadrature::{Rule, gauss_legendre, legendre};
-pub use rules::{Rules, Tables};
+pub use rules::{Rules, Tabulation};
 pub use space::Space;
 pub use table::{Integrand, Table};
 pub use transfer::{compose, interpolate, transfer};

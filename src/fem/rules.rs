@@ -9,7 +9,7 @@ use std::rc::Rc;
 const CURVED_EXACTNESS: usize = 4;
 
 /// The elements of every degree at the points of one rule, which are in the coordinates of the cell.
-pub struct Tables {
+pub struct Tabulation {
     pub rule: Rc<Rule>,
     /// Whether the rule was fitted to formulas that are rough on the cell.
     pub composite: bool,
@@ -17,7 +17,7 @@ pub struct Tables {
     by_degree: [OnceCell<Box<Table>>; MAX_DEGREE],
 }
 
-impl Tables {
+impl Tabulation {
     pub fn new(dimension: usize, rule: Rule, composite: bool) -> Rc<Self> {
         Rc::new(Self { rule: Rc::new(rule), composite, dimension, by_degree: Default::default() })
     }
@@ -40,7 +40,7 @@ pub struct Rules {
     /// How far the points of a facet are moved into the cell, as a share of its height.
     inset: f64,
     /// For the cell, and then for each of its facets; straight ones first, then curved ones.
-    standard: [[OnceCell<Rc<Tables>>; 5]; 2],
+    standard: [[OnceCell<Rc<Tabulation>>; 5]; 2],
 }
 
 impl Rules {
@@ -62,7 +62,7 @@ impl Rules {
         vertices: &[Point<D>],
         facet: Option<usize>,
         placement: Placement,
-    ) -> Rc<Tables> {
+    ) -> Rc<Tabulation> {
         let is_curved = placement.chart.is_some();
         match self
             .features
@@ -78,19 +78,19 @@ impl Rules {
         self.exactness + if is_curved { CURVED_EXACTNESS } else { 0 }
     }
 
-    pub fn standard(&self, facet: Option<usize>, is_curved: bool) -> &Rc<Tables> {
+    pub fn standard(&self, facet: Option<usize>, is_curved: bool) -> &Rc<Tabulation> {
         let rule = || Rule::get(self.dimension - usize::from(facet.is_some()), self.exactness(is_curved));
         self.standard[usize::from(is_curved)][facet.map_or(0, |facet| facet + 1)]
             .get_or_init(|| self.tabulate(rule(), facet, false))
     }
 
-    fn tabulate(&self, rule: &Rule, facet: Option<usize>, composite: bool) -> Rc<Tables> {
-        let Some(facet) = facet else { return Tables::new(self.dimension, rule.clone(), composite) };
+    fn tabulate(&self, rule: &Rule, facet: Option<usize>, composite: bool) -> Rc<Tabulation> {
+        let Some(facet) = facet else { return Tabulation::new(self.dimension, rule.clone(), composite) };
         let mut rule = rule.on_facet(facet);
         for at in &mut rule.points {
             *at = at.map(|share| (1.0 - self.inset) * share);
             at[facet] = self.inset;
         }
-        Tables::new(self.dimension, rule, composite)
+        Tabulation::new(self.dimension, rule, composite)
     }
 }

@@ -4,7 +4,7 @@ use super::interface::Instant;
 use super::level_lines::follow_level_lines;
 use super::linearised::Linearised;
 use crate::Result;
-use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tables, combine};
+use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tabulation, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
 use crate::linalg::dense::add_scaled;
 use crate::solve::Facet;
@@ -88,7 +88,7 @@ impl FieldIntegral {
                 .flatten()
             {
                 Some((rule, error)) => {
-                    cell.set_tables(Tables::new(D, rule, true));
+                    cell.set_tables(Tabulation::new(D, rule, true));
                     sum.quadrature_errors[number] += cell.measure * error;
                 }
                 None => cell.choose_rule(&rules, at.time),

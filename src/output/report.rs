@@ -24,7 +24,7 @@ pub struct Cycle {
     pub estimate_space: f64,
     /// The part of the estimate that is due to the time steps.
     pub estimate_time: f64,
-    /// |estimate| plus the doubt about the estimate itself: what is held against the tolerance.
+    /// |estimate| plus the uncertainty of the estimate itself: what is held against the tolerance.
     pub error_bar: f64,
     /// J(u) − J(u_h), where J(u) is known; the norm for the L² error.
     pub error: Option<f64>,

@@ -125,17 +125,17 @@ impl Context {
 
     /// A field may be read more than once, but warns only once.
     fn keep_warnings(&self, new: Vec<String>) {
-        let Ok(mut kept) = self.warnings.lock() else { return };
+        let Ok(mut warnings_so_far) = self.warnings.lock() else { return };
         for warning in new {
-            if kept.len() < MAX_FORMULA_WARNINGS && !kept.contains(&warning) {
-                kept.push(warning);
+            if warnings_so_far.len() < MAX_FORMULA_WARNINGS && !warnings_so_far.contains(&warning) {
+                warnings_so_far.push(warning);
             }
         }
     }
 
     /// The places in the formulas read so far that their author may have meant in another way.
     pub fn warnings(&self) -> Vec<String> {
-        self.warnings.lock().map(|kept| kept.clone()).unwrap_or_default()
+        self.warnings.lock().map(|warnings_so_far| warnings_so_far.clone()).unwrap_or_default()
     }
 
     /// Whether any formula read so far has asked for a region.

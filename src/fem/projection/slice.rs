@@ -28,7 +28,7 @@ pub struct Slicer<'a> {
 }
 
 /// The carrier along a segment, as first + slope τ + curvature τ².
-struct Segment {
+struct CarrierSegment {
     ends: [Barycentric; 2],
     first: f64,
     slope: f64,
@@ -78,18 +78,18 @@ impl Slicer<'_> {
         self.ranges.carrier_at(self.carrier, self.cell.point(&between(&ends[0], &ends[1], share)))
     }
 
-    fn segment(&mut self, ends: [Barycentric; 2], (low, high): (f64, f64)) -> Segment {
+    fn segment(&mut self, ends: [Barycentric; 2], (low, high): (f64, f64)) -> CarrierSegment {
         if self.enclosure.is_affine() {
-            return Segment { ends, first: low, slope: high - low, curvature: 0.0 };
+            return CarrierSegment { ends, first: low, slope: high - low, curvature: 0.0 };
         }
         let [first, middle, last] = [0.0, 0.5, 1.0].map(|share| self.value(&ends, share));
         let curvature = 2.0 * ((first - middle) + (last - middle));
-        Segment { ends, first, slope: last - first - curvature, curvature }
+        CarrierSegment { ends, first, slope: last - first - curvature, curvature }
     }
 
     /// Where the segment meets a level that lies between the values at its ends.
-    fn crossing(&mut self, segment: &Segment, level: f64) -> f64 {
-        let Segment { first, slope, curvature, .. } = *segment;
+    fn crossing(&mut self, segment: &CarrierSegment, level: f64) -> f64 {
+        let CarrierSegment { first, slope, curvature, .. } = *segment;
         let rise = level - first;
         let mut steepness = (slope * slope + 4.0 * curvature * rise).sqrt();
         let mut share = 2.0 * rise / (slope + steepness);
@@ -110,7 +110,7 @@ impl Slicer<'_> {
         share
     }
 
-    fn sweep(&mut self, segment: &Segment, weight: f64, powers: [usize; 2]) {
+    fn sweep(&mut self, segment: &CarrierSegment, weight: f64, powers: [usize; 2]) {
         let (last, noise) = (segment.first + segment.slope + segment.curvature, self.enclosure.noise);
         let mut start = 0.0;
         for (index, panel) in self.panels.iter().enumerate() {

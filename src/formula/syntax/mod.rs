@@ -24,7 +24,7 @@ use super::{Expr, LookupTable};
 use crate::{Error, Result};
 use lexer::{Lexer, TokenKind};
 use names::Vocabulary;
-use term::Term;
+use term::ParsedTerm;
 
 const MAX_CHARACTERS: usize = 100_000;
 
@@ -91,7 +91,7 @@ pub fn parameters_used(text: &str, names: &[String], tables: &[LookupTable]) -> 
     (0..names.len()).filter(used).collect()
 }
 
-fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<Term>, Vec<Fault>)> {
+fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<ParsedTerm>, Vec<Fault>)> {
     let parameters = scope.parameters.iter().map(|(name, _)| name.as_str()).collect();
     let mut lexer = Lexer::new(text, Vocabulary::new(parameters, scope.tables));
     let is_condition = path.ends_with("where");

@@ -39,7 +39,7 @@ pub enum Precedence {
 
 /// Operands are the indices of earlier terms; the last term is the whole formula.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Term {
+pub enum ParsedTerm {
     Number(f64),
     Pi,
     E,

@@ -23,7 +23,7 @@ pub struct JoinedSides(Vec<Twins>);
 pub fn cut_open(
     mesh: &Mesh<2>,
     metrics: &[Metric],
-    kept: &Constraints,
+    constraints: &Constraints,
 ) -> (Mesh<2>, Vec<Metric>, Constraints) {
     let mut open = Mesh { periodic: [false; 3], ..mesh.clone() };
     for (neighbour, label) in open.neighbours().into_iter().zip(&mut open.labels) {
@@ -45,8 +45,9 @@ pub fn cut_open(
     }
     let mut metrics: Vec<Metric> = originals.iter().map(|&original| metrics[original as usize]).collect();
     grade(&open, &mut metrics, 1.0);
-    let seams = kept.seams.iter().copied().filter(|&facet| open.labels[facet as usize] == INTERIOR).collect();
-    (open, metrics, Constraints { vertices: kept.vertices.clone(), seams })
+    let seams =
+        constraints.seams.iter().copied().filter(|&facet| open.labels[facet as usize] == INTERIOR).collect();
+    (open, metrics, Constraints { vertices: constraints.vertices.clone(), seams })
 }
 
 /// Joins the sides again. False if an edge is so long that its ends would not tell it from another.
@@ -135,14 +136,14 @@ fn split(remesher: &mut Remesher, from: Twins, to: Twins) -> Option<Twins> {
     })
 }
 
-fn merge(remesher: &mut Remesher, removed: Twins, kept: Twins) -> bool {
+fn merge(remesher: &mut Remesher, removed: Twins, target: Twins) -> bool {
     let fans = removed.vertices.map(|vertex| fan_of(remesher, vertex));
     let may_merge = |side: usize| {
-        remesher.may_merge(&fans[side], kept.vertices[side], &remesher.mesh.vertices[kept.vertices[side]])
+        remesher.may_merge(&fans[side], target.vertices[side], &remesher.mesh.vertices[target.vertices[side]])
     };
     let is_possible = removed.is_removable && may_merge(0) && may_merge(1);
     if is_possible {
-        (0..2).for_each(|side| remesher.mesh.collapse(&fans[side], kept.vertices[side]));
+        (0..2).for_each(|side| remesher.mesh.collapse(&fans[side], target.vertices[side]));
     }
     is_possible
 }

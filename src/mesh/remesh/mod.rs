@@ -33,7 +33,7 @@ pub struct Constraints {
 pub fn remesh(
     mesh: &Mesh<2>,
     metrics: &[Metric],
-    kept: &Constraints,
+    constraints: &Constraints,
     most_vertices: usize,
 ) -> Result<Mesh<2>> {
     let failure = |reason| Err(Halt::Remeshing(reason).into());
@@ -47,10 +47,10 @@ pub fn remesh(
         return failure("the cells asked for are too thin to represent");
     }
     let (periodic, [low, high]) = (mesh.periodic, mesh.bounds());
-    let open = mesh.is_periodic().then(|| joined::cut_open(mesh, metrics, kept));
-    let (mesh, metrics, kept) =
-        open.as_ref().map_or((mesh, metrics, kept), |open| (&open.0, &open.1, &open.2));
-    let mut remesher = Remesher::new(mesh, metrics, kept);
+    let open = mesh.is_periodic().then(|| joined::cut_open(mesh, metrics, constraints));
+    let (mesh, metrics, constraints) =
+        open.as_ref().map_or((mesh, metrics, constraints), |open| (&open.0, &open.1, &open.2));
+    let mut remesher = Remesher::new(mesh, metrics, constraints);
     let axes = (0..2).filter(|&axis| periodic[axis]);
     let mut sides: Vec<_> =
         axes.map(|axis| JoinedSides::new(&mut remesher, [low[axis], high[axis]], axis)).collect();

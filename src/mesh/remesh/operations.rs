@@ -54,8 +54,8 @@ pub fn middle(a: &Vertex, b: &Vertex) -> Point<2> {
 }
 
 impl<'a> Remesher<'a> {
-    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], kept: &Constraints) -> Self {
-        let mesh = Triangulation::new(background, metrics, kept);
+    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], constraints: &Constraints) -> Self {
+        let mesh = Triangulation::new(background, metrics, constraints);
         Self { mesh, background, metrics, walker: Walker::new(background), fans: Default::default() }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Remesher<'a> {
     }
 
     fn freedom_on(&self, edge: usize) -> Freedom {
-        if self.mesh.is_kept(edge) { Freedom::Slides } else { Freedom::Free }
+        if self.mesh.is_constrained(edge) { Freedom::Slides } else { Freedom::Free }
     }
 
     /// `vertex` moved to a point in or near the triangle of a corner, with the metric there.
@@ -203,7 +203,7 @@ impl<'a> Remesher<'a> {
     fn swap_if_better(&mut self, edge: usize) {
         // Two cells this good are the better pair of their quadrilateral, or nearly so.
         const GOOD_QUALITY: f64 = 0.85;
-        let Some(twin) = self.mesh.twin(edge).filter(|_| !self.mesh.is_kept(edge)) else { return };
+        let Some(twin) = self.mesh.twin(edge).filter(|_| !self.mesh.is_constrained(edge)) else { return };
         let ([a, b], left, right) = (self.mesh.ends(edge), self.mesh.vertex(edge), self.mesh.vertex(twin));
         let bar = 1.01 * quality(left, a, b).min(quality(right, b, a));
         if bar < GOOD_QUALITY

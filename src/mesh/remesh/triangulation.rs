@@ -62,9 +62,9 @@ pub fn previous(corner: usize) -> usize {
 }
 
 impl Triangulation {
-    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Constraints) -> Self {
+    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], constraints: &Constraints) -> Self {
         let mut turned = mesh.clone();
-        kept.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
+        constraints.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
         for (corners, labels) in turned.cells.chunks_exact_mut(3).zip(turned.labels.chunks_exact_mut(3)) {
             let [a, b, c] = [0, 1, 2].map(|i| &mesh.vertices[corners[i] as usize]);
             if twice_area(a, b, c) < 0.0 {
@@ -82,7 +82,7 @@ impl Triangulation {
         let across = across.map(|(twin, &label)| Across { twin, label }).collect();
         let mut corner_at = vec![REMOVED; mesh.vertices.len()];
         turned.cells.iter().zip(0..).for_each(|(&vertex, corner)| corner_at[vertex as usize] = corner);
-        let freedoms = freedoms(&turned, &kept.vertices);
+        let freedoms = freedoms(&turned, &constraints.vertices);
         let vertices = (0..mesh.vertices.len()).map(|i| Vertex {
             point: mesh.vertices[i],
             metric: metrics[i],
@@ -133,7 +133,7 @@ impl Triangulation {
 
     /// Whether an edge is part of the boundary or of a seam.
     #[inline]
-    pub fn is_kept(&self, edge: usize) -> bool {
+    pub fn is_constrained(&self, edge: usize) -> bool {
         self.across[edge].label != INTERIOR
     }
 
@@ -221,14 +221,15 @@ impl Triangulation {
         self.touch(twin);
     }
 
-    /// Removes the vertex of a fan by merging it into its neighbour `kept`.
-    pub fn collapse(&mut self, fan: &[usize], kept: usize) {
+    /// Removes the vertex of a fan by merging it into its neighbour `target`.
+    pub fn collapse(&mut self, fan: &[usize], target: usize) {
         self.corner_at[self.corners[fan[0]] as usize] = REMOVED;
         for &corner in fan {
-            self.corners[corner] = kept as u32;
+            self.corners[corner] = target as u32;
         }
         for &corner in fan {
-            let Some(other) = [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == kept)
+            let Some(other) =
+                [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == target)
             else {
                 self.touch(corner);
                 continue;

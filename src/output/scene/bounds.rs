@@ -7,7 +7,7 @@ use crate::mesh::Point;
 use crate::physics::Condition;
 
 /// Maps the unit cube onto the places where a formula applies, each with its region.
-type Places<'a> = &'a dyn Fn(Point<3>) -> Option<(Point<3>, u16)>;
+type Parametrisation<'a> = &'a dyn Fn(Point<3>) -> Option<(Point<3>, u16)>;
 
 const SAMPLES: usize = 16_384;
 const TIMES: usize = 32;
@@ -22,7 +22,7 @@ pub fn program(expr: &Expr) -> Program {
 
 struct Extremes<'a> {
     program: Program,
-    places: Places<'a>,
+    places: Parametrisation<'a>,
     end: f64,
     drawn: usize,
     /// The least and the greatest value so far, with their shares of space and time.
@@ -57,7 +57,7 @@ impl Extremes<'_> {
 }
 
 /// By sampling everywhere, then closing in on the best samples.
-fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
+fn extremes(expr: &Expr, places: Parametrisation, end: f64) -> Option<[f64; 2]> {
     if let Some(constant) = expr.as_constant() {
         return Some([constant; 2]);
     }
@@ -72,7 +72,7 @@ fn extremes(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
 }
 
 /// A formula that seems constant and is not has a feature that fell between the samples.
-fn extremes_if_seen(expr: &Expr, places: Places, end: f64) -> Option<[f64; 2]> {
+fn extremes_if_seen(expr: &Expr, places: Parametrisation, end: f64) -> Option<[f64; 2]> {
     extremes(expr, places, end).filter(|[low, high]| low < high || expr.as_constant().is_some())
 }
 
@@ -94,7 +94,7 @@ fn on_facets(
 fn by_maximum_principle(
     setting: &Setting,
     facets: &[DrawnFacet],
-    domain: Places,
+    domain: Parametrisation,
 ) -> Option<[Option<f64>; 2]> {
     let Setting { equation, end, .. } = *setting;
     let mut data = [f64::INFINITY, f64::NEG_INFINITY];
