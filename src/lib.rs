@@ -76,6 +76,11 @@ mod testing;
 #[doc(hidden)]
 pub mod wasm;
 
+/// The examples of the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 pub use error::{Error, Result};
 pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
 pub use problem::Problem;
