@@ -113,7 +113,10 @@ impl<const D: usize> FieldOnFacet<'_, D> {
             return measure * self.at_midpoint(entry).map_or(0.0, f64::abs);
         }
         // u changes over the cell's height, or else in a thinner layer, which takes up all that the flow brings.
-        let change = spread(self.slab.solution[self.field].component(self.facet.cell, 0));
+        // The sum over the modes bounds that change at any time in the slab.
+        let solution = self.slab.solution[self.field];
+        let change: f64 =
+            (0..solution.components).map(|mode| spread(solution.component(self.facet.cell, mode))).sum();
         measure
             * change
             * (form.mean_diffusivity(self.row) * dot(normal, normal).sqrt() + form.mean_speed(self.row))
