@@ -68,6 +68,24 @@ test("a profile reproduces polynomials of the element's degree, also along edges
   }
 });
 
+test("curved cells are drawn, searched and cut along their curves, however thin", () => {
+  // The unit square, sheared along the parabola y = x². A layer a ten-thousandth thick lies along it.
+  const frame = gridFrame([evenLines(2), [0, 1e-4, 1]], 2, (x, y) => x + Math.min(y, 1e-4) * 1e4);
+  const points = frame.points.map((part, i) => (i % 2 ? part + frame.points[i - 1] ** 2 : part));
+  const bent = { ...frame, points, curved: true };
+  const box = { low: [0, 0, 0], size: [0.25, 1, 1] };
+  const pieces = drawing.clipCells(bent, drawing.cellsMeeting(bent, drawing.bandsOf(box, 2)), box);
+  close(areaOf(pieces), 1 - 0.25 ** 2 / 3, 1e-4);
+
+  const { cell, at } = drawing.locate(bent, [0.3, 0.09 + 0.4e-4, 0]);
+  close(drawing.valueInCell(bent, solutionOf(bent), cell, at), 0.7, 1e-5);
+  assert.equal(drawing.locate(bent, [0.3, 1.1, 0]), undefined);
+
+  const { shares, values, crossings } = drawing.profileOf(bent, solutionOf(bent), [0, 0.5, 0], [0.6, 0.5, 0]);
+  shares.forEach((share, i) => close(values[i], 1 + 0.6 * share, 1e-5));
+  assert.equal(crossings.length, 5);
+});
+
 test("a profile finds a layer a millionth wide", () => {
   const frame = gridFrame([wallLines(24), evenLines(2)], 2, (x) => Math.exp((x - 1) / 1e-6));
   const { shares, values } = drawing.profileOf(frame, solutionOf(frame), [0, 0.1, 0], [1, 0.8, 0]);

@@ -26,6 +26,11 @@ const goalStrokes: Stroke[] = [
   { colour: GOAL, width: 2.5 },
 ];
 
+const interfaceStrokes: Stroke[] = [
+  { colour: "#ffffff", width: 3, opacity: 0.6 },
+  { colour: "#000000", width: 1.2, opacity: 0.85 },
+];
+
 /** Light with a dark rim, or the reverse, to show on every colour. */
 const flowStrokes = (onDark: boolean): Stroke[] => [
   { colour: onDark ? "#000000" : "#ffffff", width: 3, opacity: 0.2 },
@@ -159,6 +164,7 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
         : flowStrokes(pen.dark || (field !== undefined && field.map !== "diverging"));
     pen.stroke([...lines, ...lines.flatMap(arrowHeads)], ...strokes);
   }
+  if (over && mode === "flat") pen.stroke(segments(scene.interfaces ?? []), ...interfaceStrokes);
   if (scene.goal.type === "region" && (over || mode === "volume")) {
     pen.stroke(segments(scene.goal.segments), ...goalStrokes);
   }

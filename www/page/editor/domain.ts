@@ -1,6 +1,7 @@
 // The form's sections for the domain and its boundary conditions.
 
 import { html, nothing } from "lit";
+import { live } from "lit/directives/live.js";
 import {
   listOf,
   objectOf,
@@ -14,7 +15,7 @@ import {
 import { formatCount } from "../../shared/numbers.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
-import type { Form } from "./form.ts";
+import { axisNames, type Form } from "./form.ts";
 import { plainText, points } from "./typed.ts";
 
 const domainKinds: Choice[] = [
@@ -28,6 +29,12 @@ const shapeKinds: Choice[] = [
   ["circle", "Circle"],
   ["polygon", "Polygon"],
 ];
+const symmetryKinds: Choice[] = [
+  ["", "None"],
+  ["axial", "Axial: x is the radius"],
+  ["spherical", "Spherical: x is the radius"],
+];
+const SYMMETRY = ["domain", "symmetry"];
 const conditionKinds: Choice[] = [
   ["value", "Value: u is given"],
   ["flux", "Flux: ε ∂u/∂n is given"],
@@ -76,18 +83,18 @@ const corners = (form: Form, path: Path) => [
   form.message(path),
 ];
 
-function shape(form: Form, path: Path, share: number) {
+function shape(form: Form, path: Path, share: number, nameLabel = "Name of its boundary") {
   const given = objectOf(form.value(...path));
   const kind = shapeKinds.find(([key]) => key in given)?.[0] ?? "polygon";
   const choose = (next: string | number) =>
     form.set(path, {
       ...newShape(form, next, share),
-      ...without(given, "box", "circle", "polygon", "radius", "sides"),
+      ...without(given, "box", "circle", "polygon", "radius", "sides", "names"),
     });
   return html`
     <div class="row">
-      ${form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose)}
-      ${form.field([...path, "name"], "Name of its boundary", { reading: plainText })}
+      ${form.dimension === 2 ? form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose) : nothing}
+      ${form.field([...path, "name"], nameLabel, { reading: plainText })}
     </div>
     ${kind === "box" ? corners(form, [...path, "box"]) : nothing}
     ${kind === "polygon" ? form.field([...path, "polygon"], "Corners: x, y on each line", { reading: points, rows: 5 }) : nothing}
@@ -96,7 +103,7 @@ function shape(form: Form, path: Path, share: number) {
         ? html`${form.vector([...path, "circle"], (axis) => `Centre ${axis}`)}
             <div class="row">
               ${form.field([...path, "radius"], "Radius")}
-              ${form.field([...path, "sides"], "Sides", { placeholder: "64" })}
+              ${form.field([...path, "sides"], "Sides", { placeholder: form.value("domain", "curved") ? "a true circle" : "64" })}
             </div>`
         : nothing
     }
@@ -121,6 +128,44 @@ function outline(form: Form) {
     }),
     form.field(["domain", "size"], "Size of the first cells", { placeholder: "automatic" }),
   ];
+}
+
+function regions(form: Form) {
+  const count = listOf(form.value("domain", "regions")).length;
+  const region = (index: number) => {
+    const path = ["domain", "regions", index];
+    return form.entry(path, `Region ${index + 1}`, shape(form, path, 0.5, "Name, for inside(…)"));
+  };
+  const [low, high] = form.description?.bounds ?? [[0], [1]];
+  const lowerHalf = [low, high.with(0, (low[0] + high[0]) / 2)];
+  return [
+    Array.from({ length: count }, (_, index) => region(index)),
+    form.add("Add a region", ["domain", "regions", count], { box: lowerHalf, name: `region${count + 1}` }),
+  ];
+}
+
+/** What the domain stands for: a body with symmetry, true curves, and a box that wraps round. */
+function body(form: Form, isBox: boolean) {
+  const periodic = [form.value("domain", "periodic") ?? []].flat().map(textOf);
+  const check = (label: string, checked: boolean, change: () => void) =>
+    html`<label class="check"
+      ><input type="checkbox" .checked=${live(checked)} @change=${change} />${label}</label
+    >`;
+  const wraps = (axis: string) =>
+    check(`Periodic in ${axis}`, periodic.includes(axis), () => {
+      const axes = axisNames.filter((other) => periodic.includes(other) !== (other === axis));
+      form.set(["domain", "periodic"], axes.length ? axes : undefined);
+    });
+  const curved = form.value("domain", "curved") === true;
+  const symmetries = symmetryKinds.slice(0, 4 - form.dimension);
+  return html`
+    ${form.dimension < 3 ? form.pick("domain.symmetry", "Symmetry", symmetries, form.value(...SYMMETRY) ?? "", (kind) => form.set(SYMMETRY, kind || undefined), form.message(SYMMETRY)) : nothing}
+    <fieldset class="names">
+      <legend>Sides</legend>
+      ${form.dimension === 2 ? check("True curves", curved, () => form.set(["domain", "curved"], curved ? undefined : true)) : nothing}
+      ${isBox ? axisNames.slice(0, form.dimension).map(wraps) : nothing}
+    </fieldset>
+  `;
 }
 
 function mesh(form: Form) {
@@ -148,6 +193,7 @@ export function domainSection(form: Form, preview: unknown) {
       <button @click=${chooseFile}>${icons.open}Open a Gmsh mesh</button>
     </div>
     ${typeof kind === "number" ? box() : kind === "outline" ? outline(form) : mesh(form)}
+    ${kind === "Gmsh mesh" ? nothing : regions(form)} ${body(form, typeof kind === "number")}
   `;
 }
 
