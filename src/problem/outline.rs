@@ -103,7 +103,7 @@ fn explain(spec: &DomainSpec, fault: OutlineFault) -> Error {
             return Error::input("domain", message);
         }
         OutlineFault::NoArea { figure } => {
-            (figure, "encloses no area, or next to none; give 3 or more vertices that are well apart and not in a line".into())
+            (figure, "encloses no area, or next to none; make it larger, and give a polygon 3 or more vertices that are not in a line".into())
         }
         OutlineFault::Outside { figure } => {
             (figure, "a hole must lie inside the outline and outside every other hole; move it".into())

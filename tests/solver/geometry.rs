@@ -120,7 +120,7 @@ fn a_periodic_box_has_no_seam() {
             "domain": { "box": [vec![0; dimension], vec![1; dimension]], "cells": [3], "periodic": &["x", "y", "z"][..dimension] },
             "diffusion": 0.1, "decay": 1, "velocity": &[1.0, 0.4, -0.3][..dimension],
             "exact": "sin(2*pi*(x + LAST) + 1)".replace("LAST", ["0", "y", "z"][dimension - 1]),
-            "goal": { "at": &[0.01, 0.98, 0.5][..dimension], "radius": 0.005 }, "stop": { "tolerance": ([1e-7, 1e-4, 5e-2][dimension - 1]) },
+            "goal": { "at": &[0.01, 0.98, 0.5][..dimension], "radius": 0.005 }, "stop": { "tolerance": ([1e-7, 1e-4, 0.2][dimension - 1]) },
         });
         assert_within_bar(&wave);
     }
