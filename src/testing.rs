@@ -85,6 +85,8 @@ pub fn with_fields(mut task: Task<2>, statements: &[Statement], exact: &[&str]) 
     let named = |expr: Expr| NamedExpr::new("test", expr);
     let template = task.law.fields[0].clone();
     let field = |number: usize| Field {
+        processes: Default::default(),
+        point_sources: Vec::new(),
         balance: statements[number].balance(),
         initial: named(at_start(&solution[number])),
         exact: Some(named(solution[number].clone())),

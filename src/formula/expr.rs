@@ -151,6 +151,13 @@ impl Expr {
         self.substitute_all(&|own| (own == variable).then(|| replacement.clone()))
     }
 
+    /// The formula with the coordinates of a point put in.
+    pub fn at_point(&self, point: &[f64]) -> Self {
+        self.substitute_all(&|own| {
+            if let Variable::Space(axis) = own { Some(Self::constant(point[axis])) } else { None }
+        })
+    }
+
     /// Replaces, all at once, the variables for which `replacement` gives a formula.
     pub fn substitute_all(&self, replacement: &dyn Fn(Variable) -> Option<Self>) -> Self {
         let (mut graph, mut new) = (Graph::default(), Vec::with_capacity(self.nodes.len()));

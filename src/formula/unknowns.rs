@@ -26,20 +26,28 @@ impl Expr {
 
     /// Whether it has a jump or a kink in a field.
     pub fn is_rough_in_fields(&self) -> bool {
+        self.breaks_in_fields(true)
+    }
+
+    /// Whether it has a comparison, `if`, `sign` or `floor` of a field.
+    pub fn jumps_in_fields(&self) -> bool {
+        self.breaks_in_fields(false)
+    }
+
+    fn breaks_in_fields(&self, kinks_count: bool) -> bool {
         let mut uses_field: Vec<bool> = Vec::with_capacity(self.nodes.len());
         self.nodes.iter().any(|&node| {
             let uses = matches!(node, Node::Variable(Variable::Field(..)))
                 || node.operands().any(|id| uses_field[id]);
             uses_field.push(uses);
             match node {
-                Node::Unary(operation, _) => {
-                    uses && matches!(operation, Unary::Abs | Unary::Sign | Unary::Floor)
+                Node::Unary(Unary::Sign | Unary::Floor, _) => uses,
+                Node::Unary(Unary::Abs, _) | Node::Binary(Binary::Min | Binary::Max, ..) => {
+                    uses && kinks_count
                 }
-                Node::Binary(operation, ..) => {
-                    uses && (operation.is_comparison() || matches!(operation, Binary::Min | Binary::Max))
-                }
+                Node::Binary(operation, ..) => uses && operation.is_comparison(),
                 Node::Select(condition, ..) => uses_field[condition],
-                Node::Lookup(..) => uses,
+                Node::Lookup(slot, _) => uses && (kinks_count || self.tables[usize::from(slot)].is_step()),
                 _ => false,
             }
         })

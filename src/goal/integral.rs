@@ -8,10 +8,10 @@ use super::request::Request;
 use crate::Result;
 use crate::fem::Integrator;
 use crate::formula::Variable;
-use crate::law::BoundaryPart;
+use crate::law::{BoundaryPart, Law};
 use crate::solve::Model;
 
-struct Integral {
+pub(super) struct Integral {
     integral: FieldIntegral,
     weighs_places: bool,
     on: Option<BoundaryPart>,
@@ -22,15 +22,20 @@ pub fn definition<const D: usize>() -> Definition<D> {
         name: "integral",
         fields: &["of", "where", "on", "reference"],
         picks_facets: false,
-        build: |request, law| {
-            Ok(Box::new(Integral {
-                integral: FieldIntegral::new(&law.weighted(&request.integrand())),
-                weighs_places: request.part.is_some()
-                    || request.integrand().expr.varies_in_space()
-                    || request.integrand().expr.depends_on(Variable::Region),
-                on: request.part.clone(),
-            }))
-        },
+        build: |request, law| Ok(Box::new(Integral::new(request, law))),
+    }
+}
+
+impl Integral {
+    pub(super) fn new<const D: usize>(request: &Request<D>, law: &Law) -> Self {
+        let integrand = request.integrand();
+        Self {
+            integral: FieldIntegral::new(&law.weighted(&integrand)),
+            weighs_places: request.part.is_some()
+                || integrand.expr.varies_in_space()
+                || integrand.expr.depends_on(Variable::Region),
+            on: request.part.clone(),
+        }
     }
 }
 

@@ -48,6 +48,19 @@ impl Linearised {
             .or_insert_with(|| vec![0.0; self.modes * self.element.node_count()])
     }
 
+    /// Another with the same cells and fields, at one time.
+    pub(super) fn blank(&self) -> Self {
+        Self::zero(self.element, self.derivative.len(), self.remainders.len(), 1)
+    }
+
+    /// Adds a multiple of another, where both are at one time.
+    pub(super) fn add_scaled(&mut self, factor: f64, other: &Self) {
+        let size = self.size + factor.abs() * other.size;
+        self.accumulate(other, 0.0, factor, 1.0);
+        add_scaled(&mut self.quadrature_errors, factor.abs() - factor, &other.quadrature_errors);
+        self.size = size;
+    }
+
     /// Adds a sample in time.
     pub(super) fn accumulate(&mut self, sample: &Self, position: f64, weight: f64, length: f64) {
         let (weights, size) = (mode_weights(position, weight), self.element.node_count());

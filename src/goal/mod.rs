@@ -7,6 +7,7 @@ mod interface;
 mod l2_error;
 mod level_lines;
 mod linearised;
+mod mean;
 mod point;
 mod reaction;
 mod reference;
@@ -23,9 +24,11 @@ crate::choice::choice! {
     pub enum GoalType {
         /// The integral of a formula in u over the domain, a part of it, or a boundary.
         Integral,
+        /// That integral divided by the size of its place.
+        Mean,
         /// The value at a point, or the mean over a ball.
         Point,
-        /// ∫ ε ∂u/∂n over a boundary.
+        /// ∫ ε ∂u/∂n over a boundary, or with `total` all that enters there.
         Flux,
         /// ‖u − u_h‖ in L².
         L2Error,
@@ -36,6 +39,7 @@ impl GoalType {
     pub fn definition<const D: usize>(self) -> Definition<D> {
         match self {
             Self::Integral => integral::definition(),
+            Self::Mean => mean::definition(),
             Self::Point => point::definition(),
             Self::Flux => flux::definition(),
             Self::L2Error => l2_error::definition(),

@@ -18,6 +18,8 @@ pub struct Balance {
 #[derive(Debug, Clone)]
 pub struct Field {
     pub balance: Balance,
+    pub processes: Processes,
+    pub point_sources: Vec<PointSource>,
     /// The first entry that matches a facet holds there. Where none does, no flux passes.
     pub boundary: Vec<BoundaryLaw>,
     /// Does not depend on t.
@@ -28,6 +30,26 @@ pub struct Field {
     pub requirements: Vec<Requirement>,
     /// By how much its degree lies below that of the method, as a pressure's does.
     pub degree_reduction: usize,
+}
+
+/// The parts of a balance that fluxes and the mass balance are reported by. The solve does not need them.
+#[derive(Debug, Clone, Default)]
+pub struct Processes {
+    /// bu, what a flow carries.
+    pub carried: Option<Vector>,
+    /// Whether that is part of the balance's flux. Otherwise its source holds −b·∇u.
+    pub conservative: bool,
+}
+
+/// rate · δ(x − at), as a part of the source.
+#[derive(Debug, Clone)]
+pub struct PointSource {
+    /// Where it stands in the file.
+    pub path: String,
+    /// Coordinates beyond the dimension are zero.
+    pub at: [f64; 3],
+    /// Depends on t alone.
+    pub rate: NamedExpr,
 }
 
 /// A formula that must not be negative anywhere, such as a diffusion coefficient.
@@ -69,6 +91,17 @@ impl Field {
     /// The part of the source that depends on no field. It is integrated as data, however sharp it is.
     pub fn load(&self) -> NamedExpr {
         self.named(self.balance.source.summands(&|_| true).free)
+    }
+
+    /// What is to be added to −F·n to get the total flux into the domain, or else the diffusive one.
+    pub fn influx_beyond_balance(&self, total: bool) -> Expr {
+        match &self.processes.carried {
+            Some(carried) if total != self.processes.conservative => {
+                let outwards = carried.dot(&Vector::normal(carried.0.len()));
+                if total { -outwards } else { outwards }
+            }
+            _ => Expr::zero(),
+        }
     }
 
     /// The expressions of its balance and its boundary laws that may use fields.

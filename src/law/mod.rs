@@ -13,7 +13,7 @@ mod symmetry;
 mod tests;
 mod weak;
 
-pub use balance::{Balance, Field, Law, Requirement, with_fields};
+pub use balance::{Balance, Field, Law, PointSource, Processes, Requirement, with_fields};
 pub use boundary::{BoundaryCondition, BoundaryLaw, BoundaryPart};
 pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};

@@ -34,6 +34,7 @@ impl Law {
             balance.storage = &weight * &balance.storage;
             balance.flux = balance.flux.map(|component| &weight * component);
             balance.source = &weight * &balance.source;
+            field.processes.carried = field.processes.carried.take().map(|carried| &weight * carried);
             for entry in &mut field.boundary {
                 if let BoundaryCondition::Influx(influx) = &mut entry.condition {
                     influx.expr = &weight * &influx.expr;

@@ -1,14 +1,38 @@
 //! A quantity that is carried by a flow, diffuses and reacts.
 
-use crate::formula::{Expr, NamedExpr};
+use super::Diffusion;
+use crate::formula::{Derivative, Expr, NamedExpr, Variable};
 use crate::law::{
-    Balance, BoundaryCondition, BoundaryLaw, BoundaryPart, Field, Requirement, Unknown, Vector,
+    Balance, BoundaryCondition, BoundaryLaw, BoundaryPart, Field, PointSource, Processes, Requirement,
+    Unknown, Vector,
 };
+
+crate::choice::choice! {
+    /// How the flow enters the equation. The forms differ where ∇·b is not zero.
+    pub enum Form {
+        /// b·∇u, which keeps a constant u.
+        Advective,
+        /// ∇·(bu), which keeps the mass.
+        Conservative,
+    }
+}
+
+/// s, the amount in a unit of volume.
+#[derive(Debug, Clone)]
+pub enum Stored {
+    /// s = u
+    Value,
+    /// s = capacity · u
+    Capacity(NamedExpr),
+    Formula(NamedExpr),
+}
 
 #[derive(Debug, Clone)]
 pub struct Transport {
+    pub form: Form,
+    pub stored: Stored,
     /// ε
-    pub diffusion: NamedExpr,
+    pub diffusion: Diffusion,
     /// b, one component for each axis.
     pub velocity: Vec<NamedExpr>,
     /// α
@@ -17,6 +41,7 @@ pub struct Transport {
     pub reaction: NamedExpr,
     /// f
     pub source: NamedExpr,
+    pub point_sources: Vec<PointSource>,
     pub initial: NamedExpr,
     pub exact: Option<NamedExpr>,
     /// The first entry that matches a facet wins. Where none does, the diffusive flux is zero.
@@ -37,49 +62,108 @@ pub enum Condition {
     Flux(NamedExpr),
     /// ε ∂u/∂n = transfer · (ambient − u)
     Transfer { transfer: NamedExpr, ambient: NamedExpr },
+    /// (ε∇u − bu)·n = total flux
+    TotalFlux(NamedExpr),
+    /// The entering flow carries this value (Danckwerts). Where it leaves, the diffusive flux is zero.
+    Inflow(NamedExpr),
 }
 
-impl Transport {
-    /// ∂u/∂t − ∇·(ε∇u) = f − b·∇u − αu − r
-    pub fn balance(&self, u: Unknown) -> Balance {
-        let velocity = Vector(self.velocity.iter().map(|component| component.expr.clone()).collect());
-        Balance {
-            storage: u.value(),
-            flux: -(&self.diffusion.expr * u.grad()),
-            source: &self.source.expr
-                - velocity.dot(&u.grad())
-                - &self.decay.expr * u.value()
-                - &self.reaction.expr,
-        }
+impl Stored {
+    pub fn formula(&self) -> Option<&NamedExpr> {
+        if let Self::Capacity(own) | Self::Formula(own) = self { Some(own) } else { None }
     }
 
-    fn boundary_condition(condition: &Condition, u: &Expr) -> BoundaryCondition {
-        match condition {
-            Condition::Value(value) => BoundaryCondition::Value(value.clone()),
-            Condition::Flux(flux) => BoundaryCondition::Influx(flux.clone()),
-            Condition::Transfer { transfer, ambient } => {
-                let origins = [transfer.clone(), ambient.clone()].into();
-                BoundaryCondition::Influx(NamedExpr::derived(&origins, &transfer.expr * (&ambient.expr - u)))
+    fn amount(&self, u: Expr) -> Expr {
+        match self {
+            Self::Value => u,
+            Self::Capacity(capacity) => &capacity.expr * u,
+            // What depends on no field does not change.
+            Self::Formula(amount) => {
+                let parts = amount.expr.summands(&|_| true);
+                parts.linear + parts.nonlinear
             }
         }
     }
 
+    fn requirement(&self, u: Unknown) -> Option<Requirement> {
+        let slope = self.amount(u.value()).derivative(Variable::Field(u.number, Derivative::Value));
+        let complaint = match self {
+            Self::Capacity(_) => "must be positive, but is",
+            _ => "must rise with u, but its slope is",
+        };
+        Some(Requirement { formula: self.formula()?.with(slope), complaint })
+    }
+}
+
+impl Transport {
+    /// ∂s/∂t − ∇·(ε∇u) = f − b·∇u − αu − r, or ∂s/∂t + ∇·(bu − ε∇u) = f − αu − r
+    pub fn balance(&self, u: Unknown) -> Balance {
+        let (storage, velocity) = (self.stored.amount(u.value()), self.flow());
+        let (diffusive, source) =
+            (-self.diffusion.times(&u.grad(), &velocity), &self.source.expr - self.sink(u));
+        match self.form {
+            Form::Advective => Balance { storage, flux: diffusive, source: source - velocity.dot(&u.grad()) },
+            Form::Conservative => Balance { storage, flux: &u.value() * velocity + diffusive, source },
+        }
+    }
+
+    /// b
+    pub fn flow(&self) -> Vector {
+        Vector(self.velocity.iter().map(|component| component.expr.clone()).collect())
+    }
+
+    pub fn is_carried(&self) -> bool {
+        self.velocity.iter().any(|component| !component.expr.is_zero())
+    }
+
+    /// αu + r
+    fn sink(&self, u: Unknown) -> Expr {
+        &self.decay.expr * u.value() + &self.reaction.expr
+    }
+
+    /// Each condition gives the diffusive or the total flux, and the form's own flux is one of the two.
+    fn boundary_condition(&self, condition: &Condition, unknown: Unknown) -> BoundaryCondition {
+        let (u, outwards) = (unknown.value(), self.flow().dot(&Vector::normal(unknown.dimension)));
+        let (origins, diffusive) = match condition {
+            Condition::Value(value) => return BoundaryCondition::Value(value.clone()),
+            Condition::TotalFlux(flux) if self.form == Form::Conservative => {
+                return BoundaryCondition::Influx(flux.clone());
+            }
+            Condition::TotalFlux(flux) => (vec![flux], &flux.expr + &outwards * &u),
+            Condition::Flux(flux) => (vec![flux], flux.expr.clone()),
+            Condition::Transfer { transfer, ambient } => {
+                (vec![transfer, ambient], &transfer.expr * (&ambient.expr - &u))
+            }
+            Condition::Inflow(value) => (vec![value], outwards.min(&Expr::zero()) * (&u - &value.expr)),
+        };
+        let influx = if self.form == Form::Conservative { diffusive - outwards * u } else { diffusive };
+        let origins = origins.into_iter().chain(&self.velocity).cloned().collect();
+        BoundaryCondition::Influx(NamedExpr::derived(&origins, influx))
+    }
+
     pub fn field(&self, u: Unknown) -> Field {
+        let conservative = self.form == Form::Conservative;
+        // In conservative form, the flow carries u across a boundary without diffusive flux.
+        let open = (conservative && self.is_carried()).then(|| BoundaryEntry {
+            part: BoundaryPart::default(),
+            condition: Condition::Flux(self.velocity[0].with(Expr::zero())),
+        });
         let boundary_law = |entry: &BoundaryEntry| BoundaryLaw {
             part: entry.part.clone(),
-            condition: Self::boundary_condition(&entry.condition, &u.value()),
+            condition: self.boundary_condition(&entry.condition, u),
         };
-        let coefficients = [&self.diffusion].into_iter().chain(&self.velocity);
+        let coefficients = self.diffusion.formulas().chain(&self.velocity).chain(self.stored.formula());
+        let mut requirements = self.diffusion.requirements(u.dimension);
+        requirements.extend(self.stored.requirement(u));
         Field {
             balance: self.balance(u),
-            boundary: self.boundary.iter().map(boundary_law).collect(),
+            processes: Processes { carried: Some(&u.value() * self.flow()), conservative },
+            point_sources: self.point_sources.clone(),
+            boundary: self.boundary.iter().chain(&open).map(boundary_law).collect(),
             initial: self.initial.clone(),
             exact: self.exact.clone(),
             coefficients: coefficients.chain([&self.decay, &self.reaction, &self.source]).cloned().collect(),
-            requirements: vec![Requirement {
-                formula: self.diffusion.clone(),
-                complaint: "must not be negative, but is",
-            }],
+            requirements,
             degree_reduction: 0,
         }
     }

@@ -40,8 +40,8 @@ pub fn entries(
 }
 
 fn condition(path: &str, spec: &BoundarySpec, context: &Context, total: &mut usize) -> Result<Condition> {
-    let mut field = |name: &str, formula: &Option<Formula>| {
-        let field = context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), Uses::Time)?;
+    let mut field = |name: &str, formula: &Option<Formula>, uses| {
+        let field = context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), uses)?;
         add_size("boundary", &field, total).map(|()| field)
     };
     if spec.ambient.is_some() && spec.transfer.is_none() {
@@ -49,14 +49,21 @@ fn condition(path: &str, spec: &BoundarySpec, context: &Context, total: &mut usi
             "belongs with `transfer`: ε ∂u/∂n = transfer · (ambient − u); add `transfer`, or remove this";
         return Err(Error::input(format!("{path}.ambient"), message));
     }
-    match (&spec.value, &spec.flux, &spec.transfer) {
-        (Some(_), None, None) => Ok(Condition::Value(field("value", &spec.value)?)),
-        (None, Some(_), None) => Ok(Condition::Flux(field("flux", &spec.flux)?)),
-        (None, None, Some(_)) => Ok(Condition::Transfer {
-            transfer: field("transfer", &spec.transfer)?,
-            ambient: field("ambient", &spec.ambient)?,
+    match [&spec.value, &spec.flux, &spec.total_flux, &spec.inflow, &spec.transfer] {
+        [own @ Some(_), None, None, None, None] => field("value", own, Uses::Time).map(Condition::Value),
+        [None, own @ Some(_), None, None, None] => field("flux", own, Uses::Solution).map(Condition::Flux),
+        [None, None, own @ Some(_), None, None] => {
+            field("totalFlux", own, Uses::Solution).map(Condition::TotalFlux)
+        }
+        [None, None, None, own @ Some(_), None] => field("inflow", own, Uses::Time).map(Condition::Inflow),
+        [None, None, None, None, own @ Some(_)] => Ok(Condition::Transfer {
+            transfer: field("transfer", own, Uses::Solution)?,
+            ambient: field("ambient", &spec.ambient, Uses::Time)?,
         }),
-        _ => Err(Error::input(path, "needs exactly one of `value`, `flux` and `transfer`")),
+        _ => Err(Error::input(
+            path,
+            "needs exactly one of `value`, `flux`, `totalFlux`, `inflow` and `transfer`",
+        )),
     }
 }
 

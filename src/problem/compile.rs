@@ -68,6 +68,7 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     let goal = goal::request(&spec, context, names)?;
     let goal_in_words = goal::in_words(spec.kind(), &goal, &law, context.steady)?;
     let method = Method::resolve(&file.method.clone().unwrap_or_default(), D, context.steady)?;
+    method.check_variants(&law)?;
     let stop = Stop::resolve(&file.stop.clone().unwrap_or_default())?;
     let task = Task { mesh, law, time, goal_type: spec.kind(), goal, method, stop };
     let mut compiled =

@@ -171,7 +171,7 @@ impl Context {
         Ok(point)
     }
 
-    fn fill_point(&self, path: &str, coordinates: &[Formula], point: &mut [f64]) -> Result<()> {
+    pub fn fill_point(&self, path: &str, coordinates: &[Formula], point: &mut [f64]) -> Result<()> {
         if coordinates.len() != point.len() {
             let form = ["[x]", "[x, y]", "[x, y, z]"][point.len() - 1];
             return Err(Error::input(

@@ -47,6 +47,20 @@ either! {
         }
     }
 
+    /// A formula, a list of formulas for the diagonal, or a list of rows.
+    pub enum Tensor { Scalar(Formula), Rows(#[cfg_attr(target_arch = "wasm32", tsify(type = "Formula[] | Formula[][]"))] Vec<Vec<Formula>>) }
+    expecting "a number, a formula in quotes, a list for the diagonal or a list of rows" {
+        fn visit_f64<E: Error>(self, number: f64) -> Result<Tensor, E> {
+            Ok(Tensor::Scalar(Formula::Number(number)))
+        }
+        fn visit_str<E: Error>(self, text: &str) -> Result<Tensor, E> {
+            Ok(Tensor::Scalar(Formula::Text(text.into())))
+        }
+        fn visit_seq<List: SeqAccess<'de>>(self, list: List) -> Result<Tensor, List::Error> {
+            Vec::deserialize(SeqAccessDeserializer::new(list)).map(Tensor::Rows)
+        }
+    }
+
     /// A formula, or a slider.
     pub enum Parameter { Fixed(Formula), Slider(SliderSpec) }
     expecting "a number, a formula in quotes or a slider such as {\"value\": 1, \"min\": 0, \"max\": 2}" {

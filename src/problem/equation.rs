@@ -1,14 +1,14 @@
 //! The coefficients, and the data that follows from an exact solution.
 
-use super::boundary;
 use super::context::{Context, Uses, check_size};
 use super::file::{ProblemFile, TimeSpec};
 use super::limits::MAX_STEPS;
+use super::{boundary, coefficients};
 use crate::adapt::Time;
 use crate::formula::{Expr, NamedExpr, Variable};
 use crate::law::{Symmetry, Unknown, with_fields};
 use crate::mesh::NamedBoundary;
-use crate::physics::Transport;
+use crate::physics::{Form, Transport};
 use crate::{Error, Result};
 
 const DEFAULT_STEPS: usize = 8;
@@ -31,16 +31,24 @@ pub fn equation(
 ) -> Result<Transport> {
     let mut equation = Transport {
         boundary: Vec::new(),
-        diffusion: context.field("diffusion", &file.diffusion, Uses::Time)?,
+        form: file.form.unwrap_or(Form::Advective),
+        stored: coefficients::stored(file, context)?,
+        diffusion: coefficients::diffusion(file, context)?,
+        point_sources: coefficients::point_sources(file, context)?,
         velocity: velocity(file, context)?,
         decay: context.field_or_zero("decay", file.decay.as_ref(), Uses::Time)?,
         reaction: context.field_or_zero("reaction", file.reaction.as_ref(), Uses::Solution)?,
-        source: context.field_or_zero("source", file.source.as_ref(), Uses::Time)?,
+        source: context.field_or_zero("source", file.source.as_ref(), Uses::Solution)?,
         initial: context.field_or_zero("initial", file.initial.as_ref(), Uses::Time)?,
         exact: file.exact.as_ref().map(|exact| context.field("exact", exact, Uses::Time)).transpose()?,
     };
     if let Some(exact) = &equation.exact {
         if file.source.is_none() {
+            if !equation.point_sources.is_empty() {
+                let message =
+                    "no source can be derived from `exact` beside these; give `source` too, even if it is 0";
+                return Err(Error::input("pointSources", message));
+            }
             let balance = equation.balance(Unknown { number: 0, dimension: context.dimension });
             let mut source = balance.defect(std::slice::from_ref(&exact.expr));
             if let Some(weight) = file.domain.symmetry.map(Symmetry::weight) {
@@ -51,7 +59,7 @@ pub fn equation(
             equation.source = NamedExpr::new("exact", source);
             check_size("exact", &equation.source.expr)?;
 
-            let has_pieces = equation.diffusion.expr.can_jump()
+            let has_pieces = equation.diffusion.formulas().any(|own| own.expr.can_jump())
                 || equation.source.expr.depends_on(Variable::Region)
                 || exact.expr.can_jump()
                 || (0..context.dimension).any(|axis| exact.expr.derivative(Variable::Space(axis)).can_jump());
@@ -89,7 +97,7 @@ fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<NamedExpr>> {
         context.field_or_zero(
             &format!("velocity[{axis}]"),
             file.velocity.iter().flatten().nth(axis),
-            Uses::Time,
+            Uses::Solution,
         )
     };
     (0..dimension).map(component).collect()
@@ -100,18 +108,28 @@ pub fn typeset(equation: &Transport, steady: bool, u: &str) -> String {
     const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
     const PARTIAL: &str = "<mi mathvariant=\"normal\">∂</mi>";
     let bracket = |content: &str| format!("<mrow><mo>(</mo>{content}<mo>)</mo></mrow>");
-    let diffusion = if equation.diffusion.expr.varies_in_space()
-        || equation.diffusion.expr.depends_on(Variable::Region)
-    {
+    let diffusion = if equation.diffusion.scalar().is_none_or(|own| {
+        own.varies_in_space() || own.depends_on(Variable::Region) || own.depends_on_fields()
+    }) {
         format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>ε</mi>{NABLA}{u}")))
     } else {
         format!("<mi>ε</mi><mi mathvariant=\"normal\">Δ</mi>{u}")
     };
-    let argument = if equation.reaction.expr.depends_on(Variable::U) { bracket(u) } else { String::new() };
+    let argument = if equation.reaction.expr.depends_on_fields() { bracket(u) } else { String::new() };
+    let stored =
+        if equation.stored.formula().is_some() { format!("<mi>s</mi>{}", bracket(u)) } else { u.into() };
+    let advection = match equation.form {
+        Form::Advective => format!("<mi>b</mi><mo>·</mo>{NABLA}{u}"),
+        Form::Conservative => format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>b</mi>{u}"))),
+    };
     let terms = [
-        (!steady, '+', format!("<mfrac><mrow>{PARTIAL}{u}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>")),
-        (equation.velocity.iter().any(|b| !b.expr.is_zero()), '+', format!("<mi>b</mi><mo>·</mo>{NABLA}{u}")),
-        (!equation.diffusion.expr.is_zero(), '−', diffusion),
+        (
+            !steady,
+            '+',
+            format!("<mfrac><mrow>{PARTIAL}{stored}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>"),
+        ),
+        (equation.is_carried(), '+', advection),
+        (!equation.diffusion.is_zero(), '−', diffusion),
         (!equation.decay.expr.is_zero(), '+', format!("<mi>α</mi>{u}")),
         (!equation.reaction.expr.is_zero(), '+', format!("<mi>r</mi>{argument}")),
     ];

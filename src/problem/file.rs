@@ -2,9 +2,10 @@
 //! the documentation comments speak to the file's author.
 
 use super::choices::{Between, DecimalMark, Scale};
-use super::either::{Column, FileSource, Formula, Names, Parameters, Tables};
+use super::either::{Column, FileSource, Formula, Names, Parameters, Tables, Tensor};
 use crate::goal::{ErrorFrom, GoalType, When};
 use crate::law::Symmetry;
+use crate::physics::Form;
 use crate::solve::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
 
 /// Declares an object of the problem file.
@@ -20,7 +21,7 @@ macro_rules! object {
 }
 
 object! {
-    /// A problem for goalmesh: ∂u/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f, and the number that is wanted of u.
+    /// A problem for goalmesh: ∂s/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f, and the number that is wanted of u.
     pub struct ProblemFile {
         /// Where an editor finds the schema. The solver ignores it.
         #[serde(rename = "$schema", default)]
@@ -42,9 +43,22 @@ object! {
         pub tables: Option<Tables>,
         /// A box, an outline with holes, or a Gmsh mesh.
         pub domain: DomainSpec,
-        /// ε ≥ 0.
-        pub diffusion: Formula,
-        /// b, one component per dimension. Default: 0.
+        /// Default: advective.
+        #[serde(default)]
+        pub form: Option<Form>,
+        /// s = capacity · u: a positive formula in space. Default: 1.
+        #[serde(default)]
+        pub capacity: Option<Formula>,
+        /// s itself, a formula that rises with u. Not with `capacity`.
+        #[serde(default)]
+        pub storage: Option<Formula>,
+        /// ε ≥ 0: a formula, a list for the diagonal, or a list of rows. It may use u. With `dispersivity` it defaults to 0.
+        #[serde(default)]
+        pub diffusion: Option<Tensor>,
+        /// Adds α_T |b| I + (α_L − α_T) b bᵀ/|b| to ε.
+        #[serde(default)]
+        pub dispersivity: Option<DispersivitySpec>,
+        /// b, one component per dimension. It may use u. Default: 0.
         #[serde(default)]
         pub velocity: Option<Vec<Formula>>,
         /// α. Default: 0.
@@ -56,16 +70,19 @@ object! {
         /// The solution, if it is known.
         #[serde(default)]
         pub exact: Option<Formula>,
-        /// f. Default: derived from `exact`, else 0.
+        /// f, which may use u. Default: derived from `exact`, else 0.
         #[serde(default)]
         pub source: Option<Formula>,
+        /// Each adds rate · δ(x − at) to f.
+        #[serde(default)]
+        pub point_sources: Option<Vec<PointSourceSpec>>,
         /// Without it the problem is steady.
         #[serde(default)]
         pub time: Option<TimeSpec>,
         /// u at t = 0. Default: `exact`, else 0.
         #[serde(default)]
         pub initial: Option<Formula>,
-        /// The first entry that matches wins; what none matches has zero flux. Default: the value of `exact`.
+        /// The first entry that matches wins; what none matches has zero diffusive flux. Default: the value of `exact`.
         #[serde(default)]
         pub boundary: Option<Vec<BoundarySpec>>,
         /// The number that is wanted. Default: the integral of u.
@@ -80,6 +97,27 @@ object! {
         /// Points at which u is reported at the end time.
         #[serde(default)]
         pub probes: Option<Vec<Vec<Formula>>>,
+    }
+}
+
+object! {
+    /// The lengths by which a flow spreads what it carries.
+    pub struct DispersivitySpec {
+        /// α_L, along the flow.
+        pub longitudinal: Formula,
+        /// α_T, across it. Default: 0.
+        #[serde(default)]
+        pub transverse: Option<Formula>,
+    }
+}
+
+object! {
+    /// A source at a point.
+    pub struct PointSourceSpec {
+        /// The point.
+        pub at: Vec<Formula>,
+        /// The amount per time, which may use t.
+        pub rate: Formula,
     }
 }
 
@@ -203,7 +241,7 @@ object! {
 }
 
 object! {
-    /// A part of the boundary, with exactly one of `value`, `flux` and `transfer`.
+    /// A part of the boundary, with exactly one of `value`, `flux`, `totalFlux`, `inflow` and `transfer`.
     pub struct BoundarySpec {
         /// A boundary's name, or a list of names.
         #[serde(default)]
@@ -217,6 +255,12 @@ object! {
         /// ε ∂u/∂n = flux, with n the outward normal.
         #[serde(default)]
         pub flux: Option<Formula>,
+        /// (ε∇u − bu)·n = totalFlux. Zero is a closed wall.
+        #[serde(default)]
+        pub total_flux: Option<Formula>,
+        /// The value that the entering flow carries. Where the flow leaves, the diffusive flux is zero.
+        #[serde(default)]
+        pub inflow: Option<Formula>,
         /// ε ∂u/∂n = transfer · (ambient − u).
         #[serde(default)]
         pub transfer: Option<Formula>,
@@ -233,7 +277,7 @@ object! {
         /// Default: `point` if `at` is given, else `integral`.
         #[serde(rename = "type", default)]
         pub kind: Option<GoalType>,
-        /// The integrand, a formula in u. Default: u.
+        /// The quantity, a formula in u. Default: u.
         #[serde(default)]
         pub of: Option<Formula>,
         /// A condition that picks a part of the domain, or of the boundary.
@@ -248,6 +292,9 @@ object! {
         /// The radius of the ball that u is averaged over. Default: 0, the value at the point.
         #[serde(default)]
         pub radius: Option<Formula>,
+        /// For a flux: whether what the flow carries counts too. Default: false.
+        #[serde(default)]
+        pub total: Option<bool>,
         /// What stands for u in the L² error. Default: `exact` if there is one, else `enriched`.
         #[serde(default)]
         pub from: Option<ErrorFrom>,

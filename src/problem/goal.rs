@@ -46,6 +46,7 @@ pub fn request<const D: usize>(
             .transpose()?,
         at: spec.at.as_ref().map(|at| context.point(&format!("{path}.at"), at)).transpose()?,
         radius,
+        total: spec.total,
         from: spec.from,
         when: spec.when.unwrap_or(When::End),
         reference: formula("reference", spec.reference.as_ref()).and(number("reference", &spec.reference))?,
@@ -97,6 +98,7 @@ fn check_fields<const D: usize>(
         ("on", spec.on.is_some()),
         ("at", spec.at.is_some()),
         ("radius", spec.radius.is_some()),
+        ("total", spec.total.is_some()),
         ("from", spec.from.is_some()),
         ("reference", spec.reference.is_some()),
     ];

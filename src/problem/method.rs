@@ -1,6 +1,8 @@
 //! The method: its defaults, and the combinations that make no sense.
 
 use super::file::MethodSpec;
+use crate::formula::{Expr, Variable};
+use crate::law::{Field, Law};
 use crate::solve::{Dual, Estimate, Method, Quadrature, Refine, Stabilization, Weights};
 use crate::{Error, Result};
 
@@ -17,6 +19,26 @@ impl Method {
         method.check_ranges()?;
         method.check_combinations(spec, dimension, steady)?;
         Ok(method)
+    }
+
+    /// The paper's variants for comparison hold for its own equation only.
+    pub(super) fn check_variants(&self, law: &Law) -> Result<()> {
+        let is_the_papers = |field: &Field| {
+            let by_gradient = field.balance.flux.0.iter().all(Expr::is_affine_in_fields);
+            by_gradient && field.balance.storage == Expr::variable(Variable::U)
+        };
+        let variants = [
+            ("dual", self.dual == Dual::StabilizeFirst),
+            ("weights", self.weights == Weights::Interpolated),
+            ("estimate", self.estimate == Estimate::TwoSided),
+        ];
+        match variants.iter().find(|variant| variant.1) {
+            Some((name, _)) if !law.fields.iter().all(is_the_papers) => refuse(
+                name,
+                "this variant gives no true estimate with a capacity, a storage, a symmetry, several species or a flux that is nonlinear in u; remove it",
+            ),
+            _ => Ok(()),
+        }
     }
 
     fn with_defaults(spec: &MethodSpec, dimension: usize, steady: bool) -> Self {

@@ -3,6 +3,7 @@
 mod boundary;
 mod check;
 mod choices;
+mod coefficients;
 mod compile;
 mod compiled;
 mod context;

@@ -20,7 +20,7 @@ pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
     let takes_word = is_scale
         || is_in_table
         || path.starts_with("method.")
-        || matches!(path, "domain.symmetry" | "goal.type" | "goal.when" | "goal.from");
+        || matches!(path, "form" | "domain.symmetry" | "goal.type" | "goal.when" | "goal.from");
     WORDS.lines().find(|word| takes_word && is_alike(word, typed))
 }
 

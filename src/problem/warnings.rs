@@ -6,8 +6,13 @@ use super::spelling::quoted;
 
 pub fn add(warnings: &mut Vec<String>, Origin { file, context, names, .. }: &Origin) {
     warnings.extend(context.warnings());
-    if file.initial.is_some() && file.time.is_none() {
-        warnings.push("`initial` has no effect, because a problem without `time` is steady.".into());
+    let of_time = [
+        ("initial", file.initial.is_some()),
+        ("capacity", file.capacity.is_some()),
+        ("storage", file.storage.is_some()),
+    ];
+    for (name, _) in of_time.iter().filter(|field| field.1 && file.time.is_none()) {
+        warnings.push(format!("`{name}` has no effect, because a problem without `time` is steady."));
     }
     let entries = file.boundary.iter().flatten().map(|entry| &entry.on);
     for name in entries.chain(file.goal.iter().map(|goal| &goal.on)).flatten().flat_map(|on| on.list()) {

@@ -23,6 +23,8 @@ pub struct FieldData {
     pub boundary: Vec<BoundaryData>,
     pub storage: Storage,
     pub(super) exact: Option<Exact>,
+    /// Of the point sources.
+    rates: Vec<Integrator>,
     accurate: Interior,
     /// What the primal problem uses instead, under `quadrature: fixed`.
     fixed: Option<Interior>,
@@ -84,6 +86,11 @@ impl FieldData {
                 .collect(),
             storage: Storage::new(field, number, is_curved),
             exact: field.exact.as_ref().map(|exact| Exact::new(exact, end.unwrap_or(0.0))),
+            rates: field
+                .point_sources
+                .iter()
+                .map(|own| Integrator::new(std::slice::from_ref(&own.rate)))
+                .collect(),
             accurate: sampled(Sampling::Accurate),
             fixed: (method.quadrature == Quadrature::Fixed).then(|| sampled(Sampling::Fixed(method.degree))),
         }
@@ -124,6 +131,9 @@ impl<const D: usize> Model<D> {
                 if law.influx().is_some() && !self.fields[field].boundary[entry].datum.is_zero() {
                     self.add_boundary_loads(handler, interval, (field, entry), &mut loads)?;
                 }
+            }
+            for source in self.law.fields[field].point_sources.iter().zip(&self.fields[field].rates) {
+                self.add_point_source(handler, interval, source, &mut loads)?;
             }
             Ok(loads)
         };

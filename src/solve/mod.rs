@@ -11,6 +11,7 @@ mod method;
 mod model;
 mod newton;
 mod outflow;
+mod point_source;
 mod relaxation;
 mod residual;
 mod shock;

@@ -3,6 +3,7 @@
 #![cfg(not(target_arch = "wasm32"))]
 #![allow(clippy::needless_range_loop)]
 
+mod equation;
 mod geometry;
 mod identity;
 mod known_answers;

@@ -125,8 +125,10 @@ pub fn interfaces<const D: usize>(setting: &Setting, mesh: &Mesh<D>) -> Vec<f64>
 pub fn marks(setting: &Setting, facets: &[DrawnFacet]) -> Vec<BoundaryMark> {
     let kind_of =
         |facet: &DrawnFacet| match facet.entry(setting).map(|entry| &setting.entries[entry].condition) {
-            Some(Condition::Value(_)) => ConditionKind::Value,
-            Some(Condition::Flux(flux)) if !flux.expr.is_zero() => ConditionKind::Flux,
+            Some(Condition::Value(_) | Condition::Inflow(_)) => ConditionKind::Value,
+            Some(Condition::Flux(flux) | Condition::TotalFlux(flux)) if !flux.expr.is_zero() => {
+                ConditionKind::Flux
+            }
             Some(Condition::Transfer { .. }) => ConditionKind::Transfer,
             _ => ConditionKind::Insulated,
         };

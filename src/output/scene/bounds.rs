@@ -4,7 +4,7 @@ use super::Setting;
 use super::boundary::DrawnFacet;
 use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::Point;
-use crate::physics::Condition;
+use crate::physics::{Condition, Form};
 
 /// Maps the unit cube onto the places where a formula applies, each with its region.
 type Parametrisation<'a> = &'a dyn Fn(Point<3>) -> Option<(Point<3>, u16)>;
@@ -61,6 +61,9 @@ fn extremes(expr: &Expr, places: Parametrisation, end: f64) -> Option<[f64; 2]> 
     if let Some(constant) = expr.as_constant() {
         return Some([constant; 2]);
     }
+    if expr.depends_on_fields() {
+        return None;
+    }
     let best = [f64::INFINITY, f64::NEG_INFINITY].map(|start| (start, [0.5; 4]));
     let mut search = Extremes { program: program(expr), places, end, drawn: 0, best };
     let times = if expr.depends_on(Variable::Time) { TIMES } else { 1 };
@@ -97,6 +100,11 @@ fn by_maximum_principle(
     domain: Parametrisation,
 ) -> Option<[Option<f64>; 2]> {
     let Setting { equation, end, .. } = *setting;
+    let compresses = equation.form == Form::Conservative
+        && (!equation.flow().div().is_zero() || equation.velocity.iter().any(|own| own.expr.can_jump()));
+    if compresses || !equation.point_sources.is_empty() {
+        return None;
+    }
     let mut data = [f64::INFINITY, f64::NEG_INFINITY];
     let mut fluxes = [0.0f64; 2];
     let widen =
@@ -112,8 +120,11 @@ fn by_maximum_principle(
         let own = if own.is_empty() { facets.iter().collect() } else { own };
         let places = |shares| on_facets(&own, setting.dimension, shares);
         let (range, field) = match &entry.condition {
-            Condition::Value(field) | Condition::Transfer { ambient: field, .. } => (&mut data, field),
-            Condition::Flux(field) => (&mut fluxes, field),
+            Condition::Value(field)
+            | Condition::Inflow(field)
+            | Condition::Transfer { ambient: field, .. } => (&mut data, field),
+            Condition::TotalFlux(_) if equation.is_carried() => return None,
+            Condition::Flux(field) | Condition::TotalFlux(field) => (&mut fluxes, field),
         };
         // On a side, a smooth formula may well be constant.
         let search = if field.expr.can_jump() { extremes_if_seen } else { extremes };

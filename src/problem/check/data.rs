@@ -6,18 +6,15 @@ use super::samples::{
 use crate::adapt::{Task, Time};
 use crate::formula::{NamedExpr, Variable};
 use crate::mesh::{Mesh, number_text, point_text};
-use crate::physics::Condition;
+use crate::physics::{Condition, Stored, Transport};
 use crate::problem::Compiled;
 use crate::{Error, Result};
 
 const MOST_CELLS: usize = 2000;
 
 pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<D>) -> Result<()> {
-    // Nothing is known yet of the values that the fields take.
-    let try_formula = |formula: &NamedExpr, time| match formula.expr.depends_on_fields() {
-        true => Ok(None),
-        false => first_negative(formula, &interior_points(mesh, formula), time),
-    };
+    let try_formula =
+        |formula: &NamedExpr, time| first_negative(formula, &interior_points(mesh, formula), time);
     for field in &law.fields {
         for requirement in &field.requirements {
             if let Some(place) = try_formula(&requirement.formula, *time)? {
@@ -27,6 +24,7 @@ pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<
                 ));
             }
         }
+        field.point_sources.iter().try_for_each(|source| try_formula(&source.rate, *time).map(drop))?;
         field.exact.iter().try_for_each(|exact| try_formula(exact, *time).map(drop))?;
         for coefficient in field.coefficients.iter() {
             try_formula(coefficient, *time)
@@ -41,6 +39,19 @@ pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<
         try_formula(&goal.integrand(), None)?;
     }
     Ok(())
+}
+
+/// A capacity of zero would pass as not negative.
+pub fn check_capacity<const D: usize>(mesh: &Mesh<D>, equation: &Transport) -> Result<()> {
+    let Stored::Capacity(capacity) = &equation.stored else { return Ok(()) };
+    let points = interior_points(mesh, capacity);
+    let Some(index) = values(capacity, &points, 0.0)?.iter().position(|&value| value == 0.0) else {
+        return Ok(());
+    };
+    Err(Error::input(
+        &capacity.path,
+        format!("must be positive, but is 0 at {}", point_text(&points[index].0)),
+    ))
 }
 
 /// Says so if the fault is not in the exact solution itself, but in what was made of it.
@@ -99,7 +110,10 @@ pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[Bound
             )
         };
         match &entry.condition {
-            Condition::Value(field) | Condition::Flux(field) => drop(try_field(field)?),
+            Condition::Value(field)
+            | Condition::Flux(field)
+            | Condition::TotalFlux(field)
+            | Condition::Inflow(field) => drop(try_field(field)?),
             Condition::Transfer { transfer, ambient } => {
                 try_field(ambient)?;
                 warnings.extend(try_field(transfer)?.map(|place| {
@@ -120,6 +134,10 @@ fn first_negative<const D: usize>(
     points: &[Place<D>],
     time: Option<Time>,
 ) -> Result<Option<String>> {
+    // Nothing is known yet of the values that the fields take.
+    if field.expr.depends_on_fields() {
+        return Ok(None);
+    }
     let mut found = None;
     for now in times(field, time) {
         let values = values(field, points, now)?;

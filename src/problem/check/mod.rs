@@ -1,5 +1,6 @@
 //! What can be told of a problem from its first mesh, before anything is solved.
 
+mod crossing;
 mod data;
 mod jumps;
 mod places;
@@ -16,8 +17,10 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
     selection::resolve_boundary(problem)?;
     let facets = samples::facets(&problem.task.mesh, &problem.equation.boundary);
     data::check_interior(&problem.task)?;
+    data::check_capacity(&problem.task.mesh, &problem.equation)?;
     data::check_boundary(problem, &facets)?;
     selection::check_region(&problem.task, &facets)?;
     problem.notes.extend(jumps::note(&problem.task));
+    crossing::warn(problem, &facets);
     uniqueness::check(problem, &facets)
 }

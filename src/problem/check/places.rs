@@ -1,4 +1,4 @@
-//! The goal's point and the probes must lie in the domain.
+//! The goal's point, the point sources and the probes must lie in the domain.
 
 use crate::mesh::{Locator, Mesh, Point, distance_squared, dot, locate, number_text, point_text};
 use crate::problem::Compiled;
@@ -11,6 +11,17 @@ pub fn check<const D: usize>(Compiled { task, probes, .. }: &Compiled<D>) -> Res
         && distance_to_boundary(mesh, at) >= *radius
     {
         return Err(outside("goal.at".into(), mesh, at));
+    }
+    for source in task.law.fields.iter().flat_map(|field| &field.point_sources) {
+        let at: Point<D> = std::array::from_fn(|axis| source.at[axis]);
+        if locate(mesh, &at).is_none() {
+            return Err(outside(format!("{}.at", source.path), mesh, &at));
+        }
+        if D > 1 && task.goal.at == Some(at) && *radius == 0.0 {
+            let message =
+                format!("u is infinite at `{}`; move the point, or give it a `radius`", source.path);
+            return Err(Error::input(format!("{}.at", task.goal.path), message));
+        }
     }
     let locator = (!probes.is_empty()).then(|| Locator::new(mesh));
     match locator.and_then(|locator| probes.iter().position(|probe| locator.locate(mesh, probe).is_none())) {

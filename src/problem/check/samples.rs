@@ -3,10 +3,10 @@
 //! They avoid vertices, centres and round times, where a sound formula may have a removable singularity.
 
 use crate::Result;
-use crate::adapt::Time;
+use crate::adapt::{Task, Time};
 use crate::formula::{NamedExpr, Program};
-use crate::mesh::{AXIS, Label, Mesh, Point};
-use crate::physics::BoundaryEntry;
+use crate::mesh::{AXIS, Label, Mesh, Point, dot};
+use crate::physics::{BoundaryEntry, Transport};
 
 /// Operations that one check may spend on one formula.
 const WORK: usize = 4_000_000;
@@ -36,6 +36,32 @@ pub fn facets<const D: usize>(mesh: &Mesh<D>, entries: &[BoundaryEntry]) -> Vec<
         BoundaryFacet { cell, opposite, label, midpoint, entry }
     };
     mesh.boundary_facets().filter(|facet| facet.2 != AXIS).map(facet).collect()
+}
+
+/// b·n at the midpoint of each facet, with what is next to nothing set to zero. It is unknown for a velocity that
+/// uses a field, or that is singular at a midpoint, as one may be that is sound everywhere else.
+pub fn outward_speeds<const D: usize>(
+    task: &Task<D>,
+    equation: &Transport,
+    facets: &[BoundaryFacet<D>],
+) -> Option<Vec<f64>> {
+    let midpoints: Vec<Place<D>> =
+        facets.iter().map(|facet| (facet.midpoint, task.mesh.region(facet.cell))).collect();
+    let now = task.time.map_or(0.0, |time| 0.3271 * time.end);
+    let sample =
+        |own: &NamedExpr| if own.expr.depends_on_fields() { None } else { values(own, &midpoints, now).ok() };
+    let velocity: Vec<Vec<f64>> = equation.velocity.iter().map(sample).collect::<Option<_>>()?;
+    let inside = task.mesh.simplex(task.mesh.cell_count() / 2).centroid();
+    let within = equation.velocity.iter().map(|own| own.expr.value(&inside, now, 0.0));
+    let top_speed =
+        velocity.iter().flatten().copied().chain(within).fold(0.0, |top: f64, own| top.max(own.abs()));
+    let speed = |(index, facet): (usize, &BoundaryFacet<D>)| {
+        let inward = task.mesh.simplex(facet.cell).gradients[facet.opposite];
+        let speed =
+            -dot(&inward, &std::array::from_fn(|axis| velocity[axis][index])) / dot(&inward, &inward).sqrt();
+        if speed.abs() > 1e-8 * top_speed { speed } else { 0.0 }
+    };
+    Some(facets.iter().enumerate().map(speed).collect())
 }
 
 /// How many points a formula can be tried at, quickly.

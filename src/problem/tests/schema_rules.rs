@@ -14,7 +14,7 @@ fn ranges() -> Value {
     let corners = json!({ "minItems": 2, "maxItems": 2, "items": point });
     json!({
         "ProblemFile": {
-            "version": from_to(1, 1), "diffusion": not_negative, "velocity": point, "probes": { "items": point },
+            "version": from_to(1, 1), "diffusion": not_negative, "capacity": positive, "velocity": point, "probes": { "items": point },
         },
         "TableSpec": { "rows": { "minItems": 1, "items": pair }, "columns": pair },
         "DomainSpec": {
@@ -25,6 +25,7 @@ fn ranges() -> Value {
             "box": corners, "polygon": { "minItems": 3, "items": pair }, "circle": pair, "radius": positive,
             "sides": from_to(3, MAX_OUTLINE_VERTICES),
         },
+        "PointSourceSpec": { "at": point },
         "TimeSpec": { "end": positive, "steps": from_to(1, MAX_STEPS) },
         "GoalSpec": { "at": point, "radius": not_negative },
         "MethodSpec": {
@@ -68,6 +69,7 @@ pub fn apply(schema: &mut Value) {
         let names = json!({ "not": { "enum": ["x", "y", "z", "t", "u"] } });
         merge(definition(schema, name), &json!({ "propertyNames": names, "maxProperties": most }));
     }
+    allow_single_item(&mut definition(schema, "Tensor")["anyOf"][1]["items"]);
     definition(schema, "Column")["anyOf"][1] = json!({ "type": "integer", "minimum": 1 });
     for definition in schema["definitions"].as_object_mut().unwrap().values_mut() {
         require_exactly_one(definition);

@@ -102,9 +102,7 @@ impl Parser<'_> {
                 )
             }
             Variable::U if !self.scope.solution => {
-                format!(
-                    "{name} has no meaning in this field; only the reaction and the goal may use the solution"
-                )
+                format!("{name} has no meaning in this field, which cannot depend on the solution")
             }
             _ => return Ok(()),
         };

@@ -1,0 +1,90 @@
+//! The parts of the equation that are more than one formula: storage, diffusion and point sources.
+
+use super::context::{Context, Uses};
+use super::either::Tensor;
+use super::file::{PointSourceSpec, ProblemFile};
+use super::limits::MAX_POINT_SOURCES;
+use crate::formula::Variable;
+use crate::law::PointSource;
+use crate::physics::{Diffusion, Stored};
+use crate::{Error, Result};
+
+pub fn stored(file: &ProblemFile, context: &Context) -> Result<Stored> {
+    let stored = match (&file.capacity, &file.storage) {
+        (None, None) => Stored::Value,
+        (Some(capacity), None) => Stored::Capacity(context.field("capacity", capacity, Uses::Space)?),
+        (None, Some(storage)) => {
+            let storage = context.field("storage", storage, Uses::Solution)?;
+            if storage.expr.depends_on(Variable::Time) {
+                return Err(Error::input(storage.path, "cannot use t; write it in u and the coordinates"));
+            }
+            if storage.expr.derivative(Variable::U).is_zero() {
+                let message =
+                    "must rise with u, as in \"u + 2*u/(1 + u)\"; for a factor of u, use `capacity`";
+                return Err(Error::input(storage.path, message));
+            }
+            if storage.expr.jumps_in_fields() {
+                let message = "must not switch by a condition on u, since a jump cannot be solved for; \
+                               spread it over a range of u with tanh, clamp or a table";
+                return Err(Error::input(storage.path, message));
+            }
+            Stored::Formula(storage)
+        }
+        (Some(_), Some(_)) => {
+            let message = "cannot stand beside `capacity`; remove that, and add capacity · u to this formula";
+            return Err(Error::input("storage", message));
+        }
+    };
+    Ok(if context.steady { Stored::Value } else { stored })
+}
+
+pub fn diffusion(file: &ProblemFile, context: &Context) -> Result<Diffusion> {
+    let (path, dimension) = (String::from("diffusion"), context.dimension);
+    let read = |path: &str, formula| context.field_or_zero(path, formula, Uses::Solution);
+    let entries = match &file.diffusion {
+        None if file.dispersivity.is_none() => {
+            return Err(Error::input(path, "is missing; add it, as in \"diffusion\": 0.01"));
+        }
+        None => vec![read(&path, None)?],
+        Some(Tensor::Scalar(formula)) => vec![read(&path, Some(formula))?],
+        Some(Tensor::Rows(rows)) => {
+            let all_have = |count: usize| rows.iter().all(|row| row.len() == count);
+            if rows.len() != dimension || !(all_have(1) || all_have(dimension)) {
+                let message = format!(
+                    "must be one formula, a list of {dimension} for the diagonal, or {dimension} rows of {dimension}, as the domain is {dimension}D"
+                );
+                return Err(Error::input(path, message));
+            }
+            let entry = |(index, formula)| match all_have(1) {
+                true => read(&format!("{path}[{index}]"), Some(formula)),
+                false => {
+                    read(&format!("{path}[{}][{}]", index / dimension, index % dimension), Some(formula))
+                }
+            };
+            rows.iter().flatten().enumerate().map(entry).collect::<Result<_>>()?
+        }
+    };
+    let dispersivity = match &file.dispersivity {
+        Some(spec) => Some([
+            read("dispersivity.longitudinal", Some(&spec.longitudinal))?,
+            read("dispersivity.transverse", spec.transverse.as_ref())?,
+        ]),
+        None => None,
+    };
+    Ok(Diffusion { path, entries, dispersivity })
+}
+
+pub fn point_sources(file: &ProblemFile, context: &Context) -> Result<Vec<PointSource>> {
+    let (path, specs) = ("pointSources", file.point_sources.as_deref().unwrap_or_default());
+    if specs.len() > MAX_POINT_SOURCES {
+        return Err(Error::input(path, format!("there may be at most {MAX_POINT_SOURCES}")));
+    }
+    let source = |(index, spec): (usize, &PointSourceSpec)| {
+        let (path, mut at) = (format!("{path}[{index}]"), [0.0; 3]);
+        context.fill_point(&format!("{path}.at"), &spec.at, &mut at[..context.dimension])?;
+        let mut rate = context.field(&format!("{path}.rate"), &spec.rate, Uses::Time)?;
+        rate.expr = rate.expr.at_point(&at);
+        Ok(PointSource { path, at, rate })
+    };
+    specs.iter().enumerate().map(source).collect()
+}
