@@ -74,9 +74,11 @@ impl<const D: usize> CellValues<D> {
         (self.cell, self.facet, self.simplex) = (cell, facet, simplex);
         (self.site, self.chart) = (Site::in_region(mesh.region(cell), 0.0), mesh.chart_number(cell));
         (self.measure, self.corners) = (simplex.volume, simplex.vertices);
-        self.metric = std::array::from_fn(|d| {
-            std::array::from_fn(|e| dot(&simplex.gradients[d + 1], &simplex.gradients[e + 1]))
-        });
+        for d in 0..D {
+            for e in 0..D {
+                self.metric[d][e] = dot(&simplex.gradients[d + 1], &simplex.gradients[e + 1]);
+            }
+        }
         self.forget_points();
         if let Some(facet) = facet {
             let inward = &simplex.gradients[facet];
@@ -192,7 +194,11 @@ impl<const D: usize> CellValues<D> {
     #[inline]
     pub fn along(&self, vector: &Point<D>, point: usize) -> Point<D> {
         let gradients = self.gradients(self.map(point));
-        std::array::from_fn(|d| dot(&gradients[d], vector))
+        let mut products = [0.0; D];
+        for d in 0..D {
+            products[d] = dot(&gradients[d], vector);
+        }
+        products
     }
 
     /// ∇λ_d·T∇λ_e for a tensor T, which is given by rows.

@@ -119,10 +119,10 @@ impl CellAssembly {
         if form.slab.form.side == Side::Transposed {
             return test.moments(&self.values, &mut self.vector);
         }
-        let (own, sampled) = (&form.kernel.rows[row], &form.rows[row]);
+        let (offsets, sampled) = (form.offsets(&form.kernel.rows[row]), &form.rows[row]);
         self.factors.resize(self.values.len() * (D + 1), 0.0);
         for (point, (factors, value)) in self.factors.chunks_exact_mut(D + 1).zip(&self.values).enumerate() {
-            let (offset, strong_offset, flux) = form.offsets(own, point);
+            let (offset, strong_offset, flux) = offsets(point);
             let upwinded = sampled.upwind * (value - strong_offset);
             factors[0] = value - offset;
             (0..D)

@@ -244,16 +244,22 @@ impl<'a, const D: usize> CellForm<'a, D> {
         self.coefficients.get(block.capacity, point) * self.cell.stretch(point)
     }
 
-    /// A row's offset, its strong offset and its flux offset at a point, as densities.
+    /// A row's offset, its strong offset and its flux offset at each point, as densities.
     #[inline]
-    pub fn offsets(&self, row: &Row, point: usize) -> (f64, f64, Point<D>) {
-        let stretch = self.cell.stretch(point);
-        let [offset, strong] =
-            [row.offset, row.strong_offset].map(|slot| stretch * self.coefficients.get(slot, point));
-        let flux = row.flux_offset.as_ref().map_or([0.0; D], |slots| {
-            self.cell.along(&self.coefficients.vector(slots, point), point).map(|part| stretch * part)
-        });
-        (offset, strong, flux)
+    pub fn offsets(&self, row: &Row) -> impl Fn(usize) -> (f64, f64, Point<D>) {
+        let (plain, strong) =
+            (self.coefficients.values(row.offset), self.coefficients.values(row.strong_offset));
+        move |point| {
+            let (stretch, mut flux) = (self.cell.stretch(point), [0.0; D]);
+            if let Some(slots) = &row.flux_offset {
+                add_scaled(
+                    &mut flux,
+                    stretch,
+                    &self.cell.along(&self.coefficients.vector(slots, point), point),
+                );
+            }
+            (stretch * at_point(plain, point), stretch * at_point(strong, point), flux)
+        }
     }
 
     /// The mean over the cell of a quantity of a list with an entry for every point, or one for all.
@@ -387,31 +393,43 @@ fn point_form<const D: usize>(
     block: &Block,
     point: usize,
 ) -> PointForm<D> {
-    let stretch = cell.stretch(point);
-    let stretched = |slots: &[Slot; 3]| coefficients.vector::<D>(slots, point).map(|part| stretch * part);
-    let vector = |slots: &[Slot; 3]| cell.along(&stretched(slots), point);
-    let scalar = |slot: Slot| {
-        if varies_in_reaction_only(cell, block) { 0.0 } else { stretch * coefficients.get(slot, point) }
-    };
-    let diffusion = if block.isotropic {
-        let diffusion = stretch * coefficients.get(block.diffusion[0][0], point);
-        cell.metric_at(point).map(|row| row.map(|entry| diffusion * entry))
+    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point), point);
+    let scalar =
+        |slot: Slot| if varies_in_reaction_only(cell, block) { 0.0 } else { coefficients.get(slot, point) };
+    let tensor = || std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point));
+    let diffusion = if block.isotropic && !cell.is_curved() {
+        let diffusion = coefficients.get(block.diffusion[0][0], point);
+        std::array::from_fn(|d| std::array::from_fn(|e| diffusion * cell.metric[d][e]))
     } else {
-        cell.along_both(&std::array::from_fn(|d| stretched(&block.diffusion[d])), point)
+        cell.along_both(&tensor(), point)
     };
-    let mut strong_slope = vector(&block.strong_slope);
-    // On a curved cell, the second derivatives by the axes have a part with first derivatives by λ.
-    for (slope, hessian) in
-        strong_slope.iter_mut().zip(cell.map(point).into_iter().flat_map(|map| &map.hessians))
-    {
-        *slope -= (0..D).map(|a| dot(&stretched(&block.diffusion[a]), &hessian[a])).sum::<f64>();
-    }
-    PointForm {
+    let mut form = PointForm {
         reaction: scalar(block.reaction),
         advection: block.advection.as_ref().map_or([0.0; D], vector),
         convection: block.convection.as_ref().map_or([0.0; D], vector),
         diffusion,
         strong_value: scalar(block.strong_value),
-        strong_slope,
+        strong_slope: vector(&block.strong_slope),
+    };
+    if let Some(map) = cell.map(point) {
+        // The second derivatives by the axes have a part with first derivatives by λ.
+        let tensor: [Point<D>; D] = tensor();
+        for d in 0..D {
+            form.strong_slope[d] -= (0..D).map(|a| dot(&tensor[a], &map.hessians[d][a])).sum::<f64>();
+        }
+        form.scale(cell.stretch(point));
+    }
+    form
+}
+
+impl<const D: usize> PointForm<D> {
+    fn scale(&mut self, factor: f64) {
+        (self.reaction, self.strong_value) = (factor * self.reaction, factor * self.strong_value);
+        for vector in [&mut self.advection, &mut self.convection, &mut self.strong_slope]
+            .into_iter()
+            .chain(&mut self.diffusion)
+        {
+            vector.iter_mut().for_each(|part| *part *= factor);
+        }
     }
 }

@@ -238,9 +238,10 @@ fn apply<const D: usize>(
         let RowResidual { factors, strong, applied, .. } = &mut rows[own.place];
         factors.resize(table.point_count() * (D + 1), 0.0);
         strong.resize(table.point_count(), 0.0);
+        let offsets = form.offsets(own);
         for (point, (factors, strong)) in factors.chunks_exact_mut(D + 1).zip(&mut *strong).enumerate() {
             let flux;
-            (factors[0], *strong, flux) = form.offsets(own, point);
+            (factors[0], *strong, flux) = offsets(point);
             (0..D).for_each(|d| factors[1 + d] = flux[d]);
         }
         for (block, points) in own.blocks.iter().zip(&sampled.blocks) {
