@@ -4,7 +4,7 @@ use super::Diffusion;
 use crate::formula::{Derivative, Expr, NamedExpr, Variable};
 use crate::law::{
     Balance, BoundaryCondition, BoundaryLaw, BoundaryPart, Field, PointSource, Processes, Requirement,
-    Unknown, Vector,
+    Unknown, Vector, with_fields,
 };
 
 crate::choice::choice! {
@@ -114,6 +114,11 @@ impl Transport {
 
     pub fn is_carried(&self) -> bool {
         self.velocity.iter().any(|component| !component.expr.is_zero())
+    }
+
+    /// The source of the balance where the field has this value and no gradient.
+    pub fn gain(&self, value: Expr) -> Expr {
+        with_fields(&self.balance(Unknown { number: 0, dimension: self.velocity.len() }).source, &[value])
     }
 
     /// αu + r

@@ -134,9 +134,7 @@ fn by_maximum_principle(
     let bound = |side: usize| {
         let outwards = [-1.0, 1.0][side];
         let holds = |&candidate: &f64| {
-            let constant = Expr::constant(candidate);
-            let reaction = equation.reaction.expr.substitute(Variable::U, &constant);
-            let gain = equation.source.expr.clone() - equation.decay.expr.clone() * constant - reaction;
+            let gain = equation.gain(Expr::constant(candidate));
             extremes(&gain, domain, end).is_some_and(|gains| outwards * gains[side] <= 0.0)
         };
         let beyond_data =

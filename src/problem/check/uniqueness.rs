@@ -1,6 +1,7 @@
 //! A steady problem needs something that fixes the level of u, and pure transport needs inflow data.
 
 use super::samples::{BoundaryFacet, outward_speeds};
+use crate::formula::{Expr, Variable};
 use crate::mesh::{Mesh, point_text};
 use crate::physics::{Condition, Form};
 use crate::problem::Compiled;
@@ -26,9 +27,7 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<
         }
         Some(Condition::Flux(_)) | None => false,
     };
-    let floats = task.time.is_none()
-        && equation.decay.expr.is_zero()
-        && !(equation.reaction.expr.depends_on_fields() || equation.source.expr.depends_on_fields());
+    let floats = task.time.is_none() && !equation.gain(Expr::variable(Variable::U)).depends_on_fields();
     let is_pure_transport = equation.diffusion.is_zero();
     if floats && is_pure_transport && !equation.is_carried() {
         let message =
