@@ -116,7 +116,10 @@ impl<const D: usize> DofHandler<D> {
 
     /// The space of a field in a discretisation of this degree.
     pub fn space(&self, field: usize, degree: usize) -> &Space {
-        let degree = degree - self.fields[field].degree_reduction;
+        self.space_of_degree(degree - self.fields[field].degree_reduction)
+    }
+
+    pub fn space_of_degree(&self, degree: usize) -> &Space {
         self.spaces[degree - 1].get_or_init(|| Space::new(self.mesh(), degree))
     }
 
