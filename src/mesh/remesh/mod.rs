@@ -9,7 +9,7 @@ mod tests;
 mod triangulation;
 
 pub use grading::{grade, implied_metrics};
-pub use metric::{Metric, Tensor};
+pub use metric::{Metric, SymmetricTensor};
 
 use super::Mesh;
 use crate::Result;

@@ -160,7 +160,7 @@ fn coarsening_leaves_only_corners_and_pinned_vertices() {
 fn impossible_metrics_are_errors() {
     let mesh = square_with_holes(0, 0.0);
     for size in [f64::NAN, 0.0, 1e-6] {
-        let metrics = vec![Metric { size, shape: Tensor::IDENTITY }; mesh.vertices.len()];
+        let metrics = vec![Metric { size, shape: SymmetricTensor::IDENTITY }; mesh.vertices.len()];
         assert!(remesh(&mesh, &metrics, &Constraints::default(), 5000).is_err());
     }
 }

@@ -4,7 +4,7 @@ use super::homogeneous::{Homogeneous, Stretch, best_stretch};
 use super::recovery::Recovery;
 use crate::adapt::slab::Slab;
 use crate::fem::Space;
-use crate::mesh::remesh::{Metric, Tensor, implied_metrics};
+use crate::mesh::remesh::{Metric, SymmetricTensor, implied_metrics};
 use crate::mesh::{Mesh, Point};
 
 /// How many slabs of a window give their directions to a vertex.
@@ -125,7 +125,10 @@ impl VertexModel {
         let ([short, long], [x, y]) = self.present.lengths();
         let size = self.present.size;
         let edge = |[p, q]: Point<2>| {
-            Tensor::outer(&[(x * short * p - y * long * q) / size, (y * short * p + x * long * q) / size])
+            SymmetricTensor::outer(&[
+                (x * short * p - y * long * q) / size,
+                (y * short * p + x * long * q) / size,
+            ])
         };
         let [p, q] = self.stretch.axis;
         let cell = edge([p, q]) * factors[0].powi(2) + edge([-q, p]) * factors[1].powi(2);
