@@ -87,6 +87,17 @@ impl<const D: usize> Adaptation<D> {
         })
     }
 
+    pub fn warnings(&self) -> Vec<String> {
+        let unstable = "This steady state is unstable: the least disturbance would grow. Give an `initial` that is \
+                        not a steady state itself to find a stable one, or add `time` to see where it leads.";
+        self.refiners
+            .warnings
+            .iter()
+            .cloned()
+            .chain(self.primal.is_unstable.then(|| unstable.into()))
+            .collect()
+    }
+
     fn start_cycle(&mut self) -> Result<Stage> {
         self.primal.remember(&self.model, &mut self.timeline);
         self.timeline.start_cycle()?;

@@ -5,6 +5,7 @@ mod cycle;
 mod packed;
 mod primal;
 pub mod refiners;
+mod rescue;
 mod slab;
 mod stopping;
 mod task;

@@ -1,5 +1,6 @@
 //! The primal problem, marched forwards through the slabs in short steps.
 
+use super::rescue::Rescue;
 use super::slab::Slab;
 use super::timeline::Timeline;
 use crate::fem::{Broken, Interval, average, interpolate};
@@ -9,9 +10,6 @@ use crate::solve::{
 use crate::{Error, Result};
 use std::rc::Rc;
 
-/// A step on which the solve fails is halved, down to this share of the whole time.
-const LEAST_STEP: f64 = 1e-6;
-
 #[derive(Default)]
 pub struct PrimalMarch<const D: usize> {
     /// One for each group.
@@ -19,6 +17,9 @@ pub struct PrimalMarch<const D: usize> {
     /// The last cycle's solution of a steady problem, to start from.
     earlier: Option<(Rc<DofHandler<D>>, Solution)>,
     open: Option<(OpenSlab<D>, OpenGroup)>,
+    rescue: Rescue,
+    /// Whether the steady state that was last found is unstable.
+    pub is_unstable: bool,
 }
 
 /// A slab whose solve is under way.
@@ -31,6 +32,8 @@ struct OpenSlab<const D: usize> {
     solution: Solution,
     /// The modes of the fields that are solved.
     modes: Vec<Broken>,
+    /// Whether no earlier cycle gave the guess.
+    is_first_guess: bool,
 }
 
 /// The group of that slab that is being solved for.
@@ -58,6 +61,25 @@ impl<const D: usize> PrimalMarch<D> {
         index: usize,
         reduction: f64,
     ) -> Result<bool> {
+        match self.advance(model, timeline, index, reduction) {
+            Err(Error::Halted(cause)) if cause.is_divergence() => {
+                self.rescue.split(timeline, index, model.end, cause).map(|()| false)
+            }
+            Ok(true) => {
+                (self.rescue, self.earlier) = Default::default();
+                Ok(true)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn advance(
+        &mut self,
+        model: &Model<D>,
+        timeline: &mut Timeline<D>,
+        index: usize,
+        reduction: f64,
+    ) -> Result<bool> {
         let (mut slab, mut open) = match self.open.take() {
             Some(open) => open,
             None => {
@@ -74,6 +96,10 @@ impl<const D: usize> PrimalMarch<D> {
         match open.newton.advance(model, &mut self.systems[open.number], problem) {
             Ok(false) => {}
             Ok(true) => {
+                if model.is_steady() {
+                    self.is_unstable &= open.number > 0;
+                    self.is_unstable |= self.systems[open.number].is_outgrown(model, &problem)?;
+                }
                 if timeline.is_last(index) {
                     self.systems[open.number].release();
                 }
@@ -97,24 +123,10 @@ impl<const D: usize> PrimalMarch<D> {
                 }
                 open = slab.open_group(model, next, reduction)?;
             }
-            Err(Error::Halted(halt)) if halt.is_divergence() => match (open.fallback.take(), model.end) {
-                (Some(guess), _) => {
-                    open.newton =
-                        Newton::new(&problem, relax(model, problem, guess)?, model.reduction(reduction))
-                }
-                (None, Some(end)) if slab.interval.length() > LEAST_STEP * end => {
-                    let mesh = timeline.slabs[index].mesh.clone();
-                    timeline.slabs.splice(
-                        index..=index,
-                        slab.interval.halves().map(|half| Slab::new(half, mesh.clone())),
-                    );
-                    return Ok(false);
-                }
-                (None, Some(_)) => {
-                    return Err(Error::Failed(format!("at t = {:.4e}, {halt}", slab.interval.start)));
-                }
-                (None, None) => return Err(halt.into()),
-            },
+            Err(Error::Halted(halt)) if halt.is_divergence() => {
+                let guess = relax(model, problem, open.fallback.take().ok_or(halt)?)?;
+                open.newton = Newton::new(model, &problem, guess, model.reduction(reduction));
+            }
             Err(error) => return Err(error),
         }
         self.open = Some((slab, open));
@@ -129,10 +141,10 @@ impl<const D: usize> PrimalMarch<D> {
         before: Option<Trace<D>>,
     ) -> Result<OpenSlab<D>> {
         let (start, earlier, degree) =
-            (model.start(handler, before, Accuracy::Scheme)?, self.earlier.take(), model.method.degree);
+            (model.start(handler, before, Accuracy::Scheme)?, &self.earlier, model.method.degree);
         let guess = |field: usize| {
             let space = handler.space(field, degree);
-            Ok(match (start.get(field), &earlier) {
+            Ok(match (start.get(field), earlier) {
                 (Some(stored), _) => average(space, &*model.start_values(handler, before, field, stored)?),
                 (None, Some((old, solution))) => {
                     let solution = Broken::from_continuous(
@@ -142,6 +154,7 @@ impl<const D: usize> PrimalMarch<D> {
                     );
                     interpolate(&old.grid, &solution, &handler.grid, space)
                 }
+                (None, None) if model.nonlinear => average(space, &model.initial_values(handler, field)?),
                 (None, None) => vec![0.0; space.count],
             })
         };
@@ -153,6 +166,7 @@ impl<const D: usize> PrimalMarch<D> {
             solution: Solution { stages, crosswind: vec![Vec::new(); model.groups.len()] },
             modes: vec![Broken::none(model.data); model.field_count()],
             start,
+            is_first_guess: earlier.is_none(),
         })
     }
 }
@@ -179,15 +193,21 @@ impl<const D: usize> OpenSlab<D> {
     }
 
     fn open_group(&self, model: &Model<D>, group: &Group, reduction: f64) -> Result<OpenGroup> {
-        let problem = self.problem(model, group, &[]);
+        let state: Vec<&Broken> = self.modes.iter().collect();
+        let problem = self.problem(model, group, &state);
         let fields: Vec<&[f64]> =
             group.fields.iter().map(|&field| &self.solution.stages[field][..]).collect();
         let mut guess = fields.concat().repeat(model.scheme.stage_count());
         model.impose(&problem, &mut guess)?;
         let fallback = (model.is_steady() && group.nonlinear).then(|| guess.clone());
+        // Of several steady states, the one is meant to which the initial values lead.
+        let has_initial = group.fields.iter().any(|&field| !model.law.fields[field].initial.expr.is_zero());
+        if fallback.is_some() && self.is_first_guess && has_initial {
+            guess = relax(model, problem, guess)?;
+        }
         Ok(OpenGroup {
             number: group.number,
-            newton: Newton::new(&problem, guess, model.reduction(reduction)),
+            newton: Newton::new(model, &problem, guess, model.reduction(reduction)),
             fallback,
         })
     }

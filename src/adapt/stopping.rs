@@ -4,7 +4,8 @@
 //! corrected value J + η converges faster than J; how far it moves between cycles measures the error of η itself.
 
 use crate::calibration::{
-    EARLIER_SLACK, NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
+    EARLIER_SLACK, EXTRAPOLATION_MARGIN, FIRST_CYCLE_FACTOR, GREATEST_EXTRAPOLATION, NEGLIGIBLE_SHARE,
+    REQUIRED_FALL, ROUNDING, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
 };
 use crate::estimate::SlabEstimate;
 use crate::goal::Conclusion;
@@ -126,20 +127,39 @@ impl History {
     /// Records a cycle and returns its error bar, which is `own_bar` if the goal has a rule of its own for that.
     pub fn push(&mut self, totals: Totals, own_bar: Option<f64>) -> f64 {
         let bar = totals.rounding()
-            + own_bar
-                .unwrap_or_else(|| totals.estimate().abs() + totals.bound + self.error_of_estimate(&totals));
+            + own_bar.unwrap_or_else(|| {
+                totals.bound
+                    + self
+                        .extrapolated(&totals)
+                        .max(totals.estimate().abs() + self.error_of_estimate(&totals))
+            });
         self.0.push((totals, bar));
         bar
     }
 
     /// How far η itself may be off.
     fn error_of_estimate(&self, totals: &Totals) -> f64 {
-        let Some((before, _)) = self.last() else { return totals.absolute() };
+        let Some((before, _)) = self.last() else { return FIRST_CYCLE_FACTOR * totals.absolute() };
         let drift = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
         drift.max(
             UNCANCELLED_SHARE * totals.absolute()
                 + UNRESOLVED_FACTOR * (totals.unresolved_space + totals.unresolved_time),
         )
+    }
+
+    /// The error if η is a fixed share θ of it. Then J gains −Δη / θ between cycles, which gives θ.
+    fn extrapolated(&self, now: &Totals) -> f64 {
+        let (window, sign) = (&self.0[self.0.len().saturating_sub(2)..], now.estimate().signum());
+        let later = window.iter().map(|own| &own.0).skip(1).chain([now]);
+        let goes_on = |((before, _), after): (&(Totals, f64), &Totals)| {
+            sign * before.estimate() > 0.0 && sign * (after.value - before.value) > 0.0
+        };
+        let Some((first, _)) = window.first().filter(|_| window.iter().zip(later).all(goes_on)) else {
+            return 0.0;
+        };
+        let (gain, fall) = (sign * (now.value - first.value), sign * (first.estimate() - now.estimate()));
+        let factor = gain / fall.max(gain / GREATEST_EXTRAPOLATION);
+        EXTRAPOLATION_MARGIN * factor.powf(EXTRAPOLATION_MARGIN) * now.estimate().abs()
     }
 
     /// Whether the earlier cycles bear out a last bar that is within a tolerance.

@@ -99,7 +99,7 @@ impl<const D: usize> DualMarch<D> {
         let continuous = higher_order && side == Side::Adjoint && !model.is_steady();
         Self {
             systems: model.groups.iter().map(|_| System::default()).collect(),
-            form: Formulation { side, stabilization: method.dual_stabilization, degree },
+            form: Formulation { side, stabilization: method.dual_stabilization, degree, smoothing: 0.0 },
             damped: if model.is_steady() {
                 Collocation::steady()
             } else {

@@ -42,7 +42,7 @@ impl<const D: usize> EnrichedMarch<D> {
         } else {
             Stabilization::Supg
         };
-        let form = Formulation { side: Side::Primal, stabilization, degree };
+        let form = Formulation { side: Side::Primal, stabilization, degree, smoothing: 0.0 };
         let (mut fields, mut solution) =
             (model.primal_modes(handler, &primal.solution.stages), primal.solution.clone());
         self.systems.resize_with(model.groups.len(), System::default);

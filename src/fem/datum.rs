@@ -120,13 +120,13 @@ impl Datum {
         bounds: Option<&[Point<D>; 2]>,
     ) -> Result<TimeIntegrals> {
         let rule = |integrator: &Integrator, points: usize| match bounds {
-            Some(bounds) => {
-                interval.gauss_rule(&integrator.time_breaks(bounds, interval.start, interval.end), points)
-            }
-            None => interval.gauss_rule(&[], modes + 1),
+            Some(bounds) => integrator
+                .time_breaks(bounds, interval.start, interval.end)
+                .map(|breaks| interval.gauss_rule(&breaks, points)),
+            None => Ok(interval.gauss_rule(&[], modes + 1)),
         };
-        let for_rest = self.rest.as_ref().map_or(Vec::new(), |rest| rule(rest, (modes + 1).max(3)));
-        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS), &for_rest)
+        let for_rest = self.rest.as_ref().map_or(Ok(Vec::new()), |rest| rule(rest, (modes + 1).max(3)))?;
+        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS)?, &for_rest)
     }
 
     /// Prepares the modes of the polynomial in time that interpolates the data at the stages of a scheme.

@@ -91,6 +91,10 @@ impl Expr {
         self.unary(Unary::Sqrt)
     }
 
+    pub fn floor(&self) -> Self {
+        self.unary(Unary::Floor)
+    }
+
     pub fn as_constant(&self) -> Option<f64> {
         match *self.nodes {
             [Node::Constant(bits)] => Some(f64::from_bits(bits)),

@@ -18,7 +18,7 @@ impl Dependence {
     const SITE: u8 = 1 << 6;
 
     fn bit(variable: Variable) -> u8 {
-        if matches!(variable, Variable::Region | Variable::Normal(_)) {
+        if matches!(variable, Variable::Region | Variable::Normal(_) | Variable::Smoothing) {
             Self::SITE
         } else {
             1 << variable.index()

@@ -3,6 +3,7 @@
 mod derivative;
 pub(crate) mod enclosure;
 mod expr;
+mod extent;
 pub(crate) mod features;
 mod graph;
 pub(crate) mod lanes;

@@ -26,18 +26,22 @@ impl Expr {
 
     /// Whether it has a jump or a kink in a field.
     pub fn is_rough_in_fields(&self) -> bool {
-        self.breaks_in_fields(true)
+        self.breaks_in_fields(&|_| true, true)
     }
 
     /// Whether it has a comparison, `if`, `sign` or `floor` of a field.
     pub fn jumps_in_fields(&self) -> bool {
-        self.breaks_in_fields(false)
+        self.breaks_in_fields(&|_| true, false)
     }
 
-    fn breaks_in_fields(&self, kinks_count: bool) -> bool {
+    pub fn jumps_in_field(&self, field: usize) -> bool {
+        self.breaks_in_fields(&|own| own == field, false)
+    }
+
+    fn breaks_in_fields(&self, is_chosen: &dyn Fn(usize) -> bool, kinks_count: bool) -> bool {
         let mut uses_field: Vec<bool> = Vec::with_capacity(self.nodes.len());
         self.nodes.iter().any(|&node| {
-            let uses = matches!(node, Node::Variable(Variable::Field(..)))
+            let uses = matches!(node, Node::Variable(Variable::Field(field, _)) if is_chosen(field))
                 || node.operands().any(|id| uses_field[id]);
             uses_field.push(uses);
             match node {

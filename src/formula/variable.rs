@@ -17,6 +17,8 @@ pub enum Variable {
     Region,
     /// A component of the outward unit normal, on the boundary.
     Normal(usize),
+    /// The share of a field's size over which Newton's method spreads a jump in it, on its way to the solution.
+    Smoothing,
     /// One of the fields that are solved for, by its number.
     Field(usize, Derivative),
 }
@@ -54,6 +56,7 @@ pub struct Site {
     pub region: u16,
     /// Zero inside the domain.
     pub normal: [f64; 3],
+    pub smoothing: f64,
 }
 
 impl Site {
@@ -66,6 +69,7 @@ impl Site {
         match variable {
             Variable::Space(axis) => point.get(axis).copied().unwrap_or(0.0),
             Variable::Time => self.time,
+            Variable::Smoothing => self.smoothing,
             Variable::Region => f64::from(self.region),
             Variable::Normal(axis) => self.normal[axis],
             Variable::Field(_, Derivative::Value) => solution,

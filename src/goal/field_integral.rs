@@ -3,6 +3,7 @@
 use super::interface::Instant;
 use super::level_lines::follow_level_lines;
 use super::linearised::Linearised;
+use super::near_miss::NearMiss;
 use crate::Result;
 use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tabulation, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
@@ -78,6 +79,7 @@ impl FieldIntegral {
         let exactness = 2 * at.model.data.degree + usize::from(self.formula().expr.varies_in_space());
         let rules = Rules::new(D, exactness, Some(self.integrand.clone()));
         let (mut cell, mut samples) = (CellValues::new(at.handler.mesh(), &rules), Samples::default());
+        let near_miss = self.is_rough.then(|| NearMiss::new(self.integrand.program(), at));
         for (number, facet) in places {
             cell.move_to(at.handler.mesh(), number, facet);
             cell.site.time = at.time;
@@ -94,7 +96,7 @@ impl FieldIntegral {
                 None => cell.choose_rule(&rules, at.time),
             }
             at.model.budget.spend(cell.point_count())?;
-            self.add_samples(at, &mut cell, &mut samples, sum)?;
+            self.add_samples(at, &mut cell, near_miss.as_ref(), &mut samples, sum)?;
         }
         Ok(())
     }
@@ -104,6 +106,7 @@ impl FieldIntegral {
         &self,
         at: &Instant<D>,
         cell: &mut CellValues<D>,
+        near_miss: Option<&NearMiss>,
         samples: &mut Samples,
         sum: &mut Linearised,
     ) -> Result<()> {
@@ -135,6 +138,14 @@ impl FieldIntegral {
             };
             sum.remainders[number] +=
                 cell.integral((0..count).map(|point| samples.values[point] - linear(point))) - value;
+            if let Some(near_miss) = near_miss {
+                near_miss.add_doubt(
+                    program,
+                    cell,
+                    [&samples.inputs, &samples.enriched_inputs],
+                    &mut samples.slopes,
+                );
+            }
         }
         for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(count)) {
             let Variable::Field(field, derivative) = *input else { continue };

@@ -8,6 +8,7 @@ mod l2_error;
 mod level_lines;
 mod linearised;
 mod mean;
+mod near_miss;
 mod point;
 mod reaction;
 mod reference;

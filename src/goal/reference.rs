@@ -59,8 +59,10 @@ impl<const D: usize> ExactIntegrals<'_, D> {
         );
         let mut times = vec![(1.0, 1.0)];
         if self.over_time {
-            times = whole
-                .gauss_rule(&integrator.time_breaks(&self.model.bounds, whole.start, whole.end), TIME_POINTS);
+            let Ok(breaks) = integrator.time_breaks(&self.model.bounds, whole.start, whole.end) else {
+                return Ok(f64::NAN);
+            };
+            times = whole.gauss_rule(&breaks, TIME_POINTS);
             times.iter_mut().for_each(|(_, weight)| *weight *= whole.length());
         }
         let mut total = 0.0;

@@ -64,7 +64,8 @@ impl<const D: usize> Target<D> {
             return sample(1.0);
         }
         let breaks = |formula: &Integrator| formula.time_breaks(&model.bounds, interval.start, interval.end);
-        let mut breaks: Vec<f64> = self.goal.timing(model).into_iter().flat_map(breaks).collect();
+        let mut breaks: Vec<f64> =
+            self.goal.timing(model).into_iter().map(breaks).collect::<Result<Vec<_>>>()?.concat();
         breaks.sort_unstable_by(f64::total_cmp);
         let mut total = zero(model.modes());
         for (position, weight) in interval.gauss_rule(&breaks, model.modes() + 1) {

@@ -5,9 +5,11 @@
 
 mod balance;
 mod boundary;
+mod continuation;
 mod coupling;
 mod linearisation;
 mod notation;
+mod range;
 mod symmetry;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
@@ -15,7 +17,9 @@ mod weak;
 
 pub use balance::{Balance, Field, Law, PointSource, Processes, Requirement, with_fields};
 pub use boundary::{BoundaryCondition, BoundaryLaw, BoundaryPart};
+pub use continuation::Continued;
 pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};
+pub use range::Setting;
 pub use symmetry::Symmetry;
 pub use weak::WeakForm;

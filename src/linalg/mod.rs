@@ -1,6 +1,7 @@
 //! Preconditioned Krylov solvers on sparse matrices.
 
 mod aggregation;
+mod banded;
 pub mod dense;
 mod gmres;
 mod ilu;

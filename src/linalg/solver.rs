@@ -8,10 +8,10 @@ use super::operator::Operator;
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::system::{Layout, StageSystem};
-use super::{bytes_of, refill};
-use crate::Result;
+use super::{banded, bytes_of, refill};
 use crate::budget::Budget;
 use crate::error::Halt;
+use crate::{Error, Result};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
@@ -58,8 +58,24 @@ impl Solver {
     }
 
     /// Iterates from x = 0 until the row-scaled residual has fallen by `reduction`, or to rounding level.
-    /// Returns the number of iterations.
+    /// Returns the number of iterations. If they stall on a small system, it is solved directly.
     pub fn solve(
+        &mut self,
+        system: &StageSystem,
+        layout: &dyn Layout,
+        rhs: &[f64],
+        x: &mut [f64],
+        reduction: f64,
+    ) -> Result<usize> {
+        match self.iterate(system, layout, rhs, x, reduction) {
+            Err(Error::Halted(Halt::Singular(_))) if banded::solve(system, rhs, x, layout.budget())? => {
+                Ok(self.state.iteration.count)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn iterate(
         &mut self,
         system: &StageSystem,
         layout: &dyn Layout,

@@ -77,6 +77,6 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     if file.domain.gmsh.is_some() && !context.uses_regions() {
         compiled.task.mesh.merge_regions();
     }
-    warnings::add(&mut compiled.warnings, origin);
+    warnings::add(&mut compiled.warnings, &compiled.task.law, origin);
     Ok(compiled)
 }

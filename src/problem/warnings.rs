@@ -3,11 +3,12 @@
 use super::boundary::find;
 use super::compile::Origin;
 use super::spelling::quoted;
+use crate::law::Law;
 
-pub fn add(warnings: &mut Vec<String>, Origin { file, context, names, .. }: &Origin) {
+pub fn add(warnings: &mut Vec<String>, law: &Law, Origin { file, context, names, .. }: &Origin) {
     warnings.extend(context.warnings());
     let of_time = [
-        ("initial", file.initial.is_some()),
+        ("initial", file.initial.is_some() && law.is_linear()),
         ("capacity", file.capacity.is_some()),
         ("storage", file.storage.is_some()),
     ];

@@ -22,7 +22,7 @@ pub trait Engine {
     fn upcoming(&self) -> Option<usize>;
     fn stored_bytes(&self) -> usize;
     fn keep_fields(&mut self, keep: bool);
-    fn warnings(&self) -> &[String];
+    fn warnings(&self) -> Vec<String>;
     fn slabs(&self) -> Vec<SlabSummary>;
     fn frame(&self, slab: usize) -> Option<Frame>;
 }
@@ -77,8 +77,8 @@ impl<const D: usize> Engine for Reporter<D> {
         self.adaptation.timeline.keep_finished = keep;
     }
 
-    fn warnings(&self) -> &[String] {
-        &self.adaptation.refiners.warnings
+    fn warnings(&self) -> Vec<String> {
+        self.adaptation.warnings()
     }
 
     fn slabs(&self) -> Vec<SlabSummary> {

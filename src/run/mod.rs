@@ -139,7 +139,7 @@ impl Run {
             message,
             cycles,
             probes,
-            warnings: [&self.warnings, self.engine.warnings()].concat(),
+            warnings: [self.warnings.clone(), self.engine.warnings()].concat(),
             notes,
         }
     }

@@ -5,7 +5,9 @@ use super::group::WeakForms;
 use super::storage::Storage;
 use super::{DofHandler, Loads, Method, Model, Quadrature};
 use crate::Result;
-use crate::fem::{CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine};
+use crate::fem::{
+    Broken, CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine,
+};
 use crate::law::{BoundaryCondition, BoundaryLaw, Law, WeakForm};
 use std::rc::Rc;
 
@@ -116,6 +118,12 @@ impl<const D: usize> Model<D> {
         accuracy: Accuracy,
     ) -> Result<Projection> {
         self.fields[field].interior(accuracy).initial.project_steady(&handler.grid, self.data, &self.budget)
+    }
+
+    /// A field's own values at t = 0, from which a steady problem starts too.
+    pub fn initial_values(&self, handler: &DofHandler<D>, field: usize) -> Result<Broken> {
+        let stored = self.initial_storage(handler, field, Accuracy::Scheme)?.modes;
+        Ok(self.start_values(handler, None, field, &stored)?.into_owned())
     }
 
     /// The sources and the boundary loads of all fields.

@@ -130,6 +130,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
         let (model, state, number) = (self.model, self.slab.state, self.cell.cell);
         self.cell
             .choose_rule(rules, if model.varies_in_time { self.slab.interval.time(position) } else { 0.0 });
+        self.cell.site.smoothing = self.slab.form.smoothing;
         self.coefficients.points = self.cell.point_count();
         model.budget.spend(self.coefficients.points)?;
         if !std::ptr::eq(self.kernel, kernel) || self.uniform_site != Some(self.cell.site) {

@@ -7,12 +7,15 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::fem::{Broken, Collocation, Datum, FacetFlux, Integrator, Lagrange, MAX_DEGREE, Rules, transfer};
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::Law;
+use crate::law::{Continued, Law, Setting};
 use crate::mesh::{Mesh, Point};
 use std::rc::Rc;
 
 pub struct Model<const D: usize> {
+    /// Continued beyond the range of its solution.
     pub law: Law,
+    /// As in [`Continued`].
+    pub ramp: f64,
     pub method: Method,
     /// The end time; none for a steady problem.
     pub end: Option<f64>,
@@ -40,6 +43,9 @@ pub struct Model<const D: usize> {
 
 impl<const D: usize> Model<D> {
     pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh<D>, budget: Rc<Budget>) -> Self {
+        let bounds = mesh.true_bounds();
+        let Continued { law, ramp } =
+            law.continued(Setting { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
         let (data, forms, nonlinear) =
             (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
         let adjoint = forms.adjoint();
@@ -61,7 +67,7 @@ impl<const D: usize> Model<D> {
             scheme: end
                 .map_or_else(Collocation::steady, |_| Collocation::discontinuous(method.time_degree, false)),
             data,
-            bounds: mesh.true_bounds(),
+            bounds,
             budget,
             groups: law.groups().into_iter().enumerate().map(group).collect(),
             fields: (0..law.fields.len())
@@ -75,6 +81,7 @@ impl<const D: usize> Model<D> {
             rules: std::array::from_fn(|index| Rules::new(D, exactness(index + 1), Some(features.clone()))),
             diffusion_varies: law.fields.iter().flat_map(|field| &field.balance.flux.0).any(is_uneven),
             law,
+            ramp,
         }
     }
 
@@ -113,6 +120,7 @@ impl<const D: usize> Model<D> {
             side: Side::Primal,
             stabilization: self.method.stabilization,
             degree: self.method.degree,
+            smoothing: 0.0,
         }
     }
 

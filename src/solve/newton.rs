@@ -1,7 +1,8 @@
 //! Solving one slab: a single linear solve, or damped Newton steps with shock capturing settling alongside.
 
 use super::shock::crosswind_diffusion;
-use super::{Group, Model, SlabProblem, Solution, Stabilization, System};
+use super::{Formulation, Group, Model, SlabProblem, Solution, Stabilization, System};
+use crate::calibration::RAMP_SHARE;
 use crate::error::Halt;
 use crate::fem::{Broken, Numbering, largest, spread};
 use crate::linalg::dense::add_scaled;
@@ -18,6 +19,13 @@ const CROSSWIND_RELAXATION: f64 = 0.5;
 const CROSSWIND_SETTLED: f64 = 2e-3;
 const MAX_CROSSWIND_STEPS: usize = 30;
 
+/// A jump in a field is first spread over this share of the field's size. The ramp then narrows by the second factor
+/// each time that the residual has fallen by the third.
+const RAMPS: (f64, f64, f64) = (0.05, 0.15, 1e-2);
+
+/// On a ramp the residual may leap although the step was good, so this many steps are taken in full.
+const FULL_STEPS: usize = 30;
+
 /// A change of this share of the solution's size is rounding.
 const ROUNDING: f64 = 1e-13;
 
@@ -29,6 +37,11 @@ pub struct Newton {
     reduction: f64,
     /// Whether the law is linearised anew at each iterate.
     nonlinear: bool,
+    /// Whether a step that passes over a growing mode is refused.
+    watches_growth: bool,
+    /// The first guess, while growth is watched.
+    guess: Vec<f64>,
+    smoothing: f64,
     crosswind_steps: usize,
     crosswind_settled: bool,
     newton_steps: usize,
@@ -47,8 +60,15 @@ struct Trial {
 impl Newton {
     /// Solves the equations of a slab, from a guess that holds the boundary values, until `reduction` is left of
     /// its residual.
-    pub fn new<const D: usize>(slab: &SlabProblem<D>, guess: Vec<f64>, reduction: f64) -> Self {
-        Self { nonlinear: slab.group.nonlinear, ..Self::linear(guess, reduction) }
+    pub fn new<const D: usize>(
+        model: &Model<D>,
+        slab: &SlabProblem<D>,
+        guess: Vec<f64>,
+        reduction: f64,
+    ) -> Self {
+        let nonlinear = slab.group.nonlinear;
+        let smoothing = if nonlinear && model.ramp > 0.0 { RAMPS.0 } else { 0.0 };
+        Self { nonlinear, watches_growth: !slab.is_steady(), smoothing, ..Self::linear(guess, reduction) }
     }
 
     /// The same for the equations as they are linearised at the slab's state.
@@ -58,6 +78,9 @@ impl Newton {
             stages: guess,
             crosswind: Vec::new(),
             reduction,
+            watches_growth: false,
+            guess: Vec::new(),
+            smoothing: 0.0,
             crosswind_steps: 0,
             crosswind_settled: false,
             newton_steps: 0,
@@ -93,17 +116,54 @@ impl Newton {
             self.crosswind.iter_mut().zip(wanted).for_each(|(tau, wanted)| *tau += share * (wanted - *tau));
         }
         let crosswind = std::mem::take(&mut self.crosswind);
-        let slab = SlabProblem { crosswind: &crosswind, ..slab };
+        let form = Formulation { smoothing: self.smoothing, ..slab.form };
+        let slab = SlabProblem { crosswind: &crosswind, form, ..slab };
         let solved = match system.assemble(model, &slab) {
             // A step that leaves the reaction's domain was too long.
             Err(error @ Error::Input { .. }) if self.trial.is_some() => self.back_off().map_err(|_| error),
             Err(error) => Err(error),
-            Ok(()) if settling => self.settle(model, system, &slab, range),
-            Ok(()) if self.nonlinear => self.newton_step(model, system, &slab),
-            Ok(()) => self.correct(model, system, &slab, self.reduction).map(|_| true),
+            Ok(()) => self.step(model, system, &slab, settling.then_some(range)),
         };
         self.crosswind = crosswind;
         solved
+    }
+
+    /// With the assembled system. `range` is that of the solution, while shock capturing has not settled.
+    fn step<const D: usize>(
+        &mut self,
+        model: &Model<D>,
+        system: &mut System<D>,
+        slab: &SlabProblem<D>,
+        range: Option<f64>,
+    ) -> Result<bool> {
+        let is_first = self.scales.is_empty() && self.crosswind_steps == 0;
+        if self.watches_growth && is_first && self.nonlinear {
+            self.guess.clone_from(&self.stages);
+        }
+        if self.watches_growth && is_first && system.is_outgrown(model, slab)? {
+            return Err(Halt::Outgrown.into());
+        }
+        let solved = match range {
+            Some(range) => self.settle(model, system, slab, range)?,
+            None if self.nonlinear => self.newton_step(model, system, slab)?,
+            None => self.correct(model, system, slab, self.reduction).map(|_| true)?,
+        };
+        if solved && self.smoothing > 0.0 {
+            self.smoothing = Some(RAMPS.1 * self.smoothing).filter(|&next| next > RAMP_SHARE).unwrap_or(0.0);
+            (self.newton_steps, self.trial) = (0, None);
+            return Ok(false);
+        }
+        if solved
+            && self.watches_growth
+            && self.nonlinear
+            && (system.is_outrun(slab, &self.guess, &self.stages) || system.is_outgrown(model, slab)?)
+        {
+            return Err(Halt::Outgrown.into());
+        }
+        if solved && slab.group.fields.len() == 1 {
+            system.settle_level(&mut self.stages);
+        }
+        Ok(solved)
     }
 
     /// Advances to the end.
@@ -177,7 +237,7 @@ impl Newton {
         slab: &SlabProblem<D>,
     ) -> Result<bool> {
         let residual = system.residual(&self.stages);
-        if self.scales.is_empty() {
+        if self.newton_steps == 0 {
             self.scales = system.row_scales();
         }
         let norm = residual
@@ -189,13 +249,15 @@ impl Newton {
         if self.newton_steps == 0 {
             self.first_norm = norm;
         }
-        let target = (self.reduction * self.first_norm).max(0.1 * ROUNDING * largest(&self.stages));
+        let reduction = if self.smoothing > 0.0 { RAMPS.2 } else { self.reduction };
+        let target = (reduction * self.first_norm).max(0.1 * ROUNDING * largest(&self.stages));
         if norm <= target {
             return Ok(true);
         }
         if self
             .trial
             .as_ref()
+            .filter(|_| model.ramp == 0.0 || self.newton_steps > FULL_STEPS)
             .is_some_and(|trial| norm.is_nan() || norm > (1.0 - 1e-4 * trial.damping) * trial.norm_before)
         {
             return self.back_off();

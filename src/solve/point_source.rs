@@ -23,7 +23,7 @@ impl<const D: usize> Model<D> {
         let outside =
             || Error::input(format!("{}.at", source.path), "lies outside the domain; move it inside");
         let (cell, place) = locate(handler.mesh(), &point).ok_or_else(outside)?;
-        let breaks = rate.time_breaks(&self.bounds, interval.start, interval.end);
+        let breaks = rate.time_breaks(&self.bounds, interval.start, interval.end)?;
         let (mut modes, mut value) = ([0.0; MAX_MODES], [0.0]);
         for (position, weight) in interval.gauss_rule(&breaks, TIME_POINTS) {
             let site = Site::in_region(handler.mesh().region(cell), interval.time(position));

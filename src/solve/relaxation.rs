@@ -1,13 +1,18 @@
 //! A start for Newton's method on a steady problem, by marching in pseudo-time with growing steps.
 
 use super::{Model, Newton, SlabProblem, Stabilization, System};
-use crate::fem::{Broken, Collocation, Interval};
+use crate::fem::{Broken, Collocation, Interval, largest};
 use crate::{Error, Result};
 
-const STEPS: usize = 40;
+const MAX_STEPS: usize = 150;
+const MAX_FAILURES_IN_A_ROW: usize = 12;
+
+/// The march ends when this many steps in a row, each longer than the last, change the solution ever less,
+/// and the last by less than this share of its size.
+const SETTLED: (usize, f64) = (3, 1e-6);
 
 /// Where implicit Euler steps lead from `guess`. A step grows after a success and shrinks after a failure,
-/// so the problem's time scale need not be known.
+/// so the problem's time scale need not be known. No step passes over a growing mode, so the end is stable.
 pub fn relax<const D: usize>(
     model: &Model<D>,
     steady: SlabProblem<D>,
@@ -18,7 +23,8 @@ pub fn relax<const D: usize>(
     if form.stabilization == Stabilization::ShockCapturing {
         form.stabilization = Stabilization::Supg;
     }
-    for _ in 0..STEPS {
+    let (mut failures, mut calm_steps, mut last_change) = (0, 0, 0.0);
+    for _ in 0..MAX_STEPS {
         let (numbering, mut start) =
             (steady.numbering(), vec![Broken::none(model.data); model.field_count()]);
         let modes = |(place, &field): (usize, &usize)| {
@@ -37,10 +43,21 @@ pub fn relax<const D: usize>(
             start: &start,
             ..steady
         };
-        match Newton::new(&slab, guess.clone(), 1e-3).finish(model, &mut system, slab) {
-            Ok(solved) => (guess, step) = (solved.stages, 4.0 * step),
+        match Newton::new(model, &slab, guess.clone(), 1e-3).finish(model, &mut system, slab) {
+            Ok(solved) => {
+                let change =
+                    solved.stages.iter().zip(&guess).fold(0.0, |most: f64, (a, b)| most.max((a - b).abs()));
+                calm_steps = if change <= last_change { calm_steps + 1 } else { 0 };
+                (guess, step, failures, last_change) = (solved.stages, 3.0 * step, 0, change);
+                if calm_steps >= SETTLED.0 && 0.0 < change && change <= SETTLED.1 * largest(&guess) {
+                    break;
+                }
+            }
             Err(Error::Halted(halt)) if !halt.is_divergence() => return Err(halt.into()),
-            Err(_) => step /= 16.0,
+            Err(_) if failures == MAX_FAILURES_IN_A_ROW => break,
+            Err(_) => {
+                (failures, calm_steps, step) = (failures + 1, 0, step / f64::from(2 << failures.min(5)))
+            }
         }
     }
     Ok(guess)

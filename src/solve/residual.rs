@@ -4,7 +4,7 @@ use super::form::{at_point, second_derivative};
 use super::{CellForm, Loads, Model, SlabProblem};
 use crate::Result;
 use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, modes_at};
-use crate::linalg::dense::{add_scaled, dot};
+use crate::linalg::dense::{add_scaled, dot, larger};
 use std::borrow::Cow;
 
 /// The residual of one equation. Its moments lie by [mode][node], so that their dot product with a cell of a
@@ -19,6 +19,8 @@ pub struct RowResidual {
     pub flux: Vec<f64>,
     /// The mean over cell and slab of the strong residual R squared.
     pub strong_square: f64,
+    /// The greatest K_00 of the equation's own field at any stage.
+    pub stiffness: f64,
     /// a(u, φ) by the scheme's rule in time.
     operator: Vec<f64>,
     /// a(u, φ) at the time that was last sampled.
@@ -50,7 +52,7 @@ impl<'a, const D: usize> Residual<'a, D> {
         let (interval, fields) = (slab.interval, slab.group.fields.len());
         let mut accurate_rule = Vec::new();
         if !slab.is_steady() && (model.varies_in_time || model.nonlinear) {
-            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end);
+            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end)?;
             accurate_rule = interval.gauss_rule(&breaks, slab.scheme.stage_count() + 2);
         }
         let (size, modes) = (model.data.node_count(), slab.scheme.stage_count());
@@ -89,7 +91,7 @@ impl<'a, const D: usize> Residual<'a, D> {
             [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
                 .into_iter()
                 .for_each(|moments| moments.fill(0.0));
-            row.strong_square = 0.0;
+            (row.strong_square, row.stiffness) = (0.0, 0.0);
         }
         for stage in 0..scheme.stage_count() {
             if stage == 0 || self.form.kernel.changes {
@@ -144,6 +146,8 @@ impl<'a, const D: usize> Residual<'a, D> {
             }
         }
         row.strong_square += weight * square;
+        let reactions = form.coefficients.values(form.kernel.rows[index].blocks[0].reaction);
+        row.stiffness = reactions.iter().fold(row.stiffness, |most, &own| larger(most, own));
         table.test(&row.factors, moments);
         add(&mut row.stabilisation, size, volume, moments);
     }

@@ -21,6 +21,8 @@ pub struct Formulation {
     pub side: Side,
     pub stabilization: Stabilization,
     pub degree: usize,
+    /// The value of `Variable::Smoothing`.
+    pub smoothing: f64,
 }
 
 /// The right-hand side of one field on a slab, by Legendre modes in time.

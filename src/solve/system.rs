@@ -19,10 +19,12 @@ pub struct System<const D: usize> {
     stiffness: Vec<CsrMatrix<f64>>,
     coupling: Vec<f64>,
     mass_by_column: bool,
-    rhs: Vec<f64>,
-    fixed: Vec<u32>,
+    pub(super) rhs: Vec<f64>,
+    pub(super) fixed: Vec<u32>,
     /// The sum of the cells' velocities, which orders the unknowns for the solver.
     pub(super) wind: [f64; 3],
+    /// For each cell of a primal problem, the greatest rate at which a field grows there; empty if none does.
+    pub(super) growth: Vec<f32>,
     solver: Solver,
     /// Whether the matrices hold for any slab on this mesh.
     reusable: bool,
@@ -99,6 +101,7 @@ impl<const D: usize> System<D> {
     fn clear_matrices(&mut self, slab: &SlabProblem<D>, numbering: &Numbering, copies: usize) {
         let has_places = !self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler));
         (self.reusable, self.prepared, self.wind) = (false, false, [0.0; 3]);
+        self.growth.clear();
         if has_places {
             self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
@@ -123,6 +126,9 @@ impl<const D: usize> System<D> {
             for (stage, &position) in slab.scheme.positions.iter().enumerate() {
                 if stage == 0 || form.kernel.changes {
                     form.sample(position)?;
+                    if pass.with_matrices && slab.form.side == Side::Primal {
+                        self.note_growth(&form);
+                    }
                 }
                 self.add_matrices(&form, stage, pass);
                 for row in 0..form.rows.len() {
@@ -296,7 +302,7 @@ impl<const D: usize> System<D> {
         }
     }
 
-    fn zero_fixed(&self, stages: &mut [f64]) {
+    pub(super) fn zero_fixed(&self, stages: &mut [f64]) {
         for stage in stages.chunks_exact_mut(self.stiffness[0].nrows()) {
             self.fixed.iter().for_each(|&node| stage[node as usize] = 0.0);
         }

@@ -122,7 +122,7 @@ fn a_problem_without_a_solution_fails_with_advice() {
 fn an_infinite_goal_never_meets_a_tolerance() {
     let report = solve(&json!({
         "domain": unit_box(2, 2), "diffusion": 1, "boundary": [{ "on": "top", "value": 1 }, { "value": 0 }],
-        "goal": { "type": "flux", "on": "top" }, "stop": { "tolerance": 0.05, "maxCycles": 12 },
+        "goal": { "type": "flux", "on": "top" }, "stop": { "relativeTolerance": 0.1, "maxCycles": 12 },
     }));
     assert_ne!(report.stopped, Stopped::Tolerance);
 }

@@ -47,7 +47,7 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
         : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
   const subject = `The ${words}${when} is`;
   if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
-  return { subject, value: `about ${formatNumber(Math.abs(cycle.estimate), 2)}` };
+  return { subject, value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}` };
 }
 
 export function sizeWords({ cycle: { dofs, steps } }: Snapshot): string {

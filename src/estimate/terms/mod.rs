@@ -7,8 +7,11 @@ mod fixed_rule;
 mod goal_remainder;
 mod mixing;
 mod nonlinear_storage;
+mod pinned_front;
 mod quadrature;
+mod ramp;
 mod split_facet;
+mod stiff_reaction;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
@@ -45,6 +48,13 @@ pub fn all<const D: usize>(model: &Model<D>, target: &Target<D>) -> Vec<Box<dyn 
         Box::new(split_facet::SplitFacet),
         Box::new(nonlinear_storage::NonlinearStorage),
     ];
+    if model.nonlinear {
+        terms.push(Box::new(pinned_front::PinnedFront::default()));
+        terms.push(Box::new(stiff_reaction::StiffReaction::default()));
+    }
+    if model.ramp > 0.0 {
+        terms.push(Box::new(ramp::Ramp));
+    }
     if model.method.quadrature == Quadrature::Fixed {
         terms.push(Box::new(fixed_rule::FixedRule));
     }

@@ -31,6 +31,7 @@ pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) ->
 pub fn add_upwinding<const D: usize>(slab: &WeightedSlab<D>, indicators: &mut Indicators) -> Result<()> {
     let method = &slab.model.method;
     let form = Formulation {
+        smoothing: 0.0,
         stabilization: method.dual_stabilization,
         degree: method.dual_degree,
         ..slab.model.primal_form()

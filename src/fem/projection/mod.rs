@@ -132,7 +132,12 @@ impl Integrator {
 
     /// Rising times strictly inside `start..end` that cut it into panels on which every field is smooth in t.
     /// A feature that moves crosses only a small part of `bounds` in one panel.
-    pub fn time_breaks<const D: usize>(&self, bounds: &[Point<D>; 2], start: f64, end: f64) -> Vec<f64> {
+    pub fn time_breaks<const D: usize>(
+        &self,
+        bounds: &[Point<D>; 2],
+        start: f64,
+        end: f64,
+    ) -> Result<Vec<f64>> {
         let ranges = self
             .in_time
             .get_or_init(|| RefCell::new(RangeAnalysis::new(Features::in_time(self.program.formulas()))));

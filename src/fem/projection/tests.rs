@@ -306,7 +306,8 @@ fn composite_rules_follow_jumps_and_stay_exact() {
 /// The breaks in 0…1, and the integral over that time at a point by three Gauss points a panel.
 fn in_time(text: &str, point: [f64; 2]) -> (Vec<f64>, f64) {
     let field = field(text);
-    let breaks = Integrator::new(std::slice::from_ref(&field)).time_breaks(&[[0.0; 2], [1.0; 2]], 0.0, 1.0);
+    let breaks =
+        Integrator::new(std::slice::from_ref(&field)).time_breaks(&[[0.0; 2], [1.0; 2]], 0.0, 1.0).unwrap();
     let (ends, rule) = ([&[0.0], &breaks[..], &[1.0]].concat(), Rule::get(1, 5));
     assert!(ends.is_sorted_by(|a, b| a < b) && breaks.len() < 200, "{text}: {breaks:?}");
     let panel = |ends: &[f64]| -> f64 {
@@ -374,7 +375,8 @@ fn too_many_knots_in_a_cell_are_reported() {
 fn time_breaks_are_the_knots_of_a_table() {
     let (long, short) = (saw(50_000), [[0.0, 0.0], [0.25, 1.0], [0.75, 0.0]]);
     let tables = [LookupTable::linear("long", &long), LookupTable::step("short", &short)];
-    let breaks = |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0);
+    let breaks =
+        |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0).unwrap();
     assert!(breaks("x long(t)").into_iter().eq(long[1..long.len() - 1].iter().map(|row| row[0])));
     assert_eq!(breaks("short(t) + short(1 - 2t)"), [0.125, 0.25, 0.375, 0.75]);
     assert_eq!(breaks("if(t < 0.5, short(t), 0)")[..2], [0.25, 0.5]);

@@ -1,0 +1,100 @@
+//! The range that the maximum principle proves for each field.
+//!
+//! A constant is a lower bound if no data lies below it, if nothing flows where the field has that value, and if
+//! neither the source nor a boundary law then takes anything away, whatever the other fields are within their ranges.
+
+use super::{Field, Law};
+use crate::formula::{Derivative, Expr, Variable};
+
+const EVERYTHING: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
+/// Data that is negative by this share of its size is zero but for rounding, as sin(πx) is at x = 1.
+const ROUNDING: f64 = 1e-12;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Range {
+    /// The least and the greatest value, each infinite if none is proved.
+    pub ends: [f64; 2],
+    /// The size of the field's initial and boundary values, or 1 if they give none.
+    pub scale: f64,
+}
+
+/// Where and when the law holds: the corners of a box around the domain, and the end time.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub corners: [&'a [f64]; 2],
+    pub end: f64,
+}
+
+impl Setting<'_> {
+    pub(super) fn extent(&self, variable: Variable, ranges: &[Range]) -> [f64; 2] {
+        match variable {
+            Variable::Space(axis) => self.corners.map(|corner| corner.get(axis).copied().unwrap_or(0.0)),
+            Variable::Time => [0.0, self.end],
+            Variable::Normal(_) => [-1.0, 1.0],
+            Variable::Field(field, Derivative::Value) => ranges.get(field).map_or(EVERYTHING, |own| own.ends),
+            _ => EVERYTHING,
+        }
+    }
+}
+
+/// The expression where one field is constant.
+pub(super) fn at_level(expr: &Expr, field: usize, level: f64) -> Expr {
+    expr.substitute_all(&|variable| match variable {
+        Variable::Field(own, Derivative::Value) if own == field => Some(Expr::constant(level)),
+        Variable::Field(own, _) if own == field => Some(Expr::zero()),
+        _ => None,
+    })
+}
+
+impl Law {
+    /// The bounds are tried for all fields together, and each that fails gives way to the next, until all hold.
+    pub fn ranges(&self, setting: Setting) -> Vec<Range> {
+        let data: Vec<[f64; 2]> = self.fields.iter().map(|field| field.data_range(setting)).collect();
+        let first = |&[low, high]: &[f64; 2]| {
+            let scale = Some(high.max(-low)).filter(|scale| scale.is_normal()).unwrap_or(1.0);
+            let low = if low >= -ROUNDING * scale { 0.0 } else { low };
+            Range { ends: [low, if high > low { high } else { f64::INFINITY }], scale }
+        };
+        let mut ranges: Vec<Range> = data.iter().map(first).collect();
+        let sides = || (0..self.fields.len()).flat_map(|field| [(field, 0), (field, 1)]);
+        while let Some((field, side)) =
+            sides().find(|&(field, side)| !self.holds(field, side, &ranges, setting))
+        {
+            let (end, of_data) = (&mut ranges[field].ends[side], data[field][side]);
+            *end = if side == 0 && *end == 0.0 && of_data > 0.0 { of_data } else { EVERYTHING[side] };
+        }
+        ranges
+    }
+
+    fn holds(&self, number: usize, side: usize, ranges: &[Range], setting: Setting) -> bool {
+        let (field, level) = (&self.fields[number], ranges[number].ends[side]);
+        if level.is_infinite() {
+            return true;
+        }
+        let there = |expr: &Expr| at_level(expr, number, level);
+        let pushes_inwards = |expr: &Expr| {
+            let inwards = if side == 0 { there(expr) } else { -there(expr) };
+            inwards.as_constant().is_none_or(f64::is_finite)
+                && inwards.lower_bound(&|variable| setting.extent(variable, ranges), 0.0) >= 0.0
+        };
+        let stored = there(&field.balance.storage);
+        !stored.depends_on_fields()
+            && !stored.depends_on(Variable::Time)
+            && field.balance.flux.0.iter().all(|flux| there(flux).is_zero())
+            && pushes_inwards(&field.balance.source)
+            && field.boundary.iter().filter_map(|entry| entry.influx()).all(|own| pushes_inwards(&own.expr))
+    }
+}
+
+impl Field {
+    /// Bounds on its initial and boundary values.
+    fn data_range(&self, setting: Setting) -> [f64; 2] {
+        let data = || self.boundary.iter().filter_map(|entry| entry.value()).chain([&self.initial]);
+        let least = |expr: &Expr| expr.lower_bound(&|variable| setting.extent(variable, &[]), f64::INFINITY);
+        [
+            data().map(|own| least(&own.expr)).fold(f64::INFINITY, f64::min),
+            data().map(|own| -least(&-&own.expr)).fold(f64::NEG_INFINITY, f64::max),
+        ]
+    }
+}
