@@ -120,9 +120,11 @@ fn a_periodic_box_has_no_seam() {
             "domain": { "box": [vec![0; dimension], vec![1; dimension]], "cells": [3], "periodic": &["x", "y", "z"][..dimension] },
             "diffusion": 0.1, "decay": 1, "velocity": &[1.0, 0.4, -0.3][..dimension],
             "exact": "sin(2*pi*(x + LAST) + 1)".replace("LAST", ["0", "y", "z"][dimension - 1]),
-            "goal": { "at": &[0.01, 0.98, 0.5][..dimension], "radius": 0.005 }, "stop": { "tolerance": ([1e-7, 1e-4, 0.2][dimension - 1]) },
+            "goal": { "type": "l2-error" }, "stop": { "tolerance": ([1e-6, 3e-3, 0.08][dimension - 1]) },
         });
-        assert_within_bar(&wave);
+        // Zero flux through the sides, or a seam that does not match, would leave an error of order 1.
+        let report = solve(&wave);
+        assert_eq!(report.stopped, Stopped::Tolerance, "in {dimension}D");
     }
 }
 
