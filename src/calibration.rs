@@ -99,3 +99,20 @@ pub const FULL_VARIATION: f64 = 0.25;
 
 /// Over many steps, the jumps in time damp detail that is about this many times as long as one step's travel.
 pub const DAMPED_TRAVEL: f64 = 2.0;
+
+// Curves over time and along lines
+
+/// The true curve is taken to lie within this many times |q_H − q_h| of the enriched one, as `SATURATION` implies.
+pub const ENRICHED_MARGIN: f64 = SATURATION / (1.0 - SATURATION);
+
+/// A curve is to be right to this share of its range, which is about the width of a drawn line.
+pub const CURVE_SHARE: f64 = 0.01;
+
+/// A curve whose range is less than this share of its field's size counts as flat, and is not refined for its noise.
+pub const FLAT_CURVE: f64 = 1e-3;
+
+/// A step shorter than this share of the whole time is narrower than a drawn line. A jump stays inside one.
+pub const UNSEEN_STEP: f64 = 1e-3;
+
+/// Once the goals are met, curves hold a run up for at most this many cycles, since one may cross a singularity.
+pub const CURVE_PATIENCE: usize = 8;

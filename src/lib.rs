@@ -82,6 +82,9 @@ pub mod wasm;
 struct Manual;
 
 pub use error::{Error, Result};
-pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
+pub use output::{
+    Cycle, Frame, GoalResult, MassBalance, Phase, Profile, Progress, Report, SlabSummary, SpeciesResult,
+    Stopped, TimeSeries,
+};
 pub use problem::Problem;
 pub use run::{Run, Step, solve};

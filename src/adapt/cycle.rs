@@ -1,6 +1,6 @@
 //! The adaptive cycle, as a state machine whose steps each take one slab.
 
-use super::assessment::{Assessment, Summary};
+use super::goals::{Goals, Verdict};
 use super::primal::PrimalMarch;
 use super::refiners::{Refiner, Refiners};
 use super::task::Task;
@@ -29,42 +29,48 @@ pub struct Adaptation<const D: usize> {
     pub refiners: Refiners<D>,
     primal: PrimalMarch<D>,
     enriched: EnrichedMarch<D>,
-    assessment: Assessment<D>,
+    pub goals: Goals<D>,
 }
 
 impl<const D: usize> Adaptation<D> {
     /// Takes one short step, and returns the cycle that it finishes, if any.
-    pub fn step(&mut self) -> Result<Option<Summary>> {
-        let Self { model, timeline, primal, enriched, assessment, refiners, .. } = self;
+    pub fn step(&mut self) -> Result<Option<Verdict>> {
+        let Self { model, timeline, primal, enriched, goals, refiners, .. } = self;
         self.stage = match self.stage {
             // Solve, forwards in time.
-            Stage::Primal(slab) if !primal.step(model, timeline, slab, assessment.reduction)? => {
+            Stage::Primal(slab) if !primal.step(model, timeline, slab, goals.reduction())? => {
                 Stage::Primal(slab)
             }
-            Stage::Primal(slab) if !timeline.is_last(slab) => Stage::Primal(slab + 1),
-            Stage::Primal(_) if assessment.needs_enriched(model, true) => Stage::Enriched(0),
-            Stage::Primal(last) => Stage::Dual(last),
-            // Solve again with a higher degree, if the law or the goal is nonlinear.
+            Stage::Primal(slab) => {
+                goals.read_primal(model, timeline, slab, std::mem::take(&mut primal.given))?;
+                match timeline.is_last(slab) {
+                    false => Stage::Primal(slab + 1),
+                    true if goals.needs_enriched(model, true) => Stage::Enriched(0),
+                    true => Stage::Dual(slab),
+                }
+            }
+            // Solve again with a higher degree, if the law or a goal is nonlinear, or curves are to be checked.
             Stage::Enriched(slab) => {
                 timeline.enrich(
                     model,
                     enriched,
                     slab,
-                    assessment.needs_enriched(model, timeline.is_last(slab)),
+                    goals.needs_enriched(model, timeline.is_last(slab)),
                 )?;
+                goals.read_enriched(model, timeline, slab)?;
                 if timeline.is_last(slab) { Stage::Dual(slab) } else { Stage::Enriched(slab + 1) }
             }
             // Solve the dual problem and estimate, backwards in time. Then judge whether to stop.
             Stage::Dual(slab) => {
-                assessment.add_slab(model, timeline, slab)?;
+                goals.add_slab(model, timeline, slab)?;
                 if slab == 0 {
                     self.stage = Stage::Refine(0);
-                    return assessment.finish_cycle(model, timeline).map(Some);
+                    return goals.finish_cycle(model, timeline).map(Some);
                 }
                 Stage::Dual(slab - 1)
             }
             // Refine meshes and steps.
-            Stage::Refine(slab) => match refiners.refine(model, assessment.aim(model)?, timeline, slab)? {
+            Stage::Refine(slab) => match refiners.refine(model, goals.aim(model)?, timeline, slab)? {
                 next if next < timeline.finished.len() => Stage::Refine(next),
                 _ => self.start_cycle()?,
             },
@@ -82,7 +88,7 @@ impl<const D: usize> Adaptation<D> {
             refiners: Refiners::new(preferred),
             primal: PrimalMarch::default(),
             enriched: EnrichedMarch::default(),
-            assessment: Assessment::new(task, &model)?,
+            goals: Goals::new(task, &model)?,
             model,
         })
     }
@@ -107,7 +113,7 @@ impl<const D: usize> Adaptation<D> {
     }
 
     fn cached_data(&self) -> impl Iterator<Item = &Datum> {
-        self.model.cached_data().chain(self.assessment.target.goal.cached_data())
+        self.model.cached_data().chain(self.goals.targets().filter_map(|target| target.goal.cached_data()))
     }
 
     /// The solver's own count of what it has stored.
@@ -117,6 +123,6 @@ impl<const D: usize> Adaptation<D> {
         self.timeline.bytes()
             + self.cached_data().map(Datum::bytes).sum::<usize>()
             + systems
-            + self.assessment.bytes()
+            + self.goals.bytes()
     }
 }

@@ -16,6 +16,8 @@ pub struct PrimalMarch<const D: usize> {
     pub systems: Vec<System<D>>,
     /// The last cycle's solution of a steady problem, to start from.
     earlier: Option<(Rc<DofHandler<D>>, Solution)>,
+    /// What the slab that was last solved started from, and its loads.
+    pub given: (Vec<Broken>, Vec<Loads>),
     open: Option<(OpenSlab<D>, OpenGroup)>,
     rescue: Rescue,
     /// Whether the steady state that was last found is unstable.
@@ -109,7 +111,7 @@ impl<const D: usize> PrimalMarch<D> {
                     &mut slab.solution,
                 );
                 let Some(next) = model.groups.get(open.number + 1) else {
-                    slab.close(model, &mut timeline.slabs[index]);
+                    self.given = slab.close(model, &mut timeline.slabs[index]);
                     return Ok(true);
                 };
                 for &field in &group.fields {
@@ -212,7 +214,7 @@ impl<const D: usize> OpenSlab<D> {
         })
     }
 
-    fn close(self, model: &Model<D>, slab: &mut Slab<D>) {
+    fn close(self, model: &Model<D>, slab: &mut Slab<D>) -> (Vec<Broken>, Vec<Loads>) {
         let mesh = self.handler.mesh();
         slab.dofs = self.handler.space(0, model.method.degree).count;
         slab.unknowns = self.solution.stages.iter().map(Vec::len).sum();
@@ -220,5 +222,6 @@ impl<const D: usize> OpenSlab<D> {
             .map(|cell| mesh.simplex(cell).least_height())
             .fold(f64::INFINITY, f64::min);
         slab.solution = self.solution;
+        (self.start, self.loads)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::slab::{Handlers, Slab, SlabMesh};
 use super::task::Task;
-use crate::estimate::{EnrichedMarch, SlabEstimate, SolvedSlab};
+use crate::estimate::{EnrichedMarch, SolvedSlab};
 use crate::fem::Interval;
 use crate::solve::{DofHandler, Model, Refine, Trace};
 use crate::{Error, Result};
@@ -95,14 +95,14 @@ impl<const D: usize> Timeline<D> {
         Ok(())
     }
 
-    /// Stores a slab's estimate. A large cycle drops most fields, unless they are to be written or to shape cells.
-    pub fn record(&mut self, model: &Model<D>, index: usize, estimate: SlabEstimate) {
+    /// Ends the work on a slab, once its estimates are stored. A large cycle drops most fields, unless they are to be written or to shape cells.
+    pub fn close(&mut self, model: &Model<D>, index: usize) {
         if self.is_last(index) {
             let keeps_all = self.keep_finished || model.method.refine == Refine::Anisotropic;
             let nodes: usize = self.slabs.iter().map(|slab| slab.dofs * model.field_count()).sum();
             self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(MAX_STORED_NODES) };
         }
-        self.slabs[index].record(estimate);
+        self.slabs[index].enriched = Vec::new();
         if !(self.slabs.len() - 1 - index).is_multiple_of(self.field_stride) {
             self.slabs[index].drop_fields();
         }

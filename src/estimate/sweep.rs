@@ -52,10 +52,7 @@ impl<const D: usize> Sweep<D> {
     ) -> Result<SlabEstimate> {
         let (handler, interval) = (solved.handler, solved.interval);
         let solution = model.primal_modes(handler, &solved.solution.stages);
-        let raised = |(field, modes): (usize, &Vec<f64>)| {
-            Broken::from_continuous(handler.space(field, model.data.degree), modes, model.data)
-        };
-        let enriched: Vec<Broken> = solved.enriched.iter().enumerate().map(raised).collect();
+        let enriched = solved.enriched_modes(model);
         let goal = target
             .counts(solved.is_last)
             .then(|| target.linearise(model, handler, interval, [&solution, &enriched]))
@@ -132,7 +129,8 @@ impl<const D: usize> Sweep<D> {
                 .collect()
         };
         estimate.dual = slab.weights.iter().enumerate().map(single).collect();
-        if slab.solved.is_last && model.exact_formula(0).is_some() {
+        let is_end = model.end.is_none_or(|end| end == slab.solved.interval.end);
+        if is_end && model.exact_formula(0).is_some() {
             let error = model.true_error(handler, 0, None, &slab.solution[0].at(1.0))?;
             estimate.end_error = error
                 .map(|error| model.norm(handler.mesh(), error))

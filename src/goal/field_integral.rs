@@ -124,6 +124,9 @@ impl FieldIntegral {
         cell.evaluate_with(program, &samples.inputs, &mut samples.values)?;
         let value = cell.integral(samples.values.iter().copied());
         sum.value += value;
+        if sum.is_value_only {
+            return Ok(());
+        }
         sum.size += cell.integral(samples.values.iter().map(|value| value.abs()));
         if self.is_linear || at.enriched.is_empty() {
             cell.evaluate_with(&self.slopes, &samples.inputs, &mut samples.slopes)?;

@@ -19,6 +19,8 @@ struct Flux {
     given: Vec<Option<FieldIntegral>>,
     /// What the flux that is asked for has beyond that of the balance.
     carried: FieldIntegral,
+    /// −F·n, for reading the flux from the gradient where a value is given.
+    direct: FieldIntegral,
 }
 
 pub fn definition<const D: usize>() -> Definition<D> {
@@ -41,8 +43,9 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
     };
     let (own, part) = (&law.fields[field], request.part.clone().unwrap_or_default());
     let carried = FieldIntegral::new(&own.named(own.influx_beyond_balance(request.total == Some(true))));
+    let direct = FieldIntegral::new(&own.named(-own.balance.flux.dot(&Vector::normal(D))));
     let given = own.boundary.iter().map(|entry| entry.influx().map(FieldIntegral::new)).collect();
-    Ok(Box::new(Flux { field, reaction: Reaction::new(part, vec![(field, 1.0)]), given, carried }))
+    Ok(Box::new(Flux { field, reaction: Reaction::new(part, vec![(field, 1.0)]), given, carried, direct }))
 }
 
 impl<const D: usize> Goal<D> for Flux {
@@ -65,6 +68,11 @@ impl<const D: usize> Goal<D> for Flux {
             return Ok(());
         }
         self.carried.add_over_facets(at, &|facet| at.handler.is_on(facet, &self.reaction.part), sum)
+    }
+
+    fn add_reading(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
+        self.add(at, sum)?;
+        self.direct.add_over_facets(at, &|facet| self.reaction.covers(at.handler, self.field, facet), sum)
     }
 
     fn exact_value(&self, exact: &ExactIntegrals<D>) -> Result<Option<f64>> {

@@ -56,6 +56,11 @@ pub trait Goal<const D: usize> {
     /// J(u), from the exact solution. It is reported, and never steers a run.
     fn exact_value(&self, exact: &ExactIntegrals<D>) -> Result<Option<f64>>;
 
+    /// The same for the whole quantity, without help from the residual.
+    fn add_reading(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
+        self.add(at, sum)
+    }
+
     /// Whether `add` needs the enriched solution.
     fn needs_enriched(&self) -> bool {
         false

@@ -30,6 +30,12 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
             "there is no exact solution; add `exact`, or use \"enriched\"",
         ));
     }
+    if request.event().is_some() {
+        return Err(Error::input(
+            format!("{}.when", request.path),
+            "must be \"end\" or \"all\" for the L² error",
+        ));
+    }
     let from = request.from.unwrap_or(if has_exact { ErrorFrom::Exact } else { ErrorFrom::Enriched });
     Ok(Box::new(L2Error { from, when: request.when }))
 }

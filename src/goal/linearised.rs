@@ -15,6 +15,8 @@ pub struct Linearised {
     pub remainders: Vec<f64>,
     /// For each cell, the possible error of the quadrature.
     pub quadrature_errors: Vec<f64>,
+    /// Whether all but the value may be left out.
+    pub is_value_only: bool,
     element: &'static Lagrange,
     modes: usize,
 }
@@ -28,6 +30,7 @@ impl Linearised {
             derivative,
             remainders: vec![0.0; cells],
             quadrature_errors: vec![0.0; cells],
+            is_value_only: false,
             element,
             modes,
         }
@@ -49,12 +52,15 @@ impl Linearised {
     }
 
     /// Another with the same cells and fields, at one time.
-    pub(super) fn blank(&self) -> Self {
-        Self::zero(self.element, self.derivative.len(), self.remainders.len(), 1)
+    pub fn blank(&self) -> Self {
+        Self {
+            is_value_only: self.is_value_only,
+            ..Self::zero(self.element, self.derivative.len(), self.remainders.len(), 1)
+        }
     }
 
     /// Adds a multiple of another, where both are at one time.
-    pub(super) fn add_scaled(&mut self, factor: f64, other: &Self) {
+    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
         let size = self.size + factor.abs() * other.size;
         self.accumulate(other, 0.0, factor, 1.0);
         add_scaled(&mut self.quadrature_errors, factor.abs() - factor, &other.quadrature_errors);

@@ -1,5 +1,7 @@
 //! The number that is wanted. Each type of goal is one file, which implements [`Goal`], and one line here.
 
+mod curve;
+mod event;
 mod field_integral;
 mod flux;
 mod integral;
@@ -15,8 +17,11 @@ mod reference;
 mod request;
 mod target;
 
-pub use interface::{Conclusion, Definition};
+pub use curve::Curve;
+pub use event::{Event, Occurrence};
+pub use interface::{Conclusion, Definition, Goal, Instant};
 pub use linearised::Linearised;
+pub use reference::ExactIntegrals;
 pub use request::{ErrorFrom, GoalWording, Request, When};
 pub use target::Target;
 

@@ -1,8 +1,10 @@
 //! A goal as the problem file asks for it, with its formulas read and its names looked up.
 
+use super::{Event, Goal, GoalType};
+use crate::Result;
 use crate::choice::choice;
 use crate::formula::{Expr, NamedExpr};
-use crate::law::BoundaryPart;
+use crate::law::{BoundaryPart, Law};
 use crate::mesh::Point;
 
 choice! {
@@ -12,6 +14,10 @@ choice! {
         End,
         /// Integrated over time.
         All,
+        /// The largest value over time.
+        Max,
+        /// The first time at which the quantity has the value `reaches`.
+        First,
     }
 
     /// What stands for u in the L² error.
@@ -28,6 +34,9 @@ choice! {
 pub struct Request<const D: usize> {
     /// Where it stands in the file.
     pub path: String,
+    /// Its name, if it is one of several.
+    pub name: Option<String>,
+    pub kind: GoalType,
     /// The first field, unless the file says otherwise.
     pub of: NamedExpr,
     /// The `where` of a goal that integrates only where a condition holds.
@@ -39,6 +48,9 @@ pub struct Request<const D: usize> {
     pub total: Option<bool>,
     pub from: Option<ErrorFrom>,
     pub when: When,
+    pub reaches: Option<f64>,
+    /// Its own absolute and relative tolerance. If either is given, they replace those of the run.
+    pub tolerances: [Option<f64>; 2],
     pub reference: Option<f64>,
     pub wording: GoalWording,
 }
@@ -52,6 +64,15 @@ pub struct GoalWording {
 }
 
 impl<const D: usize> Request<D> {
+    /// Makes the goal, or says what is wrong with the request.
+    pub fn build(&self, law: &Law) -> Result<Box<dyn Goal<D>>> {
+        (self.kind.definition().build)(self, law)
+    }
+
+    pub fn event(&self) -> Option<Event> {
+        if self.when == When::Max { Some(Event::Peak) } else { self.reaches.map(Event::Arrival) }
+    }
+
     /// `of` where the condition holds, and 0 elsewhere.
     pub fn integrand(&self) -> NamedExpr {
         let Some(condition) = &self.condition else { return self.of.clone() };

@@ -1,5 +1,6 @@
 //! A goal together with the time that it refers to.
 
+use super::event::Event;
 use super::interface::{Goal, Instant};
 use super::linearised::Linearised;
 use super::reference::ExactIntegrals;
@@ -12,12 +13,19 @@ pub struct Target<const D: usize> {
     pub goal: Box<dyn Goal<D>>,
     /// Whether the goal is integrated over time. Otherwise it looks at the end time.
     pub over_time: bool,
-    reference: Option<f64>,
+    /// What picks the time instead, if the goal does not look at the end.
+    pub event: Option<Event>,
+    pub reference: Option<f64>,
 }
 
 impl<const D: usize> Target<D> {
     pub fn new(goal: Box<dyn Goal<D>>, request: &Request<D>) -> Self {
-        Self { goal, over_time: request.when == When::All, reference: request.reference }
+        Self {
+            goal,
+            over_time: request.when == When::All,
+            event: request.event(),
+            reference: request.reference,
+        }
     }
 
     /// Whether a slab has a share in the goal.
@@ -32,11 +40,21 @@ impl<const D: usize> Target<D> {
 
     /// J(u), if the problem gives it or its solution. `handler` is of any mesh of the domain.
     pub fn reference(&self, model: &Model<D>, handler: &DofHandler<D>) -> Result<Option<f64>> {
-        if self.reference.is_some() || model.law.fields.iter().any(|field| field.exact.is_none()) {
+        if self.reference.is_some()
+            || self.event.is_some()
+            || model.law.fields.iter().any(|field| field.exact.is_none())
+        {
             return Ok(self.reference);
         }
         let value = self.goal.exact_value(&ExactIntegrals { model, handler, over_time: self.over_time })?;
         Ok(value.filter(|value| value.is_finite()))
+    }
+
+    /// The goal's quantity at one time, for its curve.
+    pub fn reading(&self, at: &Instant<D>) -> Result<f64> {
+        let mut sum = Linearised::zero(at.model.data, at.model.field_count(), at.handler.cell_count(), 1);
+        sum.is_value_only = true;
+        self.goal.add_reading(at, &mut sum).map(|()| sum.value)
     }
 
     /// The goal's share of a slab that counts, from the modes of u_h and, if there are any, of u_H.

@@ -39,6 +39,11 @@ pub struct Processes {
     pub carried: Option<Vector>,
     /// Whether that is part of the balance's flux. Otherwise its source holds −b·∇u.
     pub conservative: bool,
+    /// b·∇u, if the source holds it.
+    pub advection: Option<Expr>,
+    /// What sources bring, and what reactions take away.
+    pub supply: Option<Expr>,
+    pub sink: Option<Expr>,
 }
 
 /// rate · δ(x − at), as a part of the source.

@@ -22,4 +22,4 @@ pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};
 pub use range::Setting;
 pub use symmetry::Symmetry;
-pub use weak::WeakForm;
+pub use weak::{WeakForm, without_load};

@@ -83,6 +83,7 @@ impl Law {
             && !stored.depends_on(Variable::Time)
             && field.balance.flux.0.iter().all(|flux| there(flux).is_zero())
             && pushes_inwards(&field.balance.source)
+            && field.point_sources.iter().all(|source| pushes_inwards(&source.rate.expr))
             && field.boundary.iter().filter_map(|entry| entry.influx()).all(|own| pushes_inwards(&own.expr))
     }
 }

@@ -1,6 +1,6 @@
 //! A body of revolution or a sphere, as a weight in every integral over its section.
 
-use super::{BoundaryCondition, Law};
+use super::{BoundaryCondition, Law, Processes};
 use crate::formula::{Expr, Variable};
 use std::f64::consts::PI;
 
@@ -35,6 +35,8 @@ impl Law {
             balance.flux = balance.flux.map(|component| &weight * component);
             balance.source = &weight * &balance.source;
             field.processes.carried = field.processes.carried.take().map(|carried| &weight * carried);
+            let Processes { advection, supply, sink, .. } = &mut field.processes;
+            [advection, supply, sink].into_iter().flatten().for_each(|own| *own = &weight * &*own);
             for entry in &mut field.boundary {
                 if let BoundaryCondition::Influx(influx) = &mut entry.condition {
                     influx.expr = &weight * &influx.expr;

@@ -31,7 +31,8 @@ pub(super) fn jet(field: usize, entry: usize) -> Variable {
     )
 }
 
-fn without_load(expr: &Expr) -> Expr {
+/// The terms that depend on a field.
+pub fn without_load(expr: &Expr) -> Expr {
     let parts = expr.summands(&|_| true);
     parts.linear + parts.nonlinear
 }

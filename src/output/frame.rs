@@ -38,6 +38,8 @@ pub struct Frame {
     pub cells: Vec<u32>,
     /// u_h per node.
     pub solution: Vec<f64>,
+    /// The same for each of the problem's `species`, by name. `solution` repeats the first.
+    pub species: Vec<(String, Vec<f64>)>,
     /// The dual solution per node, averaged over the slab.
     pub dual: Vec<f32>,
     /// The signed indicator per cell.

@@ -4,7 +4,7 @@ use super::Diffusion;
 use crate::formula::{Derivative, Expr, NamedExpr, Variable};
 use crate::law::{
     Balance, BoundaryCondition, BoundaryLaw, BoundaryPart, Field, PointSource, Processes, Requirement,
-    Unknown, Vector, with_fields,
+    Unknown, Vector, without_load,
 };
 
 crate::choice::choice! {
@@ -78,10 +78,7 @@ impl Stored {
             Self::Value => u,
             Self::Capacity(capacity) => &capacity.expr * u,
             // What depends on no field does not change.
-            Self::Formula(amount) => {
-                let parts = amount.expr.summands(&|_| true);
-                parts.linear + parts.nonlinear
-            }
+            Self::Formula(amount) => without_load(&amount.expr),
         }
     }
 
@@ -116,9 +113,21 @@ impl Transport {
         self.velocity.iter().any(|component| !component.expr.is_zero())
     }
 
-    /// The source of the balance where the field has this value and no gradient.
-    pub fn gain(&self, value: Expr) -> Expr {
-        with_fields(&self.balance(Unknown { number: 0, dimension: self.velocity.len() }).source, &[value])
+    /// The source of the balance of a field where that has no gradient.
+    pub fn gain(&self, number: usize) -> Expr {
+        let source = self.balance(Unknown { number, dimension: self.velocity.len() }).source;
+        source.substitute_all(&|own| matches!(own, Variable::Field(_, Derivative::First(_))).then(Expr::zero))
+    }
+
+    /// Whether it is stated in terms of mass: by its form, its storage, or what its sources and boundaries pass.
+    pub fn counts_mass(&self) -> bool {
+        let is_total =
+            |entry: &BoundaryEntry| matches!(entry.condition, Condition::TotalFlux(_) | Condition::Inflow(_));
+        self.form == Form::Conservative
+            || self.stored.formula().is_some()
+            || self.diffusion.scalar().is_none_or(Expr::depends_on_fields)
+            || !self.point_sources.is_empty()
+            || self.boundary.iter().any(is_total)
     }
 
     /// αu + r
@@ -162,7 +171,13 @@ impl Transport {
         requirements.extend(self.stored.requirement(u));
         Field {
             balance: self.balance(u),
-            processes: Processes { carried: Some(&u.value() * self.flow()), conservative },
+            processes: Processes {
+                carried: Some(&u.value() * self.flow()),
+                conservative,
+                advection: (!conservative && self.is_carried()).then(|| self.flow().dot(&u.grad())),
+                supply: Some(self.source.expr.clone()),
+                sink: Some(self.sink(u)),
+            },
             point_sources: self.point_sources.clone(),
             boundary: self.boundary.iter().chain(&open).map(boundary_law).collect(),
             initial: self.initial.clone(),

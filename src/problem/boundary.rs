@@ -12,6 +12,7 @@ use crate::physics::{BoundaryEntry, Condition};
 use crate::{Error, Result};
 
 pub fn entries(
+    list: &str,
     specs: Option<&[BoundarySpec]>,
     exact: Option<&NamedExpr>,
     context: &Context,
@@ -27,11 +28,11 @@ pub fn entries(
     }
     let specs = specs.unwrap_or_default();
     if specs.len() > MAX_BOUNDARY_ENTRIES {
-        return Err(Error::input("boundary", format!("may have at most {MAX_BOUNDARY_ENTRIES} entries")));
+        return Err(Error::input(list, format!("may have at most {MAX_BOUNDARY_ENTRIES} entries")));
     }
     let mut total = 0;
     let entry = |(index, spec): (usize, &BoundarySpec)| {
-        let path = format!("boundary[{index}]");
+        let path = format!("{list}[{index}]");
         let part = part(&path, spec.on.as_ref(), spec.condition.as_ref(), context, names)?;
         part.condition.iter().try_for_each(|field| add_size("boundary", field, &mut total))?;
         Ok(BoundaryEntry { part, condition: condition(&path, spec, context, &mut total)? })

@@ -2,23 +2,26 @@
 
 use super::context::{Context, Uses};
 use super::either::Tensor;
-use super::file::{PointSourceSpec, ProblemFile};
+use super::file::PointSourceSpec;
 use super::limits::MAX_POINT_SOURCES;
-use crate::formula::Variable;
+use super::species::Species;
+use crate::formula::{Derivative, Variable};
 use crate::law::PointSource;
 use crate::physics::{Diffusion, Stored};
 use crate::{Error, Result};
 
-pub fn stored(file: &ProblemFile, context: &Context) -> Result<Stored> {
-    let stored = match (&file.capacity, &file.storage) {
+pub fn stored(species: &Species, context: &Context) -> Result<Stored> {
+    let stored = match (&species.spec.capacity, &species.spec.storage) {
         (None, None) => Stored::Value,
-        (Some(capacity), None) => Stored::Capacity(context.field("capacity", capacity, Uses::Space)?),
+        (Some(capacity), None) => {
+            Stored::Capacity(context.field(&species.path("capacity"), capacity, Uses::Space)?)
+        }
         (None, Some(storage)) => {
-            let storage = context.field("storage", storage, Uses::Solution)?;
+            let storage = context.field(&species.path("storage"), storage, Uses::Solution)?;
             if storage.expr.depends_on(Variable::Time) {
                 return Err(Error::input(storage.path, "cannot use t; write it in u and the coordinates"));
             }
-            if storage.expr.derivative(Variable::U).is_zero() {
+            if storage.expr.derivative(Variable::Field(context.own, Derivative::Value)).is_zero() {
                 let message =
                     "must rise with u, as in \"u + 2*u/(1 + u)\"; for a factor of u, use `capacity`";
                 return Err(Error::input(storage.path, message));
@@ -32,17 +35,17 @@ pub fn stored(file: &ProblemFile, context: &Context) -> Result<Stored> {
         }
         (Some(_), Some(_)) => {
             let message = "cannot stand beside `capacity`; remove that, and add capacity · u to this formula";
-            return Err(Error::input("storage", message));
+            return Err(Error::input(species.path("storage"), message));
         }
     };
     Ok(if context.steady { Stored::Value } else { stored })
 }
 
-pub fn diffusion(file: &ProblemFile, context: &Context) -> Result<Diffusion> {
-    let (path, dimension) = (String::from("diffusion"), context.dimension);
+pub fn diffusion(species: &Species, context: &Context) -> Result<Diffusion> {
+    let (path, dimension) = (species.path("diffusion"), context.dimension);
     let read = |path: &str, formula| context.field_or_zero(path, formula, Uses::Solution);
-    let entries = match &file.diffusion {
-        None if file.dispersivity.is_none() => {
+    let entries = match &species.spec.diffusion {
+        None if species.spec.dispersivity.is_none() => {
             return Err(Error::input(path, "is missing; add it, as in \"diffusion\": 0.01"));
         }
         None => vec![read(&path, None)?],
@@ -64,18 +67,19 @@ pub fn diffusion(file: &ProblemFile, context: &Context) -> Result<Diffusion> {
             rows.iter().flatten().enumerate().map(entry).collect::<Result<_>>()?
         }
     };
-    let dispersivity = match &file.dispersivity {
+    let dispersivity = match &species.spec.dispersivity {
         Some(spec) => Some([
-            read("dispersivity.longitudinal", Some(&spec.longitudinal))?,
-            read("dispersivity.transverse", spec.transverse.as_ref())?,
+            read(&(species.path("dispersivity") + ".longitudinal"), Some(&spec.longitudinal))?,
+            read(&(species.path("dispersivity") + ".transverse"), spec.transverse.as_ref())?,
         ]),
         None => None,
     };
     Ok(Diffusion { path, entries, dispersivity })
 }
 
-pub fn point_sources(file: &ProblemFile, context: &Context) -> Result<Vec<PointSource>> {
-    let (path, specs) = ("pointSources", file.point_sources.as_deref().unwrap_or_default());
+pub fn point_sources(species: &Species, context: &Context) -> Result<Vec<PointSource>> {
+    let (path, specs) =
+        (species.path("pointSources"), species.spec.point_sources.as_deref().unwrap_or_default());
     if specs.len() > MAX_POINT_SOURCES {
         return Err(Error::input(path, format!("there may be at most {MAX_POINT_SOURCES}")));
     }

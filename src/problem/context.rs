@@ -6,7 +6,7 @@ use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::regions::Regions;
 use super::spelling::quoted;
-use crate::formula::{self, Expr, LookupTable, NamedExpr, Scope, Variable};
+use crate::formula::{self, Derivative, Expr, LookupTable, NamedExpr, Scope, Variable};
 use crate::mesh::Point;
 use crate::{Error, Result};
 
@@ -24,6 +24,9 @@ pub enum Uses {
 pub struct Context {
     pub dimension: usize,
     pub steady: bool,
+    /// The field that u stands for.
+    pub own: usize,
+    /// The species follow the parameters. While a formula is read, field 0 is u and field i + 1 is species i.
     parameters: Vec<(String, Expr)>,
     tables: Vec<LookupTable>,
     regions: Regions,
@@ -38,6 +41,7 @@ impl Context {
         dimension: usize,
         steady: bool,
         specs: &[(String, Parameter)],
+        species: &[String],
         tables: Vec<LookupTable>,
         regions: Regions,
     ) -> Result<Self> {
@@ -46,9 +50,13 @@ impl Context {
         }
         let names: Vec<String> = specs.iter().map(|(name, _)| name.clone()).collect();
         names.iter().try_for_each(|name| check_name(&format!("parameters.{name}"), name))?;
+        let all_names = [&names, species].concat();
         let needs = |(_, spec): &(String, Parameter)| match spec.formula() {
             Formula::Number(_) => Vec::new(),
-            Formula::Text(text) => formula::parameters_used(text, &names, &tables),
+            Formula::Text(text) => formula::parameters_used(text, &all_names, &tables)
+                .into_iter()
+                .filter(|&own| own < specs.len())
+                .collect(),
         };
         let order = dependency_order(&specs.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
             let chain: Vec<&str> = circle.iter().map(|&index| names[index].as_str()).collect();
@@ -58,10 +66,16 @@ impl Context {
         })?;
 
         // All names are known from the start, so that a name is read alike in every formula.
-        let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
+        let fields = (1..).map(|field| Expr::variable(Variable::Field(field, Derivative::Value)));
+        let parameters = all_names
+            .iter()
+            .cloned()
+            .zip(vec![Expr::constant(1.0); specs.len()].into_iter().chain(fields))
+            .collect();
         let mut context = Self {
             dimension,
             steady,
+            own: 0,
             parameters,
             tables,
             regions,
@@ -71,7 +85,7 @@ impl Context {
         let mut total = 0;
         for index in order {
             let field =
-                context.field(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
+                context.listed(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
             add_size("parameters", &field, &mut total)?;
             context.parameters[index].1 = field.expr;
         }
@@ -92,7 +106,29 @@ impl Context {
 
     /// Reads a formula, and lists it for the description.
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
-        self.formulas.lock().iter_mut().for_each(|formulas| formulas.push((path.into(), formula.text())));
+        let mut field = self.listed(path, formula, uses)?;
+        let renumbered = |variable: Variable| {
+            let number = variable.field()?.checked_sub(1).unwrap_or(self.own);
+            Some(Expr::variable(Variable::Field(number, Derivative::Value)))
+        };
+        if field.expr.field_variables().any(|own| own != Variable::U || self.own > 0) {
+            field.expr = field.expr.substitute_all(&renumbered);
+        }
+        Ok(field)
+    }
+
+    /// The same context, with u standing for another field.
+    pub fn of_field(&self, own: usize) -> Self {
+        Self { own, ..self.clone() }
+    }
+
+    fn listed(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
+        // A field that several species inherit is listed once.
+        let is_new =
+            |formulas: &[(String, String)]| self.own == 0 || formulas.iter().all(|known| known.0 != path);
+        if let Some(mut formulas) = self.formulas.lock().ok().filter(|formulas| is_new(formulas)) {
+            formulas.push((path.into(), formula.text()));
+        }
         self.read(path, formula, uses)
     }
 
@@ -118,6 +154,10 @@ impl Context {
                     format!("uses a parameter that depends on {name}, which has no meaning in this field");
                 return Err(Error::input(path, message));
             }
+        }
+        if uses < Uses::Solution && expr.depends_on_fields() {
+            let message = "cannot depend on a species; such terms belong in `reaction`, `source` or a boundary's `flux`";
+            return Err(Error::input(path, message));
         }
         check_size(path, &expr)?;
         Ok(NamedExpr::new(path, expr))

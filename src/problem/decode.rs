@@ -36,7 +36,7 @@ pub fn decode(value: &Value) -> crate::Result<ProblemFile> {
 fn missing(field: &str) -> String {
     let example = match field {
         "domain" => "{\"box\": [[0, 0], [1, 1]]}",
-        "at" => "[0, 0]",
+        "at" | "from" | "to" => "[0, 0]",
         "base64" => "\"JE1lc2hGb3JtYXQK…\"",
         _ => "1",
     };

@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::file::{InlineFile, SliderSpec, TableSpec};
+use super::file::{GoalSpec, InlineFile, SliderSpec, TableSpec};
+use super::species::SpeciesSpec;
 
 macro_rules! either {
     ($($(#[$attribute:meta])* pub enum $name:ident { $($variants:tt)* } expecting $expected:literal { $($visits:tt)* })*) => {$(
@@ -150,6 +151,18 @@ by_name! {
     /// Tables by name.
     pub struct Tables(TableSpec) as "Record<string, TableSpec>", "std::collections::BTreeMap<String, TableSpec>"
     expecting "names with tables, such as {\"feed\": {\"rows\": [[0, 1], [10, 2]]}}"
+}
+
+by_name! {
+    /// Goals by name.
+    pub struct GoalsByName(GoalSpec) as "Record<string, GoalSpec>", "std::collections::BTreeMap<String, GoalSpec>"
+    expecting "names with goals, such as {\"peak\": {\"at\": [1], \"when\": \"max\"}}"
+}
+
+by_name! {
+    /// Species by name.
+    pub struct SpeciesByName(SpeciesSpec) as "Record<string, SpeciesSpec>", "std::collections::BTreeMap<String, SpeciesSpec>"
+    expecting "names with species, such as {\"oxygen\": {\"decay\": 0.1}}"
 }
 
 /// Reads names with their items. It holds the words for what it expects.

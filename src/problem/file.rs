@@ -2,7 +2,9 @@
 //! the documentation comments speak to the file's author.
 
 use super::choices::{Between, DecimalMark, Scale};
-use super::either::{Column, FileSource, Formula, Names, Parameters, Tables, Tensor};
+use super::either::{
+    Column, FileSource, Formula, GoalsByName, Names, Parameters, SpeciesByName, Tables, Tensor,
+};
 use crate::goal::{ErrorFrom, GoalType, When};
 use crate::law::Symmetry;
 use crate::physics::Form;
@@ -20,6 +22,8 @@ macro_rules! object {
     };
 }
 
+pub(super) use object;
+
 object! {
     /// A problem for goalmesh: ∂s/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f, and the number that is wanted of u.
     pub struct ProblemFile {
@@ -35,6 +39,12 @@ object! {
         /// Plain text.
         #[serde(default)]
         pub notes: Option<String>,
+        /// What u is, as plain text.
+        #[serde(default)]
+        pub label: Option<String>,
+        /// The unit of u, as plain text. Nothing is converted.
+        #[serde(default)]
+        pub unit: Option<String>,
         /// Named values and formulas for use in other formulas.
         #[serde(default)]
         pub parameters: Option<Parameters>,
@@ -85,6 +95,12 @@ object! {
         /// The first entry that matches wins; what none matches has zero diffusive flux. Default: the value of `exact`.
         #[serde(default)]
         pub boundary: Option<Vec<BoundarySpec>>,
+        /// Up to eight unknowns by name. What one leaves out comes from the fields here.
+        #[serde(default)]
+        pub species: Option<SpeciesByName>,
+        /// Several goals by name, in place of `goal`.
+        #[serde(default)]
+        pub goals: Option<GoalsByName>,
         /// The number that is wanted. Default: the integral of u.
         #[serde(default)]
         pub goal: Option<GoalSpec>,
@@ -94,7 +110,10 @@ object! {
         /// The first limit that is reached ends the run.
         #[serde(default)]
         pub stop: Option<StopSpec>,
-        /// Points at which u is reported at the end time.
+        /// Lines along which u is reported at the end time.
+        #[serde(default)]
+        pub lines: Option<Vec<LineSpec>>,
+        /// Points at which u is reported, at the end time and as curves over time.
         #[serde(default)]
         pub probes: Option<Vec<Vec<Formula>>>,
     }
@@ -108,6 +127,17 @@ object! {
         /// α_T, across it. Default: 0.
         #[serde(default)]
         pub transverse: Option<Formula>,
+    }
+}
+
+object! {
+    /// A straight line for a profile.
+    pub struct LineSpec {
+        pub from: Vec<Formula>,
+        pub to: Vec<Formula>,
+        /// Evenly spaced, both ends included. Default: 101.
+        #[serde(default)]
+        pub points: Option<usize>,
     }
 }
 
@@ -301,6 +331,21 @@ object! {
         /// Default: `end`.
         #[serde(default)]
         pub when: Option<When>,
+        /// The level that `"when": "first"` waits for.
+        #[serde(default)]
+        pub reaches: Option<Formula>,
+        /// The error allowed in this goal. It replaces both tolerances of `stop`.
+        #[serde(default)]
+        pub tolerance: Option<f64>,
+        /// The same as a share of the goal.
+        #[serde(default)]
+        pub relative_tolerance: Option<f64>,
+        /// What the goal is, as plain text.
+        #[serde(default)]
+        pub label: Option<String>,
+        /// Its unit, as plain text. Nothing is converted.
+        #[serde(default)]
+        pub unit: Option<String>,
         /// The true value, if it is known; it may use the parameters. It never steers the run.
         #[serde(default)]
         pub reference: Option<Formula>,

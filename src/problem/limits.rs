@@ -15,6 +15,10 @@ pub const MAX_CSV_BYTES: usize = 20_000_000;
 pub const MAX_TOTAL_CSV_BYTES: usize = 100_000_000;
 pub const MAX_BOUNDARY_ENTRIES: usize = 1000;
 pub const MAX_POINT_SOURCES: usize = 1000;
+pub const MAX_SPECIES: usize = 8;
+pub const MAX_GOALS: usize = 16;
+/// Points of all lines together.
+pub const MAX_LINE_POINTS: usize = 100_000;
 pub const MAX_PROBES: usize = 10_000;
 /// Distinct operations in a formula, with its parameters put in, and in what is derived from it.
 pub const MAX_OPERATIONS: usize = 200_000;

@@ -19,6 +19,8 @@ pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
         path.starts_with("tables.") && (path.ends_with(".between") || path.ends_with(".decimal"));
     let takes_word = is_scale
         || is_in_table
+        || (path.starts_with("species.") && path.ends_with(".form"))
+        || (path.starts_with("goals.") && [".type", ".when", ".from"].iter().any(|end| path.ends_with(end)))
         || path.starts_with("method.")
         || matches!(path, "form" | "domain.symmetry" | "goal.type" | "goal.when" | "goal.from");
     WORDS.lines().find(|word| takes_word && is_alike(word, typed))

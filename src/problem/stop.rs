@@ -15,8 +15,9 @@ const QUICK_LOOK: StopSpec = StopSpec {
 };
 
 impl Stop {
-    pub(super) fn resolve(spec: &StopSpec) -> Result<Self> {
-        let spec = if *spec == StopSpec::default() { &QUICK_LOOK } else { spec };
+    /// A goal's own tolerance counts as a limit that is given.
+    pub(super) fn resolve(spec: &StopSpec, goal_has_tolerance: bool) -> Result<Self> {
+        let spec = if *spec == StopSpec::default() && !goal_has_tolerance { &QUICK_LOOK } else { spec };
         let limits = [
             ("tolerance", spec.tolerance),
             ("relativeTolerance", spec.relative_tolerance),

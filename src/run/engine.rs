@@ -1,17 +1,22 @@
 //! The adaptive loop of any dimension, seen as reports and frames.
 
+use super::results::{Naming, goal_result};
 use crate::Result;
-use crate::adapt::{Adaptation, Slab, Stage, Summary};
-use crate::fem::{MAX_NODES, Space};
+use crate::adapt::{Adaptation, Slab, Stage, Verdict};
+use crate::fem::Space;
 use crate::formula::Program;
-use crate::mesh::{Locator, Point};
-use crate::output::{Cycle, Frame, Phase, SlabSummary};
+use crate::output::{Cycle, Frame, Phase, SlabSummary, SpeciesResult, Stopped};
 
+#[derive(Default)]
 pub struct Finished {
     /// Without its number, time and memory.
     pub cycle: Cycle,
-    pub meets_tolerance: bool,
-    pub probes: Vec<f64>,
+    /// If the run has what it was asked for.
+    pub ending: Option<Stopped>,
+    /// The error of the curves in per cent of their range, if the run ends without waiting for them.
+    pub rough_curves: Option<f64>,
+    pub first: SpeciesResult,
+    pub species: Vec<(String, SpeciesResult)>,
 }
 
 pub trait Engine {
@@ -29,12 +34,12 @@ pub trait Engine {
 
 pub struct Reporter<const D: usize> {
     pub adaptation: Adaptation<D>,
-    pub probes: Vec<Point<D>>,
+    pub naming: Naming,
 }
 
 impl<const D: usize> Engine for Reporter<D> {
     fn advance(&mut self) -> Result<Option<Finished>> {
-        Ok(self.adaptation.step()?.and_then(|summary| finished(self, &summary)))
+        Ok(self.adaptation.step()?.and_then(|verdict| finished(self, &verdict)))
     }
 
     fn position(&self) -> (Phase, f64) {
@@ -96,7 +101,7 @@ impl<const D: usize> Engine for Reporter<D> {
     fn frame(&self, slab: usize) -> Option<Frame> {
         let slab = self.adaptation.timeline.finished.get(slab).filter(|slab| slab.has_fields())?;
         let (mesh, time, solution) =
-            (slab.mesh.grid().mesh, end_time(&self.adaptation, slab), slab.end_values());
+            (slab.mesh.grid().mesh, end_time(&self.adaptation, slab), slab.end_values(0));
         let (solved, curved) =
             (Space::new(&mesh, self.adaptation.model.method.degree), !mesh.charts.is_empty());
         // Each node of a frame has one place, and a curved cell needs nodes on its edges.
@@ -108,6 +113,8 @@ impl<const D: usize> Engine for Reporter<D> {
             None => values,
         };
         let solution = drawn(solution.to_vec());
+        let named = |(field, name): (usize, &String)| (name.clone(), drawn(slab.end_values(field).to_vec()));
+        let species = self.naming.species.iter().enumerate().map(named).collect();
         let dual = drawn(slab.dual[0].iter().map(|&value| slab.dual_unit * f64::from(value)).collect());
         let space = redrawn.unwrap_or(solved);
         let places = space.places(&mesh);
@@ -125,8 +132,11 @@ impl<const D: usize> Engine for Reporter<D> {
             curved,
             cells: space.nodes,
             solution,
+            species,
             dual: dual.into_iter().map(single).collect(),
-            indicators: (0..mesh.cell_count()).map(|cell| single(slab.indicators.get(cell))).collect(),
+            indicators: (0..mesh.cell_count())
+                .map(|cell| single(slab.priorities[0].indicators.get(cell)))
+                .collect(),
             error,
         })
     }
@@ -140,37 +150,43 @@ fn end_time<const D: usize>(adaptation: &Adaptation<D>, slab: &Slab<D>) -> f64 {
     if adaptation.model.is_steady() { 0.0 } else { slab.interval.end }
 }
 
-fn finished<const D: usize>(reporter: &mut Reporter<D>, summary: &Summary) -> Option<Finished> {
-    let Adaptation { model, timeline, .. } = &mut reporter.adaptation;
-    let handler = timeline.end_handler(model)?;
-    let (slabs, &Summary { totals, error, .. }) = (&timeline.finished, summary);
-    let (space, values) = (handler.space(0, model.method.degree), slabs.last()?.end_values());
-    let vertices = || values[..space.vertex_count].iter().copied();
+fn finished<const D: usize>(
+    Reporter { adaptation, naming }: &mut Reporter<D>,
+    verdict: &Verdict,
+) -> Option<Finished> {
+    let Adaptation { model, timeline, goals, .. } = adaptation;
+    let (handler, slabs) = (timeline.end_handler(model)?, &timeline.finished);
+    let (space, last) = (handler.space(0, model.method.degree), slabs.last()?);
+    let of_field = |field| {
+        naming.species_result(&goals.recorder.primal, field, &last.end_values(field)[..space.vertex_count])
+    };
+    let fields: Vec<SpeciesResult> = (0..naming.species.len().max(1)).map(of_field).collect();
+    let (summary, first) = (&verdict.summaries[0], goal_result(&verdict.summaries[0]));
     let cycle = Cycle {
         dofs: space.count,
         total_dofs: slabs.iter().map(|slab| slab.unknowns).sum(),
         steps: if model.is_steady() { 0 } else { slabs.len() },
-        goal: summary.value,
-        estimate: totals.estimate(),
-        estimate_space: totals.space + totals.algebraic,
-        estimate_time: totals.time,
-        error_bar: summary.error_bar,
-        error,
-        effectivity: error.map(|error| (totals.estimate() / error).abs()).filter(|ratio| ratio.is_finite()),
+        goal: first.goal,
+        estimate: first.estimate,
+        estimate_space: summary.totals.space + summary.totals.algebraic,
+        estimate_time: summary.totals.time,
+        error_bar: first.error_bar,
+        error: first.error,
+        effectivity: first.effectivity,
         l2_error: summary.end_error.filter(|error| error.is_finite()),
-        min: vertices().fold(f64::INFINITY, f64::min),
-        max: vertices().fold(f64::NEG_INFINITY, f64::max),
+        min: fields[0].min,
+        max: fields[0].max,
+        time: first.time,
+        nearest: first.nearest,
+        goals: naming.goals.iter().cloned().zip(verdict.summaries.iter().map(goal_result)).collect(),
         ..Cycle::default()
     };
-    let mut probes = Vec::new();
-    if !reporter.probes.is_empty() {
-        let (locator, nodal) =
-            (Locator::new(handler.mesh()), &mut [0.0; MAX_NODES][..space.element.node_count()]);
-        // The probes were found in the first mesh, which covers the same domain.
-        for (cell, at) in reporter.probes.iter().filter_map(|probe| locator.locate(handler.mesh(), probe)) {
-            space.gather(values, cell, nodal);
-            probes.push(space.element.evaluate(nodal, &at));
-        }
-    }
-    Some(Finished { cycle, meets_tolerance: summary.meets_tolerance, probes })
+    let is_missed = verdict.summaries.iter().any(|own| own.nearest.is_some());
+    Some(Finished {
+        cycle,
+        ending: verdict.is_final.then_some(if is_missed { Stopped::NotReached } else { Stopped::Tolerance }),
+        rough_curves: goals.rough_curves,
+        first: fields[0].clone(),
+        species: naming.species.iter().cloned().zip(fields).collect(),
+    })
 }

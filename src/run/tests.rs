@@ -24,13 +24,13 @@ fn two_fields(statements: &[Statement], exact: [&str; 2], of: &str, mut descript
     description["diffusion"] = json!(1);
     description["decay"] = json!(1);
     let mut task = with_fields(task(&description), statements, &exact);
-    task.goal.of = NamedExpr::new("goal.of", formula(of));
+    task.goals[0].of = NamedExpr::new("goal.of", formula(of));
     task
 }
 
 fn cycles(task: &Task<2>) -> Vec<Cycle> {
     let refiner = (task.method.refine == Refine::Anisotropic).then(|| Box::new(Stretcher::new(task)) as _);
-    let mut run = Run::of_task(task, Vec::new(), refiner);
+    let mut run = Run::of_task(task, Default::default(), refiner);
     while run.step().unwrap() != Step::Done {}
     let report = run.report();
     assert!(!report.cycles.is_empty(), "{:?}", report.message);

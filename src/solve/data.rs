@@ -191,6 +191,7 @@ impl<const D: usize> Model<D> {
             loads.errors[facet.cell] += (values.measure * error) as f32;
             let moments =
                 loads.moments.entry(facet.cell).or_insert_with(|| vec![0.0; self.modes() * cell_size]);
+            loads.influxes.push((facet.number, values.measure * element.mean(&modes[..size])));
             for (nodal, moments) in modes.chunks_exact(size).zip(moments.chunks_exact_mut(cell_size)) {
                 combine(&mut means, nodal, &element.mass);
                 on_facet[facet.index]

@@ -32,6 +32,8 @@ pub struct Loads {
     pub volume: Option<Broken>,
     /// By cell: the moments against the data's element of loads that are no density, such as those on facets.
     pub moments: FxHashMap<usize, Vec<f64>>,
+    /// What the moments bring in through facets, by their numbers, in the mean over time.
+    pub influxes: Vec<(usize, f64)>,
     /// For each cell, the estimated quadrature error of its total load; empty if there is none.
     pub errors: Vec<f32>,
 }

@@ -2,7 +2,7 @@
 //! and it stays valid when the WebAssembly memory grows.
 
 use crate::output::Frame;
-use js_sys::{Float32Array, Float64Array, Object, Reflect, Uint8Array, Uint32Array};
+use js_sys::{Array, Float32Array, Float64Array, Object, Reflect, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -18,6 +18,7 @@ export interface Frame {
     curved?: boolean;
     cells: Uint32Array;
     solution: Float64Array;
+    species?: Record<string, Float64Array>;
     dual: Float32Array;
     indicators: Float32Array;
     error?: Float32Array | null;
@@ -47,6 +48,8 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     fn solution(this: &JsFrame) -> Vec<f64>;
     #[wasm_bindgen(method, getter)]
+    fn species(this: &JsFrame) -> Option<Object>;
+    #[wasm_bindgen(method, getter)]
     fn dual(this: &JsFrame) -> Vec<f32>;
     #[wasm_bindgen(method, getter)]
     fn indicators(this: &JsFrame) -> Vec<f32>;
@@ -74,12 +77,23 @@ impl From<&Frame> for JsFrame {
         for (name, value) in fields {
             Reflect::set(&object, &name.into(), &value).unwrap_throw();
         }
+        if !frame.species.is_empty() {
+            let species = Object::new();
+            for (name, values) in &frame.species {
+                Reflect::set(&species, &name.into(), &Float64Array::from(&values[..])).unwrap_throw();
+            }
+            Reflect::set(&object, &"species".into(), &species).unwrap_throw();
+        }
         object.unchecked_into()
     }
 }
 
 impl From<&JsFrame> for Frame {
     fn from(frame: &JsFrame) -> Self {
+        let named = |pair: JsValue| {
+            let pair: Array = pair.unchecked_into();
+            (pair.get(0).as_string().unwrap_or_default(), Float64Array::new(&pair.get(1)).to_vec())
+        };
         Self {
             time: frame.time(),
             dimension: frame.dimension(),
@@ -90,6 +104,7 @@ impl From<&JsFrame> for Frame {
             curved: frame.curved() == Some(true),
             cells: frame.cells(),
             solution: frame.solution(),
+            species: frame.species().iter().flat_map(Object::entries).map(named).collect(),
             dual: frame.dual(),
             indicators: frame.indicators(),
             error: frame.error(),

@@ -134,7 +134,7 @@ fn by_maximum_principle(
     let bound = |side: usize| {
         let outwards = [-1.0, 1.0][side];
         let holds = |&candidate: &f64| {
-            let gain = equation.gain(Expr::constant(candidate));
+            let gain = equation.gain(0).substitute(Variable::U, &Expr::constant(candidate));
             extremes(&gain, domain, end).is_some_and(|gains| outwards * gains[side] <= 0.0)
         };
         let beyond_data =

@@ -133,7 +133,7 @@ fn region_in<const D: usize>(mesh: &Mesh<D>, locator: &Locator<D>, point: &Point
 
 /// The exact solution at points, each in its own region.
 fn sample_exact<const D: usize>(problem: &Compiled<D>, points: &[f64], time: f64) -> Option<Vec<f64>> {
-    let (mesh, exact) = (&problem.task.mesh, &problem.equation.exact.as_ref()?.expr);
+    let (mesh, exact) = (&problem.task.mesh, &problem.equations[0].exact.as_ref()?.expr);
     let locator = exact.depends_on(Variable::Region).then(|| Locator::new(mesh));
     let place =
         |point: Point<3>| (point, locator.as_ref().and_then(|own| region_in(mesh, own, &point)).unwrap_or(0));
@@ -159,12 +159,12 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         size,
         region_at: &region_at,
         end: problem.task.time.map_or(0.0, |time| time.end),
-        equation: &problem.equation,
-        entries: &problem.equation.boundary,
+        equation: &problem.equations[0],
+        entries: &problem.equations[0].boundary,
     };
     let facets = mesh.boundary_facets().filter(|facet| facet.2 != AXIS);
     let facets = facets.flat_map(|(cell, facet, _)| DrawnFacet::along(mesh, cell, facet));
-    let (goal, integrand) = (&problem.task.goal, problem.task.goal.integrand().expr);
+    let (goal, integrand) = (&problem.task.goals[0], problem.task.goals[0].integrand().expr);
     let facets = boundary::divided(&setting, facets.collect(), goal.part.as_ref());
     let goal = match (goal.at, &goal.part) {
         (Some(at), _) => GoalMark::Point { at: at.to_vec(), radius: goal.radius },

@@ -1,13 +1,15 @@
 //! Where the flow crosses the boundary, and the file does not seem to reckon with it.
 
 use super::samples::{BoundaryFacet, outward_speeds};
-use crate::goal::GoalType;
+use crate::formula::{Derivative, Variable};
+use crate::goal::{GoalType, Request};
 use crate::mesh::point_text;
 use crate::physics::{Condition, Transport};
 use crate::problem::Compiled;
 
-pub fn warn<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) {
-    let Compiled { task, equation, warnings, .. } = problem;
+pub fn warn<const D: usize>(problem: &mut Compiled<D>, field: usize, facets: &[BoundaryFacet<D>]) {
+    let Compiled { task, equations, warnings, .. } = problem;
+    let equation = &equations[field];
     let Some(speeds) = outward_speeds(task, equation, facets) else { return };
     let crossed = || {
         facets.iter().zip(&speeds).filter(|(facet, speed)| **speed != 0.0 && is_insulated(equation, facet))
@@ -23,11 +25,16 @@ pub fn warn<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D
         ));
     }
 
-    let goal = &task.goal;
-    let is_measured = |facet: &BoundaryFacet<D>| {
-        goal.part.iter().any(|on| on.has_facet(&task.mesh, facet.cell, facet.opposite))
+    let is_blind = |goal: &&Request<D>| {
+        let is_measured = |facet: &BoundaryFacet<D>| {
+            goal.part.iter().any(|on| on.has_facet(&task.mesh, facet.cell, facet.opposite))
+        };
+        goal.kind == GoalType::Flux
+            && goal.total.is_none()
+            && goal.of.expr.depends_on(Variable::Field(field, Derivative::Value))
+            && crossed().any(|pair| is_measured(pair.0))
     };
-    if task.goal_type == GoalType::Flux && goal.total.is_none() && crossed().any(|pair| is_measured(pair.0)) {
+    for goal in task.goals.iter().filter(is_blind) {
         warnings.push(format!(
             "`{}` is the diffusive flux alone, which is zero where the flow crosses an open boundary. \
              Add \"total\": true to count what the flow carries.",

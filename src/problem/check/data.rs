@@ -12,7 +12,7 @@ use crate::{Error, Result};
 
 const MOST_CELLS: usize = 2000;
 
-pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<D>) -> Result<()> {
+pub fn check_interior<const D: usize>(Task { mesh, law, time, goals, .. }: &Task<D>) -> Result<()> {
     let try_formula =
         |formula: &NamedExpr, time| first_negative(formula, &interior_points(mesh, formula), time);
     for field in &law.fields {
@@ -35,7 +35,9 @@ pub fn check_interior<const D: usize>(Task { mesh, law, time, goal, .. }: &Task<
                 .map_err(|error| derived(error, "initial", "at t = 0, as the initial value"))?;
         }
     }
-    if goal.part.is_none() && !goal.integrand().expr.depends_on(Variable::Time) {
+    for goal in goals.iter().filter(|goal| {
+        goal.part.is_none() && goal.at.is_none() && !goal.integrand().expr.depends_on(Variable::Time)
+    }) {
         try_formula(&goal.integrand(), None)?;
     }
     Ok(())
@@ -57,7 +59,7 @@ pub fn check_capacity<const D: usize>(mesh: &Mesh<D>, equation: &Transport) -> R
 /// Says so if the fault is not in the exact solution itself, but in what was made of it.
 fn derived(error: Error, own_field: &str, role: &str) -> Error {
     match error {
-        Error::Input { field, message, .. } if field == "exact" => {
+        Error::Input { field, message, .. } if field.ends_with("exact") => {
             Error::input(field, format!("{role}: {message}. You can also give `{own_field}` yourself"))
         }
         other => other,
@@ -79,9 +81,13 @@ fn interior_points<const D: usize>(mesh: &Mesh<D>, field: &NamedExpr) -> Vec<Pla
     points
 }
 
-pub fn check_boundary<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
-    let Compiled { task: Task { mesh, time, .. }, equation, warnings, .. } = problem;
-    let boundary = &equation.boundary;
+pub fn check_boundary<const D: usize>(
+    problem: &mut Compiled<D>,
+    field: usize,
+    facets: &[BoundaryFacet<D>],
+) -> Result<()> {
+    let Compiled { task: Task { mesh, time, .. }, equations, warnings, .. } = problem;
+    let boundary = &equations[field].boundary;
     let mut inside = vec![Vec::new(); boundary.len()];
     // A vertex takes its value from the earliest entry among its facets.
     let mut owners = vec![(usize::MAX, 0); mesh.vertices.len()];

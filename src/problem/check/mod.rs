@@ -9,18 +9,27 @@ mod selection;
 mod uniqueness;
 
 use super::Compiled;
+use super::species::Species;
 use crate::Result;
 
 /// Refuses a problem or adds warnings to it. May refine the mesh, so that each part of the boundary has a facet.
-pub fn check<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
-    places::check(problem)?;
-    selection::resolve_boundary(problem)?;
-    let facets = samples::facets(&problem.task.mesh, &problem.equation.boundary);
+pub fn check<const D: usize>(problem: &mut Compiled<D>, species: &[Species]) -> Result<()> {
+    places::check(&problem.task)?;
+    for (field, own) in species.iter().enumerate() {
+        selection::resolve_boundary(problem, field, &own.path("boundary"))?;
+    }
+    selection::resolve_goals(&mut problem.task)?;
     data::check_interior(&problem.task)?;
-    data::check_capacity(&problem.task.mesh, &problem.equation)?;
-    data::check_boundary(problem, &facets)?;
-    selection::check_region(&problem.task, &facets)?;
     problem.notes.extend(jumps::note(&problem.task));
-    crossing::warn(problem, &facets);
-    uniqueness::check(problem, &facets)
+    for (field, own) in species.iter().enumerate() {
+        let facets = samples::facets(&problem.task.mesh, &problem.equations[field].boundary);
+        data::check_capacity(&problem.task.mesh, &problem.equations[field])?;
+        data::check_boundary(problem, field, &facets)?;
+        for goal in problem.task.goals.iter().filter(|_| field == 0) {
+            selection::check_region(&problem.task, goal, &facets)?;
+        }
+        crossing::warn(problem, field, &facets);
+        uniqueness::check(problem, field, own, &facets)?;
+    }
+    Ok(())
 }

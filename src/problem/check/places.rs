@@ -1,31 +1,38 @@
-//! The goal's point, the point sources and the probes must lie in the domain.
+//! The goals' points, the point sources, the probes and a part of each line must lie in the domain.
 
+use crate::adapt::Task;
 use crate::mesh::{Locator, Mesh, Point, distance_squared, dot, locate, number_text, point_text};
-use crate::problem::Compiled;
 use crate::{Error, Result};
 
-pub fn check<const D: usize>(Compiled { task, probes, .. }: &Compiled<D>) -> Result<()> {
-    let (mesh, radius) = (&task.mesh, &task.goal.radius);
-    if let Some(at) = &task.goal.at
-        && locate(mesh, at).is_none()
-        && distance_to_boundary(mesh, at) >= *radius
-    {
-        return Err(outside("goal.at".into(), mesh, at));
+pub fn check<const D: usize>(Task { mesh, law, goals, probes, lines, .. }: &Task<D>) -> Result<()> {
+    for goal in goals {
+        if let Some(at) = &goal.at
+            && locate(mesh, at).is_none()
+            && distance_to_boundary(mesh, at) >= goal.radius
+        {
+            return Err(outside(format!("{}.at", goal.path), mesh, at));
+        }
     }
-    for source in task.law.fields.iter().flat_map(|field| &field.point_sources) {
+    for source in law.fields.iter().flat_map(|field| &field.point_sources) {
         let at: Point<D> = std::array::from_fn(|axis| source.at[axis]);
         if locate(mesh, &at).is_none() {
             return Err(outside(format!("{}.at", source.path), mesh, &at));
         }
-        if D > 1 && task.goal.at == Some(at) && *radius == 0.0 {
+        let is_singular = D > 1 || law.weight.value(&at, 0.0, 0.0) == 0.0;
+        if let Some(goal) = goals.iter().find(|goal| is_singular && goal.at == Some(at) && goal.radius == 0.0)
+        {
             let message =
                 format!("u is infinite at `{}`; move the point, or give it a `radius`", source.path);
-            return Err(Error::input(format!("{}.at", task.goal.path), message));
+            return Err(Error::input(format!("{}.at", goal.path), message));
         }
     }
-    let locator = (!probes.is_empty()).then(|| Locator::new(mesh));
-    match locator.and_then(|locator| probes.iter().position(|probe| locator.locate(mesh, probe).is_none())) {
-        Some(index) => Err(outside(format!("probes[{index}]"), mesh, &probes[index])),
+    let Some(locator) = (probes.len() + lines.len() > 0).then(|| Locator::new(mesh)) else { return Ok(()) };
+    let is_outside = |point: &Point<D>| locator.locate(mesh, point).is_none();
+    if let Some(index) = probes.iter().position(is_outside) {
+        return Err(outside(format!("probes[{index}]"), mesh, &probes[index]));
+    }
+    match lines.iter().position(|line| line.iter().all(is_outside)) {
+        Some(index) => Err(outside(format!("lines[{index}]"), mesh, &lines[index][0])),
         None => Ok(()),
     }
 }

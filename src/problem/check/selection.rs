@@ -4,7 +4,7 @@ use super::samples::{BoundaryFacet, Place, affordable, blend, facets, place, sca
 use crate::adapt::Task;
 use crate::fem::{Integrator, Placement};
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::goal::When;
+use crate::goal::{Request, When};
 use crate::law::BoundaryPart;
 use crate::mesh::{Forest, Mesh, Point, locate, point_text};
 use crate::physics::Condition;
@@ -13,25 +13,24 @@ use crate::{Error, Result};
 
 /// Halvings of the facets that hide a narrow part.
 const MOST_HALVINGS: usize = 24;
+const NO_BOUNDARY: &str = "the domain has no boundary, since its sides are periodic";
 const NAMED_BOUNDARY: &str = "on the boundary that `on` names";
 
 /// A part that is narrower than the facets matches no midpoint. The solver would never learn of it, and so would not
 /// refine there; the first mesh is therefore refined until the part has a facet.
-pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()> {
-    let Compiled { task: Task { mesh, goal, .. }, equation, warnings, .. } = problem;
-    let boundary = &equation.boundary;
+pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>, field: usize, path: &str) -> Result<()> {
+    let Compiled { task: Task { mesh, .. }, equations, warnings, .. } = problem;
+    let boundary = &equations[field].boundary;
     let entries: Vec<&BoundaryPart> = boundary.iter().map(|entry| &entry.part).collect();
     let mut on_mesh = facets(mesh, boundary);
     if on_mesh.is_empty() {
-        const NO_BOUNDARY: &str = "the domain has no boundary, since its sides are periodic";
         if !boundary
             .iter()
-            .all(|entry| matches!(&entry.condition, Condition::Value(own) if own.path == "exact"))
+            .all(|entry| matches!(&entry.condition, Condition::Value(own) if own.path.ends_with("exact")))
         {
-            warnings.push(format!("`boundary` has no effect: {NO_BOUNDARY}."));
+            warnings.push(format!("`{path}` has no effect: {NO_BOUNDARY}."));
         }
-        let refusal = || Error::input(&goal.path, format!("{NO_BOUNDARY}; choose a goal inside it"));
-        return goal.part.as_ref().map_or(Ok(()), |_| Err(refusal()));
+        return Ok(());
     }
     for (index, part) in entries.iter().enumerate() {
         if on_mesh.iter().any(|facet| facet.entry == Some(index)) {
@@ -41,14 +40,23 @@ pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>) -> Result<()>
             on_mesh = facets(mesh, boundary);
         } else if part.labels.is_some() || part.condition.is_some() {
             warnings.push(format!(
-                "boundary[{index}] never applies, because the first entry that matches wins. Move it up."
+                "{path}[{index}] never applies, because the first entry that matches wins. Move it up."
             ));
         }
     }
-    if let Some(on) = &goal.part
-        && !on_mesh.iter().any(|facet| on.has_facet(mesh, facet.cell, facet.opposite))
-    {
-        resolve(mesh, &on_mesh, on, &[])?;
+    Ok(())
+}
+
+/// The same for the parts on which goals lie.
+pub fn resolve_goals<const D: usize>(Task { mesh, goals, .. }: &mut Task<D>) -> Result<()> {
+    for (goal, on) in goals.iter().filter_map(|goal| Some((goal, goal.part.as_ref()?))) {
+        let on_mesh = facets(mesh, &[]);
+        if on_mesh.is_empty() {
+            return Err(Error::input(&goal.path, format!("{NO_BOUNDARY}; choose a goal inside it")));
+        }
+        if !on_mesh.iter().any(|facet| on.has_facet(mesh, facet.cell, facet.opposite)) {
+            resolve(mesh, &on_mesh, on, &[])?;
+        }
     }
     Ok(())
 }
@@ -97,11 +105,12 @@ fn resolve<const D: usize>(
 
 /// An integral over nothing would be reported as exactly zero.
 pub fn check_region<const D: usize>(
-    Task { mesh, goal, time, .. }: &Task<D>,
+    Task { mesh, time, .. }: &Task<D>,
+    goal: &Request<D>,
     facets: &[BoundaryFacet<D>],
 ) -> Result<()> {
     let Some(condition) = &goal.condition else { return Ok(()) };
-    let moves = goal.when == When::All && condition.expr.depends_on(Variable::Time);
+    let moves = goal.when != When::End && condition.expr.depends_on(Variable::Time);
     if moves || condition.expr.depends_on_fields() {
         return Ok(());
     }

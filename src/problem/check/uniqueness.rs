@@ -5,10 +5,21 @@ use crate::formula::{Expr, Variable};
 use crate::mesh::{Mesh, point_text};
 use crate::physics::{Condition, Form};
 use crate::problem::Compiled;
+use crate::problem::species::Species;
 use crate::{Error, Result};
 
-pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<D>]) -> Result<()> {
-    let Compiled { task, equation, warnings, .. } = problem;
+pub fn check<const D: usize>(
+    problem: &mut Compiled<D>,
+    field: usize,
+    species: &Species,
+    facets: &[BoundaryFacet<D>],
+) -> Result<()> {
+    let Compiled { task, equations, warnings, .. } = problem;
+    let equation = &equations[field];
+    // A term fixes the level if it uses the field, or another on which that acts back.
+    let group = task.law.groups().into_iter().find(|group| group.contains(&field)).unwrap_or_default();
+    let responds =
+        |own: &Expr| own.field_variables().filter_map(Variable::field).any(|used| group.contains(&used));
     let (mesh, speeds) = (&task.mesh, outward_speeds(task, equation, facets));
     let may_cross = |index: usize, sign: f64| speeds.as_ref().is_none_or(|speeds| sign * speeds[index] > 0.0);
     let condition = |index: usize| facets[index].entry.map(|entry| &equation.boundary[entry].condition);
@@ -21,18 +32,18 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<
         Some(Condition::Value(_)) => true,
         Some(Condition::Transfer { transfer, .. }) => !transfer.expr.is_zero(),
         Some(Condition::Inflow(_)) => may_cross(index, -1.0),
-        Some(Condition::Flux(flux) | Condition::TotalFlux(flux)) if flux.expr.depends_on_fields() => true,
+        Some(Condition::Flux(flux) | Condition::TotalFlux(flux)) if responds(&flux.expr) => true,
         Some(Condition::TotalFlux(_)) => {
             crosses(index) && (is_open || diverges && equation.form == Form::Advective)
         }
         Some(Condition::Flux(_)) | None => false,
     };
-    let floats = task.time.is_none() && !equation.gain(Expr::variable(Variable::U)).depends_on_fields();
+    let floats = task.time.is_none() && !responds(&equation.gain(field));
     let is_pure_transport = equation.diffusion.is_zero();
     if floats && is_pure_transport && !equation.is_carried() {
         let message =
             "with no diffusion, velocity, decay, reaction or time, the equation says nothing of u; add one";
-        return Err(Error::input("diffusion", message));
+        return Err(Error::input(species.path("diffusion"), message));
     }
 
     // Without diffusion, data reaches the inside only from where the flow enters.
@@ -78,7 +89,7 @@ pub fn check<const D: usize>(problem: &mut Compiled<D>, facets: &[BoundaryFacet<
     let message = format!(
         "the problem has no unique solution, since {reason}{place}; add {condition}, `decay` or `time`"
     );
-    Err(Error::input("boundary", message))
+    Err(Error::input(species.path("boundary"), message))
 }
 
 /// For each vertex, the lowest vertex that cells connect it with.

@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use crate::problem::limits::{
-    MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_REGIONS, MAX_STEPS, MAX_TABLES,
+    MAX_LINE_POINTS, MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_REGIONS, MAX_SPECIES,
+    MAX_STEPS, MAX_TABLES,
 };
 
 /// Keywords by definition and field. Those for numbers say nothing about a formula in quotes.
@@ -27,7 +28,9 @@ fn ranges() -> Value {
         },
         "PointSourceSpec": { "at": point },
         "TimeSpec": { "end": positive, "steps": from_to(1, MAX_STEPS) },
-        "GoalSpec": { "at": point, "radius": not_negative },
+        "GoalSpec": { "at": point, "radius": not_negative, "tolerance": positive, "relativeTolerance": positive },
+        "LineSpec": { "from": point, "to": point, "points": from_to(2, MAX_LINE_POINTS) },
+        "SpeciesSpec": { "diffusion": not_negative, "capacity": positive, "velocity": point },
         "MethodSpec": {
             "degree": from_to(1, 4), "dualDegree": from_to(2, 6), "timeDegree": from_to(0, 2),
             "delta0": not_negative, "l0": not_negative, "beta": not_negative, "kappa": positive,
@@ -65,11 +68,14 @@ pub fn apply(schema: &mut Value) {
         definition(schema, name)["dependencies"][field] =
             json!({ "if": given(field), "then": given(companion) });
     }
-    for (name, most) in [("Parameters", MAX_PARAMETERS), ("Tables", MAX_TABLES)] {
+    for (name, most) in
+        [("Parameters", MAX_PARAMETERS), ("Tables", MAX_TABLES), ("SpeciesByName", MAX_SPECIES)]
+    {
         let names = json!({ "not": { "enum": ["x", "y", "z", "t", "u"] } });
         merge(definition(schema, name), &json!({ "propertyNames": names, "maxProperties": most }));
     }
     allow_single_item(&mut definition(schema, "Tensor")["anyOf"][1]["items"]);
+    schema["anyOf"] = ["diffusion", "dispersivity", "species"].into_iter().map(given).collect();
     definition(schema, "Column")["anyOf"][1] = json!({ "type": "integer", "minimum": 1 });
     for definition in schema["definitions"].as_object_mut().unwrap().values_mut() {
         require_exactly_one(definition);

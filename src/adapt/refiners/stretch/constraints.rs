@@ -7,18 +7,19 @@ use crate::mesh::remesh::Constraints;
 use crate::mesh::{NO_NEIGHBOUR, Point};
 use crate::solve::DofHandler;
 
-/// The formulas of a problem that can jump, and the part of the boundary on which its goal lies.
+/// The formulas of a problem that can jump, and the parts of the boundary on which its goals lie.
 pub struct Discontinuities {
     always: Vec<NamedExpr>,
     initial: Vec<NamedExpr>,
-    goal_part: Option<BoundaryPart>,
+    goal_parts: Vec<BoundaryPart>,
     field_count: usize,
 }
 
 impl Discontinuities {
-    pub fn new(Task { law, goal, .. }: &Task<2>) -> Self {
+    pub fn new(Task { law, goals, .. }: &Task<2>) -> Self {
         let coefficients = law.fields.iter().flat_map(|field| field.coefficients.iter().cloned());
-        let in_domain = coefficients.chain(goal.part.is_none().then(|| goal.integrand()));
+        let in_domain =
+            coefficients.chain(goals.iter().filter(|goal| goal.part.is_none()).map(|goal| goal.integrand()));
         Self {
             always: in_domain.filter(|own| own.expr.can_jump()).collect(),
             initial: law
@@ -27,7 +28,7 @@ impl Discontinuities {
                 .map(|field| field.initial.clone())
                 .filter(|own| own.expr.can_jump())
                 .collect(),
-            goal_part: goal.part.clone(),
+            goal_parts: goals.iter().filter_map(|goal| goal.part.clone()).collect(),
             field_count: law.fields.len(),
         }
     }
@@ -45,13 +46,13 @@ impl Discontinuities {
 
 /// The boundary vertices at which a condition changes, or the goal's part of the boundary ends.
 fn boundary_switches(
-    Discontinuities { goal_part, field_count, .. }: &Discontinuities,
+    Discontinuities { goal_parts, field_count, .. }: &Discontinuities,
     handler: &DofHandler<2>,
 ) -> Vec<u32> {
     let (mut kinds, mut switches) = (vec![None; handler.mesh().vertices.len()], Vec::new());
     for facet in &handler.facets {
         let entries: Vec<_> = (0..*field_count).map(|field| handler.entry(field, facet)).collect();
-        let kind = (entries, goal_part.as_ref().is_some_and(|part| handler.is_on(facet, part)));
+        let kind = (entries, goal_parts.iter().map(|part| handler.is_on(facet, part)).collect::<Vec<_>>());
         for vertex in [1, 2].map(|offset| handler.mesh().cell(facet.cell)[(facet.index + offset) % 3]) {
             if kinds[vertex as usize].replace(kind.clone()).is_some_and(|other| other != kind) {
                 switches.push(vertex);

@@ -28,7 +28,7 @@ pub struct VertexModel {
 
 pub fn vertex_models(mesh: &Mesh<2>, space: &Space, slabs: &[Slab<2>], with_dual: bool) -> Vec<VertexModel> {
     let ranges_of = |slab: &Slab<2>| {
-        let fields = slab.solution.stages.iter().zip(&slab.dual);
+        let fields = slab.solution.stages.iter().cycle().zip(&slab.dual);
         fields
             .map(|(stages, dual)| [range(stages.iter().copied()), range(dual.iter().map(|&z| f64::from(z)))])
             .collect()
@@ -104,6 +104,7 @@ fn add_forms(
         .solution
         .stages
         .iter()
+        .cycle()
         .zip(&slab.dual)
         .zip(ranges)
         .filter(|((_, dual), _)| dual.len() == slab.dofs);

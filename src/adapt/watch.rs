@@ -1,0 +1,181 @@
+//! Keeps curves accurate where no goal looks: at probes, along lines, after a peak, and at its rivals.
+//!
+//! The enriched solution shows a curve's error e. Where that is too large, one more dual problem steers the mesh.
+//! Its goal is the sum of the curves, each weighed with the cube of e over the error that is allowed.
+
+use super::readings::{Recorder, locate_all};
+use super::task::Task;
+use super::timeline::Timeline;
+use crate::Result;
+use crate::calibration::{CURVE_SHARE, ENRICHED_MARGIN, FLAT_CURVE, UNSEEN_STEP};
+use crate::estimate::{SlabEstimate, Sweep};
+use crate::fem::MAX_NODES;
+use crate::goal::{Curve, ExactIntegrals, Goal, Instant, Linearised, Occurrence, Request, Target};
+use crate::linalg::dense::add_scaled;
+use crate::mesh::Point;
+use crate::solve::Model;
+
+/// A curve with the error that is allowed in it.
+#[derive(Clone)]
+struct Watched {
+    curves: [Curve; 2],
+    allowed: f64,
+    /// An event that has a rival, with the error allowed in the quantity where that would decide it.
+    contested: Option<(Occurrence, f64)>,
+}
+
+fn allowed_error(values: &mut dyn Iterator<Item = f64>, size: f64) -> f64 {
+    let (low, high) =
+        values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), own| (low.min(own), high.max(own)));
+    CURVE_SHARE * (high - low).max(FLAT_CURVE * size.max(high).max(-low)) / (1.0 + ENRICHED_MARGIN)
+}
+
+/// The error as a multiple of what is allowed, and the weight of the value in the goal.
+fn judge(error: f64, allowed: f64) -> (f64, f64) {
+    let ratio = error / allowed;
+    if ratio.is_finite() { (ratio.abs(), ratio.powi(3) / allowed) } else { (0.0, 0.0) }
+}
+
+impl Watched {
+    fn new(curves: [&Curve; 2], size: f64, contested: Option<(Occurrence, f64)>) -> Self {
+        Self {
+            allowed: allowed_error(&mut curves[1].values(), size),
+            curves: curves.map(Curve::clone),
+            contested,
+        }
+    }
+
+    fn judge(&self, time: f64) -> (f64, f64) {
+        let [curve, enriched] = &self.curves;
+        let (value, is_seen) =
+            (curve.at(time), curve.interval(curve.step_at(time)).length() > UNSEEN_STEP * curve.end());
+        let allowed = if is_seen { self.allowed } else { f64::INFINITY };
+        let contested =
+            self.contested.filter(|(own, _)| own.delay.is_none() || time <= own.time.max(own.rival_time));
+        let as_rival = contested.map_or(allowed, |(own, least)| (own.quantity - value).abs() + least);
+        judge(enriched.at(time) - value, allowed.min(as_rival))
+    }
+
+    fn worst(&self) -> f64 {
+        self.curves[0].times(&|_| 4)[1..].iter().fold(0.0, |worst, &time| self.judge(time).0.max(worst))
+    }
+}
+
+/// The weighted sum of curves that the dual problem is solved for.
+#[derive(Default)]
+struct CurveSum<const D: usize> {
+    goals: Vec<(Box<dyn Goal<D>>, Watched)>,
+    /// Points, each with a field and a weight.
+    points: Vec<Point<D>>,
+    weights: Vec<(usize, PointWeight)>,
+}
+
+enum PointWeight {
+    OverTime(Watched),
+    AtEnd(f64),
+}
+
+impl<const D: usize> Goal<D> for CurveSum<D> {
+    fn words(&self, _: &Request<D>) -> String {
+        "the curves".into()
+    }
+
+    fn add(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
+        for (goal, watched) in &self.goals {
+            let mut own = sum.blank();
+            goal.add_reading(&Instant { enriched: &[], ..*at }, &mut own)?;
+            sum.add_scaled(watched.judge(at.time).1, &own);
+        }
+        let basis = &mut [0.0; MAX_NODES][..at.model.data.node_count()];
+        for (place, (field, weight)) in locate_all(at.handler, &self.points).iter().zip(&self.weights) {
+            let Some((cell, place)) = place else { continue };
+            at.model.data.values(place, basis);
+            let weight = match weight {
+                PointWeight::OverTime(watched) => watched.judge(at.time).1,
+                PointWeight::AtEnd(weight) => *weight,
+            };
+            add_scaled(sum.moments(*field, *cell), weight, basis);
+        }
+        Ok(())
+    }
+
+    fn exact_value(&self, _: &ExactIntegrals<D>) -> Result<Option<f64>> {
+        Ok(None)
+    }
+}
+
+/// Curves that are too far off, with the dual problem that tells where their error comes from.
+pub struct Watch<const D: usize> {
+    /// The worst error, as a multiple of what is allowed.
+    pub excess: f64,
+    target: Target<D>,
+    sweep: Sweep<D>,
+}
+
+impl<const D: usize> Watch<D> {
+    fn unless_met(model: &Model<D>, sum: CurveSum<D>, excess: f64, over_time: bool) -> Option<Self> {
+        let target = Target { goal: Box::new(sum), over_time, event: None, reference: None };
+        (excess > 1.0).then(|| Self { excess, sweep: Sweep::new(model, &target), target })
+    }
+
+    /// For the probes and for the goals that are events. `contested` has an entry for each goal.
+    pub fn over_time(
+        task: &Task<D>,
+        model: &Model<D>,
+        recorder: &Recorder<D>,
+        contested: &[Option<(Occurrence, f64)>],
+    ) -> Result<Option<Self>> {
+        let (Recorder { primal, enriched, .. }, mut sum, mut excess) =
+            (recorder, CurveSum::default(), 0.0f64);
+        let mut is_off = |watched: &Watched| {
+            let worst = watched.worst();
+            excess = excess.max(worst);
+            worst > 0.5
+        };
+        for (number, request) in task.goals.iter().enumerate().filter(|goal| goal.1.event().is_some()) {
+            let watched =
+                Watched::new([&primal.goals[number], &enriched.goals[number]], 0.0, contested[number]);
+            if is_off(&watched) {
+                sum.goals.push((request.build(&task.law)?, watched));
+            }
+        }
+        for field in (0..model.field_count()).filter(|_| !model.is_steady()) {
+            for (probe, point) in recorder.traced_probes().iter().enumerate() {
+                let curves = [&primal.probes[field][probe], &enriched.probes[field][probe]];
+                let watched = Watched::new(curves, primal.sizes[field], None);
+                if is_off(&watched) {
+                    sum.points.push(*point);
+                    sum.weights.push((field, PointWeight::OverTime(watched)));
+                }
+            }
+        }
+        Ok(Self::unless_met(model, sum, excess, true))
+    }
+
+    pub fn along_lines(
+        model: &Model<D>,
+        Recorder { primal, enriched, points, .. }: &Recorder<D>,
+    ) -> Option<Self> {
+        let (mut sum, mut excess) = (CurveSum::default(), 0.0f64);
+        for field in 0..model.field_count() {
+            for (line, points) in points.iter().enumerate().skip(1) {
+                let [values, finer] = [primal, enriched].map(|own| &own.at_end[field][line]);
+                let allowed = allowed_error(&mut finer.iter().copied(), primal.sizes[field]);
+                for ((point, value), finer) in points.iter().zip(values).zip(finer) {
+                    let (ratio, weight) = judge(finer - value, allowed);
+                    excess = excess.max(ratio);
+                    sum.points.push(*point);
+                    sum.weights.push((field, PointWeight::AtEnd(weight)));
+                }
+            }
+        }
+        Self::unless_met(model, sum, excess, false)
+    }
+
+    pub fn add_slab(&mut self, model: &Model<D>, timeline: &mut Timeline<D>, index: usize) -> Result<()> {
+        let estimate =
+            timeline.with_slab(model, index, true, |solved| self.sweep.step(model, &self.target, solved))?;
+        timeline.slabs[index].record(Some(SlabEstimate { deferred: Vec::new(), ..estimate }));
+        Ok(())
+    }
+}
