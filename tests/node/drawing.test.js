@@ -304,8 +304,53 @@ test("charts leave out what is unknown or zero, and published points alone make 
   const runs = [{ label: "run", cycles }];
   assert.deepEqual(
     drawing.plotOf("convergence", runs).series.map(({ points }) => points),
-    [[{ x: 90, y: 1e-3, selected: false }]],
+    [[{ x: 180, y: 1e-3, selected: false }]],
   );
   assert.equal(drawing.plotOf("effectivity", runs, { published: "hump" }), undefined);
   assert.equal(drawing.plotOf("steps", runs), undefined);
+});
+
+test("the error chart runs from left to right while the mesh shrinks, and has the error bar", () => {
+  const cycles = [500, 200, 300].map((dofs, cycle) => ({
+    ...{ cycle, dofs, totalDofs: dofs, steps: 0 },
+    ...{ estimate: -(0.5 ** cycle), errorBar: 3 * 0.5 ** cycle, error: null },
+  }));
+  const { series } = drawing.plotOf("convergence", [{ label: "run", cycles }]);
+  assert.deepEqual(
+    series.map(({ mark, points }) => `${mark}: ${points.map(({ x, y }) => `${y} at ${x}`).join(", ")}`),
+    ["band: 3 at 500, 1.5 at 700, 0.75 at 1000", "solid: 1 at 500, 0.5 at 700, 0.25 at 1000"],
+  );
+});
+
+test("a chart leaves out a label that would touch its neighbour", () => {
+  const marks = [30_000, 100_000, 300_000].map((value) => ({ value, label: value.toLocaleString("en-US") }));
+  const labels = (place) => drawing.footLabels({ marks }, place, 400).map(({ label }) => label);
+  assert.deepEqual(
+    labels((value) => 100 * Math.log10(value / 10_000)),
+    ["30,000", "100,000"],
+  );
+  assert.deepEqual(
+    labels((value) => value / 1000),
+    ["30,000", "100,000", "300,000"],
+  );
+});
+
+test("a chosen colour scale always has a bar of some length, and a logarithmic one a positive range", () => {
+  const frame = { dimension: 2, degree: 1, solution: new Float64Array([-0.01, 0.5, 2]) };
+  const fieldWith = (colours) => drawing.fieldOf(frame, readView({ colours }));
+  assert.deepEqual(fieldWith({ low: 0, high: 1 }).range, [0, 1]);
+  assert.deepEqual(fieldWith({ low: 3, high: 1 }).range, [-0.01, 2]);
+  const log = fieldWith({ log: true });
+  assert.deepEqual(log.range, [2e-4, 2]);
+  assert.ok(Math.abs(drawing.shareOf(log, 0.02) - 0.5) < 1e-12 && drawing.shareOf(log, -0.01) < 0);
+  const ends = [null, "1", -5, 0, 1, 5];
+  for (const colours of ends.flatMap((low) =>
+    ends.flatMap((high) => [true, false].map((log) => ({ low, high, log }))),
+  )) {
+    const [low, high] = fieldWith(colours).range;
+    assert.ok(
+      low < high && Number.isFinite(high - low) && (low > 0 || !colours.log),
+      JSON.stringify(colours),
+    );
+  }
 });

@@ -15,6 +15,8 @@ export interface Handle {
   point: Point;
   /** `final` is false while a drag goes on. */
   move(point: Point, final: boolean): void;
+  /** Tells where the handle is while the pointer rests on it, since it then shields the picture from the pointer. */
+  hover?(position: Position | undefined): void;
 }
 
 export const arrowKeys: Record<string, Position | undefined> = {
@@ -39,12 +41,14 @@ function shifted(picture: Picture, point: Point, shift: Position): Point {
 
 const drags = new WeakMap<EventTarget, { grip: Position; start: Point; last?: Point }>();
 
-export function handleButton(picture: Picture, { name, point, move }: Handle) {
+export function handleButton(picture: Picture, { name, point, move, hover }: Handle) {
+  const onScreen = toScreen(picture.projection, displayedPoint(picture, point));
   const buttonOf = (event: Event) => event.currentTarget as HTMLElement;
   const position = (event: PointerEvent) =>
     positionIn(buttonOf(event).parentElement!, [picture.width, picture.height], event);
   const press = (event: PointerEvent) => {
     if (event.button !== 0) return;
+    hover?.(undefined);
     buttonOf(event).setPointerCapture(event.pointerId);
     drags.set(buttonOf(event), { grip: position(event), start: point });
   };
@@ -72,7 +76,9 @@ export function handleButton(picture: Picture, { name, point, move }: Handle) {
     class="handle"
     aria-label="${name}: move with the arrow keys"
     title="${name}: drag to move"
-    style=${styleMap(placed(picture, toScreen(picture.projection, displayedPoint(picture, point))))}
+    style=${styleMap(placed(picture, onScreen))}
+    @pointerenter=${() => hover?.(onScreen)}
+    @pointerleave=${() => hover?.(undefined)}
     @pointerdown=${press}
     @pointermove=${drag}
     @pointerup=${release}

@@ -79,7 +79,8 @@ export const fieldViewStyles = css`
     touch-action: none;
   }
   button.handle:hover {
-    background: #8885;
+    background: none;
+    box-shadow: 0 0 0 3px #8888;
   }
   .spot,
   .reading,

@@ -211,6 +211,7 @@ export class FieldView extends Component {
 
   private handles(picture: Picture) {
     const goal = this.movableGoal && goalPoint(picture);
+    const hover = (position: Position | undefined) => (this.pointer = position);
     const { cut } = picture.view;
     const ends = cut && picture.mode !== "line" ? (picture.line ?? []) : [];
     const end = (point: Point, index: number): Handle => ({
@@ -219,7 +220,7 @@ export class FieldView extends Component {
       move: (to) => this.change({ cut: cut!.with(index, toPlace(picture.domain, to)) as View["cut"] }),
     });
     return html`${ends.map((point, index) => handleButton(picture, end(point, index)))}
-    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final) }) : nothing}`;
+    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final), hover }) : nothing}`;
   }
 
   private reading(picture: Picture) {

@@ -10,7 +10,7 @@ import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { controlStyles } from "./theme.ts";
 
-const fieldTitles: Record<FieldName, string> = {
+export const fieldTitles: Record<FieldName, string> = {
   solution: "Solution",
   dual: "Dual",
   indicators: "Indicators",
@@ -83,6 +83,8 @@ export class ViewControls extends Component {
   @property({ attribute: false }) view: View = defaultView;
   /** The frame on show, which says what there is to choose from. */
   @property({ attribute: false }) frame: Frame | undefined;
+  /** Half of the controls, for a page that keeps the other half elsewhere. */
+  @property({ attribute: false }) only: "basics" | "numerics" | undefined;
 
   private change(change: Partial<View>): void {
     this.dispatchEvent(
@@ -103,35 +105,44 @@ export class ViewControls extends Component {
     const surface = view.style === "surface";
     const choose = (event: Event) =>
       this.change({ field: (event.target as HTMLSelectElement).value as FieldName });
+    const fieldChoice = html`
+      <div class="fields" role="group" aria-label="Field">
+        ${fields.map(
+          (field) => html`
+            <button class="quiet" aria-pressed=${field === shown} @click=${() => this.change({ field })}>
+              ${fieldTitles[field]}
+            </button>
+          `,
+        )}
+      </div>
+      <select aria-label="Field" @change=${choose}>
+        ${fields.map((field) => html`<option value=${field} .selected=${live(field === shown)}>${fieldTitles[field]}</option>`)}
+      </select>
+    `;
+    const basics = [
+      (this.frame?.dimension ?? 2) === 2
+        ? this.toggle("Surface", "Show a surface that can be turned", surface, {
+            style: surface ? "flat" : "surface",
+          })
+        : nothing,
+      this.toggle("Mesh", "Show the mesh", view.mesh, { mesh: !view.mesh }),
+      this.toggle("Set-up", "Show the flow, the boundary conditions and the goal", view.annotations, {
+        annotations: !view.annotations,
+      }),
+    ];
+    const overshoots = this.toggle(
+      "Overshoots",
+      "Mark values that the true solution cannot take",
+      view.overshoots,
+      {
+        overshoots: !view.overshoots,
+      },
+    );
     return html`
       <div class="bar">
-        <div class="fields" role="group" aria-label="Field">
-          ${fields.map(
-            (field) => html`
-              <button class="quiet" aria-pressed=${field === shown} @click=${() => this.change({ field })}>
-                ${fieldTitles[field]}
-              </button>
-            `,
-          )}
-        </div>
-        <select aria-label="Field" @change=${choose}>
-          ${fields.map((field) => html`<option value=${field} .selected=${live(field === shown)}>${fieldTitles[field]}</option>`)}
-        </select>
+        ${this.only === "basics" ? nothing : fieldChoice}
         <div class="switches" role="group" aria-label="Drawing">
-          ${
-            (this.frame?.dimension ?? 2) === 2
-              ? this.toggle("Surface", "Show a surface that can be turned", surface, {
-                  style: surface ? "flat" : "surface",
-                })
-              : nothing
-          }
-          ${this.toggle("Mesh", "Show the mesh", view.mesh, { mesh: !view.mesh })}
-          ${this.toggle("Set-up", "Show the flow, the boundary conditions and the goal", view.annotations, {
-            annotations: !view.annotations,
-          })}
-          ${this.toggle("Overshoots", "Mark values that the true solution cannot take", view.overshoots, {
-            overshoots: !view.overshoots,
-          })}
+          ${this.only === "numerics" ? nothing : basics} ${this.only === "basics" ? nothing : overshoots}
         </div>
       </div>
     `;

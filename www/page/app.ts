@@ -18,6 +18,7 @@ import "./share-dialog.ts";
 import type { ShareDialog } from "./share-dialog.ts";
 import type { Screen, Shared } from "./state.ts";
 import { Store } from "./store.ts";
+import { welcomeStyles } from "./welcome.ts";
 import { workspace } from "./workspace.ts";
 import { workspaceStyles } from "./workspace-styles.ts";
 
@@ -30,7 +31,14 @@ const screens: [Screen["name"], string][] = [
 const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
 
 export class App extends LitElement {
-  static override styles = [themeStyles, controlStyles, appStyles, workspaceStyles, galleryStyles];
+  static override styles = [
+    themeStyles,
+    controlStyles,
+    appStyles,
+    workspaceStyles,
+    welcomeStyles,
+    galleryStyles,
+  ];
 
   @property({ reflect: true }) theme = storedTheme();
   @state() private dropping = false;

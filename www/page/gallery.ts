@@ -1,35 +1,22 @@
 // The Problems screen: the built-in problems, each with a picture of its own run.
 
 import { css, html, nothing } from "lit";
-import { listOf, objectOf, textOf, valueAt } from "../shared/json.ts";
+import { objectOf, textOf } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
 import { goalWords } from "../components/words.ts";
 import { defaultView } from "../render/view.ts";
 import { builtInProblems } from "../solver/problems.ts";
-import type { UncheckedProblem } from "../solver/types.ts";
+import { shelves, thumbnailOf } from "./catalogue.ts";
 import { blankProblem } from "./edits.ts";
 import { icons } from "./icons.ts";
 
-/** scripts/pictures.js makes them. */
-const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default" });
-
-const dimensionOf = (problem: UncheckedProblem) => listOf(valueAt(problem, ["domain", "box", 0])).length || 2;
-
-const shelves = ["The published examples", "In two dimensions", "In one dimension", "In three dimensions"];
-
-function shelfOf(name: string, problem: UncheckedProblem): number {
-  const dimension = dimensionOf(problem);
-  if (dimension !== 2) return dimension === 1 ? 2 : 3;
-  return /^(hump|layer)\b/.test(name) ? 0 : 1;
-}
-
-function card([name, problem]: [string, UncheckedProblem]) {
-  const thumbnail = thumbnails[`./thumbnails/${name}.webp`];
+function card(name: string) {
+  const [problem, thumbnail] = [objectOf(builtInProblems.get(name)), thumbnailOf(name)];
   return html`
     <li>
       <a class="card" href="#problem=${name}">
         ${thumbnail ? html`<img src=${thumbnail} alt="" loading="lazy" />` : nothing}
-        <b>${textOf(objectOf(problem).title) || name}</b>
+        <b>${textOf(problem.title) || name}</b>
         <span class="muted">Goal: ${goalWords(objectOf(problem.goal))}</span>
       </a>
     </li>
@@ -56,11 +43,11 @@ export function gallery() {
           <button @click=${(event: Event) => fire(event, "choose-files")}>${icons.open}Open a file</button>
         </div>
       </div>
-      ${shelves.map(
-        (title, shelf) => html`
+      ${shelves().map(
+        ([title, names]) => html`
           <h2>${title}</h2>
           <ul>
-            ${[...builtInProblems].filter(([name, problem]) => shelfOf(name, problem) === shelf).map(card)}
+            ${names.map(card)}
           </ul>
         `,
       )}

@@ -9,29 +9,15 @@ import "../components/timeline.ts";
 import "../components/view-controls.ts";
 import { answerOf, sizeWords } from "../components/words.ts";
 import { fieldsOf } from "../render/field.ts";
-import type { FieldName, View } from "../render/view.ts";
+import type { View } from "../render/view.ts";
+import { colourControls } from "./colour-controls.ts";
 import { withGoalAt } from "./edits.ts";
+import { explanationOf, help } from "./help.ts";
 import { icons } from "./icons.ts";
+import { numerics } from "./numerics.ts";
 import { peersOf, type Panel } from "./panels.ts";
+import type { Drawer } from "./state.ts";
 import type { Store } from "./store.ts";
-
-/** What each field shows, and the lesson that says more. */
-const explanations: Record<FieldName, [text: string, lesson: string]> = {
-  solution: [
-    "Each cycle solves for u, estimates the error in the goal, and refines where that error arises.",
-    "goals",
-  ],
-  dual: ["What matters for the goal: how much a small source at each place would change it.", "dual"],
-  indicators: [
-    "What each cell adds to the error in the goal, with its sign. Large ones are refined next.",
-    "dual",
-  ],
-  size: ["The width of each cell across its thinnest direction.", "stretched-cells"],
-  error: [
-    "The exact solution minus the computed one. It may stay large where it does not affect the goal.",
-    "trust",
-  ],
-};
 
 function moveGoal(store: Store, { at, final }: GoalMove): void {
   store.edit(withGoalAt(store.work.problem, at), { gesture: "goal" });
@@ -79,10 +65,37 @@ function picture(store: Store, panels: Panel[], index: number) {
   `;
 }
 
+function toolbar(store: Store, { frame }: Panel) {
+  const drawers: [name: Drawer, label: string, content: () => unknown][] = [
+    ["colours", "Colours", () => colourControls(store)],
+    ["numerics", "Numerics", () => numerics(store, frame)],
+    ["help", "Help", () => help],
+  ];
+  // A line plot has no colours.
+  const offered = drawers.filter(([name]) => name !== "colours" || frame?.dimension !== 1);
+  const [open, title, content] = offered.find(([name]) => name === store.state.drawer) ?? [];
+  const toggle = ([name, label]: (typeof drawers)[number]) => html`
+    <button
+      class="quiet"
+      aria-expanded=${name === open}
+      @click=${() => store.show({ drawer: name === open ? undefined : name })}
+    >
+      ${label}${icons.down}
+    </button>
+  `;
+  return html`
+    <div class="toolbar">
+      <gm-view-controls .only=${"basics"} .view=${store.state.view} .frame=${frame}></gm-view-controls>
+      <div class="toggles">${offered.map(toggle)}</div>
+    </div>
+    ${content ? html`<div class="drawer" role="group" aria-label=${title ?? ""}>${content()}</div>` : nothing}
+  `;
+}
+
 export function stage(store: Store, panels: Panel[]) {
   const { view, moment } = store.state;
   const [{ results, frame }] = panels;
-  const [explanation, lesson] = explanations[fieldsOf(frame).includes(view.field) ? view.field : "solution"];
+  const field = fieldsOf(frame).includes(view.field) ? view.field : "solution";
   return html`
     <section
       class="card stage"
@@ -91,11 +104,10 @@ export function stage(store: Store, panels: Panel[]) {
       @moment-change=${({ detail }: CustomEvent<Moment>) => store.show({ moment: detail })}
       @goal-move=${({ detail }: CustomEvent<GoalMove>) => moveGoal(store, detail)}
     >
-      <gm-view-controls .view=${view} .frame=${frame}></gm-view-controls>
-
+      ${toolbar(store, panels[0])}
       <div class="pictures">${panels.map((_, index) => picture(store, panels, index))}</div>
       <gm-timeline .results=${results} .moment=${moment}></gm-timeline>
-      <p class="explanation muted">${explanation} <a href="#lesson=${lesson}">See the lesson</a></p>
+      <p class="explanation muted">${explanationOf(field)}</p>
     </section>
   `;
 }

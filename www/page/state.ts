@@ -28,12 +28,16 @@ export interface Shared {
 
 export type Screen = { name: "solve" } | { name: "problems" } | { name: "lessons"; lesson: string | null };
 
+/** What can be folded out above the picture. */
+export type Drawer = "colours" | "numerics" | "help";
+
 export interface PageState {
   screen: Screen;
   work: Undoable<Work>;
   view: View;
   moment: Moment;
   editing: boolean;
+  drawer?: Drawer;
 }
 
 export function sharedOf({ work, view, moment }: PageState): Shared {

@@ -32,6 +32,7 @@ function stateOf({ problem, pinned, view, moment }: Shared): PageState {
     view,
     moment,
     editing: false,
+    drawer: view.field === "solution" ? undefined : "numerics",
   };
 }
 
@@ -90,7 +91,7 @@ export class Store {
   }
 
   /** Changes what is shown of the work. */
-  show(change: Partial<Pick<PageState, "view" | "moment" | "editing">>): void {
+  show(change: Partial<Pick<PageState, "view" | "moment" | "editing" | "drawer">>): void {
     this.#set(change);
   }
 
@@ -117,7 +118,7 @@ export class Store {
     this.#set({ screen: { name: "solve" } });
     if (same(problem, this.work.problem) && same(pinned, this.work.pinned)) this.#settle();
     else this.change({ problem, pinned, text: null });
-    this.#set({ view, moment });
+    this.#set({ view, moment, ...(view.field !== "solution" && { drawer: "numerics" }) });
   }
 
   undo(): void {

@@ -35,6 +35,57 @@ export const workspaceStyles = css`
     flex-direction: column;
     gap: 0.4em;
   }
+  .toolbar,
+  .line {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.2em 1.2em;
+  }
+  .toolbar gm-view-controls {
+    flex: 1 1 16em;
+  }
+  .toggles {
+    display: flex;
+    font-size: 0.9em;
+  }
+  .toggles button {
+    gap: 0.1em;
+    padding-inline: 0.6em 0.3em;
+  }
+  .toggles [aria-expanded="true"] .icon {
+    rotate: 180deg;
+  }
+  .drawer {
+    display: grid;
+    gap: 0.4em;
+    padding: 0.5em 0.3em;
+    border-block: 1px solid var(--gm-border);
+  }
+  .drawer dl,
+  .line {
+    font-size: 0.9em;
+  }
+  .drawer dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 0.25em 1em;
+    margin: 0;
+  }
+  .drawer dt {
+    font-weight: 600;
+  }
+  .drawer dd {
+    margin: 0;
+  }
+  .end {
+    display: flex;
+    align-items: center;
+    gap: 0.5em;
+  }
+  .end input {
+    width: 7.5em;
+  }
   .explanation {
     padding: 0 0.3em;
     font-size: 0.85em;
@@ -108,10 +159,6 @@ export const workspaceStyles = css`
   .side > * {
     flex: 1 1 20em;
   }
-  /* Where the cards lie under the picture, the sliders stay near it. */
-  .convergence {
-    order: 1;
-  }
   .answer,
   .controls {
     display: flex;
@@ -125,6 +172,14 @@ export const workspaceStyles = css`
     flex: 1;
     min-height: 6.6em;
   }
+  .actions {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4em 0.75em;
+  }
+  .actions gm-run-controls {
+    flex: 1 1 14em;
+  }
   .goal {
     display: flex;
     align-items: center;
@@ -136,6 +191,7 @@ export const workspaceStyles = css`
   .goal select {
     flex: 1;
     width: 0;
+    text-overflow: ellipsis;
   }
   .fault {
     display: grid;
@@ -150,15 +206,13 @@ export const workspaceStyles = css`
   .fault p {
     color: var(--gm-danger);
   }
-  .switch,
-  .buttons,
-  .more {
+  .buttons {
     font-size: 0.9em;
   }
   .switch {
     display: flex;
     align-items: center;
-    justify-content: space-between;
+    gap: 0.6em;
     min-height: 2em;
     cursor: pointer;
   }
@@ -190,6 +244,9 @@ export const workspaceStyles = css`
   .buttons button {
     flex: 1 1 auto;
   }
+  .more[open] {
+    flex-basis: 100%;
+  }
   .more summary {
     color: var(--gm-muted);
   }
@@ -206,7 +263,8 @@ export const workspaceStyles = css`
 
   .details {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(36em, 100%), 1fr));
+    /* The table needs this width for all its columns. */
+    grid-template-columns: repeat(auto-fit, minmax(min(48em, 100%), 1fr));
     align-items: start;
     gap: 0.6em 2em;
   }
@@ -251,7 +309,7 @@ export const workspaceStyles = css`
 
   @media (width >= 60em) {
     .workspace:not(.editing, .crowded) {
-      grid-template-columns: minmax(0, 1fr) 23em;
+      grid-template-columns: minmax(0, 1fr) 25em;
       align-items: start;
     }
     .notes {
@@ -266,8 +324,8 @@ export const workspaceStyles = css`
       top: 0.9em;
       min-height: calc(100vh - 10.2em);
     }
-    .workspace:not(.editing) .convergence {
-      order: 0;
+    .workspace.welcoming:not(.crowded) .stage {
+      min-height: calc(100vh - 14em);
     }
     .editing {
       grid-template-columns: minmax(0, 1fr) min(34em, 44%);

@@ -81,9 +81,12 @@ function arrowHeads(line: Position[]): Position[][] {
   return heads;
 }
 
-function paintTarget(pen: Pen, [x, y]: Position): void {
-  pen.circle([x, y], 6.5, ...goalStrokes);
-  pen.circle([x, y], 0.3, ...goalStrokes);
+/** Four ticks that point at a place and leave it free, so that the colour there can be read. */
+function paintTarget(pen: Pen, [x, y]: Position, reach = 14): void {
+  const ticks = [-1, 1].flatMap((i) =>
+    [-1, 1].map((j) => [0.36, 0.72].map((share): Position => [x + i * share * reach, y + j * share * reach])),
+  );
+  pen.stroke(ticks, ...goalStrokes);
 }
 
 /** Where the goal's point is drawn, if it is in sight. */
@@ -202,7 +205,7 @@ function paintSymbol(pen: Pen, sign: LegendSymbol, [x, y]: Position): void {
     [x, y],
     [x + 16, y],
   ];
-  if (sign === "goal-point") paintTarget(pen, [x + 8, y]);
+  if (sign === "goal-point") paintTarget(pen, [x + 8, y], 8);
   else if (sign === "goal") pen.stroke([line], { colour: GOAL, width: 4 });
   else if (sign === "flow") pen.stroke([line, arrowHead([x + 11, y], 1, 0)], { colour: "muted", width: 1.2 });
   else if (sign === "under" || sign === "over")

@@ -52,7 +52,7 @@ const domainOf = memoize(boundsOf);
 
 /** The vertical axis of a line plot. A logarithmic field is plotted by its exponent. */
 export function plotHeights(field: Field | undefined): Interval {
-  const [low, high] = field?.scale === "log" ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
+  const [low, high] = field?.logAxis ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
   return [low - 0.1 * (high - low), high + 0.06 * (high - low)];
 }
 
@@ -85,7 +85,7 @@ export function displayedPoint({ mode, mesh, relief, field, projection }: Pictur
   const found = values && locate(mesh, point);
   if (!found) return point.with(axis, projection.window.low[axis]) as Point;
   const value = valueInCell(mesh, values, found.cell, found.at);
-  return point.with(axis, values.scale === "log" ? Math.log10(value) : value) as Point;
+  return point.with(axis, values.logAxis ? Math.log10(value) : value) as Point;
 }
 
 /** The part of its area that a turning box and its labels can reach. */

@@ -17,6 +17,15 @@ export interface Camera {
   elevation: number;
 }
 
+/** The ends of the solution's colour bar; null leaves one to the data. */
+export interface ColourScale {
+  low: number | null;
+  high: number | null;
+  log: boolean;
+}
+
+export const automaticColours: ColourScale = { low: null, high: null, log: false };
+
 export interface View {
   field: FieldName;
   /** In 2D: a flat map, or a lit surface. */
@@ -33,6 +42,8 @@ export interface View {
   plane: { axis: 0 | 1 | 2; position: number };
   /** In 3D: the isosurface's level, as a fraction of the colour bar. */
   isosurface: number | null;
+  /** In 2D and 3D. Absent while all of it is automatic. */
+  colours?: ColourScale;
 }
 
 export const MAX_ZOOM = 1e9;
@@ -68,10 +79,18 @@ function place(value: unknown): Place {
   return [fraction(0), fraction(1), fraction(2)];
 }
 
+export function readColours(value: unknown): ColourScale | undefined {
+  const given = record(value);
+  const [low, high] = [given.low, given.high].map((end) => (Number.isFinite(end) ? Number(end) : null));
+  const log = given.log === true;
+  return log || low !== null || high !== null ? { low, high, log } : undefined;
+}
+
 /** A valid view from anything, such as a part of a view or a damaged link. The default fills the gaps. */
 export function readView(value: unknown): View {
   const given = record(value);
   const [camera, plane] = [record(given.camera), record(given.plane)];
+  const colours = readColours(given.colours);
   return {
     field: fieldNames.find((name) => name === given.field) ?? defaultView.field,
     style: given.style === "surface" ? "surface" : "flat",
@@ -90,5 +109,6 @@ export function readView(value: unknown): View {
       position: number(plane.position, 0.5, 0, 1),
     },
     isosurface: given.isosurface === null ? null : number(given.isosurface, 0.5, 0, 1),
+    ...(colours && { colours }),
   };
 }

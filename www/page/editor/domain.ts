@@ -207,7 +207,7 @@ function condition(form: Form, entries: Json[], index: number) {
   const set = (value: Json | undefined) => withValue(form.problem, [...path, kind], value ?? "");
   const label = { value: "u =", flux: "ε ∂u/∂n =", transfer: "Transfer coefficient" }[kind];
   const content = html`
-    ${form.boundaries([...path, "on"], "On; with none ticked, on all that is left")}
+    ${form.boundaries([...path, "on"], "Where it holds; with none ticked, wherever no earlier condition does")}
     <div class="row">
       ${form.pick(`boundary-${index}-kind`, "Kind", conditionKinds, kind, choose)}
       ${form.field([...path, "where"], "Only where", { placeholder: "everywhere" })}

@@ -5,6 +5,7 @@ import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
 import { isObject, objectOf, without, withValue, type Json } from "../../shared/json.ts";
 import type { Form } from "./form.ts";
+import { exactNote, formulaHelp } from "./help.ts";
 import { plainText } from "./typed.ts";
 
 export function aboutSection(form: Form) {
@@ -18,8 +19,7 @@ export function equationSection(form: Form) {
   const derived = form.value("exact") !== undefined;
   return html`
     ${form.description ? html`<div class="typeset equation">${unsafeHTML(form.description.equation)}</div>` : nothing}
-    <p class="hint">Formulas may use x, y, z, t and the parameters, as in 2*sin(pi*x).</p>
-    ${form.field(["diffusion"], "Diffusion ε")}
+    ${exactNote(form)} ${formulaHelp} ${form.field(["diffusion"], "Diffusion ε")}
     ${form.vector(["velocity"], (axis) => `Velocity b along ${axis}`, { blank: 0, placeholder: "0" })}
     <div class="row">
       ${form.field(["decay"], "Decay α", { placeholder: "0" })}

@@ -4,6 +4,7 @@ import { html, nothing } from "lit";
 import { objectOf, type Json, type JsonObject } from "../../shared/json.ts";
 import { goalTypeOf } from "../../components/words.ts";
 import { middleOf, withMethod } from "../edits.ts";
+import { limitNames } from "../limits.ts";
 import { methodChoices, type Choice } from "../method-choices.ts";
 import { numberText } from "../problem-text.ts";
 import type { Form } from "./form.ts";
@@ -111,18 +112,16 @@ export function methodSection(form: Form) {
 export function stopSection(form: Form) {
   const stop = form.description?.stop;
   const resolved: JsonObject = { ...objectOf(stop), maxMemoryMB: stop ? stop.maxMemoryBytes / 1e6 : null };
-  const limit = (key: string, label: string) => {
+  const limit = (key: string) => {
     const value = form.value("stop", key) === undefined ? resolved[key] : undefined;
-    return form.field(["stop", key], label, {
+    return form.field(["stop", key], limitNames[key], {
       placeholder: typeof value === "number" ? numberText(value) : "none",
     });
   };
   return html`
     <p class="hint">The first limit that is reached ends the run.</p>
-    <div class="row">
-      ${limit("tolerance", "Tolerance")} ${limit("relativeTolerance", "Relative tolerance")}
-    </div>
-    <div class="row">${limit("maxDofs", "Unknowns")} ${limit("maxCycles", "Cycles")}</div>
-    <div class="row">${limit("maxSeconds", "Seconds")} ${limit("maxMemoryMB", "Memory in MB")}</div>
+    <div class="row">${limit("tolerance")} ${limit("relativeTolerance")}</div>
+    <div class="row">${limit("maxDofs")} ${limit("maxCycles")}</div>
+    <div class="row">${limit("maxSeconds")} ${limit("maxMemoryMB")}</div>
   `;
 }
