@@ -45,6 +45,17 @@ impl Budget {
         Ok(())
     }
 
+    /// Fails if a block of this size could take the memory more than a tenth beyond its limit.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Result<()> {
+        let needed = host::memory_bytes().unwrap_or(0).saturating_add(bytes);
+        if needed > self.bytes.saturating_add(self.bytes / 10) {
+            Err(Halt::OutOfMemory.into())
+        } else {
+            Ok(())
+        }
+    }
+
     /// Counts work, and checks the limits now and then.
     #[inline]
     pub fn spend(&self, work: usize) -> Result<()> {

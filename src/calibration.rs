@@ -61,8 +61,8 @@ pub const RESOLVED_FRONT: f64 = 0.7;
 /// A reaction pins the dual solution where its slope is this many times the rate at which a cell or a step exchanges.
 pub const STIFF_RATE: f64 = 20.0;
 
-/// A kink of z within a cell or a step leaves this share of it to weigh the residual: about that of a chord's gap.
-pub const SWITCH_SHARE: f64 = 0.125;
+/// A kink of z within a cell or a step leaves this share of it to weigh the residual: the widest gap to its chord.
+pub const SWITCH_SHARE: f64 = 0.25;
 
 // A jump of the diffusion inside a cell
 

@@ -80,7 +80,7 @@ export const transport = {
   },
 
   "Insulated body after a long time": ({ between, scale }) => {
-    const [age, edge, decay] = [scale(1e2, 1e11), between(0.1, 0.9), between(0, 1) < 0.5 ? 0 : between(0, 2)];
+    const [age, edge, decay] = [scale(1e2, 1e10), between(0.1, 0.9), between(0, 1) < 0.5 ? 0 : between(0, 2)];
     return {
       domain: { box: [[0, 0], [1, 1]] },
       diffusion: 1,

@@ -22,6 +22,7 @@ pub fn solve(system: &StageSystem, rhs: &[f64], x: &mut [f64], budget: &Budget) 
     if count.saturating_mul(width) > MAX_ENTRIES {
         return Ok(false);
     }
+    budget.reserve(8 * count * width)?;
     let place = |stage: usize, node: usize| rank[node] * stages + stage;
     let at = |row: usize, column: usize| row * width + half + column - row;
     let (mut band, mut y) = (vec![0.0; count * width], vec![0.0; count]);

@@ -64,6 +64,9 @@ impl<T: Scalar> Ilu<T> {
         budget: &Budget,
     ) -> Result<bool> {
         let size = rank.len();
+        budget.reserve(
+            (matrix.entry_count() * size_of::<T>()).saturating_sub(self.lower.bytes() + self.upper.bytes()),
+        )?;
         self.lower.reset(size, size, matrix.entry_count() / 2);
         self.upper.reset(size, size, matrix.entry_count() / 2);
         super::refill(&mut self.inverse_pivots, size);
@@ -75,6 +78,10 @@ impl<T: Scalar> Ilu<T> {
         for row in 0..size {
             if row % 32 == 0 {
                 matrix.fetch(&self.order[row..size.min(row + 32)]);
+                // A factor that outgrows its block moves to a larger one.
+                budget.reserve(
+                    self.lower.entry_count().max(self.upper.entry_count()) / 4 * 5 * size_of::<T>(),
+                )?;
                 budget.spend(32 * self.upper.entry_count() / (row + 1))?;
             }
             self.eliminate(matrix, rank, row, dropping, &mut bits, &mut retained);

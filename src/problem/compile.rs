@@ -29,7 +29,7 @@ pub fn compile(file: ProblemFile, files: &[(&str, &[u8])]) -> Result<Problem> {
     let dimension = domain.dimension();
     let parameters = file.parameters.as_ref().map_or(&[][..], |parameters| &parameters.0);
     let species = species::read(&file)?;
-    let context = Context::new(
+    let mut context = Context::new(
         dimension,
         file.time.is_none(),
         parameters,
@@ -37,6 +37,7 @@ pub fn compile(file: ProblemFile, files: &[(&str, &[u8])]) -> Result<Problem> {
         tables::read(&file, files)?,
         domain.regions(&file.domain),
     )?;
+    context.most_cells = Stop::resolve(&file.stop.clone().unwrap_or_default(), true)?.most_cells();
     let sliders = sliders::sliders(parameters, &context)?;
     let mut origin = Origin { file, species, context, names: Vec::new(), sliders };
     let (spec, context) = (&origin.file.domain, &origin.context);

@@ -7,6 +7,7 @@ use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
 use super::regions::Regions;
 use super::spelling::quoted;
 use crate::formula::{self, Derivative, Expr, LookupTable, NamedExpr, Scope, Variable};
+use crate::mesh::MAX_CELLS;
 use crate::mesh::Point;
 use crate::{Error, Result};
 
@@ -30,6 +31,8 @@ pub struct Context {
     parameters: Vec<(String, Expr)>,
     tables: Vec<LookupTable>,
     regions: Regions,
+    /// The most cells that a first mesh may have.
+    pub most_cells: usize,
     /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
     warnings: Arc<Mutex<Vec<String>>>,
     formulas: Arc<Mutex<Vec<(String, String)>>>,
@@ -79,6 +82,7 @@ impl Context {
             parameters,
             tables,
             regions,
+            most_cells: MAX_CELLS,
             warnings: Arc::default(),
             formulas: Arc::default(),
         };

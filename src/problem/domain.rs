@@ -150,7 +150,7 @@ fn from_box<const D: usize>(spec: &DomainSpec, context: &Context) -> Result<Name
     });
     let inner = inner.collect::<Result<Vec<_>>>()?;
     let inner: Vec<[&[f64]; 2]> = inner.iter().map(|[low, high]| [&low[..], high]).collect();
-    let lines = GridLines::new([&low, &high], &block_counts(spec, &lengths)?, &inner);
+    let lines = GridLines::new([&low, &high], &block_counts(spec, context, &lengths)?, &inner);
     if lines.cell_count() > MAX_CELLS {
         let message =
             format!("their sides cut the box into more than {MAX_CELLS} cells; use fewer, or a Gmsh mesh");
@@ -173,10 +173,12 @@ pub fn side_names(dimension: usize) -> Vec<NamedBoundary> {
         .collect()
 }
 
-pub fn too_many_cells(path: &str) -> Error {
+pub fn too_many_cells(path: &str, most: usize) -> Error {
+    let reason =
+        if most < MAX_CELLS { ", which is all that stop.maxSeconds and stop.maxMemoryMB allow" } else { "" };
     Error::input(
         path,
-        format!("makes more than {MAX_CELLS} cells; start coarse, since the run refines where it must"),
+        format!("makes more than {most} cells{reason}; start coarse, since the run refines where it must"),
     )
 }
 
@@ -202,7 +204,7 @@ pub fn corners<const D: usize>(
     Ok(corners)
 }
 
-pub fn block_counts(spec: &DomainSpec, lengths: &[f64]) -> Result<Vec<usize>> {
+pub fn block_counts(spec: &DomainSpec, context: &Context, lengths: &[f64]) -> Result<Vec<usize>> {
     let dimension = lengths.len();
     let mut counts = match spec.cells.as_deref() {
         None => default_counts(lengths),
@@ -222,8 +224,8 @@ pub fn block_counts(spec: &DomainSpec, lengths: &[f64]) -> Result<Vec<usize>> {
     }
     let cells =
         counts.iter().fold(SIMPLICES_PER_BLOCK[dimension], |total, &count| total.saturating_mul(count));
-    if cells > MAX_CELLS {
-        return Err(too_many_cells("domain.cells"));
+    if cells > context.most_cells {
+        return Err(too_many_cells("domain.cells", context.most_cells));
     }
     Ok(counts)
 }

@@ -16,11 +16,14 @@ pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh<2>> {
     let mut reader = ShapeReader::new(context, spec.curved == Some(true));
     let [x, y, _] = symmetry::periodic_axes(spec, 2)?;
     let size = spec.size.as_ref().map(|size| context.positive("domain.size", size)).transpose()?;
-    let (mut drawing, mut names) = (Drawing { size, matched: [x, y], ..Drawing::default() }, Vec::new());
+    let (mut drawing, mut names) = (
+        Drawing { size, matched: [x, y], most_cells: Some(context.most_cells), ..Drawing::default() },
+        Vec::new(),
+    );
     if let Some(given) = &spec.corners {
         let [low, high] = corners("domain.box", given, context)?;
         let lengths = [high[0] - low[0], high[1] - low[1]];
-        let blocks: usize = block_counts(spec, &lengths)?.iter().product();
+        let blocks: usize = block_counts(spec, context, &lengths)?.iter().product();
         // This makes about as many triangles as the blocks would.
         drawing.size = Some(0.8 * (lengths[0] * lengths[1] / blocks as f64).sqrt());
         drawing
@@ -51,7 +54,7 @@ pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh<2>> {
         let path = path(spec, drawing.boundaries.len() + drawing.regions.len());
         drawing.regions.push((reader.figure(&path, shape, &[0])?, region));
     }
-    let mesh = outline_mesh(&drawing).map_err(|fault| explain(spec, fault))?;
+    let mesh = outline_mesh(&drawing).map_err(|fault| explain(spec, context, fault))?;
     check_cells(&path(spec, 0), &mesh)?;
     Ok(NamedMesh { mesh, names, warnings: Vec::new() })
 }
@@ -90,10 +93,10 @@ fn check_side_names(path: &str, shape: &ShapeSpec, figure: &Figure) -> Result<()
     Err(Error::input(format!("{path}.names"), message))
 }
 
-fn explain(spec: &DomainSpec, fault: OutlineFault) -> Error {
+fn explain(spec: &DomainSpec, context: &Context, fault: OutlineFault) -> Error {
     let (figure, message) = match fault {
         OutlineFault::TooManyCells => {
-            return too_many_cells(if spec.corners.is_some() { "domain.cells" } else { "domain.size" });
+            return too_many_cells(if spec.corners.is_some() { "domain.cells" } else { "domain.size" }, context.most_cells);
         }
         OutlineFault::Crowded { near } => {
             let message = format!(

@@ -36,6 +36,6 @@ pub use model::Model;
 pub use newton::Newton;
 pub use outflow::Outflow;
 pub use relaxation::relax;
-pub use residual::Residual;
+pub use residual::{Residual, RowResidual};
 pub use slab::{Formulation, Loads, Side, SlabProblem, Solution, Trace};
 pub use system::System;

@@ -19,8 +19,8 @@ pub struct RowResidual {
     pub flux: Vec<f64>,
     /// The mean over cell and slab of the strong residual R squared.
     pub strong_square: f64,
-    /// The greatest K_00 of the equation's own field at any stage.
-    pub stiffness: f64,
+    /// The least and the greatest K_00 of the equation's own field at any stage.
+    pub stiffness: [f64; 2],
     /// a(u, φ) by the scheme's rule in time.
     operator: Vec<f64>,
     /// a(u, φ) at the time that was last sampled.
@@ -91,7 +91,7 @@ impl<'a, const D: usize> Residual<'a, D> {
             [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
                 .into_iter()
                 .for_each(|moments| moments.fill(0.0));
-            (row.strong_square, row.stiffness) = (0.0, 0.0);
+            (row.strong_square, row.stiffness) = (0.0, [f64::INFINITY, 0.0]);
         }
         for stage in 0..scheme.stage_count() {
             if stage == 0 || self.form.kernel.changes {
@@ -147,7 +147,9 @@ impl<'a, const D: usize> Residual<'a, D> {
         }
         row.strong_square += weight * square;
         let reactions = form.coefficients.values(form.kernel.rows[index].blocks[0].reaction);
-        row.stiffness = reactions.iter().fold(row.stiffness, |most, &own| larger(most, own));
+        row.stiffness = reactions
+            .iter()
+            .fold(row.stiffness, |[least, most], &own| [-larger(-least, -own), larger(most, own)]);
         table.test(&row.factors, moments);
         add(&mut row.stabilisation, size, volume, moments);
     }

@@ -5,6 +5,7 @@
 
 mod equation;
 mod geometry;
+mod hard_cases;
 mod identity;
 mod known_answers;
 mod orders;

@@ -7,9 +7,10 @@ use super::Term;
 use crate::Result;
 use crate::calibration::{STIFF_RATE, SWITCH_SHARE};
 use crate::estimate::slab::{Deferred, SlabEstimate, WeightedSlab};
-use crate::fem::largest;
+use crate::fem::{MAX_NODES, largest, modes_at};
 use crate::law::Row;
-use crate::solve::Residual;
+use crate::linalg::dense::add_scaled;
+use crate::solve::{Residual, RowResidual};
 
 #[derive(Default)]
 pub struct StiffReaction {
@@ -42,24 +43,25 @@ impl<const D: usize> Term<D> for StiffReaction {
         let (cell, spacing) =
             (form.cell.cell, form.cell.simplex.diameter() / slab.model.method.degree as f64);
         let of_row = |(index, row): (usize, &Row)| {
-            let own = &residual.rows[index];
-            if !residual.slab.group.nonlinear || own.stiffness == 0.0 || !row.blocks[0].reaction.varies {
+            let (own, block) = (&residual.rows[index], &row.blocks[0]);
+            if !residual.slab.group.nonlinear || own.stiffness[1] == 0.0 || !block.reaction.varies {
                 return 0.0;
+            }
+            let pinned =
+                |rate: f64| SWITCH_SHARE * (own.stiffness[1] / (STIFF_RATE * rate) - 1.0).clamp(0.0, 1.0);
+            let along = if slab.model.is_steady() { 0.0 } else { form.mean_of(block.capacity) / step };
+            // Within the step, z gathers the goal's density.
+            if let Some(density) = slab.dual_data.loads[row.field].volume.as_ref().filter(|_| along > 0.0) {
+                let gathered = largest(density.cell(cell)) / along;
+                self.in_time +=
+                    pinned(along) * unseen_change(residual, row, own) * form.cell.measure * gathered;
             }
             let across =
                 form.mean_diffusivity(index) / (spacing * spacing) + form.mean_speed(index) / spacing;
-            let along =
-                if slab.model.is_steady() { 0.0 } else { form.mean_of(row.blocks[0].capacity) / step };
-            let is_stiff = |rate: f64| (own.stiffness / (STIFF_RATE * rate) - 1.0).clamp(0.0, 1.0);
-            let size = SWITCH_SHARE * own.strong_square.sqrt() * form.cell.measure * step;
-            let in_space = is_stiff(across + along);
-            let in_space =
-                if in_space > 0.0 { in_space * size * self.weight(slab, row.field, cell) } else { 0.0 };
-            // Within the step, z gathers the goal's density.
-            if let Some(density) = slab.dual_data.loads[row.field].volume.as_ref().filter(|_| along > 0.0) {
-                self.in_time += is_stiff(along) * size * largest(density.cell(cell)) / along;
+            match pinned(across + along) * own.strong_square.sqrt() * form.cell.measure * step {
+                size if size > 0.0 => size * self.weight(slab, row.field, cell),
+                _ => 0.0,
             }
-            in_space
         };
         form.kernel.rows.iter().enumerate().map(of_row).sum()
     }
@@ -76,4 +78,15 @@ impl<const D: usize> Term<D> for StiffReaction {
     fn finish(&mut self) -> Option<f64> {
         Some(1.0)
     }
+}
+
+/// The change of what is stored whose moment the stages do not tell: the jump into the step, and all of the change
+/// over the step if the reaction switches within it.
+fn unseen_change<const D: usize>(residual: &Residual<D>, row: &Row, own: &RowResidual) -> f64 {
+    let (cell, switches) = (residual.form.cell.cell, own.stiffness[0] < 0.5 * own.stiffness[1]);
+    let (start, stored) = (residual.slab.start[row.field].cell(cell), &mut [0.0; MAX_NODES]);
+    let stored = &mut stored[..start.len()];
+    residual.stored[row.place].mix(cell, &modes_at(f64::from(switches)), stored);
+    add_scaled(stored, -1.0, start);
+    largest(stored)
 }
