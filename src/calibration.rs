@@ -30,6 +30,9 @@ pub const EXTRAPOLATION_MARGIN: f64 = 1.25;
 /// If η does not shrink while J moves on, the goal may be infinite. The factor is then taken to be this.
 pub const GREATEST_EXTRAPOLATION: f64 = 25.0;
 
+/// A drift that keeps this share of itself over two cycles is slow: more is to come than has just passed.
+pub const SLOW_DRIFT: f64 = 0.5;
+
 // When a tolerance is met
 
 /// A cycle cuts the error by a bounded factor. So a bar that was more than this many times the tolerance one cycle

@@ -67,7 +67,7 @@ impl fmt::Display for Halt {
             Self::OutOfMemory => "the limit on memory was reached",
             Self::NewtonDiverged => {
                 "Newton's method found no solution, even on finer meshes. There may be none, as when a `reaction` \
-                 releases more than can escape. Try a weaker one, or add `time` to see what becomes of the solution"
+                 releases more than can escape. Try a weaker one, or a shorter time"
             }
             Self::Outgrown => {
                 "the solution blows up: it grows faster than any time step can follow. Check the signs of `decay` \

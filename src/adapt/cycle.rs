@@ -9,7 +9,7 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::estimate::EnrichedMarch;
 use crate::fem::Datum;
-use crate::solve::{Model, System};
+use crate::solve::{Model, Refine, System};
 use std::rc::Rc;
 
 /// What the next step does, and to which slab.
@@ -82,13 +82,18 @@ impl<const D: usize> Adaptation<D> {
     pub fn new(task: &Task<D>, preferred: Option<Box<dyn Refiner<D>>>, budget: Rc<Budget>) -> Result<Self> {
         let model =
             Model::new(task.law.clone(), task.method, task.time.map(|time| time.end), &task.mesh, budget);
+        let (goals, mut timeline) = (Goals::new(task, &model)?, Timeline::new(task));
+        let is_nonlinear = model.nonlinear || goals.targets().any(|target| target.goal.needs_enriched());
+        if is_nonlinear && model.method.refine != Refine::Uniform {
+            timeline.follow_data(&model);
+        }
         Ok(Self {
             stage: Stage::Primal(0),
-            timeline: Timeline::new(task),
+            timeline,
             refiners: Refiners::new(preferred),
             primal: PrimalMarch::default(),
             enriched: EnrichedMarch::default(),
-            goals: Goals::new(task, &model)?,
+            goals,
             model,
         })
     }

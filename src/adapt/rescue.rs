@@ -12,7 +12,7 @@ const LEAST_STEP: f64 = 1e-12;
 /// The mesh is refined after this many failures in a row, as long as that leaves no more than so many cells.
 const HALVINGS_PER_REFINEMENT: usize = 3;
 const MAX_CELLS: usize = 20_000;
-const MAX_REFINEMENTS: usize = 4;
+const MAX_REFINEMENTS: usize = 3;
 
 /// A step fails this often at most. A solve that a million times shorter step does not help is beyond help.
 const MAX_FAILURES: usize = 20;

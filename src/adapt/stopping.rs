@@ -5,7 +5,7 @@
 
 use crate::calibration::{
     EARLIER_SLACK, EXTRAPOLATION_MARGIN, FIRST_CYCLE_FACTOR, GREATEST_EXTRAPOLATION, NEGLIGIBLE_SHARE,
-    REQUIRED_FALL, ROUNDING, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
+    REQUIRED_FALL, ROUNDING, SLOW_DRIFT, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
 };
 use crate::estimate::SlabEstimate;
 use crate::goal::Conclusion;
@@ -141,10 +141,23 @@ impl History {
     fn error_of_estimate(&self, totals: &Totals) -> f64 {
         let Some((before, _)) = self.last() else { return FIRST_CYCLE_FACTOR * totals.absolute() };
         let drift = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
-        drift.max(
+        drift.max(self.drift_to_come(totals)).max(
             UNCANCELLED_SHARE * totals.absolute()
                 + UNRESOLVED_FACTOR * (totals.unresolved_space + totals.unresolved_time),
         )
+    }
+
+    /// If J + η has moved one way for four cycles and is hardly slowing, the rest of that geometric series.
+    fn drift_to_come(&self, now: &Totals) -> f64 {
+        let Some(window) = self.0.last_chunk::<4>() else { return 0.0 };
+        let values: Vec<f64> =
+            window.iter().map(|own| &own.0).chain([now]).map(|own| own.value + own.estimate()).collect();
+        let (earlier, later) = (values[2] - values[0], values[4] - values[2]);
+        if values.windows(2).any(|pair| (pair[1] - pair[0]) * later <= 0.0) || later / earlier < SLOW_DRIFT {
+            return 0.0;
+        }
+        later.abs() * (later / earlier)
+            / (1.0 - later / earlier).max(later / earlier / GREATEST_EXTRAPOLATION)
     }
 
     /// The error if η is a fixed share θ of it. Then J gains −Δη / θ between cycles, which gives θ.

@@ -3,13 +3,16 @@
 use super::slab::{Handlers, Slab, SlabMesh};
 use super::task::Task;
 use crate::estimate::{EnrichedMarch, SolvedSlab};
-use crate::fem::Interval;
+use crate::fem::{Integrator, Interval};
 use crate::solve::{DofHandler, Model, Refine, Trace};
 use crate::{Error, Result};
 use std::rc::Rc;
 
 /// A large cycle keeps its fields on about this many nodes, over all slabs.
 const MAX_STORED_NODES: usize = 500_000;
+
+/// The first cycle follows at most this many pulses and waves in the data.
+const MAX_EVENTS: usize = 100_000;
 
 pub struct Timeline<const D: usize> {
     /// The slabs being solved, or those of the next cycle as far as they are laid out.
@@ -38,6 +41,27 @@ impl<const D: usize> Timeline<D> {
             handlers: Handlers::default(),
             field_stride: 1,
         }
+    }
+
+    /// Cuts the first steps where the data has pulses or waves that are short beside them. A step only sees the data's
+    /// mean and slope. That is enough for a linear problem, but otherwise what u does within the step matters.
+    pub fn follow_data(&mut self, model: &Model<D>) {
+        let (Some(end), formulas) = (model.end, model.law.formulas_in_time()) else { return };
+        let (events, step) = (
+            Integrator::new(&formulas).time_events(&model.bounds, end, MAX_EVENTS),
+            self.slabs[0].interval.length(),
+        );
+        let close = events.windows(2).filter(|pair| pair[1] - pair[0] < 0.5 * step).flatten().copied();
+        let mut times: Vec<f64> = self.slabs.iter().map(|slab| slab.interval.start).chain(close).collect();
+        times.sort_unstable_by(f64::total_cmp);
+        times.dedup_by(|time, before| *time - *before < 1e-9 * end);
+        times.retain(|&time| time < (1.0 - 1e-9) * end);
+        let (mesh, ends) = (self.slabs[0].mesh.clone(), times[1..].iter().chain([&end]));
+        self.slabs = times
+            .iter()
+            .zip(ends)
+            .map(|(&start, &end)| Slab::new(Interval { start, end }, mesh.clone()))
+            .collect();
     }
 
     pub fn is_last(&self, index: usize) -> bool {

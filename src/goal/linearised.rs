@@ -17,6 +17,8 @@ pub struct Linearised {
     pub quadrature_errors: Vec<f64>,
     /// Whether all but the value may be left out.
     pub is_value_only: bool,
+    /// The possible error of the quadrature in time.
+    pub time_error: f64,
     element: &'static Lagrange,
     modes: usize,
 }
@@ -31,6 +33,7 @@ impl Linearised {
             remainders: vec![0.0; cells],
             quadrature_errors: vec![0.0; cells],
             is_value_only: false,
+            time_error: 0.0,
             element,
             modes,
         }

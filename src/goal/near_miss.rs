@@ -20,7 +20,7 @@ impl NearMiss {
             Variable::Field(field, Derivative::Value) => [at.solution, at.enriched]
                 .iter()
                 .filter_map(|own| own.get(field))
-                .map(|own| spread(&own.values))
+                .map(|own| size(&own.values))
                 .fold(0.0, f64::max),
             _ => 0.0,
         };
@@ -67,4 +67,9 @@ impl NearMiss {
                 .for_each(|(slope, own)| *slope += missed * (own / error) / (error * mean_square));
         }
     }
+}
+
+/// The spread, or the level of a field that is nearly uniform.
+fn size(values: &[f64]) -> f64 {
+    if spread(values) < 1e-3 * largest(values) { largest(values) } else { spread(values) }
 }

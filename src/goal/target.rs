@@ -89,6 +89,18 @@ impl<const D: usize> Target<D> {
         for (position, weight) in interval.gauss_rule(&breaks, model.modes() + 1) {
             total.accumulate(&sample(position)?, position, weight, interval.length());
         }
+        // A level that is passed within the step makes the integrand jump in time. Simpson's rule then disagrees.
+        if self.goal.needs_enriched() && self.goal.as_error().is_none() && breaks.is_empty() {
+            let reading = |(position, weight): (f64, f64)| {
+                let solution: Vec<Broken> = solution.iter().map(|modes| modes.at(position)).collect();
+                let time = interval.time(position.clamp(1e-9, 1.0 - 1e-9));
+                let at = Instant { model, handler, time, is_end: false, solution: &solution, enriched: &[] };
+                Ok(weight / 6.0 * interval.length() * self.reading(&at)?)
+            };
+            let simpson: f64 =
+                [(0.0, 1.0), (0.5, 4.0), (1.0, 1.0)].into_iter().map(reading).sum::<Result<_>>()?;
+            total.time_error = 2.0 * (simpson - total.value).abs();
+        }
         Ok(total)
     }
 }

@@ -131,6 +131,16 @@ impl Law {
         self.fields.iter().flat_map(Field::expressions).all(Expr::is_affine_in_fields)
     }
 
+    /// All of its coefficients and data that depend on t.
+    pub fn formulas_in_time(&self) -> Vec<NamedExpr> {
+        let of_field = |field: &Field| -> Vec<NamedExpr> {
+            let on_boundary = field.boundary.iter().filter_map(|entry| entry.value().or(entry.influx()));
+            let given = on_boundary.chain(field.point_sources.iter().map(|source| &source.rate)).cloned();
+            field.balance.expressions().map(|expr| field.named(expr.clone())).chain(given).collect()
+        };
+        self.fields.iter().flat_map(of_field).filter(|own| own.expr.depends_on(Variable::Time)).collect()
+    }
+
     /// An expression at the exact solution, if that is known for every field.
     pub fn at_exact(&self, expr: &Expr) -> Option<Expr> {
         let exact: Option<Vec<Expr>> =

@@ -166,8 +166,8 @@ impl Continuation<'_> {
             if !expr.jumps_in_field(field) && !range.ends.iter().any(is_steep) {
                 continue;
             }
-            let share = Expr::constant(RAMP_SHARE).max(&Expr::variable(Variable::Smoothing));
-            let width = Expr::constant(range.scale) * share;
+            let widened = Expr::constant(range.size) * Expr::variable(Variable::Smoothing);
+            let width = Expr::constant(RAMP_SHARE * range.scale).max(&widened);
             let origin = Expr::constant(range.ends.into_iter().find(|end| end.is_finite()).unwrap_or(0.0));
             let place = (Expr::variable(value(field)) - &origin) / &width;
             let [before, after] = [0.0, 1.0].map(|step| {

@@ -15,8 +15,10 @@ const ROUNDING: f64 = 1e-12;
 pub struct Range {
     /// The least and the greatest value, each infinite if none is proved.
     pub ends: [f64; 2],
-    /// The size of the field's initial and boundary values, or 1 if they give none.
+    /// The spread of the field's initial and boundary values, but at least a thousandth of their size.
     pub scale: f64,
+    /// Their size, or 1.
+    pub size: f64,
 }
 
 /// Where and when the law holds: the corners of a box around the domain, and the end time.
@@ -52,9 +54,10 @@ impl Law {
     pub fn ranges(&self, setting: Setting) -> Vec<Range> {
         let data: Vec<[f64; 2]> = self.fields.iter().map(|field| field.data_range(setting)).collect();
         let first = |&[low, high]: &[f64; 2]| {
-            let scale = Some(high.max(-low)).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-            let low = if low >= -ROUNDING * scale { 0.0 } else { low };
-            Range { ends: [low, if high > low { high } else { f64::INFINITY }], scale }
+            let size = Some(high.max(-low)).filter(|size| size.is_normal()).unwrap_or(1.0);
+            let scale = (high - low).min(size).max(1e-3 * size);
+            let low = if low >= -ROUNDING * size { 0.0 } else { low };
+            Range { ends: [low, if high > low { high } else { f64::INFINITY }], scale, size }
         };
         let mut ranges: Vec<Range> = data.iter().map(first).collect();
         let sides = || (0..self.fields.len()).flat_map(|field| [(field, 0), (field, 1)]);
@@ -91,7 +94,10 @@ impl Law {
 impl Field {
     /// Bounds on its initial and boundary values.
     fn data_range(&self, setting: Setting) -> [f64; 2] {
-        let data = || self.boundary.iter().filter_map(|entry| entry.value()).chain([&self.initial]);
+        let values = || self.boundary.iter().filter_map(|entry| entry.value());
+        // A steady problem only starts from its initial values, and 0 is no choice of the user's.
+        let counts = setting.end > 0.0 || !self.initial.expr.is_zero() || values().next().is_none();
+        let data = || values().chain(counts.then_some(&self.initial));
         let least = |expr: &Expr| expr.lower_bound(&|variable| setting.extent(variable, &[]), f64::INFINITY);
         [
             data().map(|own| least(&own.expr)).fold(f64::INFINITY, f64::min),

@@ -82,8 +82,6 @@ pub struct Report {
     /// Why the run ended short of its tolerance, and what to change.
     pub message: Option<String>,
     pub cycles: Vec<Cycle>,
-    /// The most memory that the run has taken, in a cycle that it did not finish too.
-    pub memory_bytes: usize,
     /// u_h at the problem's probes, at the end time of the last cycle.
     pub probes: Vec<f64>,
     pub warnings: Vec<String>,

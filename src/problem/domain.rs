@@ -224,8 +224,8 @@ pub fn block_counts(spec: &DomainSpec, context: &Context, lengths: &[f64]) -> Re
     }
     let cells =
         counts.iter().fold(SIMPLICES_PER_BLOCK[dimension], |total, &count| total.saturating_mul(count));
-    if cells > context.most_cells {
-        return Err(too_many_cells("domain.cells", context.most_cells));
+    if let Some(&most) = [MAX_CELLS, context.most_cells].iter().find(|&&most| cells > most) {
+        return Err(too_many_cells("domain.cells", most));
     }
     Ok(counts)
 }

@@ -154,7 +154,6 @@ impl Run {
             stopped,
             message,
             cycles,
-            memory_bytes: host::memory_bytes().unwrap_or(self.most_stored),
             probes,
             warnings: [self.warnings.clone(), self.engine.warnings()].concat(),
             notes,

@@ -149,7 +149,8 @@ impl Newton {
             None => self.correct(model, system, slab, self.reduction).map(|_| true)?,
         };
         if solved && self.smoothing > 0.0 {
-            self.smoothing = Some(RAMPS.1 * self.smoothing).filter(|&next| next > RAMP_SHARE).unwrap_or(0.0);
+            self.smoothing =
+                Some(RAMPS.1 * self.smoothing).filter(|&next| next > 1e-2 * RAMP_SHARE).unwrap_or(0.0);
             (self.newton_steps, self.trial) = (0, None);
             return Ok(false);
         }

@@ -102,3 +102,24 @@ fn the_bar_of_a_slowly_converging_flux_holds() {
         "{report:?}"
     );
 }
+
+#[test]
+fn a_front_that_travels_far_keeps_its_speed() {
+    let front = json!({
+        "domain": { "box": [[-40], [160]] }, "reaction": "u*(u - 1)*(u - 0.25)", "initial": "1/(1 + exp(x/sqrt(2)))",
+        "time": { "end": 250 }, "stop": { "relativeTolerance": 0.01 },
+    });
+    assert_finds(40.0 + 62.5 * 2_f64.sqrt(), front);
+}
+
+#[test]
+fn a_nonlinear_goal_sees_what_happens_within_a_step() {
+    let goal = json!({ "time": { "end": 1 }, "goal": { "of": "u^2", "when": "all" }, "stop": { "relativeTolerance": 0.02 } });
+    assert_finds(1.5, with(&goal, json!({ "initial": 1, "source": "200*pi*cos(200*pi*t)" })));
+    let pulse = json!({ "boundary": [{ "on": "left", "value": "100*(0.37 < t < 0.371)" }], "goal": { "on": "left" } });
+    assert_finds(10.0, with(&goal, pulse));
+    assert_finds(
+        0.1 * 2_f64.ln(),
+        with(&goal, json!({ "initial": 1, "decay": 10, "goal": { "of": "u > 0.5" } })),
+    );
+}

@@ -3,6 +3,7 @@
 mod boundary_values;
 mod diffusion_jump;
 mod dissipation;
+mod faded_dual;
 mod fixed_rule;
 mod goal_remainder;
 mod mixing;
@@ -51,6 +52,13 @@ pub fn all<const D: usize>(model: &Model<D>, target: &Target<D>) -> Vec<Box<dyn 
     if model.nonlinear {
         terms.push(Box::new(pinned_front::PinnedFront::default()));
         terms.push(Box::new(stiff_reaction::StiffReaction::default()));
+    }
+    let is_autonomous = model.law.formulas_in_time().is_empty();
+    if model.nonlinear && is_autonomous && !model.is_steady() && !target.over_time {
+        terms.push(Box::new(faded_dual::FadedDual::default()));
+    }
+    if target.over_time && target.goal.needs_enriched() {
+        terms.push(Box::new(quadrature::TimeQuadrature));
     }
     if model.ramp > 0.0 {
         terms.push(Box::new(ramp::Ramp));

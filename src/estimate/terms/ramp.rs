@@ -4,6 +4,7 @@ use super::Term;
 use crate::Result;
 use crate::calibration::RAMP_SHARE;
 use crate::estimate::slab::{SlabEstimate, WeightedSlab};
+use crate::fem::spread;
 
 pub struct Ramp;
 
@@ -16,7 +17,12 @@ impl<const D: usize> Term<D> for Ramp {
             .iter()
             .flat_map(|goal| (0..model.field_count()).map(|field| goal.mass(field, mesh)))
             .sum();
-        let share = (model.ramp * mass * duration).max(RAMP_SHARE * estimate.size) / mesh.cell_count() as f64;
+        // A flux has no density, and goes by the differences of u.
+        let spreads =
+            slab.solution.iter().map(|modes| spread(&modes.at(0.5).values)).filter(|&own| own > model.ramp);
+        let relative = spreads.map(|own| model.ramp / own).fold(RAMP_SHARE, f64::max);
+        let relative = if slab.target.goal.reaction().is_some() { relative } else { RAMP_SHARE };
+        let share = (model.ramp * mass * duration).max(relative * estimate.size) / mesh.cell_count() as f64;
         estimate.bounds.iter_mut().for_each(|bound| *bound += share);
         Ok(())
     }

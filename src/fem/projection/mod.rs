@@ -130,6 +130,12 @@ impl Integrator {
         subdivision.run(cell, &effort, &mut append).ok().map(|()| whole)
     }
 
+    /// The times up to `end` that set pulses and waves apart, if there are no more than `most`.
+    pub fn time_events<const D: usize>(&self, bounds: &[Point<D>; 2], end: f64, most: usize) -> Vec<f64> {
+        let mut ranges = RangeAnalysis::new(Features::in_time(self.program.formulas()));
+        time::events(&mut ranges, [&bounds[0], &bounds[1]], end, most)
+    }
+
     /// Rising times strictly inside `start..end` that cut it into panels on which every field is smooth in t.
     /// A feature that moves crosses only a small part of `bounds` in one panel.
     pub fn time_breaks<const D: usize>(

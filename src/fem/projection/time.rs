@@ -14,6 +14,9 @@ const MAX_PANELS: usize = 128;
 /// A panel that still holds pulses or waves in t is cut in the same way again, up to this often in one step.
 const MAX_RECUTS: usize = 1000;
 
+/// A polynomial of this degree follows a wave for about one period.
+const PERIOD_DEGREE: f64 = 14.0;
+
 /// The knots of tables cut a step into stretches, which share this many panels but get at least the second number.
 const SHARED_PANELS: (usize, usize) = (16 * MAX_PANELS, 8);
 
@@ -60,6 +63,38 @@ pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: 
         }
     }
     Ok(starts.split_off(1))
+}
+
+/// The rising times that set apart the pulses and the waves in t, about one for each edge and each period, and the
+/// rows of short tables. Features that move through space do not count. There are none if there would be more than `most`.
+pub fn events(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], end: f64, most: usize) -> Vec<f64> {
+    if ranges.features.list.is_empty() {
+        return Vec::new();
+    }
+    let mut judge = TimePanels { ranges, bounds, noise: 4.0 * f64::EPSILON * end, step: end };
+    judge.ranges.set_site(0.0.into());
+    judge.ranges.enclose(&judge.region(0.0, end, true));
+    judge.ranges.mark_cell();
+    let (mut pending, mut starts, mut work) = (judge.stretches(0.0, end), Vec::new(), 0);
+    if pending.len() > SHARED_PANELS.0 {
+        return Vec::new();
+    }
+    pending.reverse();
+    while let Some((start, end)) = pending.pop() {
+        let (demand, jump) = judge.in_time(start, end);
+        let cut = start + jump.unwrap_or(0.5) * (end - start);
+        work += 1;
+        if demand.degree > PERIOD_DEGREE && end - start > SHORTEST_ENTRY * judge.step {
+            let cut = if start < cut && cut < end { cut } else { 0.5 * (start + end) };
+            pending.extend([(cut, end), (start, cut)]);
+        } else {
+            starts.push(start);
+        }
+        if work > 2 * most {
+            return Vec::new();
+        }
+    }
+    starts
 }
 
 /// The rising times at which an argument that is affine in t passes the knots.
