@@ -15,7 +15,7 @@ const ROUNDING: f64 = 1e-12;
 pub struct Range {
     /// The least and the greatest value, each infinite if none is proved.
     pub ends: [f64; 2],
-    /// The spread of the field's initial and boundary values, but at least a thousandth of their size.
+    /// The spread of the field's initial and boundary values, but at least a thousandth of their size; or else that size.
     pub scale: f64,
     /// Their size, or 1.
     pub size: f64,
@@ -55,7 +55,7 @@ impl Law {
         let data: Vec<[f64; 2]> = self.fields.iter().map(|field| field.data_range(setting)).collect();
         let first = |&[low, high]: &[f64; 2]| {
             let size = Some(high.max(-low)).filter(|size| size.is_normal()).unwrap_or(1.0);
-            let scale = (high - low).min(size).max(1e-3 * size);
+            let scale = if high > low { (high - low).clamp(1e-3 * size, size) } else { size };
             let low = if low >= -ROUNDING * size { 0.0 } else { low };
             Range { ends: [low, if high > low { high } else { f64::INFINITY }], scale, size }
         };

@@ -9,6 +9,7 @@ use crate::linalg::dense::add_scaled;
 use crate::{Error, Result};
 
 const MAX_NEWTON_STEPS: usize = 100;
+const MAX_BACK_OFFS: usize = 150;
 const LEAST_DAMPING: f64 = 1e-6;
 
 /// τ moves this share of the way to its new value in each step; the undamped iteration stalls.
@@ -45,6 +46,7 @@ pub struct Newton {
     crosswind_steps: usize,
     crosswind_settled: bool,
     newton_steps: usize,
+    back_offs: usize,
     scales: Vec<f64>,
     first_norm: f64,
     /// The last Newton step, until its residual shows that it helped.
@@ -84,6 +86,7 @@ impl Newton {
             crosswind_steps: 0,
             crosswind_settled: false,
             newton_steps: 0,
+            back_offs: 0,
             scales: Vec::new(),
             first_norm: 0.0,
             trial: None,
@@ -151,7 +154,7 @@ impl Newton {
         if solved && self.smoothing > 0.0 {
             self.smoothing =
                 Some(RAMPS.1 * self.smoothing).filter(|&next| next > 1e-2 * RAMP_SHARE).unwrap_or(0.0);
-            (self.newton_steps, self.trial) = (0, None);
+            (self.newton_steps, self.back_offs, self.trial) = (0, 0, None);
             return Ok(false);
         }
         if solved
@@ -276,8 +279,12 @@ impl Newton {
     }
 
     fn back_off(&mut self) -> Result<bool> {
-        let trial =
-            self.trial.as_mut().filter(|trial| trial.damping > LEAST_DAMPING).ok_or(Halt::NewtonDiverged)?;
+        self.back_offs += 1;
+        let trial = self
+            .trial
+            .as_mut()
+            .filter(|trial| trial.damping > LEAST_DAMPING && self.back_offs <= MAX_BACK_OFFS)
+            .ok_or(Halt::NewtonDiverged)?;
         trial.damping /= 2.0;
         add_scaled(&mut self.stages, -trial.damping, &trial.direction);
         Ok(false)

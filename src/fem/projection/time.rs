@@ -14,8 +14,8 @@ const MAX_PANELS: usize = 128;
 /// A panel that still holds pulses or waves in t is cut in the same way again, up to this often in one step.
 const MAX_RECUTS: usize = 1000;
 
-/// A polynomial of this degree follows a wave for about one period.
-const PERIOD_DEGREE: f64 = 14.0;
+/// A polynomial of this degree follows a wave for about half a period.
+const PERIOD_DEGREE: f64 = 10.0;
 
 /// The knots of tables cut a step into stretches, which share this many panels but get at least the second number.
 const SHARED_PANELS: (usize, usize) = (16 * MAX_PANELS, 8);
@@ -65,7 +65,7 @@ pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: 
     Ok(starts.split_off(1))
 }
 
-/// The rising times that set apart the pulses and the waves in t, about one for each edge and each period, and the
+/// The rising times that set apart the pulses and the waves in t, about one for each edge and each half period, and the
 /// rows of short tables. Features that move through space do not count. There are none if there would be more than `most`.
 pub fn events(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], end: f64, most: usize) -> Vec<f64> {
     if ranges.features.list.is_empty() {
