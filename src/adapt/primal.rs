@@ -5,7 +5,7 @@ use super::slab::Slab;
 use super::timeline::Timeline;
 use crate::fem::{Broken, Interval, average, interpolate};
 use crate::solve::{
-    Accuracy, DofHandler, Group, Loads, Model, Newton, SlabProblem, Solution, System, Trace, relax,
+    Accuracy, DofHandler, Group, Loads, Model, Newton, SlabProblem, Solution, System, Trace, build_up, relax,
 };
 use crate::{Error, Result};
 use std::rc::Rc;
@@ -36,6 +36,8 @@ struct OpenSlab<const D: usize> {
     modes: Vec<Broken>,
     /// Whether no earlier cycle gave the guess.
     is_first_guess: bool,
+    /// Whether the guess of the flow is its solution on the same mesh, from the slab before.
+    knows_flow: bool,
 }
 
 /// The group of that slab that is being solved for.
@@ -95,7 +97,12 @@ impl<const D: usize> PrimalMarch<D> {
         self.systems.resize_with(model.groups.len(), System::default);
         let (group, state) = (&model.groups[open.number], slab.modes.iter().collect::<Vec<_>>());
         let problem = slab.problem(model, group, &state);
-        match open.newton.advance(model, &mut self.systems[open.number], problem) {
+        let is_known = group.is_steady && slab.knows_flow;
+        match if is_known {
+            Ok(true)
+        } else {
+            open.newton.advance(model, &mut self.systems[open.number], problem)
+        } {
             Ok(false) => {}
             Ok(true) => {
                 if model.is_steady() {
@@ -110,6 +117,7 @@ impl<const D: usize> PrimalMarch<D> {
                     group,
                     &mut slab.solution,
                 );
+                slab.solution.hold(group, model.scheme.stage_count());
                 let Some(next) = model.groups.get(open.number + 1) else {
                     self.given = slab.close(model, &mut timeline.slabs[index]);
                     return Ok(true);
@@ -126,7 +134,9 @@ impl<const D: usize> PrimalMarch<D> {
                 open = slab.open_group(model, next, reduction)?;
             }
             Err(Error::Halted(halt)) if halt.is_divergence() => {
-                let guess = relax(model, problem, open.fallback.take().ok_or(halt)?)?;
+                let guess = open.fallback.take().ok_or(halt)?;
+                let guess =
+                    if group.is_viscous { build_up(model, problem)? } else { relax(model, problem, guess)? };
                 open.newton = Newton::new(model, &problem, guess, model.reduction(reduction));
             }
             Err(error) => return Err(error),
@@ -168,7 +178,8 @@ impl<const D: usize> PrimalMarch<D> {
             solution: Solution { stages, crosswind: vec![Vec::new(); model.groups.len()] },
             modes: vec![Broken::none(model.data); model.field_count()],
             start,
-            is_first_guess: earlier.is_none(),
+            is_first_guess: earlier.is_none() && before.is_none(),
+            knows_flow: before.is_some_and(|before| std::ptr::eq(before.handler, &**handler)),
         })
     }
 }
@@ -184,7 +195,7 @@ impl<const D: usize> OpenSlab<D> {
             handler: &self.handler,
             group,
             form: model.primal_form(),
-            scheme: &model.scheme,
+            scheme: if group.is_steady { &model.steady_scheme } else { &model.scheme },
             interval: self.interval,
             start: &self.start,
             loads: &self.loads,
@@ -199,13 +210,15 @@ impl<const D: usize> OpenSlab<D> {
         let problem = self.problem(model, group, &state);
         let fields: Vec<&[f64]> =
             group.fields.iter().map(|&field| &self.solution.stages[field][..]).collect();
-        let mut guess = fields.concat().repeat(model.scheme.stage_count());
+        let mut guess = fields.concat().repeat(problem.scheme.stage_count());
         model.impose(&problem, &mut guess)?;
-        let fallback = (model.is_steady() && group.nonlinear).then(|| guess.clone());
+        let fallback = (problem.is_steady() && group.nonlinear).then(|| guess.clone());
         // Of several steady states, the one is meant to which the initial values lead.
         let has_initial = group.fields.iter().any(|&field| !model.law.fields[field].initial.expr.is_zero());
         if fallback.is_some() && self.is_first_guess && has_initial {
             guess = relax(model, problem, guess)?;
+        } else if fallback.is_some() && self.is_first_guess && group.is_viscous {
+            guess = build_up(model, problem)?;
         }
         Ok(OpenGroup {
             number: group.number,

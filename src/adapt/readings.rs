@@ -7,6 +7,7 @@ use crate::goal::{Curve, Instant, Target};
 use crate::mesh::{Barycentric, Locator, Point};
 use crate::solve::{DofHandler, Gains, Ledger, Loads, Model, SlabProblem};
 use crate::{Error, Result};
+use std::borrow::Cow;
 
 /// Further probes have no curve, since each takes memory for every step.
 pub const MOST_TRACED_PROBES: usize = 200;
@@ -78,11 +79,11 @@ impl<const D: usize> Recorder<D> {
             let (goals, sizes) = (vec![Curve::default(); targets.len()], vec![0.0; count]);
             self.enriched = Readings { goals, probes, sizes, ..Readings::default() };
             self.primal = Readings { gains: vec![Gains::default(); count], ..self.enriched.clone() };
-            self.add_initial(model, targets, handler, start)?;
+            self.add_initial(model, targets, solved, start)?;
         }
         let modes = model.primal_modes(handler, &solved.solution.stages);
         let state: Vec<&Broken> = modes.iter().collect();
-        for group in &model.groups {
+        for group in model.groups.iter().filter(|group| !group.is_steady) {
             let (form, scheme, crosswind) =
                 (model.primal_form(), &model.scheme, &solved.solution.crosswind[group.number]);
             let slab = SlabProblem {
@@ -127,18 +128,24 @@ impl<const D: usize> Recorder<D> {
         &mut self,
         model: &Model<D>,
         targets: &[&Target<D>],
-        handler: &DofHandler<D>,
+        solved: &SolvedSlab<D>,
         start: &[Broken],
     ) -> Result<()> {
+        let handler = &**solved.handler;
         if model.is_steady() {
             return Ok(());
         }
         let (mut fine, mut coarse) = (Vec::new(), Vec::new());
         for (field, stored) in start.iter().enumerate() {
-            let (values, space) = (
-                model.start_values(handler, None, field, stored)?,
-                handler.space(field, model.method.degree),
-            );
+            let space = handler.space(field, model.method.degree);
+            let values = match model.law.is_flow(field) {
+                true => Cow::Owned(Broken::from_continuous(
+                    space,
+                    &solved.solution.stages[field][..space.count],
+                    model.data,
+                )),
+                false => model.start_values(handler, None, field, stored)?,
+            };
             coarse.push(Broken::from_continuous(space, &average(space, &values), model.data));
             fine.push(values.into_owned());
         }

@@ -21,6 +21,8 @@ pub struct Totals {
     pub space: f64,
     pub time: f64,
     pub algebraic: f64,
+    /// The part of `space` that is due to a computed flow.
+    pub flow: f64,
     /// The sums of the indicators' absolute values.
     pub absolute_space: f64,
     pub absolute_time: f64,
@@ -37,6 +39,7 @@ impl Totals {
         self.size += size;
         self.space += indicators.space.iter().sum::<f64>();
         self.time += indicators.time;
+        self.flow += indicators.flow;
         self.algebraic += indicators.algebraic;
         self.absolute_space += indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
         self.absolute_time += indicators.time.abs();
@@ -48,7 +51,9 @@ impl Totals {
     /// Turns the slabs' sum and its errors into the goal and its errors.
     pub fn conclude(&mut self, &Conclusion { value, size, scale, slope }: &Conclusion) {
         (self.value, self.size, self.scale) = (value, size, scale);
-        [&mut self.space, &mut self.time, &mut self.algebraic].into_iter().for_each(|sum| *sum *= slope);
+        [&mut self.space, &mut self.time, &mut self.algebraic, &mut self.flow]
+            .into_iter()
+            .for_each(|sum| *sum *= slope);
         let sizes = [
             &mut self.absolute_space,
             &mut self.absolute_time,

@@ -139,7 +139,7 @@ impl<const D: usize> Watch<D> {
                 sum.goals.push((request.build(&task.law)?, watched));
             }
         }
-        for field in (0..model.field_count()).filter(|_| !model.is_steady()) {
+        for field in (0..model.law.species_count()).filter(|_| !model.is_steady()) {
             for (probe, point) in recorder.traced_probes().iter().enumerate() {
                 let curves = [&primal.probes[field][probe], &enriched.probes[field][probe]];
                 let watched = Watched::new(curves, primal.sizes[field], None);
@@ -157,7 +157,7 @@ impl<const D: usize> Watch<D> {
         Recorder { primal, enriched, points, .. }: &Recorder<D>,
     ) -> Option<Self> {
         let (mut sum, mut excess) = (CurveSum::default(), 0.0f64);
-        for field in 0..model.field_count() {
+        for field in 0..model.law.species_count() {
             for (line, points) in points.iter().enumerate().skip(1) {
                 let [values, finer] = [primal, enriched].map(|own| &own.at_end[field][line]);
                 let allowed = allowed_error(&mut finer.iter().copied(), primal.sizes[field]);

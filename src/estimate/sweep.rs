@@ -59,14 +59,21 @@ impl<const D: usize> Sweep<D> {
             .transpose()?;
         let midpoint = linearisation_point(model, target, solved, &solution, enriched)?;
 
-        let no_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
+        // A goal at the end time starts the dual of what is stored. The flow stores nothing, so its dual takes an impulse.
+        let mut end_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
+        if let Some(goal) =
+            goal.as_ref().filter(|_| model.law.flow.is_some() && !model.is_steady() && !target.over_time)
+        {
+            end_loads.truncate(model.law.species_count());
+            end_loads.extend(goal.as_impulse(interval.length(), model.modes()).drain(end_loads.len()..));
+        }
         let dual_data = DualData {
             handler,
             interval,
             loads: goal
                 .as_ref()
                 .filter(|_| target.over_time || model.is_steady())
-                .map_or(&no_loads, |goal| &goal.derivative),
+                .map_or(&end_loads, |goal| &goal.derivative),
             end_density: &end_density(model, target, solved, goal.as_ref()),
             state: &midpoint.as_ref().unwrap_or(&solution).iter().collect::<Vec<_>>(),
         };

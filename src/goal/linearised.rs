@@ -70,6 +70,13 @@ impl Linearised {
         self.size = size;
     }
 
+    /// The derivative at one time, as loads on a slab of this length that pick out its end.
+    pub fn as_impulse(&self, length: f64, modes: usize) -> Vec<Loads> {
+        let mut impulse = Self::zero(self.element, self.derivative.len(), self.remainders.len(), modes);
+        impulse.accumulate(self, 1.0, 1.0 / length, length);
+        impulse.derivative
+    }
+
     /// Adds a sample in time.
     pub(super) fn accumulate(&mut self, sample: &Self, position: f64, weight: f64, length: f64) {
         let (weights, size) = (mode_weights(position, weight), self.element.node_count());

@@ -3,6 +3,7 @@
 mod curve;
 mod event;
 mod field_integral;
+mod flow;
 mod flux;
 mod integral;
 mod interface;
@@ -38,6 +39,10 @@ crate::choice::choice! {
         Flux,
         /// ‖u − u_h‖ in L².
         L2Error,
+/// ∫ v·n of the computed flow, out through a boundary.
+Discharge,
+/// The force of the computed flow on a boundary, along `direction`.
+Force,
     }
 }
 
@@ -49,6 +54,8 @@ impl GoalType {
             Self::Point => point::definition(),
             Self::Flux => flux::definition(),
             Self::L2Error => l2_error::definition(),
+            Self::Discharge => flow::discharge(),
+            Self::Force => flow::force(),
         }
     }
 }

@@ -5,8 +5,8 @@ use super::linearised::Linearised;
 use super::mean::Mean;
 use super::reference::ExactIntegrals;
 use super::request::Request;
-use crate::fem::{Broken, Datum, Integrator, MAX_NODES, Sampling, combine};
-use crate::formula::{Expr, NamedExpr, Program, Site, Variable};
+use crate::fem::{Broken, CellValues, Datum, Integrator, MAX_NODES, Sampling, combine};
+use crate::formula::{Derivative, Expr, NamedExpr, Program, Site, Variable};
 use crate::law::Law;
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{Point, locate, number_text, point_text};
@@ -49,7 +49,10 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
         .iter()
         .map(|&own| of.with(of.expr.derivative(own)))
         .collect();
-    let is_field = of.expr.field_variables().any(|own| of.expr == Expr::variable(own));
+    let is_field = of
+        .expr
+        .field_variables()
+        .any(|own| matches!(own, Variable::Field(_, Derivative::Value)) && of.expr == Expr::variable(own));
     let formula_mean = ball.as_ref().filter(|_| !is_field).map(|(inside, _)| {
         let condition = Some(NamedExpr::new(format!("{}.radius", request.path), inside.clone()));
         Mean::new(&Request { condition, ..request.clone() }, law)
@@ -154,8 +157,15 @@ impl<const D: usize> PointValue<D> {
         let outside = || Error::input("goal.at", "lies outside the domain; move it inside");
         let (mesh, element, fields) = (at.handler.mesh(), at.model.data, self.local_fields());
         let (cell, place) = locate(mesh, &self.at).ok_or_else(outside)?;
+        let mut frame = CellValues::new(mesh, at.model.rules(1));
+        frame.move_to(mesh, cell, None);
+        // A Darcy velocity is made of derivatives.
+        let read = |input: usize, nodal: &[f64]| match self.with_slopes.inputs()[input] {
+            Variable::Field(_, derivative) => frame.derivative_at(element, nodal, derivative, &place),
+            _ => 0.0,
+        };
         let inputs = |all: &[Broken]| -> Vec<f64> {
-            fields.iter().map(|&field| element.evaluate(all[field].cell(cell), &place)).collect()
+            fields.iter().enumerate().map(|(input, &field)| read(input, all[field].cell(cell))).collect()
         };
         let evaluate = |inputs: &[f64]| {
             let (site, mut values) =
@@ -175,9 +185,13 @@ impl<const D: usize> PointValue<D> {
         }
         let mut buffers = [[0.0; MAX_NODES]; 2];
         let [moments, density] = buffers.each_mut().map(|buffer| &mut buffer[..element.node_count()]);
-        element.values(&place, moments);
-        combine(density, moments, &element.inverse_mass);
-        for (&field, slope) in fields.iter().zip(&values[1..]) {
+        for (input, (&field, slope)) in fields.iter().zip(&values[1..]).enumerate() {
+            for (node, moment) in moments.iter_mut().enumerate() {
+                density.fill(0.0);
+                density[node] = 1.0;
+                *moment = read(input, density);
+            }
+            combine(density, moments, &element.inverse_mass);
             add_scaled(sum.density(field).cell_mut(cell), slope / mesh.simplex(cell).volume, density);
         }
         Ok(())

@@ -45,6 +45,7 @@ pub struct Request<const D: usize> {
     pub part: Option<BoundaryPart>,
     pub at: Option<Point<D>>,
     pub radius: f64,
+    pub direction: Option<Point<D>>,
     pub total: Option<bool>,
     pub from: Option<ErrorFrom>,
     pub when: When,

@@ -1,6 +1,6 @@
 //! The statement of a model: a balance for each field, with its initial and boundary conditions.
 
-use super::{BoundaryLaw, Vector};
+use super::{BoundaryLaw, FlowFields, Vector};
 use crate::formula::{Derivative, Expr, NamedExpr, Variable};
 use std::sync::Arc;
 
@@ -71,6 +71,7 @@ pub struct Law {
     pub fields: Vec<Field>,
     /// The factor of every integral: 1, or that of a symmetry. The balances and influxes already carry it.
     pub weight: Expr,
+    pub flow: Option<FlowFields>,
 }
 
 impl Balance {
@@ -118,7 +119,7 @@ impl Field {
 
 impl Law {
     pub fn new(dimension: usize, fields: Vec<Field>) -> Self {
-        Self { dimension, fields, weight: Expr::constant(1.0) }
+        Self { dimension, fields, weight: Expr::constant(1.0), flow: None }
     }
 
     /// What is integrated over the domain to get the integral of a formula over the whole body.

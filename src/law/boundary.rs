@@ -49,9 +49,9 @@ impl BoundaryPart {
         self.has_label(label) && self.contains(label, mesh.region(cell), &mesh.facet_midpoint(cell, facet))
     }
 
-    /// The axis of a symmetry belongs to no part.
+    /// The axis of a symmetry belongs to no part that does not list it, as none in a problem file can.
     pub fn has_label(&self, label: Label) -> bool {
-        label != AXIS && self.labels.as_ref().is_none_or(|labels| labels.contains(&label))
+        self.labels.as_ref().map_or(label != AXIS, |labels| labels.contains(&label))
     }
 
     /// 1 where the condition holds and 0 elsewhere, if there is one.

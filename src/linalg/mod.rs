@@ -3,21 +3,25 @@
 mod aggregation;
 mod banded;
 pub mod dense;
+mod elimination;
 mod gmres;
 mod ilu;
 mod iteration;
 mod ladder;
 mod modes;
+mod multifrontal;
 mod multigrid;
 mod operator;
 mod ordering;
 mod pencil;
+mod saddle;
 mod scalar;
 mod solver;
 mod sparse;
 mod system;
 mod work_row;
 
+pub use saddle::SaddleSolver;
 pub use solver::Solver;
 pub use system::{Layout, StageSystem};
 

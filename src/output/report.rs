@@ -25,6 +25,10 @@ pub struct Cycle {
     pub estimate_space: f64,
     /// The part of the estimate that is due to the time steps.
     pub estimate_time: f64,
+    /// The part of `estimate_space` that is due to a computed flow, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(target_arch = "wasm32", tsify(optional))]
+    pub estimate_flow: Option<f64>,
     /// |estimate| plus the uncertainty of the estimate itself: what is held against the tolerance.
     pub error_bar: f64,
     /// J(u) − J(u_h), where J(u) is known; the norm for the L² error.

@@ -1,11 +1,11 @@
 //! The parts of the equation that are more than one formula: storage, diffusion and point sources.
 
 use super::context::{Context, Uses};
-use super::either::Tensor;
+use super::either::{Formula, Tensor};
 use super::file::PointSourceSpec;
 use super::limits::MAX_POINT_SOURCES;
 use super::species::Species;
-use crate::formula::{Derivative, Variable};
+use crate::formula::{Derivative, NamedExpr, Variable};
 use crate::law::PointSource;
 use crate::physics::{Diffusion, Stored};
 use crate::{Error, Result};
@@ -45,26 +45,12 @@ pub fn diffusion(species: &Species, context: &Context) -> Result<Diffusion> {
     let (path, dimension) = (species.path("diffusion"), context.dimension);
     let read = |path: &str, formula| context.field_or_zero(path, formula, Uses::Solution);
     let entries = match &species.spec.diffusion {
-        None if species.spec.dispersivity.is_none() => {
+        None if species.spec.dispersivity.is_none() && context.has_u => {
             return Err(Error::input(path, "is missing; add it, as in \"diffusion\": 0.01"));
         }
         None => vec![read(&path, None)?],
-        Some(Tensor::Scalar(formula)) => vec![read(&path, Some(formula))?],
-        Some(Tensor::Rows(rows)) => {
-            let all_have = |count: usize| rows.iter().all(|row| row.len() == count);
-            if rows.len() != dimension || !(all_have(1) || all_have(dimension)) {
-                let message = format!(
-                    "must be one formula, a list of {dimension} for the diagonal, or {dimension} rows of {dimension}, as the domain is {dimension}D"
-                );
-                return Err(Error::input(path, message));
-            }
-            let entry = |(index, formula)| match all_have(1) {
-                true => read(&format!("{path}[{index}]"), Some(formula)),
-                false => {
-                    read(&format!("{path}[{}][{}]", index / dimension, index % dimension), Some(formula))
-                }
-            };
-            rows.iter().flatten().enumerate().map(entry).collect::<Result<_>>()?
+        Some(given) => {
+            tensor(&path, given, dimension, &|path, own| context.field(path, own, Uses::Solution))?
         }
     };
     let dispersivity = match &species.spec.dispersivity {
@@ -75,6 +61,31 @@ pub fn diffusion(species: &Species, context: &Context) -> Result<Diffusion> {
         None => None,
     };
     Ok(Diffusion { path, entries, dispersivity })
+}
+
+/// One entry, those of the diagonal, or all of them row by row.
+pub fn tensor(
+    path: &str,
+    given: &Tensor,
+    dimension: usize,
+    read: &dyn Fn(&str, &Formula) -> Result<NamedExpr>,
+) -> Result<Vec<NamedExpr>> {
+    let rows = match given {
+        Tensor::Scalar(formula) => return Ok(vec![read(path, formula)?]),
+        Tensor::Rows(rows) => rows,
+    };
+    let all_have = |count: usize| rows.iter().all(|row| row.len() == count);
+    if rows.len() != dimension || !(all_have(1) || all_have(dimension)) {
+        let message = format!(
+            "must be one formula, a list of {dimension} for the diagonal, or {dimension} rows of {dimension}, as the domain is {dimension}D"
+        );
+        return Err(Error::input(path, message));
+    }
+    let entry = |(index, formula)| match all_have(1) {
+        true => read(&format!("{path}[{index}]"), formula),
+        false => read(&format!("{path}[{}][{}]", index / dimension, index % dimension), formula),
+    };
+    rows.iter().flatten().enumerate().map(entry).collect()
 }
 
 pub fn point_sources(species: &Species, context: &Context) -> Result<Vec<PointSource>> {

@@ -5,7 +5,8 @@ use super::domain::Domain;
 use super::file::ProblemFile;
 use super::species::{self, Species};
 use super::{
-    AnyDimension, Compiled, Problem, Slider, check, equation, goal, lines, outline, sliders, tables, warnings,
+    AnyDimension, Compiled, Problem, Slider, check, equation, flow, goal, lines, outline, sliders, tables,
+    warnings,
 };
 use crate::Result;
 use crate::adapt::{Stop, Task};
@@ -33,7 +34,7 @@ pub fn compile(file: ProblemFile, files: &[(&str, &[u8])]) -> Result<Problem> {
         dimension,
         file.time.is_none(),
         parameters,
-        &species_names(&species),
+        &[species_names(&species), flow::names(&file, &species, dimension)?].concat(),
         tables::read(&file, files)?,
         domain.regions(&file.domain),
     )?;
@@ -54,20 +55,36 @@ fn species_names(species: &[Species]) -> Vec<String> {
 }
 
 fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<Compiled<D>> {
-    let NamedMesh { mesh, names, warnings } = domain;
+    let NamedMesh { mut mesh, names, mut warnings } = domain;
     origin.names = names;
+    let carried = if flow::carries(&origin.file) { origin.species.len() } else { 0 };
+    let read = |spec| {
+        flow::read(
+            (&origin.file, spec),
+            carried,
+            &mut origin.context,
+            (&mut mesh, &origin.names),
+            &mut warnings,
+        )
+    };
+    let flow = origin.file.flow.as_ref().map(read).transpose()?;
     let Origin { file, species, context, names, .. } = &*origin;
     let mut notes = Vec::from_iter(outline::polygon_note(&file.domain));
-    let equations = equation::equations(species, file.domain.symmetry, context, names, &mut notes)?;
+    let mut equations = equation::equations(species, file.domain.symmetry, context, names, &mut notes)?;
     let mut seen = rustc_hash::FxHashSet::default();
     notes.retain(|note| seen.insert(note.clone()));
     let field = |(number, equation): (usize, &Transport)| equation.field(Unknown { number, dimension: D });
-    let mut law = Law::new(D, equations.iter().enumerate().map(field).collect());
+    let mut law = Law::new(D, equations[..carried].iter().enumerate().map(field).collect());
+    if let Some(flow) = flow {
+        law.fields.extend(flow.fields);
+        law.flow = Some(flow.roles);
+        if carried == 0 {
+            equations[0].boundary = flow.outline;
+        }
+    }
     if let Some(symmetry) = file.domain.symmetry {
         law = law.with_symmetry(symmetry);
-        (0..species.len())
-            .filter(|&own| species[own].spec.source.is_none())
-            .for_each(|own| law.derive_load(own));
+        (0..carried).filter(|&own| species[own].spec.source.is_none()).for_each(|own| law.derive_load(own));
     }
     let (probes, lines) = (lines::probes(file, context, &mut notes)?, lines::lines(file, context)?);
     let time = file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?;
@@ -76,14 +93,15 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     let goals = goal::specs(file)?.iter().map(request).collect::<Result<Vec<_>>>()?;
     let goals_in_words =
         goals.iter().map(|goal| goal::in_words(goal, &law, context.steady)).collect::<Result<_>>()?;
-    let method = Method::resolve(&file.method.clone().unwrap_or_default(), D, context.steady)?;
+    let method = Method::resolve(&flow::method(file, &law), D, context.steady)?;
     method.check_variants(&law)?;
     let goal_has_tolerance = goals.iter().any(|goal| goal.tolerances != [None; 2]);
     let stop = Stop::resolve(&file.stop.clone().unwrap_or_default(), goal_has_tolerance)?;
     let counts_mass = equations.len() > 1 || equations[0].counts_mass();
     let task = Task { mesh, law, time, goals, probes, lines, counts_mass, method, stop };
     let mut compiled = Compiled { task, equations, species: named, goals_in_words, warnings, notes };
-    check::check(&mut compiled, species)?;
+    flow::check_law(&compiled.task)?;
+    check::check(&mut compiled, &species[..carried])?;
     if file.domain.gmsh.is_some() && !context.uses_regions() {
         compiled.task.mesh.merge_regions();
     }

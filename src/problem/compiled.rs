@@ -14,6 +14,7 @@ pub enum AnyDimension {
 pub struct Compiled<const D: usize> {
     pub task: Task<D>,
     /// For each species, the model as the file states it, for checking, describing and drawing it.
+    /// A flow that carries nothing has one all the same, with the flow's boundary entries.
     pub equations: Vec<Transport>,
     /// Their names; empty if the file has no `species`.
     pub species: Vec<String>,

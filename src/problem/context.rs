@@ -27,6 +27,12 @@ pub struct Context {
     pub steady: bool,
     /// The field that u stands for.
     pub own: usize,
+    /// What the components and the pressure of a computed flow stand for. Their names follow those of the species.
+    pub flow: Vec<Expr>,
+    /// False for a flow that carries nothing.
+    pub has_u: bool,
+    /// How many names of species and of the flow there are.
+    named: usize,
     /// The species follow the parameters. While a formula is read, field 0 is u and field i + 1 is species i.
     parameters: Vec<(String, Expr)>,
     tables: Vec<LookupTable>,
@@ -79,6 +85,9 @@ impl Context {
             dimension,
             steady,
             own: 0,
+            flow: Vec::new(),
+            has_u: true,
+            named: species.len(),
             parameters,
             tables,
             regions,
@@ -111,7 +120,16 @@ impl Context {
     /// Reads a formula, and lists it for the description.
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
         let mut field = self.listed(path, formula, uses)?;
+        if !self.has_u && field.expr.depends_on(Variable::U) {
+            return Err(Error::input(
+                path,
+                "uses u, but there is none without `diffusion`, `dispersivity` or `species`; add one, or use vx, vy and p",
+            ));
+        }
         let renumbered = |variable: Variable| {
+            if let Some(place) = (variable.field()? + self.flow.len()).checked_sub(self.named + 1) {
+                return Some(self.flow[place].clone());
+            }
             let number = variable.field()?.checked_sub(1).unwrap_or(self.own);
             Some(Expr::variable(Variable::Field(number, Derivative::Value)))
         };

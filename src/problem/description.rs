@@ -8,7 +8,7 @@ use super::context::Uses;
 use super::equation::typeset;
 use super::file::GoalSpec;
 use super::species::Species;
-use super::{Compiled, Slider, goal};
+use super::{Compiled, Slider, flow, goal};
 use crate::adapt::Stop;
 use crate::formula;
 use crate::physics::Transport;
@@ -87,7 +87,13 @@ pub fn describe<const D: usize>(compiled: &Compiled<D>, origin: &Origin) -> Desc
         unit: spec.unit,
     };
     let of_species = |own: &Species| {
-        let name = if own.name.is_empty() { "u" } else { &own.name };
+        let name = if !own.name.is_empty() {
+            &own.name
+        } else if context.has_u {
+            "u"
+        } else {
+            "speed"
+        };
         Quantity {
             name: name.into(),
             words: name.into(),
@@ -104,10 +110,14 @@ pub fn describe<const D: usize>(compiled: &Compiled<D>, origin: &Origin) -> Desc
         bounds: compiled.task.mesh.true_bounds().map(Vec::from),
         cells: compiled.task.mesh.cell_count(),
         has_exact: species[0].spec.exact.is_some(),
-        equation: math(&format!(
-            "{}<mo>=</mo>{}",
-            typeset(&compiled.equations[0], context.steady, "<mi>u</mi>"),
-            if compiled.equations[0].source.expr.is_zero() { "<mn>0</mn>" } else { "<mi>f</mi>" }
+        equation: math(&file.flow.as_ref().filter(|_| !context.has_u).map(flow::typeset).unwrap_or_else(
+            || {
+                format!(
+                    "{}<mo>=</mo>{}",
+                    typeset(&compiled.equations[0], context.steady, "<mi>u</mi>"),
+                    if compiled.equations[0].source.expr.is_zero() { "<mn>0</mn>" } else { "<mi>f</mi>" }
+                )
+            },
         )),
         fields: fields(origin, &compiled.equations[0]),
         sliders: sliders.clone(),

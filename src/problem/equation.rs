@@ -122,6 +122,9 @@ fn derive_source(
 
 fn velocity(species: &Species, context: &Context) -> Result<Vec<NamedExpr>> {
     let (dimension, spec, path) = (context.dimension, &species.spec, species.path("velocity"));
+    if spec.velocity.is_none() && !context.flow.is_empty() {
+        return Ok(context.flow[..dimension].iter().map(|own| NamedExpr::new("flow", own.clone())).collect());
+    }
     let given = spec.velocity.as_deref().filter(|components| !matches!(components, [Formula::Number(0.0)]));
     if let Some(components) = given.filter(|components| components.len() != dimension) {
         let example = ["[1]", "[1, 0]", "[1, 0, 0]"][dimension - 1];

@@ -5,6 +5,7 @@ use super::choices::{Between, DecimalMark, Scale};
 use super::either::{
     Column, FileSource, Formula, GoalsByName, Names, Parameters, SpeciesByName, Tables, Tensor,
 };
+use super::flow::FlowSpec;
 use crate::goal::{ErrorFrom, GoalType, When};
 use crate::law::Symmetry;
 use crate::physics::Form;
@@ -71,7 +72,10 @@ object! {
         /// b, one component per dimension. It may use u. Default: 0.
         #[serde(default)]
         pub velocity: Option<Vec<Formula>>,
-        /// α. Default: 0.
+        /// A flow to compute, in place of `velocity`.
+#[serde(default)]
+pub flow: Option<FlowSpec>,
+/// α. Default: 0.
         #[serde(default)]
         pub decay: Option<Formula>,
         /// r, which may use u. Default: 0.
@@ -322,7 +326,10 @@ object! {
         /// The radius of the ball that u is averaged over. Default: 0, the value at the point.
         #[serde(default)]
         pub radius: Option<Formula>,
-        /// For a flux: whether what the flow carries counts too. Default: false.
+        /// For a force: the direction along which it is taken.
+#[serde(default)]
+pub direction: Option<Vec<Formula>>,
+/// For a flux: whether what the flow carries counts too. Default: false.
         #[serde(default)]
         pub total: Option<bool>,
         /// What stands for u in the L² error. Default: `exact` if there is one, else `enriched`.

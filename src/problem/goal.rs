@@ -72,6 +72,11 @@ pub fn request<const D: usize>(
             .transpose()?,
         at: spec.at.as_ref().map(|at| context.point(&format!("{path}.at"), at)).transpose()?,
         radius,
+        direction: spec
+            .direction
+            .as_ref()
+            .map(|own| context.point(&format!("{path}.direction"), own))
+            .transpose()?,
         total: spec.total,
         from: spec.from,
         when: spec.when.unwrap_or(When::End),
@@ -124,6 +129,7 @@ fn check_fields<const D: usize>(
         ("on", spec.on.is_some()),
         ("at", spec.at.is_some()),
         ("radius", spec.radius.is_some()),
+        ("direction", spec.direction.is_some()),
         ("total", spec.total.is_some()),
         ("from", spec.from.is_some()),
         ("reference", spec.reference.is_some()),

@@ -16,6 +16,7 @@ mod either;
 mod equation;
 mod file;
 mod files;
+mod flow;
 mod goal;
 mod json;
 mod limits;

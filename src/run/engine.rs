@@ -1,5 +1,6 @@
 //! The adaptive loop of any dimension, seen as reports and frames.
 
+use super::flow::NodalFlow;
 use super::results::{Naming, goal_result};
 use crate::Result;
 use crate::adapt::{Adaptation, Slab, Stage, Verdict};
@@ -118,6 +119,8 @@ impl<const D: usize> Engine for Reporter<D> {
         let dual = drawn(slab.dual[0].iter().map(|&value| slab.dual_unit * f64::from(value)).collect());
         let space = redrawn.unwrap_or(solved);
         let places = space.places(&mesh);
+        let flow = NodalFlow::new(&self.adaptation.model, &mesh, &slab.solution.stages, &space);
+        let solution = if self.adaptation.model.law.species_count() > 0 { solution } else { flow.speeds(D) };
         let error = self.adaptation.model.law.fields[0].exact.as_ref().and_then(|exact| {
             let values = Program::new(std::slice::from_ref(exact)).evaluate_places(&places, time).ok()?;
             Some(values.iter().zip(&solution).map(|(exact, computed)| single(exact - computed)).collect())
@@ -133,6 +136,8 @@ impl<const D: usize> Engine for Reporter<D> {
             cells: space.nodes,
             solution,
             species,
+            velocity: flow.velocity,
+            pressure: flow.pressure,
             dual: dual.into_iter().map(single).collect(),
             indicators: (0..mesh.cell_count())
                 .map(|cell| single(slab.priorities[0].indicators.get(cell)))
@@ -158,6 +163,15 @@ fn finished<const D: usize>(
     let (handler, slabs) = (timeline.end_handler(model)?, &timeline.finished);
     let (space, last) = (handler.space(0, model.method.degree), slabs.last()?);
     let of_field = |field| {
+        if model.law.species_count() == 0 {
+            let speeds =
+                NodalFlow::new(model, handler.mesh(), &last.solution.stages, &Space::new(handler.mesh(), 1))
+                    .speeds(D);
+            return SpeciesResult {
+                balance: None,
+                ..naming.species_result(&goals.recorder.primal, field, &speeds)
+            };
+        }
         naming.species_result(&goals.recorder.primal, field, &last.end_values(field)[..space.vertex_count])
     };
     let fields: Vec<SpeciesResult> = (0..naming.species.len().max(1)).map(of_field).collect();
@@ -170,6 +184,7 @@ fn finished<const D: usize>(
         estimate: first.estimate,
         estimate_space: summary.totals.space + summary.totals.algebraic,
         estimate_time: summary.totals.time,
+        estimate_flow: model.law.flow.as_ref().map(|_| summary.totals.flow),
         error_bar: first.error_bar,
         error: first.error,
         effectivity: first.effectivity,

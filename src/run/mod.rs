@@ -1,6 +1,7 @@
 //! A run: the adaptive loop with its limits, advanced in short steps.
 
 mod engine;
+mod flow;
 mod results;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
@@ -20,6 +21,7 @@ use std::rc::Rc;
 
 /// What a call of [`Run::step`] brought.
 #[derive(Debug, Clone, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "steps are not stored, and callers match on the cycle itself")]
 pub enum Step {
     /// The cycle goes on.
     Progress(Progress),

@@ -32,6 +32,8 @@ struct FieldDofs<const D: usize> {
     entries: Vec<Option<u16>>,
     /// For each entry, whether it gives a value.
     gives_value: Vec<bool>,
+    /// The entries in the order in which they claim the nodes that they share.
+    precedence: Vec<usize>,
     dirichlet: [OnceCell<Dirichlet<D>>; MAX_DEGREE],
 }
 
@@ -47,7 +49,12 @@ pub struct Dirichlet<const D: usize> {
 impl<const D: usize> DofHandler<D> {
     pub fn new(grid: Grid<D>, law: &Law) -> Self {
         let facet = |(number, (cell, index, _))| Facet { cell, index, number };
-        let of_field = |field: &Field| {
+        let of_field = |(number, field): (usize, &Field)| {
+            // A viscous flow is at rest in a corner that it shares with a wall.
+            let is_wall = |&entry: &usize| {
+                law.is_viscous(number) && field.boundary[entry].value().is_some_and(|own| own.expr.is_zero())
+            };
+            let (walls, others): (Vec<_>, Vec<_>) = (0..field.boundary.len()).partition(is_wall);
             let entry = |(cell, index, _)| {
                 field
                     .boundary
@@ -59,12 +66,13 @@ impl<const D: usize> DofHandler<D> {
                 degree_reduction: field.degree_reduction,
                 entries: grid.mesh.boundary_facets().map(entry).collect(),
                 gives_value: field.boundary.iter().map(|entry| entry.value().is_some()).collect(),
+                precedence: [walls, others].concat(),
                 dirichlet: Default::default(),
             }
         };
         Self {
             facets: grid.mesh.boundary_facets().enumerate().map(facet).collect(),
-            fields: law.fields.iter().map(of_field).collect(),
+            fields: law.fields.iter().enumerate().map(of_field).collect(),
             grid,
             spaces: Default::default(),
             neighbours: OnceCell::new(),
@@ -135,11 +143,11 @@ impl<const D: usize> DofHandler<D> {
     fn find_dirichlet(&self, field: usize, space: &Space) -> Dirichlet<D> {
         let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| space.element.facet_nodes(facet)).collect();
         let mut taken = vec![false; space.count];
-        let (mut nodes, mut places, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
-        // Going through the entries in order gives each node the earliest.
-        for (entry, &gives_value) in self.fields[field].gives_value.iter().enumerate() {
+        let FieldDofs { gives_value, precedence, .. } = &self.fields[field];
+        let (mut nodes, mut places, mut ranges) = (Vec::new(), Vec::new(), vec![0..0; precedence.len()]);
+        for &entry in precedence {
             let start = nodes.len();
-            for facet in self.facets_with(field, entry).take_while(|_| gives_value) {
+            for facet in self.facets_with(field, entry).take_while(|_| gives_value[entry]) {
                 for &local in &on_facet[facet.index] {
                     let node = space.cell(facet.cell)[local];
                     if !std::mem::replace(&mut taken[node as usize], true) {
@@ -148,7 +156,7 @@ impl<const D: usize> DofHandler<D> {
                     }
                 }
             }
-            ranges.push(start..nodes.len());
+            ranges[entry] = start..nodes.len();
         }
         Dirichlet { nodes, places, ranges }
     }

@@ -1,8 +1,10 @@
 //! The discrete problem on one time slab: one assembly for any law and its adjoint, stabilisation, and Newton's method.
 
 mod assembly;
+mod build_up;
 mod data;
 mod exact;
+mod floating;
 mod form;
 mod group;
 mod growth;
@@ -25,6 +27,7 @@ mod system;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub use build_up::build_up;
 pub use data::Accuracy;
 pub use exact::Difference;
 pub use form::CellForm;

@@ -21,6 +21,8 @@ pub struct Model<const D: usize> {
     pub end: Option<f64>,
     /// The primal problem's scheme in time.
     pub scheme: Collocation,
+    /// The scheme of a group that is the same at all times.
+    pub steady_scheme: Collocation,
     /// The element of the dual solution. Data is projected onto it, since its moments are all that is ever needed.
     pub data: &'static Lagrange,
     pub bounds: [Point<D>; 2],
@@ -66,6 +68,7 @@ impl<const D: usize> Model<D> {
             end,
             scheme: end
                 .map_or_else(Collocation::steady, |_| Collocation::discontinuous(method.time_degree, false)),
+            steady_scheme: Collocation::steady(),
             data,
             bounds,
             budget,

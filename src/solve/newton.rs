@@ -27,6 +27,9 @@ const RAMPS: (f64, f64, f64) = (0.05, 0.15, 1e-2);
 /// On a ramp the residual may leap although the step was good, so this many steps are taken in full.
 const FULL_STEPS: usize = 30;
 
+/// The residuals of a viscous flow have several units, and their norm may grow in this many good steps.
+const FULL_FLOW_STEPS: usize = 8;
+
 /// A change of this share of the solution's size is rounding.
 const ROUNDING: f64 = 1e-13;
 
@@ -164,6 +167,9 @@ impl Newton {
         {
             return Err(Halt::Outgrown.into());
         }
+        if let Some(pressure) = system.floating.as_ref().filter(|_| solved) {
+            pressure.centre(&mut self.stages);
+        }
         if solved && slab.group.fields.len() == 1 {
             system.settle_level(&mut self.stages);
         }
@@ -262,6 +268,7 @@ impl Newton {
             .trial
             .as_ref()
             .filter(|_| model.ramp == 0.0 || self.newton_steps > FULL_STEPS)
+            .filter(|_| !slab.group.is_viscous || self.newton_steps > FULL_FLOW_STEPS)
             .is_some_and(|trial| norm.is_nan() || norm > (1.0 - 1e-4 * trial.damping) * trial.norm_before)
         {
             return self.back_off();

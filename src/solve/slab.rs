@@ -47,6 +47,15 @@ pub struct Solution {
     pub crosswind: Vec<Vec<f32>>,
 }
 
+impl Solution {
+    /// Repeats the one stage of a steady group for all the stages of a slab.
+    pub fn hold(&mut self, group: &Group, stages: usize) {
+        for &field in group.fields.iter().filter(|_| group.is_steady) {
+            self.stages[field] = self.stages[field].repeat(stages);
+        }
+    }
+}
+
 /// Continuous fields at one time.
 #[derive(Clone, Copy)]
 pub struct Trace<'a, const D: usize> {

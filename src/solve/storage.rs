@@ -12,7 +12,7 @@ use crate::linalg::dense::{add_scaled, inverse, multiply};
 use std::borrow::Cow;
 
 pub enum Storage {
-    /// s = c u, with this number c, on a mesh without curved cells.
+    /// s = c u, with this number c, on a mesh without curved cells. A field of the flow has c = 0 on any mesh.
     Proportional(f64),
     /// Any other s, with the field's own values at t = 0.
     General { amount: Box<Program>, initial: Box<Datum> },
@@ -23,7 +23,7 @@ impl Storage {
         let (own, storage) = (Variable::Field(number, Derivative::Value), &field.balance.storage);
         match storage.derivative(own).as_constant() {
             Some(capacity)
-                if !is_curved
+                if (!is_curved || capacity == 0.0)
                     && storage.is_affine_in_fields()
                     && storage.substitute(own, &Expr::zero()).is_zero() =>
             {
@@ -143,6 +143,7 @@ impl<const D: usize> Model<D> {
     /// The fields z of an adjoint problem's group with (∂s/∂u)ᵀ z = `densities` at the slab's end, cell by cell.
     pub fn divide_by_capacity(&self, slab: SlabProblem<D>, densities: &[Broken]) -> Result<Vec<Broken>> {
         let proportional = |&field: &usize| match self.fields[field].storage {
+            Storage::Proportional(0.0) => Some(Broken::zero(self.data, slab.handler.cell_count(), 1)),
             Storage::Proportional(capacity) => {
                 Some(scaled(Cow::Borrowed(&densities[field]), 1.0 / capacity).into_owned())
             }
@@ -198,6 +199,8 @@ impl<const D: usize> Model<D> {
         stored: &'a Broken,
     ) -> Result<Cow<'a, Broken>> {
         Ok(match (&self.fields[field].storage, before) {
+            (Storage::Proportional(0.0), Some(before)) => Cow::Owned(self.carry(before, field, handler)),
+            (Storage::Proportional(0.0), None) => Cow::Borrowed(stored),
             (Storage::Proportional(capacity), _) => scaled(Cow::Borrowed(stored), 1.0 / capacity),
             (Storage::General { .. }, Some(before)) => Cow::Owned(self.carry(before, field, handler)),
             (Storage::General { initial, .. }, None) => {

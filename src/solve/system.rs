@@ -1,12 +1,13 @@
 //! The one assembly: the linear system of a group of fields on a slab, for the primal, dual and enriched problems.
 
 use super::assembly::CellAssembly;
+use super::floating::FloatingPressure;
 use super::layout::SlabLayout;
 use super::{CellForm, DofHandler, Model, Side, SlabProblem};
 use crate::Result;
 use crate::fem::{MAX_NODES, Numbering, Places, average, combine};
 use crate::linalg::dense::add_scaled;
-use crate::linalg::{Solver, StageSystem};
+use crate::linalg::{SaddleSolver, Solver, StageSystem};
 use nalgebra_sparse::CsrMatrix;
 use std::rc::{Rc, Weak};
 
@@ -26,6 +27,9 @@ pub struct System<const D: usize> {
     /// For each cell of a primal problem, the greatest rate at which a field grows there; empty if none does.
     pub(super) growth: Vec<f32>,
     solver: Solver,
+    /// Takes its place for a viscous flow.
+    saddle: Option<SaddleSolver>,
+    pub(super) floating: Option<FloatingPressure>,
     /// Whether the matrices hold for any slab on this mesh.
     reusable: bool,
     prepared: bool,
@@ -45,6 +49,7 @@ impl<const D: usize> System<D> {
             + self.places.bytes()
             + 8 * self.rhs.capacity()
             + self.solver.bytes()
+            + self.saddle.as_ref().map_or(0, SaddleSolver::bytes)
     }
 
     /// Frees all memory, for another system to use.
@@ -74,6 +79,10 @@ impl<const D: usize> System<D> {
         self.add_load_moments(model, slab, &pass.numbering);
         self.fixed = slab.fixed();
         if with_matrices {
+            self.floating = FloatingPressure::new(model, slab, &self.stiffness[0])?;
+        }
+        self.fixed.extend(self.floating.as_ref().map(|pressure| pressure.first as u32));
+        if with_matrices {
             self.add_outflow(model, slab, &mut pass)?;
             self.constrain();
             self.reusable = !kernels.matrix_changes && slab.crosswind.is_empty();
@@ -88,8 +97,13 @@ impl<const D: usize> System<D> {
     }
 
     fn set_coupling(&mut self, slab: &SlabProblem<D>) {
-        let coupling: Vec<f64> =
-            slab.scheme.coupling.iter().map(|entry| entry / slab.interval.length()).collect();
+        let coupling: Vec<f64> = slab
+            .scheme
+            .coupling
+            .iter()
+            .filter(|_| !slab.group.is_steady)
+            .map(|entry| entry / slab.interval.length())
+            .collect();
         let close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs();
         self.prepared &=
             coupling.len() == self.coupling.len() && coupling.iter().zip(&self.coupling).all(close);
@@ -105,6 +119,7 @@ impl<const D: usize> System<D> {
         if has_places {
             self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
+            self.saddle = None;
             self.mass.clear();
             self.stiffness.clear();
             self.stiffness.push(self.places.lay_out(numbering));
@@ -114,7 +129,8 @@ impl<const D: usize> System<D> {
             self.stiffness.push(self.stiffness[0].clone());
         }
         self.stiffness.truncate(copies);
-        self.mass.resize_with(if slab.is_steady() { 0 } else { copies }, || self.stiffness[0].clone());
+        let masses = if slab.is_steady() || slab.group.is_steady { 0 } else { copies };
+        self.mass.resize_with(masses, || self.stiffness[0].clone());
     }
 
     fn add_cells(&mut self, model: &Model<D>, slab: &SlabProblem<D>, pass: &mut Pass) -> Result<()> {
@@ -317,6 +333,7 @@ impl<const D: usize> System<D> {
             &mut vec![0.0; if self.mass.is_empty() { 0 } else { 2 * system.size() }],
         );
         residual.iter_mut().zip(&self.rhs).for_each(|(entry, rhs)| *entry = rhs - *entry);
+        self.floating.iter().for_each(|pressure| pressure.balance(&self.rhs, stages, &mut residual));
         self.zero_fixed(&mut residual);
         residual
     }
@@ -342,15 +359,26 @@ impl<const D: usize> System<D> {
     ) -> Result<Vec<f64>> {
         let (mut solver, is_prepared) =
             (std::mem::take(&mut self.solver), std::mem::replace(&mut self.prepared, true));
+        let mut saddle = self.saddle.take().or_else(|| {
+            let numbering = slab.group.is_viscous.then(|| slab.numbering())?;
+            Some(SaddleSolver::new(numbering.count(), &numbering.cells(), numbering.per_cell()))
+        });
         let (system, layout) =
             (self.stage_system(), SlabLayout { slab, wind: self.wind, budget: &model.budget });
         if !is_prepared {
             solver.prepare(&system);
         }
         let mut correction = vec![0.0; residual.len()];
-        let solved = solver.solve(&system, &layout, residual, &mut correction, reduction);
-        self.solver = solver;
+        // Stages that store nothing do not depend on each other.
+        let length = system.stages() * system.size();
+        let solved = residual.chunks(length).zip(correction.chunks_mut(length)).try_for_each(|(rhs, x)| {
+            match &mut saddle {
+                Some(saddle) => saddle.solve(&system, &model.budget, rhs, x, reduction),
+                None => solver.solve(&system, &layout, rhs, x, reduction).map(drop),
+            }
+        });
+        (self.solver, self.saddle) = (solver, saddle);
         self.zero_fixed(&mut correction);
-        solved.map(|_| correction)
+        solved.map(|()| correction)
     }
 }

@@ -19,6 +19,8 @@ export interface Frame {
     cells: Uint32Array;
     solution: Float64Array;
     species?: Record<string, Float64Array>;
+    velocity?: Float64Array;
+    pressure?: Float64Array;
     dual: Float32Array;
     indicators: Float32Array;
     error?: Float32Array | null;
@@ -50,6 +52,10 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     fn species(this: &JsFrame) -> Option<Object>;
     #[wasm_bindgen(method, getter)]
+    fn velocity(this: &JsFrame) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method, getter)]
+    fn pressure(this: &JsFrame) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method, getter)]
     fn dual(this: &JsFrame) -> Vec<f32>;
     #[wasm_bindgen(method, getter)]
     fn indicators(this: &JsFrame) -> Vec<f32>;
@@ -76,6 +82,11 @@ impl From<&Frame> for JsFrame {
         let object = Object::new();
         for (name, value) in fields {
             Reflect::set(&object, &name.into(), &value).unwrap_throw();
+        }
+        for (name, values) in [("velocity", &frame.velocity), ("pressure", &frame.pressure)] {
+            if !values.is_empty() {
+                Reflect::set(&object, &name.into(), &Float64Array::from(&values[..])).unwrap_throw();
+            }
         }
         if !frame.species.is_empty() {
             let species = Object::new();
@@ -105,6 +116,8 @@ impl From<&JsFrame> for Frame {
             cells: frame.cells(),
             solution: frame.solution(),
             species: frame.species().iter().flat_map(Object::entries).map(named).collect(),
+            velocity: frame.velocity().unwrap_or_default(),
+            pressure: frame.pressure().unwrap_or_default(),
             dual: frame.dual(),
             indicators: frame.indicators(),
             error: frame.error(),

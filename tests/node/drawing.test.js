@@ -354,3 +354,18 @@ test("a chosen colour scale always has a bar of some length, and a logarithmic o
     );
   }
 });
+
+test("the streamlines of a computed rotation are circles, run anticlockwise", () => {
+  const still = gridFrame(grid(2, 4), 2, () => 0);
+  const { points } = still;
+  const velocity = points.map((_, i) => (i % 2 === 0 ? 0.5 - points[i + 1] : points[i - 1] - 0.5));
+  const { flowLines } = picture({ ...still, velocity }, {}, { scene: sceneOf(still) }).scene;
+  assert.ok(flowLines.length >= 8);
+  for (const line of flowLines) {
+    const centred = line.map((coordinate) => coordinate - 0.5);
+    const [x, y, nextX, nextY] = centred;
+    assert.ok(x * nextY > y * nextX);
+    for (let i = 0; i < line.length; i += 2)
+      close(Math.hypot(centred[i], centred[i + 1]), Math.hypot(x, y), 1e-3);
+  }
+});

@@ -4,6 +4,7 @@
 #![allow(clippy::needless_range_loop)]
 
 mod equation;
+mod flow;
 mod geometry;
 mod hard_cases;
 mod identity;

@@ -27,6 +27,10 @@ export function goalWords(goal: JsonObject): string {
     }
     case "flux":
       return `flux through ${boundaryWords(goal.on)}${where}`;
+    case "discharge":
+      return `discharge through ${boundaryWords(goal.on)}${where}`;
+    case "force":
+      return `force along (${listOf(goal.direction).map(quantity).join(", ")}) on ${boundaryWords(goal.on)}${where}`;
     case "l2-error":
       return "L² error of the whole solution";
     default:
@@ -47,7 +51,10 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
         : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
   const subject = `The ${words}${when} is`;
   if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
-  return { subject, value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}` };
+  return {
+    subject,
+    value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}`,
+  };
 }
 
 export function sizeWords({ cycle: { dofs, steps } }: Snapshot): string {

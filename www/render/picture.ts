@@ -11,6 +11,7 @@ import type { Plane } from "./pieces.ts";
 import { isTurned, outlineOf, project, type Mode, type Projection, type Rect } from "./projection.ts";
 import { memoize } from "./memo.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
+import { withStreamlines } from "./streamlines.ts";
 import { defaultCamera, type View } from "./view.ts";
 
 export interface PictureInput {
@@ -102,7 +103,7 @@ export function compose(input: PictureInput): Picture | undefined {
   if (!mesh || width < 1 || height < 1) return undefined;
   const { dimension } = mesh;
   // While a new problem starts, its scene may arrive beside the old problem's frame.
-  const scene = input.scene?.dimension === dimension ? input.scene : undefined;
+  const scene = input.scene?.dimension === dimension ? withStreamlines(input.scene, frame) : undefined;
   const raised = frame && view.style === "surface" && input.lit;
   const mode = dimension === 1 ? "line" : dimension === 3 ? "volume" : raised ? "surface" : "flat";
   const field = frame && fieldOf(frame, view, scene, input.peers);

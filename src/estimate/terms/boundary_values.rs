@@ -76,6 +76,9 @@ fn add_field<const D: usize>(
             }
         }
     }
+    if model.law.is_flow(field) {
+        indicators.flow += terms.iter().sum::<f64>();
+    }
     for facet in handler.facets.iter().filter(|facet| handler.has_value(field, facet)) {
         let measure = handler.mesh().simplex(facet.cell).facet_measure(facet.index);
         for node in space.on_facet(facet.cell, facet.index) {

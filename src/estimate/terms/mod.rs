@@ -66,7 +66,7 @@ pub fn all<const D: usize>(model: &Model<D>, target: &Target<D>) -> Vec<Box<dyn 
     if model.method.quadrature == Quadrature::Fixed {
         terms.push(Box::new(fixed_rule::FixedRule));
     }
-    for field in target.goal.local_fields() {
+    for field in target.goal.local_fields().into_iter().filter(|&field| !model.law.is_flow(field)) {
         terms.push(Box::new(mixing::Mixing::new(field)));
     }
     terms

@@ -4,7 +4,7 @@
 
 use super::Term;
 use crate::estimate::slab::WeightedSlab;
-use crate::fem::{CellValues, Integrator, Lagrange, Quality, largest, spread};
+use crate::fem::{Broken, CellValues, Integrator, Lagrange, Quality, largest, spread};
 use crate::formula::{Site, Variable};
 use crate::law::{BoundaryCondition, BoundaryLaw};
 use crate::mesh::dot;
@@ -102,6 +102,24 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         let mismatch = simplex.facet_measure(self.facet.index) * (value - on_facet).abs();
         mismatch * (conduction + form.mean_speed(self.row) * largest(weight))
             + simplex.volume * conduction * steepness(solution)
+            + (value - on_facet).abs() * self.push_on_velocity()
+    }
+
+    /// ∫ |p| over the facet, roughly, if the field is a viscous flow's velocity. `fields` are primal or dual.
+    fn pressure_force(&self, fields: &[&Broken]) -> f64 {
+        let (law, mesh, Facet { cell, index, .. }) =
+            (&self.slab.model.law, self.slab.solved.handler.mesh(), *self.facet);
+        let Some(flow) = law.flow.as_ref().filter(|_| law.is_viscous(self.field)) else { return 0.0 };
+        let ring = law.weight.value(&mesh.facet_midpoint(cell, index), 0.0, 0.0);
+        ring * self.residual.form.cell.simplex.facet_measure(index)
+            * largest(fields[flow.pressure].component(cell, 0))
+    }
+
+    /// What a unit of velocity on the facet does to the goal besides shearing: by the mass it feeds, and directly.
+    fn push_on_velocity(&self) -> f64 {
+        let moments = self.slab.dual_data.loads[self.field].moments.get(&self.facet.cell);
+        let direct = moments.filter(|_| self.slab.model.law.is_viscous(self.field)).into_iter().flatten();
+        self.pressure_force(self.slab.weights) + direct.map(|moment| moment.abs()).sum::<f64>()
     }
 
     /// Roughly, the size of the flux through the facet under this condition.
@@ -120,6 +138,7 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         measure
             * change
             * (form.mean_diffusivity(self.row) * dot(normal, normal).sqrt() + form.mean_speed(self.row))
+            + self.pressure_force(self.slab.solution)
     }
 
     /// The entry's value or influx. It need not be a number beyond its own part of the boundary.

@@ -172,7 +172,8 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         (None, None) => region::mark(&setting, &integrand),
     };
     let (flow_lines, flow_time) = flow::lines(&setting);
-    let [least, greatest] = bounds::implied(&setting, &facets);
+    let has_u = problem.task.law.species_count() > 0;
+    let [least, greatest] = if has_u { bounds::implied(&setting, &facets) } else { [None; 2] };
     Scene {
         dimension: D,
         points: mesh.vertices.as_flattened().to_vec(),

@@ -15,6 +15,7 @@ const FACES: [[usize; 3]; 4] = [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]];
 /// A frame as a VTU file, with cells of the solution's degree.
 ///
 /// Points carry `solution`, each species by its name, `dual` and, where the exact solution is known, `error`. Cells carry `indicator`.
+/// A computed flow adds `velocity` and `pressure` to the points.
 pub fn vtu(frame: &Frame) -> Vec<u8> {
     let dimension = frame.dimension;
     let (nodes_per_cell, cell_count) = (frame.lattice.len() / (dimension + 1), frame.indicators.len());
@@ -29,6 +30,12 @@ pub fn vtu(frame: &Frame) -> Vec<u8> {
         array("Float64", &escaped(name), "", values.iter().flat_map(|v| v.to_le_bytes()).collect())
     };
 
+    let flow = (!frame.pressure.is_empty()).then(|| {
+        let velocity = frame.velocity.chunks_exact(dimension).flat_map(padded).flat_map(f64::to_le_bytes);
+        array("Float64", "velocity", " NumberOfComponents=\"3\"", velocity.collect())
+            + &doubles("pressure", &frame.pressure)
+    });
+
     let parts = [
         "<?xml version=\"1.0\"?>\n",
         "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n",
@@ -37,6 +44,7 @@ pub fn vtu(frame: &Frame) -> Vec<u8> {
         "<PointData Scalars=\"solution\">\n",
         &doubles("solution", &frame.solution),
         &frame.species.iter().map(|(name, values)| doubles(name, values)).collect::<String>(),
+        &flow.unwrap_or_default(),
         &singles("dual", &frame.dual),
         &frame.error.as_ref().map(|error| singles("error", error)).unwrap_or_default(),
         "</PointData>\n<CellData Scalars=\"indicator\">\n",

@@ -21,6 +21,8 @@ fn frame<const D: usize>(degree: usize) -> Frame {
     let points: Vec<_> =
         (0..mesh.cell_count()).flat_map(|cell| lattice.iter().map(move |node| place(cell, node))).collect();
     Frame {
+        velocity: Vec::new(),
+        pressure: Vec::new(),
         species: Vec::new(),
         time: 0.5,
         dimension: D,

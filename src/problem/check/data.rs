@@ -46,12 +46,16 @@ pub fn check_interior<const D: usize>(Task { mesh, law, time, goals, .. }: &Task
 /// A capacity of zero would pass as not negative.
 pub fn check_capacity<const D: usize>(mesh: &Mesh<D>, equation: &Transport) -> Result<()> {
     let Stored::Capacity(capacity) = &equation.stored else { return Ok(()) };
-    let points = interior_points(mesh, capacity);
-    let Some(index) = values(capacity, &points, 0.0)?.iter().position(|&value| value == 0.0) else {
+    check_not_zero(mesh, capacity)
+}
+
+pub fn check_not_zero<const D: usize>(mesh: &Mesh<D>, formula: &NamedExpr) -> Result<()> {
+    let points = interior_points(mesh, formula);
+    let Some(index) = values(formula, &points, 0.0)?.iter().position(|&value| value == 0.0) else {
         return Ok(());
     };
     Err(Error::input(
-        &capacity.path,
+        &formula.path,
         format!("must be positive, but is 0 at {}", point_text(&points[index].0)),
     ))
 }

@@ -7,8 +7,7 @@ use crate::formula::{Expr, NamedExpr, Variable};
 use crate::goal::{Request, When};
 use crate::law::BoundaryPart;
 use crate::mesh::{Forest, Mesh, Point, locate, point_text};
-use crate::physics::Condition;
-use crate::problem::Compiled;
+use crate::physics::{BoundaryEntry, Condition};
 use crate::{Error, Result};
 
 /// Halvings of the facets that hide a narrow part.
@@ -18,9 +17,12 @@ const NAMED_BOUNDARY: &str = "on the boundary that `on` names";
 
 /// A part that is narrower than the facets matches no midpoint. The solver would never learn of it, and so would not
 /// refine there; the first mesh is therefore refined until the part has a facet.
-pub fn resolve_boundary<const D: usize>(problem: &mut Compiled<D>, field: usize, path: &str) -> Result<()> {
-    let Compiled { task: Task { mesh, .. }, equations, warnings, .. } = problem;
-    let boundary = &equations[field].boundary;
+pub fn resolve_parts<const D: usize>(
+    mesh: &mut Mesh<D>,
+    boundary: &[BoundaryEntry],
+    path: &str,
+    warnings: &mut Vec<String>,
+) -> Result<()> {
     let entries: Vec<&BoundaryPart> = boundary.iter().map(|entry| &entry.part).collect();
     let mut on_mesh = facets(mesh, boundary);
     if on_mesh.is_empty() {

@@ -93,7 +93,7 @@ pub fn check<const D: usize>(
 }
 
 /// For each vertex, the lowest vertex that cells connect it with.
-fn pieces<const D: usize>(mesh: &Mesh<D>) -> Vec<u32> {
+pub fn pieces<const D: usize>(mesh: &Mesh<D>) -> Vec<u32> {
     let mut parents: Vec<u32> = (0..mesh.vertices.len() as u32).collect();
     let root = |parents: &mut [u32], mut vertex: u32| {
         while parents[vertex as usize] != vertex {

@@ -26,6 +26,8 @@ fn ranges() -> Value {
             "box": corners, "polygon": { "minItems": 3, "items": pair }, "circle": pair, "radius": positive,
             "sides": from_to(3, MAX_OUTLINE_VERTICES),
         },
+        "FlowSpec": { "conductivity": positive, "viscosity": positive, "density": positive, "force": pair },
+        "FlowBoundarySpec": { "velocity": pair },
         "PointSourceSpec": { "at": point },
         "TimeSpec": { "end": positive, "steps": from_to(1, MAX_STEPS) },
         "GoalSpec": { "at": point, "radius": not_negative, "tolerance": positive, "relativeTolerance": positive },
@@ -75,7 +77,7 @@ pub fn apply(schema: &mut Value) {
         merge(definition(schema, name), &json!({ "propertyNames": names, "maxProperties": most }));
     }
     allow_single_item(&mut definition(schema, "Tensor")["anyOf"][1]["items"]);
-    schema["anyOf"] = ["diffusion", "dispersivity", "species"].into_iter().map(given).collect();
+    schema["anyOf"] = ["diffusion", "dispersivity", "species", "flow"].into_iter().map(given).collect();
     definition(schema, "Column")["anyOf"][1] = json!({ "type": "integer", "minimum": 1 });
     for definition in schema["definitions"].as_object_mut().unwrap().values_mut() {
         require_exactly_one(definition);
