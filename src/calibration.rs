@@ -67,6 +67,9 @@ pub const STIFF_RATE: f64 = 20.0;
 /// A kink of z within a cell or a step leaves this share of it to weigh the residual: the widest gap to its chord.
 pub const SWITCH_SHARE: f64 = 0.25;
 
+/// A reaction between fields does not switch off on a cell where its rate stays above this share of the greatest.
+pub const STEADY_EXCHANGE: f64 = 0.1;
+
 // A jump of the diffusion inside a cell
 
 /// A greater contrast than this counts as this one, so that an insulating sliver leaves the term finite.
@@ -119,3 +122,6 @@ pub const UNSEEN_STEP: f64 = 1e-3;
 
 /// Once the goals are met, curves hold a run up for at most this many cycles, since one may cross a singularity.
 pub const CURVE_PATIENCE: usize = 8;
+
+/// A rival peak or crossing is refined for until it takes no more than this share of the tolerance.
+pub const RIVAL_SHARE: f64 = 0.2;

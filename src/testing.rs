@@ -86,6 +86,7 @@ pub fn with_fields(mut task: Task<2>, statements: &[Statement], exact: &[&str]) 
     let template = task.law.fields[0].clone();
     let field = |number: usize| Field {
         processes: Default::default(),
+        bounds: template.bounds,
         point_sources: Vec::new(),
         balance: statements[number].balance(),
         initial: named(at_start(&solution[number])),

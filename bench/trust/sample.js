@@ -1,5 +1,6 @@
 // Draws problems from the families, solves them, and counts how often the error bar holds.
 
+import { practice } from "./practice.js";
 import { reactions } from "./reactions.js";
 import { transport } from "./transport.js";
 
@@ -12,7 +13,7 @@ import { transport } from "./transport.js";
  * @typedef {{ stopped: string, cycles: { error: number | null, errorBar: number }[] }} Outcome
  */
 
-export const families = { ...transport, ...reactions };
+export const families = { ...transport, ...reactions, ...practice };
 
 /** The generator of Park and Miller. @param {number} seed @returns {Dice} */
 function dice(seed) {

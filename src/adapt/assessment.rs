@@ -51,7 +51,7 @@ pub struct Assessment<const D: usize> {
 impl<const D: usize> Assessment<D> {
     pub fn new(task: &Task<D>, number: usize, model: &Model<D>) -> Result<Self> {
         let request = &task.goals[number];
-        let (target, mut stop) = (Target::new(request.build(&task.law)?, request), task.stop);
+        let (target, mut stop) = (Target::new(request, &task.law)?, task.stop);
         if request.tolerances != [None; 2] {
             [stop.tolerance, stop.relative_tolerance] = request.tolerances;
         }
@@ -124,6 +124,10 @@ impl<const D: usize> Assessment<D> {
             slab.dual_unit *= if self.number == 0 { conclusion.slope } else { 1.0 };
         }
         self.add_event(&mut totals, timeline);
+        if self.occurrence.is_none_or(|own| own.delay.is_none()) {
+            let held = self.target.within_bounds(totals.value);
+            (totals.space, totals.value) = (totals.space + (totals.value - held), held);
+        }
         if !totals.is_finite() {
             return Err(Error::Failed("the goal or its estimate overflowed; rescale the problem so that its numbers are nearer to 1".into()));
         }
@@ -163,7 +167,7 @@ impl<const D: usize> Assessment<D> {
         totals.time += own.correction;
         totals.absolute_time += own.correction.abs();
         totals.bound += own.bound();
-        for (time, bound) in [(own.time, own.correction.abs()), (own.rival_time, own.rivalry)] {
+        for (time, bound) in [own.time, own.rival_time].into_iter().zip(own.within_steps) {
             let slab =
                 timeline.slabs.partition_point(|slab| slab.interval.end < time).min(timeline.slabs.len() - 1);
             timeline.slabs[slab].priorities[self.number].step_bound += bound;

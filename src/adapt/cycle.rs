@@ -87,6 +87,17 @@ impl<const D: usize> Adaptation<D> {
         if is_nonlinear && model.method.refine != Refine::Uniform {
             timeline.follow_data(&model);
         }
+        // A pulse that comes and goes within one step leaves no trace in a curve, yet may hold its peak.
+        if goals.has_events() {
+            let timing: Vec<_> = goals.targets().flat_map(|target| target.goal.timing(&model)).collect();
+            timeline.stop_at(
+                timeline
+                    .slabs
+                    .iter()
+                    .flat_map(|slab| model.features_in_time(slab.interval, &timing))
+                    .collect(),
+            );
+        }
         Ok(Self {
             stage: Stage::Primal(0),
             timeline,

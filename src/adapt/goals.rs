@@ -7,7 +7,7 @@ use super::task::Task;
 use super::timeline::Timeline;
 use super::watch::Watch;
 use crate::Result;
-use crate::calibration::{CURVE_PATIENCE, EARLIER_SLACK};
+use crate::calibration::{CURVE_PATIENCE, EARLIER_SLACK, RIVAL_SHARE};
 use crate::fem::Broken;
 use crate::goal::Target;
 use crate::solve::{Loads, Model};
@@ -81,7 +81,7 @@ impl<const D: usize> Goals<D> {
         self.assessments.iter().fold(loosest, |least, own| own.reduction.min(least))
     }
 
-    fn has_events(&self) -> bool {
+    pub fn has_events(&self) -> bool {
         self.targets().any(|target| target.event.is_some())
     }
 
@@ -134,7 +134,8 @@ impl<const D: usize> Goals<D> {
             contested.push(own.occurrence.zip(self.tolerances[number]).and_then(|(found, tolerance)| {
                 let is_elsewhere = curve.step_at(found.rival_time).abs_diff(found.step) > 1;
                 let allowed = tolerance / found.delay.map_or(1.0, f64::abs);
-                (is_elsewhere && found.bound() > 0.25 * tolerance).then_some((found, 0.25 * allowed))
+                (is_elsewhere && found.correction.abs() + found.bound() > RIVAL_SHARE * tolerance)
+                    .then_some((found, RIVAL_SHARE * allowed))
             }));
         }
         if self.tolerances.iter().any(Option::is_some) {
@@ -170,7 +171,11 @@ impl<const D: usize> Goals<D> {
         let by_excess = |a: &usize, b: &usize| excesses[*a].total_cmp(&excesses[*b]);
         let worst = bounded().max_by(by_excess).or((0..summaries.len()).max_by(by_excess)).unwrap_or(0);
 
-        let curves = self.watches.iter().map(|watch| watch.excess).reduce(f64::max);
+        let curves = self.watches.iter().map(|watch| watch.excess).filter(|&own| own > 1.0).reduce(f64::max);
+        // A goal is confirmed only by indicators that fall, so curves must leave it the greater part of the refinement.
+        if !self.confirmed[worst] && excesses[worst] <= 1.0 {
+            excesses[worst] = self.watches.iter().map(|watch| 2.0 * watch.excess).sum::<f64>().max(1.0);
+        }
         self.worst = (worst, curves.filter(|&excess| excess > excesses[worst]));
         excesses.extend(self.watches.drain(..).map(|watch| watch.excess));
         weigh(timeline, &excesses);
@@ -188,7 +193,11 @@ impl<const D: usize> Goals<D> {
 
     /// What the next cycle is for; none if it is to refine everywhere.
     pub fn aim(&self, model: &Model<D>) -> Result<Option<Aim>> {
-        let aim = self.assessments[self.worst.0].aim(model)?;
+        // What counts little in this cycle's weights may be all that another goal or a curve has gained.
+        let is_shared = self.is_closing && (self.assessments.len() > 1 || self.compares_curves());
+        let aim = self.assessments[self.worst.0]
+            .aim(model)?
+            .map(|aim| Aim { coarsen: aim.coarsen && !is_shared, ..aim });
         let Some(excess) = self.worst.1 else { return Ok(aim) };
         let step_weight = f64::from(!model.is_steady());
         let for_curves = |aim| Aim {

@@ -2,7 +2,7 @@
 
 use super::task::Task;
 use crate::estimate::SolvedSlab;
-use crate::fem::{Broken, Collocation, average, largest};
+use crate::fem::{Broken, Collocation, largest};
 use crate::goal::{Curve, Instant, Target};
 use crate::mesh::{Barycentric, Locator, Point};
 use crate::solve::{DofHandler, Gains, Ledger, Loads, Model, SlabProblem};
@@ -77,8 +77,9 @@ impl<const D: usize> Recorder<D> {
         if interval.start == 0.0 {
             let probes = vec![vec![Curve::default(); self.traced_probes().len()]; count];
             let (goals, sizes) = (vec![Curve::default(); targets.len()], vec![0.0; count]);
-            self.enriched = Readings { goals, probes, sizes, ..Readings::default() };
-            self.primal = Readings { gains: vec![Gains::default(); count], ..self.enriched.clone() };
+            self.primal =
+                Readings { goals, probes, sizes, gains: vec![Gains::default(); count], at_end: Vec::new() };
+            self.enriched = self.primal.clone();
             self.add_initial(model, targets, solved, start)?;
         }
         let modes = model.primal_modes(handler, &solved.solution.stages);
@@ -123,7 +124,7 @@ impl<const D: usize> Recorder<D> {
         self.add_slab(model, targets, solved, (&solved.enriched_modes(model), &positions), true)
     }
 
-    /// u_H starts from the initial values in the data's element, and u_h from what its own space holds of them.
+    /// Both marches start from the same values.
     fn add_initial(
         &mut self,
         model: &Model<D>,
@@ -135,25 +136,22 @@ impl<const D: usize> Recorder<D> {
         if model.is_steady() {
             return Ok(());
         }
-        let (mut fine, mut coarse) = (Vec::new(), Vec::new());
-        for (field, stored) in start.iter().enumerate() {
+        let of_field = |(field, stored)| {
             let space = handler.space(field, model.method.degree);
-            let values = match model.law.is_flow(field) {
-                true => Cow::Owned(Broken::from_continuous(
+            match model.law.is_flow(field) {
+                true => Ok(Broken::from_continuous(
                     space,
                     &solved.solution.stages[field][..space.count],
                     model.data,
                 )),
-                false => model.start_values(handler, None, field, stored)?,
-            };
-            coarse.push(Broken::from_continuous(space, &average(space, &values), model.data));
-            fine.push(values.into_owned());
-        }
+                false => model.start_values(handler, None, field, stored).map(Cow::into_owned),
+            }
+        };
+        let solution: &Vec<Broken> = &start.iter().enumerate().map(of_field).collect::<Result<_>>()?;
+        let at = Instant { model, handler, time: 0.0, is_end: false, solution, enriched: &[] };
         let places = locate_all(handler, self.traced_probes());
-        for (readings, solution) in [(&mut self.primal, &coarse), (&mut self.enriched, &fine)] {
-            let at = Instant { model, handler, time: 0.0, is_end: false, solution, enriched: &[] };
-            readings.add(targets, &at, &places, false)?;
-        }
+        self.primal.add(targets, &at, &places, false)?;
+        self.enriched = self.primal.clone();
         Ok(())
     }
 
@@ -202,7 +200,10 @@ impl Readings {
     ) -> Result<()> {
         for (number, (target, curve)) in targets.iter().zip(&mut self.goals).enumerate() {
             let value = match target.event {
-                Some(_) => target.reading(at)?,
+                Some(_) => match (at.time == 0.0).then(|| target.at_start(at.model, at.handler)).flatten() {
+                    Some(exact) => exact,
+                    None => target.reading(at)?,
+                },
                 None if number > 0 => continue,
                 None if target.goal.as_error().is_some() => f64::NAN,
                 // A goal that looks at the end time need not be defined before it.

@@ -84,12 +84,6 @@ impl<const D: usize> Slab<D> {
         }
     }
 
-    /// A field of the first field's degree, at the slab's end.
-    pub fn end_values(&self, field: usize) -> &[f64] {
-        let stages = &self.solution.stages[field];
-        &stages[stages.len() - self.dofs..]
-    }
-
     /// Takes the estimate of the next goal, or none if that has ended before the slab.
     pub(super) fn record(&mut self, estimate: Option<SlabEstimate>) {
         self.priorities.push(estimate.as_ref().map(Priorities::new).unwrap_or_default());

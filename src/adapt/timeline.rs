@@ -14,6 +14,9 @@ const MAX_STORED_NODES: usize = 500_000;
 /// The first cycle follows at most this many pulses and waves in the data.
 const MAX_EVENTS: usize = 100_000;
 
+/// No step is cut so that a part is shorter than this share of its time.
+const LEAST_CUT: f64 = 1e-7;
+
 pub struct Timeline<const D: usize> {
     /// The slabs being solved, or those of the next cycle as far as they are laid out.
     pub slabs: Vec<Slab<D>>,
@@ -24,6 +27,8 @@ pub struct Timeline<const D: usize> {
     pub handlers: Handlers<D>,
     /// Every this many slabs, counted from the last, keep their fields in this cycle.
     field_stride: usize,
+    /// Rising times that no step passes over.
+    stops: Vec<f64>,
 }
 
 impl<const D: usize> Timeline<D> {
@@ -40,6 +45,31 @@ impl<const D: usize> Timeline<D> {
             keep_finished: false,
             handlers: Handlers::default(),
             field_stride: 1,
+            stops: Vec::new(),
+        }
+    }
+
+    /// From now on, steps end at these rising times.
+    pub fn stop_at(&mut self, times: Vec<f64>) {
+        self.stops = times;
+        self.cut_steps();
+    }
+
+    fn cut_steps(&mut self) {
+        if self.stops.is_empty() {
+            return;
+        }
+        for slab in std::mem::take(&mut self.slabs) {
+            let (Interval { mut start, end }, least) = (slab.interval, LEAST_CUT * slab.interval.end);
+            for &time in &self.stops[self.stops.partition_point(|&time| time <= start)
+                ..self.stops.partition_point(|&time| time < end)]
+            {
+                if time - start > least && end - time > least {
+                    self.slabs.push(Slab::new(Interval { start, end: time }, slab.mesh.clone()));
+                    start = time;
+                }
+            }
+            self.slabs.push(Slab::new(Interval { start, end }, slab.mesh));
         }
     }
 
@@ -143,6 +173,7 @@ impl<const D: usize> Timeline<D> {
                  as a flux is beside a jump of the boundary value. Smooth the data or loosen the tolerance".into(),
             ));
         }
+        self.cut_steps();
         if !self.keep_finished {
             self.finished = Vec::new();
         }

@@ -11,15 +11,21 @@ use crate::calibration::{CURVE_SHARE, ENRICHED_MARGIN, FLAT_CURVE, UNSEEN_STEP};
 use crate::estimate::{SlabEstimate, Sweep};
 use crate::fem::MAX_NODES;
 use crate::goal::{Curve, ExactIntegrals, Goal, Instant, Linearised, Occurrence, Request, Target};
+use crate::law::UNBOUNDED;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::Point;
 use crate::solve::Model;
+
+/// Curves steer from this share of the error that is allowed, so that remeshing does not undo what they have gained.
+const STEERING_EXCESS: f64 = 0.3;
 
 /// A curve with the error that is allowed in it.
 #[derive(Clone)]
 struct Watched {
     curves: [Curve; 2],
     allowed: f64,
+    /// Steps shorter than this share of the whole time are not judged.
+    unseen: f64,
     /// An event that has a rival, with the error allowed in the quantity where that would decide it.
     contested: Option<(Occurrence, f64)>,
 }
@@ -37,22 +43,28 @@ fn judge(error: f64, allowed: f64) -> (f64, f64) {
 }
 
 impl Watched {
-    fn new(curves: [&Curve; 2], size: f64, contested: Option<(Occurrence, f64)>) -> Self {
+    fn new(curves: [&Curve; 2], size: f64, unseen: f64, contested: Option<(Occurrence, f64)>) -> Self {
         Self {
             allowed: allowed_error(&mut curves[1].values(), size),
             curves: curves.map(Curve::clone),
+            unseen,
             contested,
         }
     }
 
     fn judge(&self, time: f64) -> (f64, f64) {
         let [curve, enriched] = &self.curves;
-        let (value, is_seen) =
-            (curve.at(time), curve.interval(curve.step_at(time)).length() > UNSEEN_STEP * curve.end());
-        let allowed = if is_seen { self.allowed } else { f64::INFINITY };
+        let (value, step) = (curve.at(time), curve.step_at(time));
+        let allowed = if curve.interval(step).length() > self.unseen * curve.end() {
+            self.allowed
+        } else {
+            f64::INFINITY
+        };
         let contested =
             self.contested.filter(|(own, _)| own.delay.is_none() || time <= own.time.max(own.rival_time));
-        let as_rival = contested.map_or(allowed, |(own, least)| (own.quantity - value).abs() + least);
+        let as_rival = contested.map_or(allowed, |(own, least)| {
+            ((own.quantity - value).abs() - 2.0 * curve.change_on(step)).max(0.0) + least
+        });
         judge(enriched.at(time) - value, allowed.min(as_rival))
     }
 
@@ -71,7 +83,7 @@ struct CurveSum<const D: usize> {
 }
 
 enum PointWeight {
-    OverTime(Watched),
+    OverTime(Box<Watched>),
     AtEnd(f64),
 }
 
@@ -104,7 +116,7 @@ impl<const D: usize> Goal<D> for CurveSum<D> {
     }
 }
 
-/// Curves that are too far off, with the dual problem that tells where their error comes from.
+/// Curves that are not well within their limit, with the dual problem that tells where their error comes from.
 pub struct Watch<const D: usize> {
     /// The worst error, as a multiple of what is allowed.
     pub excess: f64,
@@ -114,8 +126,9 @@ pub struct Watch<const D: usize> {
 
 impl<const D: usize> Watch<D> {
     fn unless_met(model: &Model<D>, sum: CurveSum<D>, excess: f64, over_time: bool) -> Option<Self> {
-        let target = Target { goal: Box::new(sum), over_time, event: None, reference: None };
-        (excess > 1.0).then(|| Self { excess, sweep: Sweep::new(model, &target), target })
+        let target =
+            Target { goal: Box::new(sum), over_time, event: None, reference: None, bounds: UNBOUNDED };
+        (excess > STEERING_EXCESS).then(|| Self { excess, sweep: Sweep::new(model, &target), target })
     }
 
     /// For the probes and for the goals that are events. `contested` has an entry for each goal.
@@ -130,11 +143,11 @@ impl<const D: usize> Watch<D> {
         let mut is_off = |watched: &Watched| {
             let worst = watched.worst();
             excess = excess.max(worst);
-            worst > 0.5
+            worst > STEERING_EXCESS
         };
         for (number, request) in task.goals.iter().enumerate().filter(|goal| goal.1.event().is_some()) {
             let watched =
-                Watched::new([&primal.goals[number], &enriched.goals[number]], 0.0, contested[number]);
+                Watched::new([&primal.goals[number], &enriched.goals[number]], 0.0, 0.0, contested[number]);
             if is_off(&watched) {
                 sum.goals.push((request.build(&task.law)?, watched));
             }
@@ -142,10 +155,10 @@ impl<const D: usize> Watch<D> {
         for field in (0..model.law.species_count()).filter(|_| !model.is_steady()) {
             for (probe, point) in recorder.traced_probes().iter().enumerate() {
                 let curves = [&primal.probes[field][probe], &enriched.probes[field][probe]];
-                let watched = Watched::new(curves, primal.sizes[field], None);
+                let watched = Watched::new(curves, primal.sizes[field], UNSEEN_STEP, None);
                 if is_off(&watched) {
                     sum.points.push(*point);
-                    sum.weights.push((field, PointWeight::OverTime(watched)));
+                    sum.weights.push((field, PointWeight::OverTime(Box::new(watched))));
                 }
             }
         }

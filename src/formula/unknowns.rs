@@ -62,6 +62,14 @@ impl Expr {
         self.summands(&|_| true).nonlinear.is_zero()
     }
 
+    /// Whether it is a polynomial of at most third degree in the fields.
+    pub fn is_cubic_in_fields(&self) -> bool {
+        let slopes = |all: Vec<Self>| -> Vec<Self> {
+            all.iter().flat_map(|own| own.field_variables().map(|by| own.derivative(by))).collect()
+        };
+        !self.is_rough_in_fields() && slopes(slopes(vec![self.clone()])).iter().all(Self::is_affine_in_fields)
+    }
+
     /// Sorts the terms, multiplying out the factors that are free of the unknown fields.
     pub fn summands(&self, is_unknown: &dyn Fn(usize) -> bool) -> Summands {
         let mut graph = Graph::default();

@@ -8,6 +8,9 @@ use crate::fem::Interval;
 const SEARCH_POINTS: usize = 8;
 const CLOSING_STEPS: usize = 50;
 
+/// A curve jumps where it changes this many times more on the way to a step's first stage than from there on.
+const JUMP: f64 = 1000.0;
+
 #[derive(Debug, Clone, Default)]
 pub struct Curve {
     /// (time, value)
@@ -48,12 +51,15 @@ impl Curve {
     }
 
     fn on_step(&self, step: usize, time: f64) -> f64 {
-        let nodes = self.nodes_of(step);
+        let all = self.nodes_of(step);
+        // After a jump, the value before it is no part of the polynomial.
+        let change = all[1..].iter().fold(0.0, |most: f64, node| most.max((node.1 - all[1].1).abs()));
+        let nodes = &all[usize::from(all.len() > 2 && (all[1].1 - all[0].1).abs() > JUMP * change)..];
         let term = |&(own, value): &(f64, f64)| {
             let others = nodes.iter().filter(|node| node.0 != own);
             others.fold(value, |term, node| term * (time - node.0) / (own - node.0))
         };
-        nodes.iter().find(|node| node.0 == time).map_or_else(|| nodes.iter().map(term).sum(), |node| node.1)
+        all.iter().find(|node| node.0 == time).map_or_else(|| nodes.iter().map(term).sum(), |node| node.1)
     }
 
     pub fn slope(&self, time: f64) -> f64 {
@@ -64,6 +70,12 @@ impl Curve {
 
     pub fn values(&self) -> impl Iterator<Item = f64> {
         self.nodes.iter().map(|node| node.1)
+    }
+
+    /// The greatest less the least value at the nodes of a step.
+    pub fn change_on(&self, step: usize) -> f64 {
+        let values = || self.nodes_of(step).iter().map(|node| node.1);
+        values().fold(f64::NEG_INFINITY, f64::max) - values().fold(f64::INFINITY, f64::min)
     }
 
     /// 0, and then the ends of as many equal parts of each step as `parts` asks for.

@@ -32,6 +32,8 @@ pub struct Occurrence {
     /// How far the goal could move beyond that if the event took place at another time, and that time.
     pub rivalry: f64,
     pub rival_time: f64,
+    /// What shorter steps would cure of all that, at `time` and at `rival_time`.
+    pub within_steps: [f64; 2],
 }
 
 impl Event {
@@ -46,8 +48,11 @@ impl Event {
         let excess = |own: &Curve, time: f64| sign * (own.at(time) - level.unwrap_or(0.0));
         let arrival = level.and_then(|_| curve.first_root_of(&|time| excess(curve, time)));
         let time = arrival.unwrap_or_else(|| curve.peak_of(&|time| excess(curve, time)).0);
-        let own_step = curve.step_at(time);
-        let step = own_step - usize::from(own_step > 0 && time < curve.interval(own_step).time(0.5));
+        let nearest_end = |time: f64| {
+            let step = curve.step_at(time);
+            step - usize::from(step > 0 && time < curve.interval(step).time(0.5))
+        };
+        let step = nearest_end(time);
         let (step_end, quantity) = (curve.interval(step).end, curve.at(time));
 
         let (delay, correction, rivalry, rival_time);
@@ -58,13 +63,18 @@ impl Event {
             let slope = slope.unwrap_or(0.0);
             (delay, correction) = (Some(slope), likely - time - slope * error(step_end));
             rivalry = (likely - early).max(late - likely) - slope.abs() * margin(step_end);
-            rival_time = if likely - early > late - likely { early } else { late };
+            rival_time = if time - early > late - time { early } else { late };
         } else {
             let likely = curve.peak_of(&|time| excess(enriched, time)).1;
             let (when, highest) = curve.peak_of(&|time| excess(enriched, time) + margin(time));
             (delay, correction) = (None, sign * (likely - excess(curve, time)) - error(step_end));
             (rivalry, rival_time) = (highest - likely - margin(step_end), when);
         }
+        let within_step = |time: f64| {
+            let change = error(time) - error(curve.interval(nearest_end(time)).end);
+            (delay.unwrap_or(1.0) * change).abs().min(correction.abs() + rivalry.max(0.0))
+        };
+        let within_steps = [time, rival_time].map(within_step);
         let (missed, at_step) =
             (level.filter(|_| arrival.is_none()).map(|level| (level, sign)), curve.at(step_end));
         Occurrence {
@@ -77,6 +87,7 @@ impl Event {
             correction,
             rivalry: rivalry.max(0.0),
             rival_time,
+            within_steps,
         }
     }
 }

@@ -7,7 +7,7 @@ use super::reaction::Reaction;
 use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::fem::Integrator;
-use crate::formula::{Expr, Variable};
+use crate::formula::Expr;
 use crate::law::{Law, Vector};
 use crate::solve::{Facet, Model};
 use crate::{Error, Result};
@@ -33,9 +33,7 @@ pub fn definition<const D: usize>() -> Definition<D> {
 }
 
 fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal<D>>> {
-    let mut fields = request.of.expr.field_variables();
-    let Some(field) = fields.find(|&own| request.of.expr == Expr::variable(own)).and_then(Variable::field)
-    else {
+    let Some(field) = request.field() else {
         return Err(Error::input(
             &request.of.path,
             "must be u or the name of a species, since a formula has no flux",

@@ -1,7 +1,7 @@
 //! ∫ of(u, x, t) over the domain or a part of its boundary.
 
 use super::field_integral::FieldIntegral;
-use super::interface::{Definition, Goal, Instant};
+use super::interface::{Definition, Goal, Instant, integrated};
 use super::linearised::Linearised;
 use super::reference::ExactIntegrals;
 use super::request::Request;
@@ -58,6 +58,10 @@ impl<const D: usize> Goal<D> for Integral {
             }
             None => exact.over_domain(self.integral.formula()).map(Some),
         }
+    }
+
+    fn bounds(&self, request: &Request<D>, law: &Law) -> [f64; 2] {
+        integrated(request.bounds(law))
     }
 
     fn needs_enriched(&self) -> bool {

@@ -71,6 +71,10 @@ impl<const D: usize> Goal<D> for Mean {
         Ok(self.total.exact_value(exact)?.zip(size).map(|(total, size)| total / size))
     }
 
+    fn bounds(&self, request: &Request<D>, law: &Law) -> [f64; 2] {
+        request.bounds(law)
+    }
+
     fn needs_enriched(&self) -> bool {
         Goal::<D>::needs_enriched(&self.total)
     }

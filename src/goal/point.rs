@@ -6,7 +6,7 @@ use super::mean::Mean;
 use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::fem::{Broken, CellValues, Datum, Integrator, MAX_NODES, Sampling, combine};
-use crate::formula::{Derivative, Expr, NamedExpr, Program, Site, Variable};
+use crate::formula::{Expr, NamedExpr, Program, Site, Variable};
 use crate::law::Law;
 use crate::linalg::dense::{add_scaled, dot};
 use crate::mesh::{Point, locate, number_text, point_text};
@@ -49,11 +49,7 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
         .iter()
         .map(|&own| of.with(of.expr.derivative(own)))
         .collect();
-    let is_field = of
-        .expr
-        .field_variables()
-        .any(|own| matches!(own, Variable::Field(_, Derivative::Value)) && of.expr == Expr::variable(own));
-    let formula_mean = ball.as_ref().filter(|_| !is_field).map(|(inside, _)| {
+    let formula_mean = ball.as_ref().filter(|_| request.field().is_none()).map(|(inside, _)| {
         let condition = Some(NamedExpr::new(format!("{}.radius", request.path), inside.clone()));
         Mean::new(&Request { condition, ..request.clone() }, law)
     });
@@ -106,6 +102,10 @@ impl<const D: usize> Goal<D> for PointValue<D> {
 
     fn local_fields(&self) -> Vec<usize> {
         self.with_slopes.inputs().iter().filter_map(|input| input.field()).collect()
+    }
+
+    fn bounds(&self, request: &Request<D>, law: &Law) -> [f64; 2] {
+        request.bounds(law)
     }
 
     fn needs_enriched(&self) -> bool {

@@ -14,6 +14,8 @@ pub struct ExactIntegrals<'a, const D: usize> {
     pub model: &'a Model<D>,
     pub handler: &'a DofHandler<D>,
     pub over_time: bool,
+    /// Whether the initial values at t = 0 stand in for the exact solution at the end.
+    pub at_start: bool,
 }
 
 /// A cell, a facet or a point.
@@ -52,12 +54,15 @@ impl<const D: usize> ExactIntegrals<'_, D> {
 
     /// Over the supports, and over time or at its end. It is NaN if a field has no exact solution.
     fn integral(&self, integrand: &NamedExpr, supports: &[Support<D>]) -> Result<f64> {
-        let Some(at_exact) = self.model.law.at_exact(&integrand.expr) else { return Ok(f64::NAN) };
+        let law = &self.model.law;
+        let at_exact =
+            if self.at_start { Some(law.at_initial(&integrand.expr)) } else { law.at_exact(&integrand.expr) };
+        let Some(at_exact) = at_exact else { return Ok(f64::NAN) };
         let (integrator, whole) = (
             Integrator::new(&[integrand.with(at_exact)]),
             Interval { start: 0.0, end: self.model.end.unwrap_or(0.0) },
         );
-        let mut times = vec![(1.0, 1.0)];
+        let mut times = vec![(f64::from(!self.at_start), 1.0)];
         if self.over_time {
             let Ok(breaks) = integrator.time_breaks(&self.model.bounds, whole.start, whole.end) else {
                 return Ok(f64::NAN);

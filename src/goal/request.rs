@@ -3,8 +3,8 @@
 use super::{Event, Goal, GoalType};
 use crate::Result;
 use crate::choice::choice;
-use crate::formula::{Expr, NamedExpr};
-use crate::law::{BoundaryPart, Law};
+use crate::formula::{Derivative, Expr, NamedExpr, Variable};
+use crate::law::{BoundaryPart, Law, UNBOUNDED};
 use crate::mesh::Point;
 
 choice! {
@@ -68,6 +68,17 @@ impl<const D: usize> Request<D> {
     /// Makes the goal, or says what is wrong with the request.
     pub fn build(&self, law: &Law) -> Result<Box<dyn Goal<D>>> {
         (self.kind.definition().build)(self, law)
+    }
+
+    /// The field that `of` is, unless that is a formula.
+    pub fn field(&self) -> Option<usize> {
+        let field = self.of.expr.field_variables().next()?.field()?;
+        (self.of.expr == Expr::variable(Variable::Field(field, Derivative::Value))).then_some(field)
+    }
+
+    /// The bounds of `of`, as far as they are known.
+    pub fn bounds(&self, law: &Law) -> [f64; 2] {
+        self.field().map_or(UNBOUNDED, |field| law.fields[field].bounds)
     }
 
     pub fn event(&self) -> Option<Event> {

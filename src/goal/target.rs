@@ -1,12 +1,13 @@
 //! A goal together with the time that it refers to.
 
 use super::event::Event;
-use super::interface::{Goal, Instant};
+use super::interface::{Goal, Instant, integrated};
 use super::linearised::Linearised;
 use super::reference::ExactIntegrals;
 use super::request::{Request, When};
 use crate::Result;
 use crate::fem::{Broken, Integrator, Interval};
+use crate::law::Law;
 use crate::solve::{DofHandler, Model};
 
 pub struct Target<const D: usize> {
@@ -16,16 +17,26 @@ pub struct Target<const D: usize> {
     /// What picks the time instead, if the goal does not look at the end.
     pub event: Option<Event>,
     pub reference: Option<f64>,
+    /// Of the quantity at one time.
+    pub bounds: [f64; 2],
 }
 
 impl<const D: usize> Target<D> {
-    pub fn new(goal: Box<dyn Goal<D>>, request: &Request<D>) -> Self {
-        Self {
+    pub fn new(request: &Request<D>, law: &Law) -> Result<Self> {
+        let goal = request.build(law)?;
+        Ok(Self {
+            bounds: goal.bounds(request, law),
             goal,
             over_time: request.when == When::All,
             event: request.event(),
             reference: request.reference,
-        }
+        })
+    }
+
+    /// The nearest value that the bounds of the fields allow. It is no further from the true one.
+    pub fn within_bounds(&self, value: f64) -> f64 {
+        let [low, high] = if self.over_time { integrated(self.bounds) } else { self.bounds };
+        value.clamp(low, high)
     }
 
     /// Whether a slab has a share in the goal.
@@ -46,8 +57,24 @@ impl<const D: usize> Target<D> {
         {
             return Ok(self.reference);
         }
-        let value = self.goal.exact_value(&ExactIntegrals { model, handler, over_time: self.over_time })?;
+        let value = self.goal.exact_value(&ExactIntegrals {
+            model,
+            handler,
+            over_time: self.over_time,
+            at_start: false,
+        })?;
         Ok(value.filter(|value| value.is_finite()))
+    }
+
+    /// The quantity of an event at t = 0, from the formulas of the initial values, if they define it.
+    pub fn at_start(&self, model: &Model<D>, handler: &DofHandler<D>) -> Option<f64> {
+        let exact = self.event.filter(|_| model.law.flow.is_none()).map(|_| ExactIntegrals {
+            model,
+            handler,
+            over_time: false,
+            at_start: true,
+        })?;
+        self.goal.exact_value(&exact).ok().flatten().filter(|value| value.is_finite())
     }
 
     /// The goal's quantity at one time, for its curve.

@@ -19,6 +19,8 @@ pub struct Balance {
 pub struct Field {
     pub balance: Balance,
     pub processes: Processes,
+    /// The least and the greatest value that the author says it can take; infinite if none is given.
+    pub bounds: [f64; 2],
     pub point_sources: Vec<PointSource>,
     /// The first entry that matches a facet holds there. Where none does, no flux passes.
     pub boundary: Vec<BoundaryLaw>,
@@ -56,6 +58,8 @@ pub struct PointSource {
     /// Depends on t alone.
     pub rate: NamedExpr,
 }
+
+pub const UNBOUNDED: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// A formula that must not be negative anywhere, such as a diffusion coefficient.
 #[derive(Debug, Clone)]
@@ -127,6 +131,17 @@ impl Law {
         formula.with(&self.weight * &formula.expr)
     }
 
+    /// An expression with each field held within its bounds.
+    pub fn within_bounds(&self, expr: &Expr) -> Expr {
+        expr.substitute_all(&|variable| {
+            let Variable::Field(field, Derivative::Value) = variable else { return None };
+            let [low, high] =
+                self.fields[field].bounds.map(|end| end.is_finite().then(|| Expr::constant(end)));
+            let raised = low.iter().fold(Expr::variable(variable), |own, low| own.max(low));
+            Some(high.iter().fold(raised, |own, high| own.min(high)))
+        })
+    }
+
     /// Whether every balance and boundary law is affine in all fields together.
     pub fn is_linear(&self) -> bool {
         self.fields.iter().flat_map(Field::expressions).all(Expr::is_affine_in_fields)
@@ -149,10 +164,14 @@ impl Law {
         Some(with_fields(expr, &exact?))
     }
 
+    /// An expression at the initial values.
+    pub fn at_initial(&self, expr: &Expr) -> Expr {
+        with_fields(expr, &self.fields.iter().map(|field| field.initial.expr.clone()).collect::<Vec<_>>())
+    }
+
     /// What is stored of a field at t = 0.
     pub fn initial_storage(&self, field: usize) -> NamedExpr {
-        let initial: Vec<Expr> = self.fields.iter().map(|field| field.initial.expr.clone()).collect();
-        self.fields[field].initial.with(with_fields(&self.fields[field].balance.storage, &initial))
+        self.fields[field].initial.with(self.at_initial(&self.fields[field].balance.storage))
     }
 }
 

@@ -13,15 +13,17 @@ pub struct Continued {
     pub law: Law,
     /// The greatest width of a ramp, in the units of its field; 0 if there is none.
     pub ramp: f64,
+    /// For each field, the bounds beyond which the law is continued on the author's word alone.
+    pub assumed: Vec<[f64; 2]>,
 }
 
 impl Law {
     pub fn continued(mut self, setting: Setting) -> Continued {
         if self.is_linear() {
-            return Continued { law: self, ramp: 0.0 };
+            return Continued { law: self, ramp: 0.0, assumed: Vec::new() };
         }
-        let (groups, mut continuation) =
-            (self.groups(), Continuation { ranges: self.ranges(setting), setting, ramp: 0.0 });
+        let (ranges, assumed) = self.bounded_ranges(setting);
+        let (groups, mut continuation) = (self.groups(), Continuation { ranges, setting, ramp: 0.0 });
         for (number, field) in self.fields.iter_mut().enumerate() {
             let group = groups.iter().find(|group| group.contains(&number)).map_or(&[][..], Vec::as_slice);
             let balance = &mut field.balance;
@@ -38,7 +40,7 @@ impl Law {
                 *formula = continuation.moved(formula, &|_| true, Range::mirrored);
             }
         }
-        Continued { law: self, ramp: continuation.ramp }
+        Continued { law: self, ramp: continuation.ramp, assumed }
     }
 }
 

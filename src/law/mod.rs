@@ -16,7 +16,7 @@ mod symmetry;
 mod tests;
 mod weak;
 
-pub use balance::{Balance, Field, Law, PointSource, Processes, Requirement, with_fields};
+pub use balance::{Balance, Field, Law, PointSource, Processes, Requirement, UNBOUNDED, with_fields};
 pub use boundary::{BoundaryCondition, BoundaryLaw, BoundaryPart};
 pub use continuation::Continued;
 pub use flow::{FlowFields, Fluid};

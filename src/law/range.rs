@@ -3,10 +3,8 @@
 //! A constant is a lower bound if no data lies below it, if nothing flows where the field has that value, and if
 //! neither the source nor a boundary law then takes anything away, whatever the other fields are within their ranges.
 
-use super::{Field, Law};
+use super::{Field, Law, UNBOUNDED};
 use crate::formula::{Derivative, Expr, Variable};
-
-const EVERYTHING: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
 
 /// Data that is negative by this share of its size is zero but for rounding, as sin(πx) is at x = 1.
 const ROUNDING: f64 = 1e-12;
@@ -34,8 +32,8 @@ impl Setting<'_> {
             Variable::Space(axis) => self.corners.map(|corner| corner.get(axis).copied().unwrap_or(0.0)),
             Variable::Time => [0.0, self.end],
             Variable::Normal(_) => [-1.0, 1.0],
-            Variable::Field(field, Derivative::Value) => ranges.get(field).map_or(EVERYTHING, |own| own.ends),
-            _ => EVERYTHING,
+            Variable::Field(field, Derivative::Value) => ranges.get(field).map_or(UNBOUNDED, |own| own.ends),
+            _ => UNBOUNDED,
         }
     }
 }
@@ -65,9 +63,22 @@ impl Law {
             sides().find(|&(field, side)| !self.holds(field, side, &ranges, setting))
         {
             let (end, of_data) = (&mut ranges[field].ends[side], data[field][side]);
-            *end = if side == 0 && *end == 0.0 && of_data > 0.0 { of_data } else { EVERYTHING[side] };
+            *end = if side == 0 && *end == 0.0 && of_data > 0.0 { of_data } else { UNBOUNDED[side] };
         }
         ranges
+    }
+
+    /// The same, narrowed to the bounds that the author gives, and for each field those bounds that are not proved.
+    pub(super) fn bounded_ranges(&self, setting: Setting) -> (Vec<Range>, Vec<[f64; 2]>) {
+        let (mut ranges, mut assumed) = (self.ranges(setting), Vec::new());
+        for (Range { ends, .. }, field) in ranges.iter_mut().zip(&self.fields) {
+            let is_narrower = [field.bounds[0] > ends[0], field.bounds[1] < ends[1]];
+            assumed.push(
+                [0, 1].map(|side| if is_narrower[side] { field.bounds[side] } else { UNBOUNDED[side] }),
+            );
+            *ends = [ends[0].max(field.bounds[0]), ends[1].min(field.bounds[1])];
+        }
+        (ranges, assumed)
     }
 
     fn holds(&self, number: usize, side: usize, ranges: &[Range], setting: Setting) -> bool {

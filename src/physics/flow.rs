@@ -1,7 +1,7 @@
 //! What the models of a steady flow share.
 
 use crate::formula::{Expr, NamedExpr};
-use crate::law::{Balance, BoundaryLaw, Field, Processes, Vector};
+use crate::law::{Balance, BoundaryLaw, Field, Processes, UNBOUNDED, Vector};
 
 /// The field of ∇·flux = source, which stores nothing.
 pub(super) fn steady_field(
@@ -13,6 +13,7 @@ pub(super) fn steady_field(
     Field {
         balance: Balance { storage: Expr::zero(), flux, source },
         processes: Processes::default(),
+        bounds: UNBOUNDED,
         point_sources: Vec::new(),
         boundary,
         initial: NamedExpr::new("flow", Expr::zero()),

@@ -42,6 +42,7 @@ pub struct Transport {
     /// f
     pub source: NamedExpr,
     pub point_sources: Vec<PointSource>,
+    pub bounds: [f64; 2],
     pub initial: NamedExpr,
     pub exact: Option<NamedExpr>,
     /// The first entry that matches a facet wins. Where none does, the diffusive flux is zero.
@@ -84,11 +85,13 @@ impl Stored {
 
     fn requirement(&self, u: Unknown) -> Option<Requirement> {
         let slope = self.amount(u.value()).derivative(Variable::Field(u.number, Derivative::Value));
+        // A slope may be infinite, as that of √u is at 0.
+        let falling = if slope.depends_on_fields() { slope.min(&Expr::zero()) } else { slope };
         let complaint = match self {
             Self::Capacity(_) => "must be positive, but is",
             _ => "must rise with u, but its slope is",
         };
-        Some(Requirement { formula: self.formula()?.with(slope), complaint })
+        Some(Requirement { formula: self.formula()?.with(falling), complaint })
     }
 }
 
@@ -127,6 +130,7 @@ impl Transport {
             || self.stored.formula().is_some()
             || self.diffusion.scalar().is_none_or(Expr::depends_on_fields)
             || !self.point_sources.is_empty()
+            || self.bounds.iter().any(|end| end.is_finite())
             || self.boundary.iter().any(is_total)
     }
 
@@ -178,6 +182,7 @@ impl Transport {
                 supply: Some(self.source.expr.clone()),
                 sink: Some(self.sink(u)),
             },
+            bounds: self.bounds,
             point_sources: self.point_sources.clone(),
             boundary: self.boundary.iter().chain(&open).map(boundary_law).collect(),
             initial: self.initial.clone(),

@@ -1,4 +1,4 @@
-//! The parts of the equation that are more than one formula: storage, diffusion and point sources.
+//! The parts of the equation that are more than one formula: storage, diffusion, point sources and bounds.
 
 use super::context::{Context, Uses};
 use super::either::{Formula, Tensor};
@@ -6,7 +6,7 @@ use super::file::PointSourceSpec;
 use super::limits::MAX_POINT_SOURCES;
 use super::species::Species;
 use crate::formula::{Derivative, NamedExpr, Variable};
-use crate::law::PointSource;
+use crate::law::{PointSource, UNBOUNDED};
 use crate::physics::{Diffusion, Stored};
 use crate::{Error, Result};
 
@@ -102,4 +102,20 @@ pub fn point_sources(species: &Species, context: &Context) -> Result<Vec<PointSo
         Ok(PointSource { path, at, rate })
     };
     specs.iter().enumerate().map(source).collect()
+}
+
+pub fn bounds(species: &Species, context: &Context) -> Result<[f64; 2]> {
+    let (path, mut bounds) = (species.path("bounds"), UNBOUNDED);
+    let Some(given) = &species.spec.bounds else { return Ok(bounds) };
+    for (side, end) in given.iter().take(2).enumerate() {
+        bounds[side] =
+            end.as_ref().map_or(Ok(bounds[side]), |end| context.number(&format!("{path}[{side}]"), end))?;
+    }
+    if given.len() != 2 || bounds[0] >= bounds[1] {
+        return Err(Error::input(
+            path,
+            "must be [low, high] with low below high, such as [0, 1] or [0, null]",
+        ));
+    }
+    Ok(bounds)
 }

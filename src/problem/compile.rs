@@ -90,7 +90,11 @@ fn on_mesh<const D: usize>(domain: NamedMesh<D>, origin: &mut Origin) -> Result<
     let time = file.time.as_ref().map(|spec| equation::time(spec, context)).transpose()?;
     let named = species_names(species);
     let request = |spec| goal::request(spec, named.first().map_or("u", String::as_str), context, names);
-    let goals = goal::specs(file)?.iter().map(request).collect::<Result<Vec<_>>>()?;
+    let mut goals = goal::specs(file)?.iter().map(request).collect::<Result<Vec<_>>>()?;
+    // A polynomial is defined everywhere, and a kink would make it dear to integrate.
+    for goal in goals.iter_mut().filter(|goal| !goal.of.expr.is_cubic_in_fields()) {
+        goal.of.expr = law.within_bounds(&goal.of.expr);
+    }
     let goals_in_words =
         goals.iter().map(|goal| goal::in_words(goal, &law, context.steady)).collect::<Result<_>>()?;
     let method = Method::resolve(&flow::method(file, &law), D, context.steady)?;

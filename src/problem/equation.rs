@@ -62,6 +62,7 @@ fn equation(
         stored: coefficients::stored(species, context)?,
         diffusion: coefficients::diffusion(species, context)?,
         point_sources: coefficients::point_sources(species, context)?,
+        bounds: coefficients::bounds(species, context)?,
         velocity: velocity(species, context)?,
         decay: read("decay", &spec.decay, Uses::Time)?,
         reaction: read("reaction", &spec.reaction, Uses::Solution)?,

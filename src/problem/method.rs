@@ -17,7 +17,7 @@ impl Method {
             method.refine = Refine::Goal;
         }
         method.check_ranges()?;
-        method.check_combinations(spec, dimension, steady)?;
+        method.check_combinations(spec, dimension)?;
         Ok(method)
     }
 
@@ -95,7 +95,7 @@ impl Method {
         Ok(())
     }
 
-    fn check_combinations(&self, spec: &MethodSpec, dimension: usize, steady: bool) -> Result<()> {
+    fn check_combinations(&self, spec: &MethodSpec, dimension: usize) -> Result<()> {
         if self.weights == Weights::Interpolated && spec.dual_degree.is_some() {
             return refuse(
                 "dualDegree",
@@ -114,16 +114,6 @@ impl Method {
                 "dualDegree",
                 &format!("must be from {} to {MAX_DUAL_DEGREE}{reason}", allowed.start()),
             );
-        }
-        for (name, choice) in
-            [("stabilization", self.stabilization), ("dualStabilization", self.dual_stabilization)]
-        {
-            if choice == Stabilization::ShockCapturing && !steady {
-                return refuse(
-                    name,
-                    "shock capturing is for steady problems; use \"supg\", or remove `time`",
-                );
-            }
         }
         let own_choice = spec.dual_stabilization.is_some_and(|choice| choice != self.stabilization);
         if self.dual == Dual::StabilizeFirst && own_choice {

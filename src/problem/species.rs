@@ -49,6 +49,7 @@ shared_fields! {
     point_sources "pointSources": Vec<PointSourceSpec>,
     initial "initial": Formula,
     boundary "boundary": Vec<BoundarySpec>,
+    bounds "bounds": Vec<Option<Formula>>,
     label "label": String,
     unit "unit": String,
 }

@@ -1,12 +1,13 @@
 //! The adaptive loop of any dimension, seen as reports and frames.
 
 use super::flow::NodalFlow;
-use super::results::{Naming, goal_result};
+use super::results::{Naming, goal_result, warnings};
 use crate::Result;
 use crate::adapt::{Adaptation, Slab, Stage, Verdict};
 use crate::fem::Space;
 use crate::formula::Program;
 use crate::output::{Cycle, Frame, Phase, SlabSummary, SpeciesResult, Stopped};
+use crate::solve::{DofHandler, Trace};
 
 #[derive(Default)]
 pub struct Finished {
@@ -14,8 +15,8 @@ pub struct Finished {
     pub cycle: Cycle,
     /// If the run has what it was asked for.
     pub ending: Option<Stopped>,
-    /// The error of the curves in per cent of their range, if the run ends without waiting for them.
-    pub rough_curves: Option<f64>,
+    /// What holds of this cycle only.
+    pub warnings: Vec<String>,
     pub first: SpeciesResult,
     pub species: Vec<(String, SpeciesResult)>,
 }
@@ -101,25 +102,26 @@ impl<const D: usize> Engine for Reporter<D> {
 
     fn frame(&self, slab: usize) -> Option<Frame> {
         let slab = self.adaptation.timeline.finished.get(slab).filter(|slab| slab.has_fields())?;
-        let (mesh, time, solution) =
-            (slab.mesh.grid().mesh, end_time(&self.adaptation, slab), slab.end_values(0));
-        let (solved, curved) =
-            (Space::new(&mesh, self.adaptation.model.method.degree), !mesh.charts.is_empty());
+        let (model, time) = (&self.adaptation.model, end_time(&self.adaptation, slab));
+        let handler = &DofHandler::new(slab.mesh.grid(), &model.law);
+        let (mesh, trace) =
+            (handler.mesh(), Trace { handler, degree: model.method.degree, values: &slab.solution.stages });
+        let (solved, curved) = (handler.space(0, model.method.degree), !mesh.charts.is_empty());
         // Each node of a frame has one place, and a curved cell needs nodes on its edges.
         let degree = solved.element.degree.max(1 + usize::from(curved));
         let redrawn =
-            (mesh.is_periodic() || degree > solved.element.degree).then(|| Space::cut_open(&mesh, degree));
+            (mesh.is_periodic() || degree > solved.element.degree).then(|| Space::cut_open(mesh, degree));
         let drawn = |values: Vec<f64>| match &redrawn {
-            Some(space) => space.interpolate(&solved, &values),
+            Some(space) => space.interpolate(solved, &values),
             None => values,
         };
-        let solution = drawn(solution.to_vec());
-        let named = |(field, name): (usize, &String)| (name.clone(), drawn(slab.end_values(field).to_vec()));
+        let solution = drawn(model.limited(trace, 0).0);
+        let named = |(field, name): (usize, &String)| (name.clone(), drawn(model.limited(trace, field).0));
         let species = self.naming.species.iter().enumerate().map(named).collect();
         let dual = drawn(slab.dual[0].iter().map(|&value| slab.dual_unit * f64::from(value)).collect());
-        let space = redrawn.unwrap_or(solved);
-        let places = space.places(&mesh);
-        let flow = NodalFlow::new(&self.adaptation.model, &mesh, &slab.solution.stages, &space);
+        let space = redrawn.as_ref().unwrap_or(solved);
+        let places = space.places(mesh);
+        let flow = NodalFlow::new(&self.adaptation.model, mesh, &slab.solution.stages, space);
         let solution = if self.adaptation.model.law.species_count() > 0 { solution } else { flow.speeds(D) };
         let error = self.adaptation.model.law.fields[0].exact.as_ref().and_then(|exact| {
             let values = Program::new(std::slice::from_ref(exact)).evaluate_places(&places, time).ok()?;
@@ -133,7 +135,7 @@ impl<const D: usize> Engine for Reporter<D> {
             vertex_count: space.vertex_count,
             points: places.into_iter().flat_map(|place| place.0).collect(),
             curved,
-            cells: space.nodes,
+            cells: space.nodes.clone(),
             solution,
             species,
             velocity: flow.velocity,
@@ -162,17 +164,28 @@ fn finished<const D: usize>(
     let Adaptation { model, timeline, goals, .. } = adaptation;
     let (handler, slabs) = (timeline.end_handler(model)?, &timeline.finished);
     let (space, last) = (handler.space(0, model.method.degree), slabs.last()?);
-    let of_field = |field| {
+    let (trace, mut cut_off) =
+        (Trace { handler: &handler, degree: model.method.degree, values: &last.solution.stages }, 0.0);
+    let goal_bounds = goals.targets().next()?.bounds;
+    let of_field = |field: usize| {
         if model.law.species_count() == 0 {
             let speeds =
                 NodalFlow::new(model, handler.mesh(), &last.solution.stages, &Space::new(handler.mesh(), 1))
                     .speeds(D);
             return SpeciesResult {
                 balance: None,
-                ..naming.species_result(&goals.recorder.primal, field, &speeds)
+                ..naming.species_result(
+                    &goals.recorder.primal,
+                    field,
+                    &speeds,
+                    [model.law.fields[field].bounds, goal_bounds],
+                )
             };
         }
-        naming.species_result(&goals.recorder.primal, field, &last.end_values(field)[..space.vertex_count])
+        let (values, share) = model.limited(trace, field);
+        cut_off = share.max(cut_off);
+        let bounds = [model.law.fields[field].bounds, goal_bounds];
+        naming.species_result(&goals.recorder.primal, field, &values[..space.vertex_count], bounds)
     };
     let fields: Vec<SpeciesResult> = (0..naming.species.len().max(1)).map(of_field).collect();
     let (summary, first) = (&verdict.summaries[0], goal_result(&verdict.summaries[0]));
@@ -200,7 +213,7 @@ fn finished<const D: usize>(
     Some(Finished {
         cycle,
         ending: verdict.is_final.then_some(if is_missed { Stopped::NotReached } else { Stopped::Tolerance }),
-        rough_curves: goals.rough_curves,
+        warnings: warnings(goals.rough_curves, cut_off),
         first: fields[0].clone(),
         species: naming.species.iter().cloned().zip(fields).collect(),
     })

@@ -157,7 +157,7 @@ impl Run {
             message,
             cycles,
             probes,
-            warnings: [self.warnings.clone(), self.engine.warnings()].concat(),
+            warnings: [self.warnings.clone(), self.engine.warnings(), self.last.warnings.clone()].concat(),
             notes,
             history,
             lines,
@@ -188,12 +188,6 @@ impl Run {
         let (seconds, memory_bytes) = (self.budget.elapsed(), self.memory_bytes());
         let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle.clone() };
         self.cycles.push(cycle.clone());
-        self.warnings.extend(finished.rough_curves.map(|error| {
-            format!(
-                "The goals are met, but a curve may be off by {error:.0}% of its range. If a probe or a line meets a jump \
-                 or a point source, move it. Otherwise tighten the tolerance, or raise stop.maxSeconds."
-            )
-        }));
         self.last = finished;
         self.ending = if let Some(stopped) = self.last.ending {
             let advice = "The level is not reached before the end time. Raise time.end, or change `reaches`.";

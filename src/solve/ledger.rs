@@ -164,7 +164,7 @@ impl Gains {
 }
 
 /// The integral of a density's mean in time.
-fn total<const D: usize>(density: &Broken, mesh: &Mesh<D>) -> f64 {
+pub(super) fn total<const D: usize>(density: &Broken, mesh: &Mesh<D>) -> f64 {
     let on_cell = |cell: usize| mesh.simplex(cell).volume * density.element.mean(density.component(cell, 0));
     (0..mesh.cell_count()).map(on_cell).sum()
 }

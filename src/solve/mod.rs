@@ -4,6 +4,7 @@ mod assembly;
 mod build_up;
 mod data;
 mod exact;
+mod features;
 mod floating;
 mod form;
 mod group;
@@ -12,6 +13,7 @@ mod handler;
 mod layout;
 mod ledger;
 mod level;
+mod limiter;
 mod method;
 mod model;
 mod newton;
@@ -26,6 +28,7 @@ mod supg;
 mod system;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
+mod units;
 
 pub use build_up::build_up;
 pub use data::Accuracy;

@@ -16,6 +16,7 @@ pub struct Model<const D: usize> {
     pub law: Law,
     /// As in [`Continued`].
     pub ramp: f64,
+    pub assumed_bounds: Vec<[f64; 2]>,
     pub method: Method,
     /// The end time; none for a steady problem.
     pub end: Option<f64>,
@@ -46,7 +47,7 @@ pub struct Model<const D: usize> {
 impl<const D: usize> Model<D> {
     pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh<D>, budget: Rc<Budget>) -> Self {
         let bounds = mesh.true_bounds();
-        let Continued { law, ramp } =
+        let Continued { law, ramp, assumed } =
             law.continued(Setting { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
         let (data, forms, nonlinear) =
             (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
@@ -85,6 +86,7 @@ impl<const D: usize> Model<D> {
             diffusion_varies: law.fields.iter().flat_map(|field| &field.balance.flux.0).any(is_uneven),
             law,
             ramp,
+            assumed_bounds: assumed,
         }
     }
 

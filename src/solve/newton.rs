@@ -1,7 +1,7 @@
 //! Solving one slab: a single linear solve, or damped Newton steps with shock capturing settling alongside.
 
 use super::shock::crosswind_diffusion;
-use super::{Formulation, Group, Model, SlabProblem, Solution, Stabilization, System};
+use super::{Formulation, Group, Model, SlabProblem, Solution, Stabilization, System, units};
 use crate::calibration::RAMP_SHARE;
 use crate::error::Halt;
 use crate::fem::{Broken, Numbering, largest, spread};
@@ -33,6 +33,9 @@ const FULL_FLOW_STEPS: usize = 8;
 /// A change of this share of the solution's size is rounding.
 const ROUNDING: f64 = 1e-13;
 
+/// A good step along the equilibrium of a fast reaction between fields raises the residual too, until the next one.
+const EXCHANGE_STEPS: usize = 6;
+
 pub struct Newton {
     /// The solution at each stage, one after the other.
     pub stages: Vec<f64>,
@@ -51,6 +54,8 @@ pub struct Newton {
     newton_steps: usize,
     back_offs: usize,
     scales: Vec<f64>,
+    /// For each unknown of a stage, the size of its field; empty for a single field.
+    sizes: Vec<f64>,
     first_norm: f64,
     /// The last Newton step, until its residual shows that it helped.
     trial: Option<Trial>,
@@ -91,6 +96,7 @@ impl Newton {
             newton_steps: 0,
             back_offs: 0,
             scales: Vec::new(),
+            sizes: Vec::new(),
             first_norm: 0.0,
             trial: None,
         }
@@ -248,7 +254,10 @@ impl Newton {
     ) -> Result<bool> {
         let residual = system.residual(&self.stages);
         if self.newton_steps == 0 {
-            self.scales = system.row_scales();
+            if slab.group.fields.len() > 1 && !slab.group.is_viscous {
+                self.sizes = units::sizes(&system.summands(), &slab.numbering(), &self.stages, &residual);
+            }
+            self.scales = system.row_scales(&self.sizes);
         }
         let norm = residual
             .iter()
@@ -260,13 +269,14 @@ impl Newton {
             self.first_norm = norm;
         }
         let reduction = if self.smoothing > 0.0 { RAMPS.2 } else { self.reduction };
-        let target = (reduction * self.first_norm).max(0.1 * ROUNDING * largest(&self.stages));
+        let target = (reduction * self.first_norm).max(0.1 * ROUNDING * self.largest(&self.stages));
         if norm <= target {
             return Ok(true);
         }
         if self
             .trial
             .as_ref()
+            .filter(|_| self.sizes.is_empty() || self.newton_steps > EXCHANGE_STEPS || !norm.is_finite())
             .filter(|_| model.ramp == 0.0 || self.newton_steps > FULL_STEPS)
             .filter(|_| !slab.group.is_viscous || self.newton_steps > FULL_FLOW_STEPS)
             .is_some_and(|trial| norm.is_nan() || norm > (1.0 - 1e-4 * trial.damping) * trial.norm_before)
@@ -280,9 +290,15 @@ impl Newton {
         let forcing = (0.3 * target / norm).max((1e-2 * norm / self.first_norm).min(1e-2));
         let direction = system.solve(model, slab, &residual, forcing)?;
         add_scaled(&mut self.stages, 1.0, &direction);
-        let negligible = largest(&direction) <= 100.0 * ROUNDING * largest(&self.stages);
+        let negligible = self.largest(&direction) <= 100.0 * ROUNDING * self.largest(&self.stages);
         self.trial = Some(Trial { direction, damping: 1.0, norm_before: norm });
         Ok(negligible)
+    }
+
+    /// Each value counts as a share of its field's size.
+    fn largest(&self, values: &[f64]) -> f64 {
+        let shares = values.iter().zip(self.sizes.iter().cycle()).map(|(value, size)| (value / size).abs());
+        shares.reduce(f64::max).unwrap_or_else(|| largest(values))
     }
 
     fn back_off(&mut self) -> Result<bool> {

@@ -3,6 +3,7 @@
 use super::assembly::CellAssembly;
 use super::floating::FloatingPressure;
 use super::layout::SlabLayout;
+use super::units;
 use super::{CellForm, DofHandler, Model, Side, SlabProblem};
 use crate::Result;
 use crate::fem::{MAX_NODES, Numbering, Places, average, combine};
@@ -26,6 +27,8 @@ pub struct System<const D: usize> {
     pub(super) wind: [f64; 3],
     /// For each cell of a primal problem, the greatest rate at which a field grows there; empty if none does.
     pub(super) growth: Vec<f32>,
+    /// For each unknown of a stage, the unit in which the solver sees it; empty if all are 1.
+    units: Vec<f64>,
     solver: Solver,
     /// Takes its place for a viscous flow.
     saddle: Option<SaddleSolver>,
@@ -339,14 +342,24 @@ impl<const D: usize> System<D> {
     }
 
     /// For each unknown, the reciprocal size of its row: it turns a residual into the units of the solution.
-    pub fn row_scales(&self) -> Vec<f64> {
-        let size = |matrix: &CsrMatrix<f64>, row: usize| {
-            matrix.row(row).values().iter().map(|value| value.abs()).sum::<f64>()
-        };
-        let inertia =
-            |row: usize| self.mass.first().map_or(0.0, |mass| self.coupling[0].abs() * size(mass, row));
-        let sizes = (0..self.stiffness[0].nrows()).map(|row| size(&self.stiffness[0], row) + inertia(row));
-        sizes.map(|size| if size > 0.0 { 1.0 / size } else { 0.0 }).collect()
+    pub fn row_scales(&self, sizes: &[f64]) -> Vec<f64> {
+        let sums = units::row_sums(&self.summands(), &|_, column| sizes.get(column).copied().unwrap_or(1.0));
+        sums.into_iter().map(|sum| if sum > 0.0 { 1.0 / sum } else { 0.0 }).collect()
+    }
+
+    /// The matrices of the first stage.
+    pub(super) fn summands(&self) -> Vec<units::Summand<'_>> {
+        [(&self.stiffness[0], 1.0)]
+            .into_iter()
+            .chain(self.mass.first().map(|mass| (mass, self.coupling[0])))
+            .collect()
+    }
+
+    /// Multiplies each column by its unit or divides it, which is exact since units are powers of two.
+    fn scale_columns(&mut self, by: fn(f64) -> f64) {
+        for matrix in self.mass.iter_mut().chain(&mut self.stiffness).filter(|_| !self.units.is_empty()) {
+            matrix.triplet_iter_mut().for_each(|(_, column, value)| *value *= by(self.units[column]));
+        }
     }
 
     /// The correction that cuts a residual by `reduction`.
@@ -363,6 +376,10 @@ impl<const D: usize> System<D> {
             let numbering = slab.group.is_viscous.then(|| slab.numbering())?;
             Some(SaddleSolver::new(numbering.count(), &numbering.cells(), numbering.per_cell()))
         });
+        if !is_prepared && slab.group.fields.len() > 1 && !slab.group.is_viscous {
+            self.units = units::balancing(&self.summands(), &slab.numbering());
+        }
+        self.scale_columns(|unit| unit);
         let (system, layout) =
             (self.stage_system(), SlabLayout { slab, wind: self.wind, budget: &model.budget });
         if !is_prepared {
@@ -378,6 +395,8 @@ impl<const D: usize> System<D> {
             }
         });
         (self.solver, self.saddle) = (solver, saddle);
+        self.scale_columns(f64::recip);
+        correction.iter_mut().zip(self.units.iter().cycle()).for_each(|(value, unit)| *value *= unit);
         self.zero_fixed(&mut correction);
         solved.map(|()| correction)
     }

@@ -63,8 +63,8 @@ const numbers = [-1, 0, 0.5, 1, 2, 3, 4, 5, 6, 7, 9, 4096, 4097];
 
 test("the schema accepts the built-in problems and those in the manual", () => {
   const builtIn = readdirSync(join(root, "problems")).filter((name) => name.endsWith(".json"));
-  const blocks = ["problem-file.md", "tutorial.md", "tables.md"].flatMap((page) =>
-    [...read("docs", page).matchAll(/```json\n(.*?)```/gs)].map(([, text]) => text),
+  const blocks = ["problem-file.md", "tutorial.md", "tables.md", "transport.md", "results.md"].flatMap(
+    (page) => [...read("docs", page).matchAll(/```json\n(.*?)```/gs)].map(([, text]) => text),
   );
   assert.ok(blocks.length > 8);
   for (const text of [...builtIn.map((name) => read("problems", name)), ...blocks]) {

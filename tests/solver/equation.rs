@@ -1,7 +1,6 @@
 //! The terms beyond the paper's equation: their rates of convergence, and the estimate's accuracy with them.
 
-use crate::support::{effectivity, last, problem, unit_box, with};
-use goalmesh::Problem;
+use crate::support::{assert_refused, effectivity, last, problem, solve_within_bars, unit_box, with};
 use serde_json::{Value, json};
 
 /// Halving cells and steps cuts the goal's error by at least 2^order, and the estimate is then within a tenth of it.
@@ -39,8 +38,10 @@ fn steady_terms_converge_with_a_sharp_estimate() {
 
 #[test]
 fn storage_converges_with_a_sharp_estimate() {
-    let base =
-        json!({ "diffusion": 0.1, "velocity": 1, "exact": "2 + sin(2*x + 3*t)", "time": { "end": 1 } });
+    let base = json!({
+        "diffusion": 0.1, "velocity": 1, "exact": "2 + sin(2*x + 3*t)", "time": { "end": 1 },
+        "boundary": [{ "on": "left", "flux": "-0.2*cos(3*t)" }, { "flux": "0.2*cos(2 + 3*t)" }],
+    });
     for term in [
         json!({ "capacity": 3 }),
         json!({ "capacity": "1 + x^2", "form": "conservative" }),
@@ -53,7 +54,8 @@ fn storage_converges_with_a_sharp_estimate() {
 #[test]
 fn boundary_laws_and_both_fluxes_hold_in_either_form() {
     // For u = eˣ, ε u′ − bu is −eˣ.
-    let base = json!({ "diffusion": 2, "velocity": 3, "exact": "exp(x)", "method": { "degree": 1 } });
+    let base =
+        json!({ "diffusion": 2, "velocity": 3, "decay": 9, "exact": "exp(x)", "method": { "degree": 1 } });
     let (inlet, given) = (json!({ "on": "left", "inflow": "1/3" }), json!({ "value": "exp(x)" }));
     for form in ["advective", "conservative"] {
         for (boundary, goal) in [
@@ -109,11 +111,12 @@ fn unsound_terms_are_refused_with_the_field() {
             "goal.at",
             "infinite",
         ),
+        (json!({ "bounds": [0, 0.5] }), "boundary[0].value", "bound 0.5 by 0.5"),
+        (json!({ "bounds": [0, null], "initial": "x - 0.5", "time": time }), "initial", "`bounds`"),
+        (json!({ "bounds": [1, 0] }), "bounds", "[low, high]"),
         (json!({ "velocity": [1, 0], "boundary": [{ "totalFlux": 0 }] }), "boundary", "unique"),
     ] {
-        let error = Problem::parse(square(changes.clone()).to_string()).and_then(goalmesh::solve).err();
-        let message = error.unwrap_or_else(|| panic!("{changes} is accepted")).to_string();
-        assert!(message.starts_with(field) && message.contains(mention), "{changes}: {message}");
+        assert_refused(&square(changes), field, mention);
     }
 }
 
@@ -133,4 +136,13 @@ fn a_flow_through_an_island_and_a_diffusive_flux_at_an_outlet_are_pointed_out() 
     let outlet = json!({ "velocity": [1, 0], "goal": { "type": "flux", "on": "right" } });
     assert!(warnings(outlet.clone()).contains("\"total\": true"));
     assert_eq!(warnings(with(&outlet, json!({ "goal": { "total": true } }))), "");
+}
+
+#[test]
+fn shock_capturing_in_time_keeps_the_bar_true() {
+    solve_within_bars(&json!({
+        "domain": unit_box(2, 4), "diffusion": 1e-4, "velocity": [1, 0.2], "exact": "tanh(8*(y - 0.2*x - 0.4))*exp(-t)",
+        "time": { "end": 0.3, "steps": 2 }, "method": { "stabilization": "shock-capturing", "degree": 1 },
+        "goal": { "of": "u*y" }, "stop": { "tolerance": 3e-3 },
+    }));
 }

@@ -6,10 +6,13 @@
 mod equation;
 mod flow;
 mod geometry;
+mod goals;
 mod hard_cases;
 mod identity;
 mod known_answers;
 mod orders;
+mod results;
 mod runs;
+mod species;
 mod stretched;
 mod support;

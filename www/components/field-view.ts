@@ -17,6 +17,7 @@ import { compose, displayedPoint, type Picture } from "../render/picture.ts";
 import { isTurned, toScreen } from "../render/projection.ts";
 import { locate } from "../render/search.ts";
 import { summaryOf } from "../render/summary.ts";
+import { isLaterSpecies, withSpecies } from "../render/species.ts";
 import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
 import { Component } from "./component.ts";
 import { define } from "./define.ts";
@@ -158,8 +159,13 @@ export class FieldView extends Component {
   }
 
   private composed(): Picture | undefined {
-    const { frame, peers, view, bare, movedGoal, size } = this;
-    let { scene } = this;
+    const { view, bare, movedGoal, size } = this;
+    const frame = this.frame && withSpecies(this.frame, view.species);
+    let { scene, peers } = this;
+    if (frame !== this.frame) {
+      scene &&= { ...scene, least: null, greatest: null };
+      peers = peers?.map((peer) => withSpecies(peer, view.species));
+    }
     if (movedGoal && scene?.goal.type === "point")
       scene = { ...scene, goal: { ...scene.goal, at: movedGoal } };
     const lit = size.width > 0 && ((frame ?? scene)?.dimension ?? 1) > 1 && graphics() !== undefined;
@@ -255,7 +261,8 @@ export class FieldView extends Component {
   }
 
   override updated(changed: PropertyValues): void {
-    const { picture, exact, size } = this;
+    const { picture, size } = this;
+    const exact = isLaterSpecies(this.frame, this.view.species) ? undefined : this.exact;
     if (!picture) this.painter?.release();
     else if (this.touchesCanvas(changed)) {
       this.painter?.request({

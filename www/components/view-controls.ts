@@ -4,6 +4,7 @@ import { css, html, nothing } from "lit";
 import { property } from "lit/decorators.js";
 import { live } from "lit/directives/live.js";
 import { fieldsOf } from "../render/field.ts";
+import { speciesOf } from "../render/species.ts";
 import { defaultView, type FieldName, type View } from "../render/view.ts";
 import type { Frame } from "../solver/types.ts";
 import { Component } from "./component.ts";
@@ -17,6 +18,12 @@ export const fieldTitles: Record<FieldName, string> = {
   size: "Cell size",
   error: "True error",
 };
+
+interface FieldChoice {
+  title: string;
+  change: Pick<View, "field" | "species">;
+  chosen: boolean;
+}
 
 export class ViewControls extends Component {
   static override styles = [
@@ -42,6 +49,7 @@ export class ViewControls extends Component {
         white-space: nowrap;
       }
       .fields {
+        flex-wrap: wrap;
         padding: 0.15em;
         border-radius: var(--gm-radius);
         background: var(--gm-sunken);
@@ -103,20 +111,29 @@ export class ViewControls extends Component {
     const fields = fieldsOf(this.frame);
     const shown = fields.includes(view.field) ? view.field : "solution";
     const surface = view.style === "surface";
+    const names = speciesOf(this.frame);
+    const current = names.find((name) => name === view.species) ?? names[0];
+    const choices = fields.flatMap((field): FieldChoice[] =>
+      field === "solution" && names.length > 0
+        ? names.map((species) => ({
+            title: species,
+            change: { field, species },
+            chosen: field === shown && species === current,
+          }))
+        : [{ title: fieldTitles[field], change: { field }, chosen: field === shown }],
+    );
     const choose = (event: Event) =>
-      this.change({ field: (event.target as HTMLSelectElement).value as FieldName });
+      this.change(choices[(event.target as HTMLSelectElement).selectedIndex].change);
     const fieldChoice = html`
       <div class="fields" role="group" aria-label="Field">
-        ${fields.map(
-          (field) => html`
-            <button class="quiet" aria-pressed=${field === shown} @click=${() => this.change({ field })}>
-              ${fieldTitles[field]}
-            </button>
+        ${choices.map(
+          ({ title, change, chosen }) => html`
+            <button class="quiet" aria-pressed=${chosen} @click=${() => this.change(change)}>${title}</button>
           `,
         )}
       </div>
       <select aria-label="Field" @change=${choose}>
-        ${fields.map((field) => html`<option value=${field} .selected=${live(field === shown)}>${fieldTitles[field]}</option>`)}
+        ${choices.map(({ title, change, chosen }) => html`<option value=${change.species ?? change.field} .selected=${live(chosen)}>${title}</option>`)}
       </select>
     `;
     const basics = [

@@ -9,6 +9,10 @@ const quantity = (value: Json | undefined) =>
 
 export const goalTypeOf = (goal: JsonObject) => textOf(goal.type) || (goal.at ? "point" : "integral");
 
+/** The goal that the page speaks of: the only one, or the first of several. */
+export const firstGoalOf = (problem: UncheckedProblem) =>
+  objectOf(problem.goal ?? Object.values(objectOf(problem.goals))[0]);
+
 function boundaryWords(on: Json | undefined): string {
   const names = (Array.isArray(on) ? on : [on]).map(textOf).filter(Boolean);
   if (names.length === 0) return "the boundary";
@@ -16,17 +20,20 @@ function boundaryWords(on: Json | undefined): string {
 }
 
 /** The goal without its time, to follow "the": "integral of u". */
-export function goalWords(goal: JsonObject): string {
+export function goalWords(goal: JsonObject, unknown = "u"): string {
+  const of = textOf(goal.of) || unknown;
   const where = goal.where ? ` where ${textOf(goal.where)}` : "";
   switch (goalTypeOf(goal)) {
     case "point": {
       const at = listOf(goal.at).map(quantity);
       const place = at.length === 1 ? `x = ${at[0]}` : `(${at.join(", ")})`;
       const ball = goal.radius && goal.radius !== "0";
-      return ball ? `mean of u within ${quantity(goal.radius)} of ${place}` : `value of u at ${place}`;
+      return ball
+        ? `mean of ${of} within ${quantity(goal.radius)} of ${place}`
+        : `value of ${of} at ${place}`;
     }
     case "flux":
-      return `flux through ${boundaryWords(goal.on)}${where}`;
+      return `${goal.total ? "total " : ""}flux${of === "u" ? "" : ` of ${of}`} through ${boundaryWords(goal.on)}${where}`;
     case "discharge":
       return `discharge through ${boundaryWords(goal.on)}${where}`;
     case "force":
@@ -34,14 +41,18 @@ export function goalWords(goal: JsonObject): string {
     case "l2-error":
       return "L² error of the whole solution";
     default:
-      return `integral of ${textOf(goal.of) || "u"}${goal.on ? ` over ${boundaryWords(goal.on)}` : ""}${where}`;
+      return `${goalTypeOf(goal) === "mean" ? "mean" : "integral"} of ${of}${goal.on ? ` over ${boundaryWords(goal.on)}` : ""}${where}`;
   }
 }
 
 /** The answer of one cycle, as the two halves of a sentence. */
 export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) {
-  const goal = objectOf(problem.goal);
-  const words = goalWords(goal);
+  const goal = firstGoalOf(problem);
+  const words = goalWords(goal, Object.keys(objectOf(problem.species))[0]);
+  if (cycle.nearest !== undefined) {
+    const subject = `The ${words} does not reach ${quantity(goal.reaches)}. It comes nearest with`;
+    return { subject, value: formatInterval(cycle.nearest, cycle.errorBar) };
+  }
   const end = formatNumber(slabs.at(-1)?.end ?? 0, 5);
   const when =
     cycle.steps === 0
@@ -49,7 +60,12 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
       : goal.when === "all"
         ? `, integrated up to t = ${end},`
         : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
-  const subject = `The ${words}${when} is`;
+  const subject =
+    cycle.time !== undefined
+      ? `The ${words} peaks near t = ${formatNumber(cycle.time, 4)} with`
+      : goal.reaches !== undefined && goal.reaches !== null
+        ? `The ${words} first reaches ${quantity(goal.reaches)} at the time`
+        : `The ${words}${when} is`;
   if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
   return {
     subject,
@@ -69,6 +85,7 @@ const endings: Record<Stopped, string> = {
   "max-memory": "The run ended at its memory limit.",
   cancelled: "You stopped the run.",
   failed: "The next cycle failed.",
+  "not-reached": "The level is not reached before the end time.",
 };
 
 export const endingWords = ({ stopped, cycles }: Report) =>

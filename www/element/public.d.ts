@@ -11,7 +11,8 @@ export interface GoalMeshElement extends HTMLElement {
   problem: ProblemSource | null;
   src: string | null;
   controls: "none" | "compact" | "full";
-  field: "solution" | "dual" | "indicators" | "size" | "error";
+  /** One of these, or the name of a species. */
+  field: "solution" | "dual" | "indicators" | "size" | "error" | (string & {});
   view: "flat" | "surface";
   mesh: boolean;
   autostart: boolean;

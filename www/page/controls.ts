@@ -19,7 +19,8 @@ const MAX_FLUX_GOALS = 8;
 const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Short enough for a list. The answer's sentence has the coordinates and the formula of the place. */
-function goalName(goal: JsonObject): string {
+function goalName(goal: JsonObject, goals?: JsonObject[string]): string {
+  if (goals) return capitalised(Object.keys(objectOf(goals)).join(", "));
   if (goalTypeOf(goal) === "point") return "Value at a point";
   return capitalised(goalWords(without(goal, "where"))) + (goal.where ? ", in part" : "");
 }
@@ -43,9 +44,9 @@ function goalsOf(store: Store): Map<string, JsonObject> {
   const stop = objectOf(problem.stop).tolerance === undefined ? problem.stop : undefined;
   const asked: Partial<JsonObject>[] = [...usual.map((goal) => ({ goal, stop })), ...earlier, problem];
   return new Map(
-    asked.map(({ goal, stop }) => [
-      goalName(objectOf(goal)),
-      withValue(withValue(problem, ["goal"], goal), ["stop"], stop),
+    asked.map(({ goal, goals, stop }) => [
+      goalName(objectOf(goal), goals),
+      withValue(withValue(withValue(problem, ["goal"], goal), ["goals"], goals), ["stop"], stop),
     ]),
   );
 }
@@ -54,7 +55,7 @@ export function goalChoice(store: Store) {
   const { work, runs } = store;
   return guard([work, runs.accepted, runs.current.results?.scene], () => {
     const goals = goalsOf(store);
-    const current = goalName(objectOf(work.problem.goal));
+    const current = goalName(objectOf(work.problem.goal), work.problem.goals);
     const choose = (event: Event) =>
       store.edit([...goals.values()][(event.target as HTMLSelectElement).selectedIndex]);
     return html`

@@ -11,20 +11,23 @@ import {
   type JsonObject,
   type Path,
 } from "../shared/json.ts";
-import { REFERENCE, withoutStaleReference } from "../shared/reference.ts";
+import { withoutStaleReference } from "../shared/reference.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Scene } from "../solver/types.ts";
 
 /** Drops a stale reference value that came with a built-in problem. One that the user typed is left alone. */
 export function withoutInheritedReference(edited: JsonObject, before: JsonObject): JsonObject {
-  const inherited = [...builtInProblems.values()].some((one) => same(objectOf(one).goal, before.goal));
+  const inherited = [...builtInProblems.values()].some(
+    (one) => same(objectOf(one).goal, before.goal) && same(objectOf(one).goals, before.goals),
+  );
   return inherited ? withoutStaleReference(edited, before) : edited;
 }
 
 /** Sets a field, and drops a `method`, `stop` or the like that this leaves empty. */
 export function withField(problem: JsonObject, path: Path, value: Json | undefined): JsonObject {
-  const edited = withValue(problem, path, value);
   const top = String(path[0]);
+  // A goal that is set in the form takes the place of several.
+  const edited = withValue(top === "goal" ? without(problem, "goals") : problem, path, value);
   const optional = ["method", "stop", "parameters", "goal", "boundary", "probes"].includes(top);
   const empty = same(edited[top], {}) || same(edited[top], []);
   return optional && empty ? without(edited, top) : edited;
@@ -35,7 +38,9 @@ export const withMethod = (problem: JsonObject, change: Record<string, Json | un
   Object.entries(change).reduce((edited, [key, value]) => withField(edited, ["method", key], value), problem);
 
 export function withGoalAt(problem: JsonObject, at: number[]): JsonObject {
-  return withValue(withValue(problem, ["goal", "at"], at), REFERENCE, undefined);
+  const [first] = Object.keys(objectOf(problem.goals));
+  const goal = first === undefined ? ["goal"] : ["goals", first];
+  return withValue(withValue(problem, [...goal, "at"], at), [...goal, "reference"], undefined);
 }
 
 /** A point inside the domain: the middle of a box, else the middle of the cell that is nearest to the middle. */

@@ -3,7 +3,7 @@
 import { css, html, nothing } from "lit";
 import { objectOf, textOf } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
-import { goalWords } from "../components/words.ts";
+import { firstGoalOf, goalWords } from "../components/words.ts";
 import { defaultView } from "../render/view.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import { shelves, thumbnailOf } from "./catalogue.ts";
@@ -17,7 +17,7 @@ function card(name: string) {
       <a class="card" href="#problem=${name}">
         ${thumbnail ? html`<img src=${thumbnail} alt="" loading="lazy" />` : nothing}
         <b>${textOf(problem.title) || name}</b>
-        <span class="muted">Goal: ${goalWords(objectOf(problem.goal))}</span>
+        <span class="muted">Goal: ${goalWords(firstGoalOf(problem))}</span>
       </a>
     </li>
   `;

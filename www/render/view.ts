@@ -28,6 +28,8 @@ export const automaticColours: ColourScale = { low: null, high: null, log: false
 
 export interface View {
   field: FieldName;
+  /** The species that is shown as the solution. Absent for the first. */
+  species?: string;
   /** In 2D: a flat map, or a lit surface. */
   style: "flat" | "surface";
   mesh: boolean;
@@ -61,6 +63,12 @@ export const defaultView: View = {
   plane: { axis: 2, position: 0.5 },
   isosurface: 0.5,
 };
+
+/** A name that is none of the fields' is taken for that of a species. */
+export function viewOfField(name: string): Pick<View, "field" | "species"> {
+  const field = fieldNames.find((known) => known === name);
+  return { field: field ?? "solution", species: field ? undefined : name };
+}
 
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
@@ -110,5 +118,6 @@ export function readView(value: unknown): View {
     },
     isosurface: given.isosurface === null ? null : number(given.isosurface, 0.5, 0, 1),
     ...(colours && { colours }),
+    ...(typeof given.species === "string" && { species: given.species }),
   };
 }

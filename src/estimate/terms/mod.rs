@@ -1,5 +1,6 @@
 //! The parts of the error bar besides the weighted residual. Each is one file, which implements [`Term`].
 
+mod assumed_bounds;
 mod boundary_values;
 mod diffusion_jump;
 mod dissipation;
@@ -59,6 +60,9 @@ pub fn all<const D: usize>(model: &Model<D>, target: &Target<D>) -> Vec<Box<dyn 
     }
     if target.over_time && target.goal.needs_enriched() {
         terms.push(Box::new(quadrature::TimeQuadrature));
+    }
+    if model.assumed_bounds.as_flattened().iter().any(|end| end.is_finite()) {
+        terms.push(Box::new(assumed_bounds::AssumedBounds::default()));
     }
     if model.ramp > 0.0 {
         terms.push(Box::new(ramp::Ramp));

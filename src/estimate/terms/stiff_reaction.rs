@@ -5,7 +5,7 @@
 
 use super::Term;
 use crate::Result;
-use crate::calibration::{STIFF_RATE, SWITCH_SHARE};
+use crate::calibration::{STEADY_EXCHANGE, STIFF_RATE, SWITCH_SHARE};
 use crate::estimate::slab::{Deferred, SlabEstimate, WeightedSlab};
 use crate::fem::{MAX_NODES, largest, modes_at};
 use crate::law::Row;
@@ -45,6 +45,13 @@ impl<const D: usize> Term<D> for StiffReaction {
         let of_row = |(index, row): (usize, &Row)| {
             let (own, block) = (&residual.rows[index], &row.blocks[0]);
             if !residual.slab.group.nonlinear || own.stiffness[1] == 0.0 || !block.reaction.varies {
+                return 0.0;
+            }
+            // Fields that turn into each other share their dual solutions, which vanish only where the exchange stops.
+            let slopes = form.coefficients.values(block.reaction);
+            if row.blocks.len() > 1
+                && slopes.iter().all(|slope| slope.abs() > STEADY_EXCHANGE * own.stiffness[1])
+            {
                 return 0.0;
             }
             let pinned =

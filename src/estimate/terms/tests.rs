@@ -29,7 +29,7 @@ fn first_cycle<const D: usize>(task: &Task<D>, terms: Vec<Box<dyn Term<D>>>) -> 
         adaptation.step().unwrap();
     }
     let Adaptation { model, timeline, .. } = &mut adaptation;
-    let target = Target::new(task.goals[0].build(&task.law).unwrap(), &task.goals[0]);
+    let target = Target::new(&task.goals[0], &task.law).unwrap();
     let mut sweep = Sweep::new(model, &target);
     sweep.terms = terms;
     let [mut value, mut estimate, mut bound, mut deferred] = [0.0; 4];

@@ -4,7 +4,7 @@ use super::samples::{
     BoundaryFacet, Place, affordable, near_corner, place, scattered, spread, times, values,
 };
 use crate::adapt::{Task, Time};
-use crate::formula::{NamedExpr, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::mesh::{Mesh, number_text, point_text};
 use crate::physics::{Condition, Stored, Transport};
 use crate::problem::Compiled;
@@ -33,12 +33,32 @@ pub fn check_interior<const D: usize>(Task { mesh, law, time, goals, .. }: &Task
         if time.is_some() {
             try_formula(&field.initial, None)
                 .map_err(|error| derived(error, "initial", "at t = 0, as the initial value"))?;
+            check_bounds(&field.initial, field.bounds, &|own| try_formula(own, None))?;
         }
     }
     for goal in goals.iter().filter(|goal| {
         goal.part.is_none() && goal.at.is_none() && !goal.integrand().expr.depends_on(Variable::Time)
     }) {
         try_formula(&goal.integrand(), None)?;
+    }
+    Ok(())
+}
+
+/// Data may pass a bound by rounding, as sin(πx) does at x = 1.
+fn check_bounds(
+    data: &NamedExpr,
+    bounds: [f64; 2],
+    first_negative: &dyn Fn(&NamedExpr) -> Result<Option<String>>,
+) -> Result<()> {
+    let slack =
+        1e-12 * bounds.iter().filter(|end| end.is_finite()).fold(1.0, |size: f64, end| size.max(end.abs()));
+    for (end, inwards) in bounds.into_iter().zip([1.0, -1.0]).filter(|side| side.0.is_finite()) {
+        let room = Expr::constant(inwards) * (&data.expr - Expr::constant(end - inwards * slack));
+        if let Some(place) = first_negative(&data.with(room))? {
+            let (end, place) = (number_text(end), place.trim_start_matches('-'));
+            let message = format!("passes the bound {end} by {place}; change the data, or widen `bounds`");
+            return Err(Error::input(&data.path, message));
+        }
     }
     Ok(())
 }
@@ -119,6 +139,9 @@ pub fn check_boundary<const D: usize>(
                 *time,
             )
         };
+        if let Condition::Value(value) | Condition::Inflow(value) = &entry.condition {
+            check_bounds(value, equations[field].bounds, &try_field)?;
+        }
         match &entry.condition {
             Condition::Value(field)
             | Condition::Flux(field)

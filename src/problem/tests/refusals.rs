@@ -182,7 +182,6 @@ fn methods_must_make_sense() {
         [{ "method": { "dualDegree": 7 } }, "method.dualDegree", "from 3 to 6"],
         [{ "method": { "dualDegree": 3, "weights": "interpolated" } }, "method.dualDegree", "primal degree"],
         [{ "method": { "timeDegree": 3 } }, "method.timeDegree", "from 0 to 2"],
-        [{ "method": { "stabilization": "shock-capturing" }, "time": { "end": 1 } }, "method.stabilization", "steady"],
         [{ "method": { "dual": "stabilize-first", "dualStabilization": "none" } }, "method.dualStabilization", "inherits"],
         [{ "method": { "refine": "anisotropic" }, "domain": cube, "velocity": 0 }, "method.refine", "two dimensions"],
     ]));

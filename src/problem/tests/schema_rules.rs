@@ -15,7 +15,7 @@ fn ranges() -> Value {
     let corners = json!({ "minItems": 2, "maxItems": 2, "items": point });
     json!({
         "ProblemFile": {
-            "version": from_to(1, 1), "diffusion": not_negative, "capacity": positive, "velocity": point, "probes": { "items": point },
+            "version": from_to(1, 1), "diffusion": not_negative, "capacity": positive, "bounds": pair, "velocity": point, "probes": { "items": point },
         },
         "TableSpec": { "rows": { "minItems": 1, "items": pair }, "columns": pair },
         "DomainSpec": {
@@ -32,7 +32,7 @@ fn ranges() -> Value {
         "TimeSpec": { "end": positive, "steps": from_to(1, MAX_STEPS) },
         "GoalSpec": { "at": point, "radius": not_negative, "tolerance": positive, "relativeTolerance": positive },
         "LineSpec": { "from": point, "to": point, "points": from_to(2, MAX_LINE_POINTS) },
-        "SpeciesSpec": { "diffusion": not_negative, "capacity": positive, "velocity": point },
+        "SpeciesSpec": { "bounds": pair, "diffusion": not_negative, "capacity": positive, "velocity": point },
         "MethodSpec": {
             "degree": from_to(1, 4), "dualDegree": from_to(2, 6), "timeDegree": from_to(0, 2),
             "delta0": not_negative, "l0": not_negative, "beta": not_negative, "kappa": positive,
