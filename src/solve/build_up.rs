@@ -45,6 +45,11 @@ pub fn build_up<const D: usize>(model: &Model<D>, steady: SlabProblem<D>) -> Res
     if steady.handler.cell_count() < TELLING_CELLS {
         return Err(Halt::NewtonDiverged.into());
     }
+    if reached == 0.0 {
+        let message = "no steady flow was found, not even a slow one. Check the sizes of `flow.force` and `flow.viscosity`, \
+                       and that the boundary conditions determine the solution";
+        return Err(Error::Failed(message.into()));
+    }
     Err(Error::Failed(format!(
         "no steady flow was found beyond {:.2e} times the given boundary values and forces, where the Reynolds number \
          is {:.0}, by the top speed and the domain's least width. The flow may be unsteady: raise `flow.viscosity`, \
