@@ -65,6 +65,7 @@ fn check_flow_alone(file: &ProblemFile) -> Result<()> {
         ("time", file.time.is_some()),
         ("initial", file.initial.is_some()),
         ("boundary", file.boundary.is_some()),
+        ("bounds", file.bounds.is_some()),
         ("probes", file.probes.is_some()),
         ("lines", file.lines.is_some()),
     ];
