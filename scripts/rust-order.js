@@ -50,7 +50,7 @@ export function findFaults(sources) {
     if (path === "lib.rs" || isTest(path)) continue;
     const [code, own] = [codeOf(text), path.split(/[/.]/)[0]];
     for (const owner of new Set(namesFromRoot(path, code).map((name) => owners.get(name)))) {
-      if (order.indexOf(owner) > order.indexOf(own)) {
+      if (order.indexOf(owner ?? "") > order.indexOf(own)) {
         faults.push(`src/${path} imports from \`${owner}\`, which stands below \`${own}\` in src/lib.rs.`);
       }
     }

@@ -178,3 +178,63 @@ test("a problem file is opened and its mesh dropped; a file of another kind chan
   await button(page, "Share").click();
   assert.equal(atob(JSON.parse(await saved(page, "Problem file")).domain.gmsh.base64), mesh);
 });
+
+test("a spill in a river is set up by pointer and by keyboard, and ends with its peak and its curve", async () => {
+  const page = await site.open("index.html#problems");
+  const problem = () => page.evaluate(() => document.querySelector("gm-app").store.work.problem);
+  await button(page, "A spill in a river").click();
+  const source = page.getByRole("button", { name: /^Source 1/ });
+  await source.hover();
+  const { x, y } = await source.boundingBox();
+  await page.mouse.down();
+  await page.mouse.move(x + 150, y + 14, { steps: 2 });
+  await page.mouse.up();
+  const dragged = (await problem()).pointSources[0].at;
+  assert.ok(dragged[0] > 25 && Math.abs(dragged[1] - 8) < 0.5, String(dragged));
+  await source.press("ArrowUp");
+  await button(page, "Boundary top").press("Enter");
+  await field(page, "Its condition").selectOption("a closed wall");
+  await button(page, "Place a hole").click();
+  assert.equal((await problem()).domain.holes.length, 1);
+  await button(page, "Undo").click();
+  await openSection(page, "Point sources");
+  await field(page, "Stops at time").fill("10");
+  await solved(page);
+
+  const { pointSources, boundary } = await problem();
+  const [{ at, rate }] = pointSources;
+  assert.ok(at[1] > dragged[1]);
+  assert.deepEqual([rate, boundary[0]], ["if(t < 10, 10, 0)", { on: "top", totalFlux: 0 }]);
+  // The closed form: Gaussian puffs from the source and its images in both banks, one for each half second of the spill.
+  const puff = (age) =>
+    [at[1], -at[1], 40 - at[1]]
+      .map(
+        (y) =>
+          Math.exp(-((75 - at[0] - 0.5 * age) ** 2 + (13 - y) ** 2) / (1.2 * age)) / (1.2 * Math.PI * age),
+      )
+      .reduce((a, b) => a + b);
+  const exact = (t) =>
+    Array.from({ length: 20 }, (_, i) => 5 * puff(t - 0.25 - 0.5 * i)).reduce((a, b) => a + b);
+  const times = Array.from({ length: 400 }, (_, i) => 20 + i / 2);
+  const when = times.reduce((a, b) => (exact(b) > exact(a) ? b : a));
+  const sentence = await page.locator("gm-answer .sentence").textContent();
+  const [time, value, bar] = sentence
+    .match(/t = ([\d.]+)\D+([\d.]+) ± ([\d.]+)/)
+    .slice(1)
+    .map(Number);
+  assert.ok(
+    Math.abs(value - exact(when)) <= bar && Math.abs(time - when) < 3,
+    `${sentence}; ${exact(when)} at ${when}`,
+  );
+  const shown = await page.locator(".stage gm-field-view").evaluate((view) => view.frame.time);
+  assert.ok(Math.abs(shown - when) < 15, String(shown));
+
+  await page.getByRole("img", { name: /at the goal's point, over time.*peak/ }).waitFor();
+  const rows = String(await saved(page, "CSV of Concentration (g/m²) at the goal's point"))
+    .trim()
+    .split("\r\n");
+  const curve = rows.slice(1).map((row) => row.split(",").map(Number));
+  assert.deepEqual([curve[0][0], curve.at(-1)[0]], [0, 240]);
+  assert.ok(Math.abs(Math.max(...curve.map(([, u]) => u)) - value) < 0.02 * value);
+  await assertAccessible(page);
+});

@@ -106,6 +106,14 @@ function logDomain(values: number[], leastRatio: number): Interval {
   return [low / margin, high * margin];
 }
 
+/** The range of some values, with room above it for a peak's label. A constant gets a range around it. */
+function linearDomain(values: number[]): Interval {
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const size = Math.max(Math.abs(low), Math.abs(high)) || 1;
+  if (high - low < 1e-9 * size) return [low - size / 2, high + size / 2];
+  return [low - 0.04 * (high - low), high + 0.2 * (high - low)];
+}
+
 /** The labels along the foot of a chart, moved inside its width. One that would touch the one before is left out. */
 export function footLabels({ marks }: Ticks, place: (value: number) => number, width: number) {
   let taken = -Infinity;
@@ -128,7 +136,7 @@ export function describe(plot: Plot): string {
     );
     return `${label}${curveNames[mark] ?? ""}: from ${ends.join(" to ")}.`;
   });
-  return [`${plot.title}, over ${plot.x.title}.`, ...curves].join(" ");
+  return [`${plot.title}, over ${plot.x.title}.`, ...curves, plot.highlight?.label ?? []].flat().join(" ");
 }
 
 export function drawChart(
@@ -139,8 +147,8 @@ export function drawChart(
   const points = plot.series.flatMap((series) => series.points);
   const [top, bottom] = [28, 28 + Math.min(210, Math.max(140, 0.45 * width))];
   const heights = points.map((point) => point.y).concat(plot.level?.value ?? []);
-  const yDomain = logDomain(heights, 1.6);
-  const yTicks = logTicks(...yDomain, 6);
+  const yDomain = plot.linear ? linearDomain(heights) : logDomain(heights, 1.6);
+  const yTicks = plot.linear ? linearTicks(...yDomain, 4) : logTicks(...yDomain, 6);
   const left = Math.max(30, 10 + LETTER_WIDTH * Math.max(...yTicks.marks.map(({ label }) => label.length)));
   const right = width - 14;
   const along = points.map((point) => point.x);
@@ -150,13 +158,14 @@ export function drawChart(
     Math.max(2, Math.floor((right - left) / (plot.x.log ? 72 : 60))),
   );
   const x = (plot.x.log ? scaleLog : scaleLinear)(xDomain, [left, right]);
-  const y = scaleLog(yDomain, [bottom, top]);
+  const y = (plot.linear ? scaleLinear : scaleLog)(yDomain, [bottom, top]);
 
   const rule = (x1: number, y1: number, x2: number, y2: number, colour = "border") =>
     element("line", { x1, y1, x2, y2, stroke: colours(colour) });
   const text = (x: number, y: number, anchor: string, words: string) =>
     element("text", { x, y, "text-anchor": anchor }, words);
-  const title = yTicks.unit === 1 ? plot.title : `${plot.title}, as ${axisTitle(plot.y, yTicks)}`;
+  const scaled = yTicks.unit !== 1 || yTicks.offset !== 0;
+  const title = scaled ? `${plot.title}, as ${axisTitle(plot.y, yTicks)}` : plot.title;
   const parts = [
     element("text", { y: 14, fill: colours("text"), "font-weight": 600, "font-size": FONT_SIZE + 1 }, title),
     ...yTicks.marks.flatMap(({ value, label }) => [
@@ -199,6 +208,27 @@ export function drawChart(
       );
       parts.push(...dot(series.mark, [cx, cy], colour, colours, tip));
     }
+  }
+  if (plot.highlight) {
+    const { label } = plot.highlight;
+    const [cx, cy, half] = [x(plot.highlight.x), y(plot.highlight.y), (label.length * LETTER_WIDTH) / 2];
+    const place = {
+      x: Math.min(Math.max(cx, left + half), width - half),
+      y: cy - 10,
+      "text-anchor": "middle",
+    };
+    const halo = { stroke: colours("surface"), "stroke-width": 4, "paint-order": "stroke" };
+    parts.push(
+      element("circle", {
+        cx,
+        cy,
+        r: 4,
+        fill: colours("surface"),
+        stroke: colours("text"),
+        "stroke-width": 1.5,
+      }),
+      element("text", { ...place, ...halo, fill: colours("text") }, label),
+    );
   }
   const key = legend(plot, width, bottom + 40, colours);
   const attributes = {

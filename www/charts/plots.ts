@@ -28,8 +28,12 @@ export interface Series {
 export interface Plot {
   title: string;
   x: { title: string; log: boolean };
-  /** Names the quantity on the logarithmic vertical axis. */
+  /** Names the quantity on the vertical axis. */
   y: string;
+  /** The vertical axis is logarithmic without this. */
+  linear?: boolean;
+  /** A point to ring and to name, such as a peak. */
+  highlight?: { x: number; y: number; label: string };
   series: Series[];
   /** A horizontal line, which the axis takes in. */
   level?: { value: number; label: string };

@@ -1,6 +1,7 @@
 // A problem's goal, its answer and the end of its run, in plain words.
 
 import type { UncheckedProblem, Report, Snapshot, Stopped } from "../solver/types.ts";
+import { firstGoal } from "../shared/goals.ts";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../shared/json.ts";
 import { formatCount, formatInterval, formatNumber } from "../shared/numbers.ts";
 
@@ -8,10 +9,6 @@ const quantity = (value: Json | undefined) =>
   typeof value === "number" ? formatNumber(value, 5) : textOf(value);
 
 export const goalTypeOf = (goal: JsonObject) => textOf(goal.type) || (goal.at ? "point" : "integral");
-
-/** The goal that the page speaks of: the only one, or the first of several. */
-export const firstGoalOf = (problem: UncheckedProblem) =>
-  objectOf(problem.goal ?? Object.values(objectOf(problem.goals))[0]);
 
 function boundaryWords(on: Json | undefined): string {
   const names = (Array.isArray(on) ? on : [on]).map(textOf).filter(Boolean);
@@ -47,7 +44,7 @@ export function goalWords(goal: JsonObject, unknown = "u"): string {
 
 /** The answer of one cycle, as the two halves of a sentence. */
 export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) {
-  const goal = firstGoalOf(problem);
+  const goal = firstGoal(problem);
   const words = goalWords(goal, Object.keys(objectOf(problem.species))[0]);
   if (cycle.nearest !== undefined) {
     const subject = `The ${words} does not reach ${quantity(goal.reaches)}. It comes nearest with`;
@@ -66,7 +63,8 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
       : goal.reaches !== undefined && goal.reaches !== null
         ? `The ${words} first reaches ${quantity(goal.reaches)} at the time`
         : `The ${words}${when} is`;
-  if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
+  if (cycle.goal !== null)
+    return { subject, value: `${formatInterval(cycle.goal, cycle.errorBar)} ${textOf(goal.unit)}`.trim() };
   return {
     subject,
     value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}`,

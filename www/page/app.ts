@@ -14,6 +14,7 @@ import { gallery, galleryStyles } from "./gallery.ts";
 import { icons } from "./icons.ts";
 import { screenHash } from "./link.ts";
 import { openFiles } from "./open-files.ts";
+import { readingsStyles } from "./readings.ts";
 import "./share-dialog.ts";
 import type { ShareDialog } from "./share-dialog.ts";
 import type { Screen, Shared } from "./state.ts";
@@ -37,6 +38,7 @@ export class App extends LitElement {
     appStyles,
     workspaceStyles,
     welcomeStyles,
+    readingsStyles,
     galleryStyles,
   ];
 

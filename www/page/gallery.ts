@@ -1,14 +1,15 @@
 // The Problems screen: the built-in problems, each with a picture of its own run.
 
 import { css, html, nothing } from "lit";
-import { objectOf, textOf } from "../shared/json.ts";
+import { objectOf, textOf, type JsonObject } from "../shared/json.ts";
+import { firstGoal } from "../shared/goals.ts";
 import { latest } from "../components/results.ts";
-import { firstGoalOf, goalWords } from "../components/words.ts";
-import { defaultView } from "../render/view.ts";
+import { goalWords } from "../components/words.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import { shelves, thumbnailOf } from "./catalogue.ts";
 import { blankProblem } from "./edits.ts";
 import { icons } from "./icons.ts";
+import { templates, viewFor } from "./templates.ts";
 
 function card(name: string) {
   const [problem, thumbnail] = [objectOf(builtInProblems.get(name)), thumbnailOf(name)];
@@ -17,7 +18,7 @@ function card(name: string) {
       <a class="card" href="#problem=${name}">
         ${thumbnail ? html`<img src=${thumbnail} alt="" loading="lazy" />` : nothing}
         <b>${textOf(problem.title) || name}</b>
-        <span class="muted">Goal: ${goalWords(firstGoalOf(problem))}</span>
+        <span class="muted">Goal: ${goalWords(firstGoal(problem))}</span>
       </a>
     </li>
   `;
@@ -26,7 +27,14 @@ function card(name: string) {
 export function gallery() {
   const fire = (event: Event, type: string, detail?: unknown) =>
     event.target?.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
-  const blank = { problem: blankProblem, pinned: [], view: defaultView, moment: latest, editing: true };
+  const start = (problem: JsonObject) => (event: Event) =>
+    fire(event, "open-shared", {
+      problem,
+      pinned: [],
+      view: viewFor(problem),
+      moment: latest,
+      editing: true,
+    });
   return html`
     <div class="gallery">
       <div class="opening">
@@ -37,11 +45,13 @@ export function gallery() {
           </p>
         </div>
         <div class="buttons">
-          <button @click=${(event: Event) => fire(event, "open-shared", blank)}>
-            ${icons.plus}New problem
-          </button>
+          <button @click=${start(blankProblem)}>${icons.plus}New problem</button>
           <button @click=${(event: Event) => fire(event, "choose-files")}>${icons.open}Open a file</button>
         </div>
+      </div>
+      <h2>Start your own</h2>
+      <div class="buttons">
+        ${templates.map(([name, problem]) => html`<button @click=${start(problem)}>${icons.edit}${name}</button>`)}
       </div>
       ${shelves().map(
         ([title, names]) => html`

@@ -10,12 +10,15 @@ import "../components/view-controls.ts";
 import { answerOf, sizeWords } from "../components/words.ts";
 import { fieldsOf } from "../render/field.ts";
 import type { View } from "../render/view.ts";
+import { objectOf, valueAt, type JsonObject } from "../shared/json.ts";
 import { colourControls } from "./colour-controls.ts";
 import { withGoalAt } from "./edits.ts";
 import { explanationOf, help } from "./help.ts";
 import { icons } from "./icons.ts";
 import { numerics } from "./numerics.ts";
 import { peersOf, type Panel } from "./panels.ts";
+import { quantityName } from "./readings.ts";
+import { markersOf, setUpControls } from "./set-up.ts";
 import type { Drawer } from "./state.ts";
 import type { Store } from "./store.ts";
 
@@ -43,6 +46,17 @@ function caption(store: Store, { name, runner, results, snapshot }: Panel, index
   `;
 }
 
+/** The name of the species on show, or the problem's own label and unit. */
+function drawnQuantity(problem: JsonObject, view: View): string {
+  const names = Object.keys(objectOf(problem.species));
+  const species = names.find((name) => name === view.species) ?? names.at(0);
+  if (species === undefined) return quantityName(problem, "Solution");
+  return quantityName(
+    { unit: problem.unit ?? null, ...objectOf(valueAt(problem, ["species", species])) },
+    species,
+  );
+}
+
 function picture(store: Store, panels: Panel[], index: number) {
   const panel = panels[index];
   const { runner, results, frame } = panel;
@@ -58,6 +72,8 @@ function picture(store: Store, panels: Panel[], index: number) {
         .scene=${results ? results.scene : runner.preview}
         .exact=${results?.exact}
         .view=${store.state.view}
+        .quantity=${drawnQuantity(objectOf(results?.problem), store.state.view)}
+        .markers=${guard([index, store.work, store.state.editing, store.state.edge, store.runs.domain], () => (index === 0 ? markersOf(store) : []))}
         .tools=${index === 0}
         .movableGoal=${index === 0 && !store.error}
       ></gm-field-view>
@@ -106,6 +122,7 @@ export function stage(store: Store, panels: Panel[]) {
     >
       ${toolbar(store, panels[0])}
       <div class="pictures">${panels.map((_, index) => picture(store, panels, index))}</div>
+      ${store.state.editing ? setUpControls(store) : nothing}
       <gm-timeline .results=${results} .moment=${moment}></gm-timeline>
       <p class="explanation muted">${explanationOf(field)}</p>
     </section>

@@ -38,6 +38,8 @@ export interface PageState {
   moment: Moment;
   editing: boolean;
   drawer?: Drawer;
+  /** The part of the boundary whose condition stands under the picture. */
+  edge?: string;
 }
 
 export function sharedOf({ work, view, moment }: PageState): Shared {

@@ -1,7 +1,7 @@
 // The page's one state, and every way in which it changes.
 
 import type { ReactiveControllerHost } from "lit";
-import { objectOf, same, type JsonObject } from "../shared/json.ts";
+import { objectOf, same, without, type JsonObject } from "../shared/json.ts";
 import { physicsOf } from "../shared/reference.ts";
 import { latest } from "../components/results.ts";
 import { offlineState } from "./offline.ts";
@@ -91,7 +91,7 @@ export class Store {
   }
 
   /** Changes what is shown of the work. */
-  show(change: Partial<Pick<PageState, "view" | "moment" | "editing" | "drawer">>): void {
+  show(change: Partial<Pick<PageState, "view" | "moment" | "editing" | "drawer" | "edge">>): void {
     this.#set(change);
   }
 
@@ -139,7 +139,8 @@ export class Store {
     const [before, after] = [this.work.problem, work.present.problem];
     const { view, moment } = this.state;
     // A zoom or a cut line means nothing in another domain.
-    const moved = !same(physicsOf(before).domain, physicsOf(after).domain);
+    const outerOf = (problem: JsonObject) => without(objectOf(physicsOf(problem).domain), "holes", "regions");
+    const moved = !same(outerOf(before), outerOf(after));
     this.#set({
       work,
       moment: before === after ? moment : { ...moment, cycle: null },

@@ -86,6 +86,20 @@ export const workspaceStyles = css`
   .end input {
     width: 7.5em;
   }
+  .set-up {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4em 1.5em;
+  }
+  .edge {
+    gap: 0.4em 0.5em;
+    min-width: 0;
+  }
+  .edge select {
+    width: auto;
+    max-width: 12em;
+    text-overflow: ellipsis;
+  }
   .explanation {
     padding: 0 0.3em;
     font-size: 0.85em;
@@ -336,7 +350,7 @@ export const workspaceStyles = css`
     .editing gm-editor {
       position: sticky;
       top: 0.9em;
-      grid-area: 1 / 2 / 5;
+      grid-area: 1 / 2 / 6;
       height: calc(100vh - 5em);
     }
     .editing .notes {

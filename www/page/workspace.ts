@@ -16,6 +16,7 @@ import "./editor/editor.ts";
 import { icons } from "./icons.ts";
 import { inFormWords } from "./limits.ts";
 import { chartOptionsOf, chartRunsOf, panelsOf, type Panel } from "./panels.ts";
+import { furtherGoals, leadingCurve, readings } from "./readings.ts";
 import { stage } from "./stage.ts";
 import type { Store } from "./store.ts";
 import { isOpening, welcome } from "./welcome.ts";
@@ -81,6 +82,7 @@ function answer(store: Store, { runner, results, snapshot }: Panel) {
         .reword=${inFormWords}
         .outdated=${runner.outdated || store.error !== undefined}
       ></gm-answer>
+      ${results && snapshot && !runner.outdated && !store.error ? furtherGoals(results, snapshot) : nothing}
       <div class="actions">
         <gm-run-controls
           .running=${busy !== undefined}
@@ -170,6 +172,7 @@ export function workspace(store: Store) {
   const { editing, moment } = store.state;
   const panels = panelsOf(store.runs.all, moment);
   const solved = panels.some(({ results }) => results);
+  const [{ results }] = panels;
   const welcoming = isOpening(store.work.problem) && !editing;
   return html`
     <div
@@ -186,11 +189,12 @@ export function workspace(store: Store) {
         >
           ${sliders(store)}
         </section>
+        ${guard([results], () => leadingCurve(results))}
         <section class="card convergence" aria-label="Convergence" ?hidden=${!solved}>
           ${convergence(store, panels)}
         </section>
       </div>
-      ${solved ? details(store, panels) : nothing}
+      ${guard([results], () => readings(results))} ${solved ? details(store, panels) : nothing}
     </div>
   `;
 }

@@ -19,6 +19,8 @@ export interface PictureInput {
   scene?: Scene;
   peers?: readonly Frame[];
   view: View;
+  /** What the solution stands for, for the title. */
+  quantity?: string;
   width: number;
   height: number;
   /** The picture alone. */
@@ -155,7 +157,9 @@ export function compose(input: PictureInput): Picture | undefined {
   return {
     ...input,
     ...{ scene, mode, mesh, domain, field, relief, projection, plane },
-    title: field ? fieldLabels[field.name] + when : "Domain and first mesh",
+    title: field
+      ? ((field.name === "solution" && input.quantity) || fieldLabels[field.name]) + when
+      : "Domain and first mesh",
     level:
       mode === "volume" && relief && input.lit && view.isosurface !== null
         ? levelOf(relief, view.isosurface)

@@ -2,7 +2,7 @@
 
 import type { Frame } from "../generated/bindings";
 
-export type { Cycle, Frame, SlabSummary } from "../generated/bindings";
+export type { Cycle, Frame, Report, SlabSummary } from "../generated/bindings";
 
 export type Numbers = ArrayLike<number>;
 

@@ -12,6 +12,7 @@ import {
   type JsonObject,
   type Path,
 } from "../../shared/json.ts";
+import { goalPaths } from "../../shared/goals.ts";
 import { formatCount } from "../../shared/numbers.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
@@ -39,6 +40,8 @@ const conditionKinds: Choice[] = [
   ["value", "Value: u is given"],
   ["flux", "Flux: ε ∂u/∂n is given"],
   ["transfer", "Transfer to the ambient"],
+  ["inflow", "Inlet: the flow carries a value in"],
+  ["totalFlux", "Total flux; zero is a closed wall"],
 ];
 
 const resized = (list: Json | undefined, length: number, filler: Json): Json[] =>
@@ -51,10 +54,20 @@ function withDomainKind(form: Form, kind: string | number): JsonObject {
     form.value("domain", "box") ?? form.value("domain", "outline", "box") ?? form.description?.bounds,
   );
   const box = [0, 1].map((corner) => resized(corners[corner], dimension, corner));
-  let problem = withValue(form.problem, ["domain"], kind === "outline" ? { outline: { box } } : { box });
+  // In the same dimension, the regions and what the domain stands for still apply.
+  const old = dimension === form.dimension ? objectOf(form.problem.domain) : {};
+  const kept = without(old, "box", "cells", "periodic", "outline", "holes", "size", "gmsh");
+  let problem = withValue(form.problem, ["domain"], {
+    ...(kind === "outline" ? { outline: { box } } : { box }),
+    ...kept,
+  });
   const lists: [Path, Json][] = [
     [["velocity"], 0],
-    [["goal", "at"], 0.5],
+    ...goalPaths(problem).map((goal): [Path, Json] => [[...goal, "at"], 0.5]),
+    ...listOf(problem.pointSources).map((_, index): [Path, Json] => [["pointSources", index, "at"], 0.5]),
+    ...listOf(problem.lines).flatMap((_, index) =>
+      ["from", "to"].map((end): [Path, Json] => [["lines", index, end], 0.5]),
+    ),
     ...listOf(problem.probes).map((_, index): [Path, Json] => [["probes", index], 0.5]),
   ];
   for (const [path, filler] of lists) {
@@ -197,19 +210,25 @@ export function domainSection(form: Form, preview: unknown) {
   `;
 }
 
-function condition(form: Form, entries: Json[], index: number) {
-  const path = ["boundary", index];
+function condition(form: Form, list: Path, index: number, whose: string) {
+  const [path, entries] = [[...list, index], listOf(form.value(...list))];
   const entry = objectOf(entries[index]);
   const kind = String(conditionKinds.find(([key]) => key in entry)?.[0] ?? "value");
   const choose = (next: string | number) =>
     form.set(path, { ...without(entry, kind, "ambient"), [next]: entry[kind] ?? 0 });
   // An emptied field must not change the kind of the condition.
   const set = (value: Json | undefined) => withValue(form.problem, [...path, kind], value ?? "");
-  const label = { value: "u =", flux: "ε ∂u/∂n =", transfer: "Transfer coefficient" }[kind];
+  const label = {
+    value: "u =",
+    flux: "ε ∂u/∂n =",
+    transfer: "Transfer coefficient",
+    inflow: "u in the entering flow",
+    totalFlux: "All that enters, (ε∇u − bu)·n =",
+  }[kind];
   const content = html`
     ${form.boundaries([...path, "on"], "Where it holds; with none ticked, wherever no earlier condition does")}
     <div class="row">
-      ${form.pick(`boundary-${index}-kind`, "Kind", conditionKinds, kind, choose)}
+      ${form.pick(`${path.join("-")}-kind`, "Kind", conditionKinds, kind, choose)}
       ${form.field([...path, "where"], "Only where", { placeholder: "everywhere" })}
     </div>
     <div class="row">
@@ -217,21 +236,28 @@ function condition(form: Form, entries: Json[], index: number) {
       ${kind === "transfer" ? form.field([...path, "ambient"], "Ambient value", { placeholder: "0" }) : nothing}
     </div>
   `;
-  const raise = () =>
-    form.set(["boundary"], entries.toSpliced(index - 1, 2, entries[index], entries[index - 1]));
+  const raise = () => form.set(list, entries.toSpliced(index - 1, 2, entries[index], entries[index - 1]));
   const tools = html`<button
     class="quiet square"
-    aria-label="Move condition ${index + 1} up"
+    aria-label="Move condition ${index + 1}${whose} up"
     title="Move up"
     @click=${raise}
   >
     ${icons.up}
   </button>`;
-  return form.entry(path, `Condition ${index + 1}`, content, index > 0 ? tools : nothing);
+  return form.entry(path, `Condition ${index + 1}${whose}`, content, index > 0 ? tools : nothing);
+}
+
+/** The entries of a list of conditions. `whose` follows their names, as in " for oxygen". */
+export function conditions(form: Form, list: Path, whose = "") {
+  const { length } = listOf(form.value(...list));
+  return [
+    Array.from({ length }, (_, index) => condition(form, list, index, whose)),
+    form.add(`Add a condition${whose}`, [...list, length], { value: 0 }),
+  ];
 }
 
 export function boundarySection(form: Form) {
-  const entries = listOf(form.problem.boundary);
   const derived = form.problem.boundary === undefined && form.problem.exact !== undefined;
   return html`
     <p class="hint">
@@ -241,7 +267,6 @@ export function boundarySection(form: Form) {
           : "The first condition that matches wins. Where none does, nothing diffuses through the boundary."
       }
     </p>
-    ${entries.map((_, index) => condition(form, entries, index))}
-    ${form.add("Add a condition", ["boundary", entries.length], { value: 0 })}
+    ${conditions(form, ["boundary"])}
   `;
 }
