@@ -10,9 +10,9 @@ export const FIRST_PROBLEM = "hump-quick";
 
 /** The gallery's order, by field of use. */
 const fieldsOfUse: [title: string, names: string[]][] = [
-  ["Rivers, groundwater and air", ["river-outfall", "column-1d", "puff-3d"]],
+  ["Rivers, groundwater and air", ["river-outfall", "leaking-tank", "tracer-test", "column-1d", "puff-3d"]],
   ["Heat", ["hot-cylinder", "cooled-wall", "double-glazing", "lagged-pipe", "insulated-wall-1d"]],
-  ["Reactions and growth", ["catalyst-pellet", "reaction-front-1d"]],
+  ["Reactions and growth", ["oxygen-sag", "decay-chain", "catalyst-pellet", "reaction-front-1d"]],
   [
     "Tests of numerical methods",
     [
@@ -22,6 +22,7 @@ const fieldsOfUse: [title: string, names: string[]][] = [
       "skew-flow",
       "u-turn",
       "plate-with-hole",
+      "burgers-shock",
       "wall-layer-1d",
       "wall-layer-3d",
       "hump-3d",
