@@ -6,7 +6,12 @@
 export const reactions = {
   // u = u₀ (1 − x/x₀)^p with p = 2/(1 − n) up to x₀, and 0 beyond.
   "Dead zone of a reaction of order below 1": ({ between, scale, oneOf }) => {
-    const [order, u0, length, diffusion] = [oneOf(0, 0.3, 0.5, 0.75), scale(0.01, 100), scale(1e-3, 10), scale(1e-9, 1)];
+    const [order, u0, length, diffusion] = [
+      oneOf(0, 0.3, 0.5, 0.75),
+      scale(0.01, 100),
+      scale(1e-3, 10),
+      scale(1e-9, 1),
+    ];
     const [power, reach] = [2 / (1 - order), between(0.1, 0.9) * length];
     const rate = (diffusion * power * (power - 1) * u0 ** (1 - order)) / reach ** 2;
     return {
@@ -39,11 +44,22 @@ export const reactions = {
   "Saturating uptake": ({ scale, oneOf }) => {
     const [half, rate, width] = [scale(1e-5, 1), scale(500, 1e4), oneOf(0, 0.25)];
     return {
-      domain: { box: width ? [[0, 0], [1, width]] : [[0], [1]] },
+      domain: {
+        box: width
+          ? [
+              [0, 0],
+              [1, width],
+            ]
+          : [[0], [1]],
+      },
       diffusion: 1,
       reaction: `${rate}*u/(${half} + u)`,
       boundary: [{ on: "left", value: 1 }],
-      goal: { type: "flux", on: "left", reference: (width || 1) * Math.sqrt(2 * rate * (1 - half * Math.log1p(1 / half))) },
+      goal: {
+        type: "flux",
+        on: "left",
+        reference: (width || 1) * Math.sqrt(2 * rate * (1 - half * Math.log1p(1 / half))),
+      },
     };
   },
 
@@ -61,7 +77,12 @@ export const reactions = {
   },
 
   "Logistic growth from a seed": ({ scale }) => {
-    const [seed, rate, capacity, growth] = [scale(1e-9, 0.1), scale(1e-5, 10), scale(1e-2, 1e4), scale(5, 3000)];
+    const [seed, rate, capacity, growth] = [
+      scale(1e-9, 0.1),
+      scale(1e-5, 10),
+      scale(1e-2, 1e4),
+      scale(5, 3000),
+    ];
     return {
       domain: { box: [[0], [1]] },
       diffusion: 0.01 * rate,

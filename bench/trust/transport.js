@@ -16,16 +16,29 @@ export const transport = {
   },
 
   "Point in a drifting puff": ({ between, scale }) => {
-    const [diffusion, angle, offset, variance] = [scale(1e-4, 2e-3), between(0, 1.5), between(0, 0.06), 0.003];
+    const [diffusion, angle, offset, variance] = [
+      scale(1e-4, 2e-3),
+      between(0, 1.5),
+      between(0, 0.06),
+      0.003,
+    ];
     const [velocity, spread] = [[0.3 * Math.cos(angle), 0.3 * Math.sin(angle)], variance + 2 * diffusion];
     return {
-      domain: { box: [[-0.5, -0.5], [0.8, 0.8]] },
+      domain: {
+        box: [
+          [-0.5, -0.5],
+          [0.8, 0.8],
+        ],
+      },
       diffusion,
       velocity,
       initial: `exp(-(x^2 + y^2)/${2 * variance})`,
       time: { end: 1 },
       boundary: [{ value: 0 }],
-      goal: { at: [velocity[0] + offset, velocity[1]], reference: (variance / spread) * Math.exp(-(offset ** 2) / 2 / spread) },
+      goal: {
+        at: [velocity[0] + offset, velocity[1]],
+        reference: (variance / spread) * Math.exp(-(offset ** 2) / 2 / spread),
+      },
     };
   },
 
@@ -39,7 +52,10 @@ export const transport = {
       initial: `exp(-(x - 0.3)^2/${2 * variance})`,
       time: { end: 1 },
       boundary: [{ on: "left", value: 0 }],
-      goal: { of: `u > ${share * Math.sqrt(variance / spread)}`, reference: 2 * Math.sqrt(-2 * spread * Math.log(share)) },
+      goal: {
+        of: `u > ${share * Math.sqrt(variance / spread)}`,
+        reference: 2 * Math.sqrt(-2 * spread * Math.log(share)),
+      },
     };
   },
 
@@ -59,9 +75,17 @@ export const transport = {
   Checkerboard: ({ scale }) => {
     const contrast = scale(2, 20);
     return {
-      domain: { box: [[0, 0], [1, 1]] },
+      domain: {
+        box: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
       diffusion: `if((x - 0.5)*(y - 0.5) > 0, ${contrast}, 1)`,
-      boundary: [{ on: "left", value: 1 }, { on: "right", value: 0 }],
+      boundary: [
+        { on: "left", value: 1 },
+        { on: "right", value: 0 },
+      ],
       goal: { type: "flux", on: "left", reference: Math.sqrt(contrast) },
     };
   },
@@ -82,7 +106,12 @@ export const transport = {
   "Insulated body after a long time": ({ between, scale }) => {
     const [age, edge, decay] = [scale(1e2, 1e10), between(0.1, 0.9), between(0, 1) < 0.5 ? 0 : between(0, 2)];
     return {
-      domain: { box: [[0, 0], [1, 1]] },
+      domain: {
+        box: [
+          [0, 0],
+          [1, 1],
+        ],
+      },
       diffusion: 1,
       decay: decay / age,
       initial: `1 + (x < ${edge})`,
