@@ -6,7 +6,7 @@ use super::task::{Stop, Task};
 use super::timeline::Timeline;
 use crate::calibration::ZERO_GOAL;
 use crate::estimate::{SolvedSlab, Sweep};
-use crate::goal::{Curve, Occurrence, Target};
+use crate::goal::{Occurrence, Target, TimeCurve};
 use crate::solve::{Model, Refine};
 use crate::{Error, Result};
 
@@ -81,7 +81,7 @@ impl<const D: usize> Assessment<D> {
 
     /// Finds the goal's event in the curves of u_h and u_H. Cycles that disagree on whether a level is reached have
     /// different quantities for their goal, and cannot confirm each other.
-    pub fn find_event(&mut self, curves: [&Curve; 2]) {
+    pub fn find_event(&mut self, curves: [&TimeCurve; 2]) {
         let found = self.target.event.map(|event| event.find(curves));
         if found.map(|own| own.delay.is_some()) != self.occurrence.map(|own| own.delay.is_some()) {
             self.history = History::default();

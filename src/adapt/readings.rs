@@ -3,7 +3,7 @@
 use super::task::Task;
 use crate::estimate::SolvedSlab;
 use crate::fem::{Broken, Collocation, largest};
-use crate::goal::{Curve, Instant, Target};
+use crate::goal::{Instant, Target, TimeCurve};
 use crate::mesh::{Barycentric, Locator, Point};
 use crate::solve::{DofHandler, Gains, Ledger, Loads, Model, SlabProblem};
 use crate::{Error, Result};
@@ -19,9 +19,9 @@ const STRAIGHT_STEP: f64 = 0.01;
 #[derive(Clone, Default)]
 pub struct Readings {
     /// For each goal. Only the first goal and events have points.
-    pub goals: Vec<Curve>,
+    pub goals: Vec<TimeCurve>,
     /// The other lists have an entry for each field: a curve for each probe,
-    pub probes: Vec<Vec<Curve>>,
+    pub probes: Vec<Vec<TimeCurve>>,
     /// the values at the end time at the probes, and then along each line,
     pub at_end: Vec<Vec<Vec<f64>>>,
     /// the largest size that was seen,
@@ -75,8 +75,8 @@ impl<const D: usize> Recorder<D> {
     ) -> Result<()> {
         let (handler, interval, count) = (solved.handler, solved.interval, model.field_count());
         if interval.start == 0.0 {
-            let probes = vec![vec![Curve::default(); self.traced_probes().len()]; count];
-            let (goals, sizes) = (vec![Curve::default(); targets.len()], vec![0.0; count]);
+            let probes = vec![vec![TimeCurve::default(); self.traced_probes().len()]; count];
+            let (goals, sizes) = (vec![TimeCurve::default(); targets.len()], vec![0.0; count]);
             self.primal =
                 Readings { goals, probes, sizes, gains: vec![Gains::default(); count], at_end: Vec::new() };
             self.enriched = self.primal.clone();

@@ -10,7 +10,7 @@ use crate::Result;
 use crate::calibration::{CURVE_SHARE, ENRICHED_MARGIN, FLAT_CURVE, UNSEEN_STEP};
 use crate::estimate::{SlabEstimate, Sweep};
 use crate::fem::MAX_NODES;
-use crate::goal::{Curve, ExactIntegrals, Goal, Instant, Linearised, Occurrence, Request, Target};
+use crate::goal::{ExactIntegrals, Goal, Instant, Linearised, Occurrence, Request, Target, TimeCurve};
 use crate::law::UNBOUNDED;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::Point;
@@ -22,7 +22,7 @@ const STEERING_EXCESS: f64 = 0.3;
 /// A curve with the error that is allowed in it.
 #[derive(Clone)]
 struct Watched {
-    curves: [Curve; 2],
+    curves: [TimeCurve; 2],
     allowed: f64,
     /// Steps shorter than this share of the whole time are not judged.
     unseen: f64,
@@ -43,10 +43,10 @@ fn judge(error: f64, allowed: f64) -> (f64, f64) {
 }
 
 impl Watched {
-    fn new(curves: [&Curve; 2], size: f64, unseen: f64, contested: Option<(Occurrence, f64)>) -> Self {
+    fn new(curves: [&TimeCurve; 2], size: f64, unseen: f64, contested: Option<(Occurrence, f64)>) -> Self {
         Self {
             allowed: allowed_error(&mut curves[1].values(), size),
-            curves: curves.map(Curve::clone),
+            curves: curves.map(TimeCurve::clone),
             unseen,
             contested,
         }

@@ -12,14 +12,14 @@ const CLOSING_STEPS: usize = 50;
 const JUMP: f64 = 1000.0;
 
 #[derive(Debug, Clone, Default)]
-pub struct Curve {
+pub struct TimeCurve {
     /// (time, value)
     nodes: Vec<(f64, f64)>,
     /// For each step, its last node.
     ends: Vec<usize>,
 }
 
-impl Curve {
+impl TimeCurve {
     /// The first node is that of t = 0.
     pub fn push(&mut self, time: f64, value: f64, ends_step: bool) {
         self.ends.extend(ends_step.then_some(self.nodes.len()));

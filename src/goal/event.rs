@@ -4,7 +4,7 @@
 //! starts at the end of a step near t*, and gives δq there. The enriched curve q_H tells what that leaves out: the way
 //! from there to t*, terms of second order, and rivals at other times.
 
-use super::curve::Curve;
+use super::curve::TimeCurve;
 use super::interface::Conclusion;
 use crate::calibration::ENRICHED_MARGIN;
 
@@ -38,14 +38,14 @@ pub struct Occurrence {
 
 impl Event {
     /// From the curves of u_h and of u_H.
-    pub fn find(self, [curve, enriched]: [&Curve; 2]) -> Occurrence {
+    pub fn find(self, [curve, enriched]: [&TimeCurve; 2]) -> Occurrence {
         let error = |time: f64| enriched.at(time) - curve.at(time);
         let margin = |time: f64| ENRICHED_MARGIN * error(time).abs();
         let (level, sign) = match self {
             Self::Arrival(level) => (Some(level), if enriched.at(0.0) > level { -1.0 } else { 1.0 }),
             Self::Peak => (None, 1.0),
         };
-        let excess = |own: &Curve, time: f64| sign * (own.at(time) - level.unwrap_or(0.0));
+        let excess = |own: &TimeCurve, time: f64| sign * (own.at(time) - level.unwrap_or(0.0));
         let arrival = level.and_then(|_| curve.first_root_of(&|time| excess(curve, time)));
         let time = arrival.unwrap_or_else(|| curve.peak_of(&|time| excess(curve, time)).0);
         let nearest_end = |time: f64| {

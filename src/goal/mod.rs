@@ -18,7 +18,7 @@ mod reference;
 mod request;
 mod target;
 
-pub use curve::Curve;
+pub use curve::TimeCurve;
 pub use event::{Event, Occurrence};
 pub use interface::{Conclusion, Definition, Goal, Instant};
 pub use linearised::Linearised;

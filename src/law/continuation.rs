@@ -4,7 +4,7 @@
 //! or lead to a second solution, as u / (K + u) does beyond its pole. So outside the range they are replaced by
 //! their mirror images, which push the field back. A jump or an infinite slope in a field is replaced by a ramp.
 
-use super::range::{Range, Setting, at_level};
+use super::range::{Range, SpaceTime, at_level};
 use super::{BoundaryCondition, Law};
 use crate::calibration::RAMP_SHARE;
 use crate::formula::{Derivative, Expr, Variable};
@@ -18,7 +18,7 @@ pub struct Continued {
 }
 
 impl Law {
-    pub fn continued(mut self, setting: Setting) -> Continued {
+    pub fn continued(mut self, setting: SpaceTime) -> Continued {
         if self.is_linear() {
             return Continued { law: self, ramp: 0.0, assumed: Vec::new() };
         }
@@ -78,7 +78,7 @@ impl Range {
 
 struct Continuation<'a> {
     ranges: Vec<Range>,
-    setting: Setting<'a>,
+    setting: SpaceTime<'a>,
     ramp: f64,
 }
 

@@ -22,6 +22,6 @@ pub use continuation::Continued;
 pub use flow::{FlowFields, Fluid};
 pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};
-pub use range::Setting;
+pub use range::SpaceTime;
 pub use symmetry::Symmetry;
 pub use weak::{WeakForm, without_load};

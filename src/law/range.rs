@@ -21,12 +21,12 @@ pub struct Range {
 
 /// Where and when the law holds: the corners of a box around the domain, and the end time.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct SpaceTime<'a> {
     pub corners: [&'a [f64]; 2],
     pub end: f64,
 }
 
-impl Setting<'_> {
+impl SpaceTime<'_> {
     pub(super) fn extent(&self, variable: Variable, ranges: &[Range]) -> [f64; 2] {
         match variable {
             Variable::Space(axis) => self.corners.map(|corner| corner.get(axis).copied().unwrap_or(0.0)),
@@ -49,7 +49,7 @@ pub(super) fn at_level(expr: &Expr, field: usize, level: f64) -> Expr {
 
 impl Law {
     /// The bounds are tried for all fields together, and each that fails gives way to the next, until all hold.
-    pub fn ranges(&self, setting: Setting) -> Vec<Range> {
+    pub fn ranges(&self, setting: SpaceTime) -> Vec<Range> {
         let data: Vec<[f64; 2]> = self.fields.iter().map(|field| field.data_range(setting)).collect();
         let first = |&[low, high]: &[f64; 2]| {
             let size = Some(high.max(-low)).filter(|size| size.is_normal()).unwrap_or(1.0);
@@ -69,7 +69,7 @@ impl Law {
     }
 
     /// The same, narrowed to the bounds that the author gives, and for each field those bounds that are not proved.
-    pub(super) fn bounded_ranges(&self, setting: Setting) -> (Vec<Range>, Vec<[f64; 2]>) {
+    pub(super) fn bounded_ranges(&self, setting: SpaceTime) -> (Vec<Range>, Vec<[f64; 2]>) {
         let (mut ranges, mut assumed) = (self.ranges(setting), Vec::new());
         for (Range { ends, .. }, field) in ranges.iter_mut().zip(&self.fields) {
             let is_narrower = [field.bounds[0] > ends[0], field.bounds[1] < ends[1]];
@@ -81,7 +81,7 @@ impl Law {
         (ranges, assumed)
     }
 
-    fn holds(&self, number: usize, side: usize, ranges: &[Range], setting: Setting) -> bool {
+    fn holds(&self, number: usize, side: usize, ranges: &[Range], setting: SpaceTime) -> bool {
         let (field, level) = (&self.fields[number], ranges[number].ends[side]);
         if level.is_infinite() {
             return true;
@@ -104,7 +104,7 @@ impl Law {
 
 impl Field {
     /// Bounds on its initial and boundary values.
-    fn data_range(&self, setting: Setting) -> [f64; 2] {
+    fn data_range(&self, setting: SpaceTime) -> [f64; 2] {
         let values = || self.boundary.iter().filter_map(|entry| entry.value());
         // A steady problem only starts from its initial values, and 0 is no choice of the user's.
         let counts = setting.end > 0.0 || !self.initial.expr.is_zero() || values().next().is_none();

@@ -1,7 +1,7 @@
 //! From what was read off a cycle to the result, by name.
 
 use crate::adapt::{Readings, Summary};
-use crate::goal::Curve;
+use crate::goal::TimeCurve;
 use crate::mesh::NamedBoundary;
 use crate::output::{GoalResult, MassBalance, Profile, SpeciesResult, TimeSeries};
 use crate::solve::Gains;
@@ -100,8 +100,8 @@ impl Naming {
 }
 
 fn history(
-    goal: &Curve,
-    probes: &[Curve],
+    goal: &TimeCurve,
+    probes: &[TimeCurve],
     [[low, high], [least, most]]: [[f64; 2]; 2],
 ) -> Option<TimeSeries> {
     let times = goal.times(&|step| ((CURVE_POINTS * step.length() / goal.end()).ceil() as usize).max(2));

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::fem::{Broken, Collocation, Datum, FacetFlux, Integrator, Lagrange, MAX_DEGREE, Rules, transfer};
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::{Continued, Law, Setting};
+use crate::law::{Continued, Law, SpaceTime};
 use crate::mesh::{Mesh, Point};
 use std::rc::Rc;
 
@@ -48,7 +48,7 @@ impl<const D: usize> Model<D> {
     pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh<D>, budget: Rc<Budget>) -> Self {
         let bounds = mesh.true_bounds();
         let Continued { law, ramp, assumed } =
-            law.continued(Setting { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
+            law.continued(SpaceTime { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
         let (data, forms, nonlinear) =
             (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
         let adjoint = forms.adjoint();
