@@ -132,7 +132,9 @@ impl Newton {
         let slab = SlabProblem { crosswind: &crosswind, form, ..slab };
         let solved = match system.assemble(model, &slab) {
             // A step that leaves the reaction's domain was too long.
-            Err(error @ Error::Input { .. }) if self.trial.is_some() => self.back_off().map_err(|_| error),
+            Err(error @ Error::Input { .. }) if self.trial.is_some() => {
+                self.back_off().map_err(|diverged| if self.is_at_edge() { error } else { diverged })
+            }
             Err(error) => Err(error),
             Ok(()) => self.step(model, system, &slab, settling.then_some(range)),
         };
@@ -299,6 +301,13 @@ impl Newton {
     fn largest(&self, values: &[f64]) -> f64 {
         let shares = values.iter().zip(self.sizes.iter().cycle()).map(|(value, size)| (value / size).abs());
         shares.reduce(f64::max).unwrap_or_else(|| largest(values))
+    }
+
+    /// Whether even a step that is small beside the solution was too long, so that the formula is at fault.
+    fn is_at_edge(&self) -> bool {
+        self.trial
+            .as_ref()
+            .is_some_and(|trial| trial.damping * largest(&trial.direction) <= 1e-3 * largest(&self.stages))
     }
 
     fn back_off(&mut self) -> Result<bool> {
