@@ -54,7 +54,7 @@ async function bind(compiled, quick) {
     console.error("Optimising with wasm-opt");
     const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
     // Inlining every function that has one caller makes bodies so large that engines take a second to compile them.
-    const options = ["-O2", "--one-caller-inline-max-function-size", "40", "--strip-producers"];
+    const options = ["-Os", "--one-caller-inline-max-function-size", "40", "--strip-producers"];
     await run(process.execPath, [optimiser, ...options, plain, "-o", wasm]);
   }
   writeFileSync(join(generated, "bindings.js"), wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")));

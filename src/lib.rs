@@ -39,17 +39,20 @@ mod error;
 
 mod host;
 
-mod budget;
+#[doc(hidden)]
+pub mod budget;
 
 #[doc(hidden)]
 pub mod formula;
 
-mod linalg;
+#[doc(hidden)]
+pub mod linalg;
 
 #[doc(hidden)]
 pub mod mesh;
 
-mod fem;
+#[doc(hidden)]
+pub mod fem;
 
 mod law;
 
@@ -69,22 +72,11 @@ mod output;
 
 mod run;
 
-#[cfg(all(test, not(target_arch = "wasm32")))]
-mod testing;
-
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod wasm;
 
-/// The examples of the manual run as tests.
-#[cfg(doctest)]
-#[doc = include_str!("../docs/rust.md")]
-struct Manual;
-
 pub use error::{Error, Result};
-pub use output::{
-    Cycle, Frame, GoalResult, MassBalance, Phase, Profile, Progress, Report, SlabSummary, SpeciesResult,
-    Stopped, TimeSeries,
-};
+pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
 pub use problem::Problem;
 pub use run::{Run, Step, solve};

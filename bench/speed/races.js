@@ -93,7 +93,6 @@ export async function runRaces(hosts) {
   /** @type {import("../support/plot.js").Panel[]} */
   const panels = [];
   const phases = [];
-  const headline = [];
   const add = (/** @type {string} */ row, /** @type {string} */ cell) => (rows[row] ??= []).push(cell);
   const curve = (/** @type {Point[]} */ points) =>
     points.map(({ seconds, error }) => [seconds, error ?? NaN]);
@@ -113,7 +112,6 @@ export async function runRaces(hosts) {
     const bests = await quickest(runners, target);
     const [peers, ours, enriched] = [bests.slice(0, 2), bests.slice(2, -1), bests[bests.length - 1]];
     for (const best of bests) add(best.label, cell(best));
-    headline.push([name, ...[ours[0], enriched, ...peers].map((best) => cell({ ...best, memoryBytes: 0 }))]);
     for (const { label, seconds } of peers)
       add(`**${label} ÷ ${ours[0].label}**`, `**${(seconds / ours[0].seconds).toFixed(1)}**`);
     // A uniform mesh gives one point a run.
@@ -141,14 +139,6 @@ export async function runRaces(hosts) {
     "performance.md",
     "phases",
     table(["", "Refine", "Primal", "Enriched", "Dual and estimate"], phases),
-  );
-  await fill(
-    "../README.md",
-    "races",
-    table(
-      ["Time to an L² error", "goalmesh", "without the exact solution", "FreeFEM, plain", "FreeFEM, tuned"],
-      headline,
-    ),
   );
   plot("work-precision", panels);
 }

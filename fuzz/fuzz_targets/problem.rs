@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use goalmesh::Problem;
+use goalmesh::problem::Problem;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(clean) = Problem::normalize(bytes) else { return };

@@ -5,8 +5,8 @@ use super::stopping::{History, Totals};
 use super::task::{Stop, Task};
 use super::timeline::Timeline;
 use crate::calibration::ZERO_GOAL;
-use crate::estimate::{SolvedSlab, Sweep};
-use crate::goal::{Occurrence, Target, TimeCurve};
+use crate::estimate::Sweep;
+use crate::goal::Target;
 use crate::solve::{Model, Refine};
 use crate::{Error, Result};
 
@@ -18,13 +18,7 @@ pub struct Summary {
     /// J(u_h), unless the goal is itself an error.
     pub value: Option<f64>,
     pub error_bar: f64,
-    /// What the bar is held against. For a level that is not reached, it is the distance to that level.
-    pub tolerance: Option<f64>,
     pub meets_tolerance: bool,
-    /// The time of a peak.
-    pub time: Option<f64>,
-    /// The value that comes nearest to a level that is not reached. The estimate and the bar are then its own.
-    pub nearest: Option<f64>,
     /// J(u) − J(u_h), and ‖u − u_h‖ at the end time, where they are known.
     pub error: Option<f64>,
     pub end_error: Option<f64>,
@@ -34,10 +28,6 @@ pub struct Assessment<const D: usize> {
     pub target: Target<D>,
     /// By how much the primal solves cut their residuals.
     pub reduction: f64,
-    /// The event of the present cycle, if the goal is one.
-    pub occurrence: Option<Occurrence>,
-    /// Its place among the goals.
-    number: usize,
     stop: Stop,
     sweep: Sweep<D>,
     history: History,
@@ -49,18 +39,12 @@ pub struct Assessment<const D: usize> {
 }
 
 impl<const D: usize> Assessment<D> {
-    pub fn new(task: &Task<D>, number: usize, model: &Model<D>) -> Result<Self> {
-        let request = &task.goals[number];
-        let (target, mut stop) = (Target::new(request, &task.law)?, task.stop);
-        if request.tolerances != [None; 2] {
-            [stop.tolerance, stop.relative_tolerance] = request.tolerances;
-        }
+    pub fn new(task: &Task<D>, model: &Model<D>) -> Result<Self> {
+        let target = Target::new((task.goal_type.definition().build)(&task.goal, &task.law)?, &task.goal);
         Ok(Self {
-            // If more cycles follow, the first only has to guide refinement, and a looser solve will do.
+            // A first cycle that others follow only has to steer.
             reduction: if task.stop.max_cycles == Some(1) { TIGHTEST_REDUCTION } else { 1e-7 },
-            occurrence: None,
-            number,
-            stop,
+            stop: task.stop,
             sweep: Sweep::new(model, &target),
             history: History::default(),
             totals: Totals::default(),
@@ -76,36 +60,20 @@ impl<const D: usize> Assessment<D> {
     }
 
     pub fn needs_enriched(&self, model: &Model<D>, is_last: bool) -> bool {
-        self.target.event.is_some() || self.sweep.needs_enriched(model, &self.target, is_last)
-    }
-
-    /// Finds the goal's event in the curves of u_h and u_H. Cycles that disagree on whether a level is reached have
-    /// different quantities for their goal, and cannot confirm each other.
-    pub fn find_event(&mut self, curves: [&TimeCurve; 2]) {
-        let found = self.target.event.map(|event| event.find(curves));
-        if found.map(|own| own.delay.is_some()) != self.occurrence.map(|own| own.delay.is_some()) {
-            self.history = History::default();
-        }
-        self.occurrence = found;
+        self.sweep.needs_enriched(model, &self.target, is_last)
     }
 
     /// Solves the dual problem on a slab, and estimates its error.
     pub fn add_slab(&mut self, model: &Model<D>, timeline: &mut Timeline<D>, index: usize) -> Result<()> {
-        let last = self.occurrence.map_or(timeline.slabs.len() - 1, |own| own.step);
-        if index > last {
-            timeline.slabs[index].record(None);
-            return Ok(());
-        }
-        let estimate = timeline.with_slab(model, index, true, |solved| {
-            self.sweep.step(model, &self.target, &SolvedSlab { is_last: index == last, ..*solved })
-        })?;
+        let estimate =
+            timeline.with_slab(model, index, true, |solved| self.sweep.step(model, &self.target, solved))?;
         self.totals.add(&estimate);
         self.deferred.resize(estimate.deferred.len(), 0.0);
         for (sum, own) in self.deferred.iter_mut().zip(&estimate.deferred) {
             *sum += own.cells.iter().sum::<f64>() + own.step;
         }
         self.end_error = estimate.end_error.or(self.end_error);
-        timeline.slabs[index].record(Some(estimate));
+        timeline.record(model, index, estimate);
         Ok(())
     }
 
@@ -117,17 +85,8 @@ impl<const D: usize> Assessment<D> {
             .map(|(sum, factor)| sum * factor)
             .sum::<f64>();
         let conclusion = self.target.goal.conclude(totals.value, totals.size);
-        let conclusion = self.occurrence.map_or(conclusion, |own| own.conclude(conclusion));
         totals.conclude(&conclusion);
-        for slab in &mut timeline.slabs {
-            slab.priorities[self.number].conclude(conclusion.slope, &factors);
-            slab.dual_unit *= if self.number == 0 { conclusion.slope } else { 1.0 };
-        }
-        self.add_event(&mut totals, timeline);
-        if self.occurrence.is_none_or(|own| own.delay.is_none()) {
-            let held = self.target.within_bounds(totals.value);
-            (totals.space, totals.value) = (totals.space + (totals.value - held), held);
-        }
+        timeline.slabs.iter_mut().for_each(|slab| slab.conclude(conclusion.slope, &factors));
         if !totals.is_finite() {
             return Err(Error::Failed("the goal or its estimate overflowed; rescale the problem so that its numbers are nearer to 1".into()));
         }
@@ -136,6 +95,7 @@ impl<const D: usize> Assessment<D> {
                 self.target.reference(model, &timeline.handlers.get(model, &timeline.slabs[0].mesh))?;
         }
         self.reduction = self.next_reduction(&totals);
+        timeline.finished = std::mem::take(&mut timeline.slabs);
 
         let measure = self.target.goal.as_error();
         let own_bar = measure.map(|measure| measure.bar(totals.value, totals.estimate().abs(), totals.bound));
@@ -143,35 +103,17 @@ impl<const D: usize> Assessment<D> {
         let is_met = |tolerance: f64| {
             error_bar <= tolerance && (self.target.error_is_known() || self.history.confirms(tolerance))
         };
-        let is_missed = self.occurrence.is_some_and(|own| own.shortfall(totals.value).is_some());
-        let reference = self.reference.filter(|_| !is_missed);
         Ok(Summary {
             totals,
-            value: (measure.is_none() && !is_missed).then_some(totals.value),
-            tolerance: self.tolerance(&totals),
-            time: self.occurrence.filter(|own| own.delay.is_none()).map(|own| own.time),
-            nearest: is_missed.then_some(totals.value),
+            value: measure.is_none().then_some(totals.value),
             error_bar,
             meets_tolerance: self.tolerance(&totals).is_some_and(is_met),
             error: match measure {
                 Some(measure) => measure.true_error(totals.value, self.end_error),
-                None => reference.map(|reference| reference - totals.value),
+                None => self.reference.map(|reference| reference - totals.value),
             },
             end_error: self.end_error,
         })
-    }
-
-    /// What the dual problem does not give of an event shrinks with the steps around it, and with those of a rival.
-    fn add_event(&self, totals: &mut Totals, timeline: &mut Timeline<D>) {
-        let Some(own) = self.occurrence else { return };
-        totals.time += own.correction;
-        totals.absolute_time += own.correction.abs();
-        totals.bound += own.bound();
-        for (time, bound) in [own.time, own.rival_time].into_iter().zip(own.within_steps) {
-            let slab =
-                timeline.slabs.partition_point(|slab| slab.interval.end < time).min(timeline.slabs.len() - 1);
-            timeline.slabs[slab].priorities[self.number].step_bound += bound;
-        }
     }
 
     /// The solvers' error is in the estimate. It should also be far below the rest, and needs to be no less.
@@ -186,9 +128,6 @@ impl<const D: usize> Assessment<D> {
     }
 
     fn tolerance(&self, totals: &Totals) -> Option<f64> {
-        if let Some(shortfall) = self.occurrence.and_then(|own| own.shortfall(totals.value)) {
-            return Some(shortfall);
-        }
         // No share of a goal that cancels to nothing can be met.
         let least = ZERO_GOAL * totals.rounding();
         let share = |relative: f64| if totals.scale <= least { least } else { relative * totals.scale };

@@ -1,14 +1,16 @@
 //! The primal problem, marched forwards through the slabs in short steps.
 
-use super::rescue::Rescue;
 use super::slab::Slab;
 use super::timeline::Timeline;
 use crate::fem::{Broken, Interval, average, interpolate};
 use crate::solve::{
-    Accuracy, DofHandler, Group, Loads, Model, Newton, SlabProblem, Solution, System, Trace, build_up, relax,
+    Accuracy, DofHandler, Group, Loads, Model, Newton, SlabProblem, Solution, System, Trace, relax,
 };
 use crate::{Error, Result};
 use std::rc::Rc;
+
+/// A step on which the solve fails is halved, down to this share of the whole time.
+const LEAST_STEP: f64 = 1e-6;
 
 #[derive(Default)]
 pub struct PrimalMarch<const D: usize> {
@@ -16,12 +18,7 @@ pub struct PrimalMarch<const D: usize> {
     pub systems: Vec<System<D>>,
     /// The last cycle's solution of a steady problem, to start from.
     earlier: Option<(Rc<DofHandler<D>>, Solution)>,
-    /// What the slab that was last solved started from, and its loads.
-    pub given: (Vec<Broken>, Vec<Loads>),
     open: Option<(OpenSlab<D>, OpenGroup)>,
-    rescue: Rescue,
-    /// Whether the steady state that was last found is unstable.
-    pub is_unstable: bool,
 }
 
 /// A slab whose solve is under way.
@@ -34,10 +31,6 @@ struct OpenSlab<const D: usize> {
     solution: Solution,
     /// The modes of the fields that are solved.
     modes: Vec<Broken>,
-    /// Whether no earlier cycle gave the guess.
-    is_first_guess: bool,
-    /// Whether the guess of the flow is its solution on the same mesh, from the slab before.
-    knows_flow: bool,
 }
 
 /// The group of that slab that is being solved for.
@@ -65,25 +58,6 @@ impl<const D: usize> PrimalMarch<D> {
         index: usize,
         reduction: f64,
     ) -> Result<bool> {
-        match self.advance(model, timeline, index, reduction) {
-            Err(Error::Halted(cause)) if cause.is_divergence() => {
-                self.rescue.split(timeline, index, model.end, cause).map(|()| false)
-            }
-            Ok(true) => {
-                (self.rescue, self.earlier) = Default::default();
-                Ok(true)
-            }
-            outcome => outcome,
-        }
-    }
-
-    fn advance(
-        &mut self,
-        model: &Model<D>,
-        timeline: &mut Timeline<D>,
-        index: usize,
-        reduction: f64,
-    ) -> Result<bool> {
         let (mut slab, mut open) = match self.open.take() {
             Some(open) => open,
             None => {
@@ -97,18 +71,9 @@ impl<const D: usize> PrimalMarch<D> {
         self.systems.resize_with(model.groups.len(), System::default);
         let (group, state) = (&model.groups[open.number], slab.modes.iter().collect::<Vec<_>>());
         let problem = slab.problem(model, group, &state);
-        let is_known = group.is_steady && slab.knows_flow;
-        match if is_known {
-            Ok(true)
-        } else {
-            open.newton.advance(model, &mut self.systems[open.number], problem)
-        } {
+        match open.newton.advance(model, &mut self.systems[open.number], problem) {
             Ok(false) => {}
             Ok(true) => {
-                if model.is_steady() {
-                    self.is_unstable &= open.number > 0;
-                    self.is_unstable |= self.systems[open.number].is_outgrown(model, &problem)?;
-                }
                 if timeline.is_last(index) {
                     self.systems[open.number].release();
                 }
@@ -117,9 +82,8 @@ impl<const D: usize> PrimalMarch<D> {
                     group,
                     &mut slab.solution,
                 );
-                slab.solution.hold(group, model.scheme.stage_count());
                 let Some(next) = model.groups.get(open.number + 1) else {
-                    self.given = slab.close(model, &mut timeline.slabs[index]);
+                    slab.close(model, &mut timeline.slabs[index]);
                     return Ok(true);
                 };
                 for &field in &group.fields {
@@ -133,12 +97,24 @@ impl<const D: usize> PrimalMarch<D> {
                 }
                 open = slab.open_group(model, next, reduction)?;
             }
-            Err(Error::Halted(halt)) if halt.is_divergence() => {
-                let guess = open.fallback.take().ok_or(halt)?;
-                let guess =
-                    if group.is_viscous { build_up(model, problem)? } else { relax(model, problem, guess)? };
-                open.newton = Newton::new(model, &problem, guess, model.reduction(reduction));
-            }
+            Err(Error::Halted(halt)) if halt.is_divergence() => match (open.fallback.take(), model.end) {
+                (Some(guess), _) => {
+                    open.newton =
+                        Newton::new(&problem, relax(model, problem, guess)?, model.reduction(reduction))
+                }
+                (None, Some(end)) if slab.interval.length() > LEAST_STEP * end => {
+                    let mesh = timeline.slabs[index].mesh.clone();
+                    timeline.slabs.splice(
+                        index..=index,
+                        slab.interval.halves().map(|half| Slab::new(half, mesh.clone())),
+                    );
+                    return Ok(false);
+                }
+                (None, Some(_)) => {
+                    return Err(Error::Failed(format!("at t = {:.4e}, {halt}", slab.interval.start)));
+                }
+                (None, None) => return Err(halt.into()),
+            },
             Err(error) => return Err(error),
         }
         self.open = Some((slab, open));
@@ -153,10 +129,10 @@ impl<const D: usize> PrimalMarch<D> {
         before: Option<Trace<D>>,
     ) -> Result<OpenSlab<D>> {
         let (start, earlier, degree) =
-            (model.start(handler, before, Accuracy::Scheme)?, &self.earlier, model.method.degree);
+            (model.start(handler, before, Accuracy::Scheme)?, self.earlier.take(), model.method.degree);
         let guess = |field: usize| {
             let space = handler.space(field, degree);
-            Ok(match (start.get(field), earlier) {
+            Ok(match (start.get(field), &earlier) {
                 (Some(stored), _) => average(space, &*model.start_values(handler, before, field, stored)?),
                 (None, Some((old, solution))) => {
                     let solution = Broken::from_continuous(
@@ -166,7 +142,6 @@ impl<const D: usize> PrimalMarch<D> {
                     );
                     interpolate(&old.grid, &solution, &handler.grid, space)
                 }
-                (None, None) if model.nonlinear => average(space, &model.initial_values(handler, field)?),
                 (None, None) => vec![0.0; space.count],
             })
         };
@@ -178,8 +153,6 @@ impl<const D: usize> PrimalMarch<D> {
             solution: Solution { stages, crosswind: vec![Vec::new(); model.groups.len()] },
             modes: vec![Broken::none(model.data); model.field_count()],
             start,
-            is_first_guess: earlier.is_none() && before.is_none(),
-            knows_flow: before.is_some_and(|before| std::ptr::eq(before.handler, &**handler)),
         })
     }
 }
@@ -195,7 +168,7 @@ impl<const D: usize> OpenSlab<D> {
             handler: &self.handler,
             group,
             form: model.primal_form(),
-            scheme: if group.is_steady { &model.steady_scheme } else { &model.scheme },
+            scheme: &model.scheme,
             interval: self.interval,
             start: &self.start,
             loads: &self.loads,
@@ -206,28 +179,20 @@ impl<const D: usize> OpenSlab<D> {
     }
 
     fn open_group(&self, model: &Model<D>, group: &Group, reduction: f64) -> Result<OpenGroup> {
-        let state: Vec<&Broken> = self.modes.iter().collect();
-        let problem = self.problem(model, group, &state);
+        let problem = self.problem(model, group, &[]);
         let fields: Vec<&[f64]> =
             group.fields.iter().map(|&field| &self.solution.stages[field][..]).collect();
-        let mut guess = fields.concat().repeat(problem.scheme.stage_count());
+        let mut guess = fields.concat().repeat(model.scheme.stage_count());
         model.impose(&problem, &mut guess)?;
-        let fallback = (problem.is_steady() && group.nonlinear).then(|| guess.clone());
-        // Of several steady states, the one is meant to which the initial values lead.
-        let has_initial = group.fields.iter().any(|&field| !model.law.fields[field].initial.expr.is_zero());
-        if fallback.is_some() && self.is_first_guess && has_initial {
-            guess = relax(model, problem, guess)?;
-        } else if fallback.is_some() && self.is_first_guess && group.is_viscous {
-            guess = build_up(model, problem)?;
-        }
+        let fallback = (model.is_steady() && group.nonlinear).then(|| guess.clone());
         Ok(OpenGroup {
             number: group.number,
-            newton: Newton::new(model, &problem, guess, model.reduction(reduction)),
+            newton: Newton::new(&problem, guess, model.reduction(reduction)),
             fallback,
         })
     }
 
-    fn close(self, model: &Model<D>, slab: &mut Slab<D>) -> (Vec<Broken>, Vec<Loads>) {
+    fn close(self, model: &Model<D>, slab: &mut Slab<D>) {
         let mesh = self.handler.mesh();
         slab.dofs = self.handler.space(0, model.method.degree).count;
         slab.unknowns = self.solution.stages.iter().map(Vec::len).sum();
@@ -235,6 +200,5 @@ impl<const D: usize> OpenSlab<D> {
             .map(|cell| mesh.simplex(cell).least_height())
             .fold(f64::INFINITY, f64::min);
         slab.solution = self.solution;
-        (self.start, self.loads)
     }
 }

@@ -1,7 +1,7 @@
 //! What is stored for each time slab. Meshes are kept small, and unfolded when the march reaches them.
 
-use super::priorities::Priorities;
-use crate::estimate::SlabEstimate;
+use super::packed::Packed;
+use crate::estimate::{Deferred, Indicators, SlabEstimate};
 use crate::fem::Interval;
 use crate::mesh::{Forest, Grid, Leaves, Mesh};
 use crate::solve::{DofHandler, Model, Solution};
@@ -61,11 +61,17 @@ pub struct Slab<const D: usize> {
     /// For each field, the modes of the enriched solution, until the estimate has used them.
     pub(super) enriched: Vec<Vec<f64>>,
     /// For each field, the dual solution's mean over the slab at the primal nodes, in multiples of `dual_unit`.
-    /// Those of further goals follow, in units of their own.
     pub dual: Vec<Vec<f32>>,
     pub dual_unit: f64,
-    /// For each goal, and for curves that steer the mesh.
-    pub priorities: Vec<Priorities>,
+    /// Signed, for each cell.
+    pub indicators: Packed,
+    time_indicator: f64,
+    /// For each cell, the bound on errors of unknown sign; empty where that is negligible.
+    bounds: Packed,
+    /// The deferred bounds of the cells and of the step. They have their factors once the cycle is finished.
+    deferred: Vec<(Packed, f64)>,
+    /// The indicators of the cells and of the step that steer instead, if there are any.
+    steering: Option<(Packed, f64)>,
 }
 
 impl<const D: usize> Slab<D> {
@@ -80,50 +86,83 @@ impl<const D: usize> Slab<D> {
             enriched: Vec::new(),
             dual: Vec::new(),
             dual_unit: 1.0,
-            priorities: Vec::new(),
+            indicators: Packed::default(),
+            time_indicator: 0.0,
+            bounds: Packed::default(),
+            deferred: Vec::new(),
+            steering: None,
         }
     }
 
-    /// Takes the estimate of the next goal, or none if that has ended before the slab.
-    pub(super) fn record(&mut self, estimate: Option<SlabEstimate>) {
-        self.priorities.push(estimate.as_ref().map(Priorities::new).unwrap_or_default());
-        match estimate {
-            Some(estimate) => self.dual.extend(estimate.dual),
-            None if self.dual.is_empty() => {
-                self.dual = vec![vec![0.0; self.dofs]; self.solution.stages.len()]
-            }
-            None => {}
-        }
+    /// The first field at the slab's end.
+    pub fn end_values(&self) -> &[f64] {
+        let stages = &self.solution.stages[0];
+        &stages[stages.len() - self.dofs..]
+    }
+
+    pub(super) fn record(&mut self, estimate: SlabEstimate) {
+        let Indicators { space, time, .. } = &estimate.indicators;
+        let matters = estimate.bounds.iter().sum::<f64>()
+            > 1e-3 * space.iter().map(|indicator| indicator.abs()).sum::<f64>();
+        (self.indicators, self.time_indicator) = (Packed::new(space), *time);
+        self.bounds = if matters { Packed::new(&estimate.bounds) } else { Packed::default() };
+        self.deferred =
+            estimate.deferred.iter().map(|Deferred { cells, step }| (Packed::new(cells), *step)).collect();
+        self.deferred.iter_mut().for_each(|(cells, _)| cells.halve());
+        self.steering = estimate.steering.map(|own| (Packed::new(&own.space), own.time));
+        (self.dual, self.enriched) = (estimate.dual, Vec::new());
     }
 
     /// Keeps only what marking by bisection needs.
     pub(super) fn drop_fields(&mut self) {
-        self.priorities.iter_mut().for_each(|own| own.shrink(self.mesh.cell_count()));
-        (self.solution, self.dual) = Default::default();
+        let sizes =
+            (0..self.mesh.cell_count()).map(|cell| self.indicators.get(cell).abs() + self.bounds.get(cell));
+        self.indicators = Packed::new(&sizes.collect::<Vec<_>>());
+        self.indicators.halve();
+        self.steering.iter_mut().for_each(|(cells, _)| cells.halve());
+        (self.solution, self.dual, self.bounds) = Default::default();
     }
 
     pub fn has_fields(&self) -> bool {
         !self.solution.stages.is_empty()
     }
 
+    /// Multiplies the dual solution and all that is weighed with it by `slope`, and the deferred bounds by their factors.
+    pub(super) fn conclude(&mut self, slope: f64, factors: &[f64]) {
+        [&mut self.dual_unit, &mut self.indicators.unit, &mut self.time_indicator]
+            .into_iter()
+            .for_each(|value| *value *= slope);
+        self.bounds.unit *= slope.abs();
+        for ((cells, step), factor) in self.deferred.iter_mut().zip(factors) {
+            [&mut cells.unit, step].into_iter().for_each(|value| *value *= factor * slope.abs());
+        }
+    }
+
     /// How much there is to gain from refining a cell.
     #[inline]
     pub fn cell_priority(&self, cell: usize) -> f64 {
-        self.priorities.iter().map(|own| own.of_cell(cell)).sum()
+        let deferred = || self.deferred.iter().map(|(cells, _)| cells.get(cell)).sum::<f64>();
+        match &self.steering {
+            Some((cells, _)) => cells.get(cell),
+            None => self.indicators.get(cell).abs() + self.bounds.get(cell) + deferred(),
+        }
     }
 
     /// How much there is to gain from halving the step.
     pub fn step_priority(&self) -> f64 {
-        self.priorities.iter().map(Priorities::of_step).sum()
+        let deferred: f64 = self.deferred.iter().map(|(_, step)| step).sum();
+        self.steering.as_ref().map_or(self.time_indicator.abs() + deferred, |&(_, step)| step)
     }
 
     pub fn bytes(&self) -> usize {
         let doubles: usize = self.solution.stages.iter().chain(&self.enriched).map(Vec::len).sum();
         let singles: usize = self.solution.crosswind.iter().chain(&self.dual).map(Vec::len).sum();
+        let packed =
+            [&self.indicators, &self.bounds].into_iter().chain(self.deferred.iter().map(|(cells, _)| cells));
         size_of::<Self>()
             + 8 * doubles
             + 4 * singles
-            + self.priorities.iter().map(Priorities::bytes).sum::<usize>()
+            + packed.map(Packed::bytes).sum::<usize>()
             + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }

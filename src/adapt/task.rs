@@ -1,8 +1,8 @@
-//! All that a run is given: the law on its first mesh, the goals, the method and the limits.
+//! All that a run is given: the law on its first mesh, the goal, the method and the limits.
 
-use crate::goal::Request;
+use crate::goal::{GoalType, Request};
 use crate::law::Law;
-use crate::mesh::{Mesh, Point};
+use crate::mesh::Mesh;
 use crate::solve::Method;
 use serde::Serialize;
 
@@ -11,13 +11,8 @@ pub struct Task<const D: usize> {
     pub mesh: Mesh<D>,
     pub law: Law,
     pub time: Option<Time>,
-    /// At least one.
-    pub goals: Vec<Request<D>>,
-    pub probes: Vec<Point<D>>,
-    /// The points of each line along which the fields are wanted at the end time.
-    pub lines: Vec<Vec<Point<D>>>,
-    /// Whether the equations are to be solved until the mass balance closes, even if no goal needs that.
-    pub counts_mass: bool,
+    pub goal_type: GoalType,
+    pub goal: Request<D>,
     pub method: Method,
     pub stop: Stop,
 }

@@ -2,20 +2,14 @@
 
 use super::slab::{Handlers, Slab, SlabMesh};
 use super::task::Task;
-use crate::estimate::{EnrichedMarch, SolvedSlab};
-use crate::fem::{Integrator, Interval};
+use crate::estimate::{EnrichedMarch, SlabEstimate, SolvedSlab};
+use crate::fem::Interval;
 use crate::solve::{DofHandler, Model, Refine, Trace};
 use crate::{Error, Result};
 use std::rc::Rc;
 
 /// A large cycle keeps its fields on about this many nodes, over all slabs.
-const MAX_STORED_NODES: usize = 500_000;
-
-/// The first cycle follows at most this many pulses and waves in the data.
-const MAX_EVENTS: usize = 100_000;
-
-/// No step is cut so that a part is shorter than this share of its time.
-const LEAST_CUT: f64 = 1e-7;
+const KEPT_NODES: usize = 500_000;
 
 pub struct Timeline<const D: usize> {
     /// The slabs being solved, or those of the next cycle as far as they are laid out.
@@ -27,8 +21,6 @@ pub struct Timeline<const D: usize> {
     pub handlers: Handlers<D>,
     /// Every this many slabs, counted from the last, keep their fields in this cycle.
     field_stride: usize,
-    /// Rising times that no step passes over.
-    stops: Vec<f64>,
 }
 
 impl<const D: usize> Timeline<D> {
@@ -45,53 +37,7 @@ impl<const D: usize> Timeline<D> {
             keep_finished: false,
             handlers: Handlers::default(),
             field_stride: 1,
-            stops: Vec::new(),
         }
-    }
-
-    /// From now on, steps end at these rising times.
-    pub fn stop_at(&mut self, times: Vec<f64>) {
-        self.stops = times;
-        self.cut_steps();
-    }
-
-    fn cut_steps(&mut self) {
-        if self.stops.is_empty() {
-            return;
-        }
-        for slab in std::mem::take(&mut self.slabs) {
-            let (Interval { mut start, end }, least) = (slab.interval, LEAST_CUT * slab.interval.end);
-            for &time in &self.stops[self.stops.partition_point(|&time| time <= start)
-                ..self.stops.partition_point(|&time| time < end)]
-            {
-                if time - start > least && end - time > least {
-                    self.slabs.push(Slab::new(Interval { start, end: time }, slab.mesh.clone()));
-                    start = time;
-                }
-            }
-            self.slabs.push(Slab::new(Interval { start, end }, slab.mesh));
-        }
-    }
-
-    /// Cuts the first steps where the data has pulses or waves that are short beside them. A step only sees the data's
-    /// mean and slope. That is enough for a linear problem, but otherwise what u does within the step matters.
-    pub fn follow_data(&mut self, model: &Model<D>) {
-        let (Some(end), formulas) = (model.end, model.law.formulas_in_time()) else { return };
-        let (events, step) = (
-            Integrator::new(&formulas).time_events(&model.bounds, end, MAX_EVENTS),
-            self.slabs[0].interval.length(),
-        );
-        let close = events.windows(2).filter(|pair| pair[1] - pair[0] < 0.5 * step).flatten().copied();
-        let mut times: Vec<f64> = self.slabs.iter().map(|slab| slab.interval.start).chain(close).collect();
-        times.sort_unstable_by(f64::total_cmp);
-        times.dedup_by(|time, before| *time - *before < 1e-9 * end);
-        times.retain(|&time| time < (1.0 - 1e-9) * end);
-        let (mesh, ends) = (self.slabs[0].mesh.clone(), times[1..].iter().chain([&end]));
-        self.slabs = times
-            .iter()
-            .zip(ends)
-            .map(|(&start, &end)| Slab::new(Interval { start, end }, mesh.clone()))
-            .collect();
     }
 
     pub fn is_last(&self, index: usize) -> bool {
@@ -149,14 +95,14 @@ impl<const D: usize> Timeline<D> {
         Ok(())
     }
 
-    /// Ends the work on a slab, once its estimates are stored. A large cycle drops most fields, unless they are to be written or to shape cells.
-    pub fn close(&mut self, model: &Model<D>, index: usize) {
+    /// Stores a slab's estimate. A large cycle drops most fields, unless they are to be written or to shape cells.
+    pub fn record(&mut self, model: &Model<D>, index: usize, estimate: SlabEstimate) {
         if self.is_last(index) {
             let keeps_all = self.keep_finished || model.method.refine == Refine::Anisotropic;
             let nodes: usize = self.slabs.iter().map(|slab| slab.dofs * model.field_count()).sum();
-            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(MAX_STORED_NODES) };
+            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(KEPT_NODES) };
         }
-        self.slabs[index].enriched = Vec::new();
+        self.slabs[index].record(estimate);
         if !(self.slabs.len() - 1 - index).is_multiple_of(self.field_stride) {
             self.slabs[index].drop_fields();
         }
@@ -173,7 +119,6 @@ impl<const D: usize> Timeline<D> {
                  as a flux is beside a jump of the boundary value. Smooth the data or loosen the tolerance".into(),
             ));
         }
-        self.cut_steps();
         if !self.keep_finished {
             self.finished = Vec::new();
         }

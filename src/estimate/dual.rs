@@ -34,8 +34,6 @@ pub struct DualMarch<const D: usize> {
     /// z at the start of the slab after.
     later: Option<(Rc<DofHandler<D>>, Vec<Vec<f64>>)>,
     steps: usize,
-    /// The time at which the march began.
-    origin: f64,
 }
 
 /// What the dual problem needs to know of a slab. The lists have an entry for each field.
@@ -101,7 +99,7 @@ impl<const D: usize> DualMarch<D> {
         let continuous = higher_order && side == Side::Adjoint && !model.is_steady();
         Self {
             systems: model.groups.iter().map(|_| System::default()).collect(),
-            form: Formulation { side, stabilization: method.dual_stabilization, degree, smoothing: 0.0 },
+            form: Formulation { side, stabilization: method.dual_stabilization, degree },
             damped: if model.is_steady() {
                 Collocation::steady()
             } else {
@@ -110,7 +108,6 @@ impl<const D: usize> DualMarch<D> {
             undamped: continuous.then(|| Collocation::continuous(time_degree, true)),
             later: None,
             steps: 0,
-            origin: 0.0,
         }
     }
 
@@ -130,12 +127,10 @@ impl<const D: usize> DualMarch<D> {
     }
 
     pub fn step(&mut self, model: &Model<D>, target: &Target<D>, data: &DualData<D>) -> Result<DualSlab> {
-        if self.steps == 0 {
-            self.origin = data.interval.end;
-        }
         // cG does not damp. Rough end data has modes of every speed, and only those faster than
         // the time that has passed are gone, so a step longer than that time is taken with dG.
-        let smoothed = self.steps >= DAMPED_STEPS && data.interval.length() < self.origin - data.interval.end;
+        let smoothed = self.steps >= DAMPED_STEPS
+            && data.interval.length() < model.end.unwrap_or(0.0) - data.interval.end;
         let undamped = self.undamped.as_ref().filter(|_| smoothed);
         let (fields, is_continuous) = (model.field_count(), undamped.is_some());
         let mut dual = DualSlab {
@@ -205,7 +200,7 @@ impl<const D: usize> DualMarch<D> {
         let mut entries = Vec::new();
         for (place, &field) in group.fields.iter().enumerate() {
             let space = handler.space(field, self.form.degree);
-            // On the last slab the first guess is zero, since rough end data would slow the solver down.
+            // Rough end data is a worse guess than none.
             let mut entry =
                 if self.steps > 0 { average(space, &dual.start[field]) } else { vec![0.0; space.count] };
             dual.impose(target, handler, (group, place), 1.0, &mut entry);

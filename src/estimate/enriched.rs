@@ -42,21 +42,17 @@ impl<const D: usize> EnrichedMarch<D> {
         } else {
             Stabilization::Supg
         };
-        let form = Formulation { side: Side::Primal, stabilization, degree, smoothing: 0.0 };
+        let form = Formulation { side: Side::Primal, stabilization, degree };
         let (mut fields, mut solution) =
             (model.primal_modes(handler, &primal.solution.stages), primal.solution.clone());
         self.systems.resize_with(model.groups.len(), System::default);
         for (group, system) in model.groups.iter().zip(&mut self.systems) {
-            // The flow is solved for once on each mesh, and is the same at all stages.
-            let own_scheme = if group.is_steady { &model.steady_scheme } else { &scheme };
-            let known =
-                self.before.as_ref().filter(|before| group.is_steady && Rc::ptr_eq(&before.0, handler));
             let state: Vec<&Broken> = fields.iter().collect();
             let slab = SlabProblem {
                 handler,
                 group,
                 form,
-                scheme: own_scheme,
+                scheme: &scheme,
                 interval,
                 start: &start,
                 loads: &loads,
@@ -69,18 +65,10 @@ impl<const D: usize> EnrichedMarch<D> {
             };
             let at_stage =
                 |&position: &f64| group.fields.iter().flat_map(move |&field| raised(position, field));
-            if let Some((_, before)) = known {
-                group
-                    .fields
-                    .iter()
-                    .for_each(|&field| solution.stages[field].clone_from(&before.stages[field]));
-            } else {
-                let mut guess: Vec<f64> = own_scheme.positions.iter().flat_map(at_stage).collect();
-                model.impose(&slab, &mut guess)?;
-                let solved = Newton::linear(guess, model.reduction(REDUCTION)).finish(model, system, slab)?;
-                solved.store(&slab.numbering(), group, &mut solution);
-                solution.hold(group, scheme.stage_count());
-            }
+            let mut guess: Vec<f64> = scheme.positions.iter().flat_map(at_stage).collect();
+            model.impose(&slab, &mut guess)?;
+            let solved = Newton::linear(guess, model.reduction(REDUCTION)).finish(model, system, slab)?;
+            solved.store(&slab.numbering(), group, &mut solution);
             if model.is_steady() {
                 system.release();
             }

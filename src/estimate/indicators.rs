@@ -16,8 +16,6 @@ pub struct Indicators {
     /// For each cell.
     pub space: Vec<f64>,
     pub time: f64,
-    /// The part of `space` that comes from the equations of a computed flow.
-    pub flow: f64,
     /// What the tolerances of the solvers left.
     pub algebraic: f64,
     /// The absolute indicators, each times the share of the weight's variation on its cell that I_h misses.
@@ -36,7 +34,6 @@ impl Indicators {
     pub fn blend(&mut self, a: f64, b: f64, other: &Self) {
         self.space.iter_mut().zip(&other.space).for_each(|(own, other)| *own = a * *own + b * other);
         self.time = a * self.time + b * other.time;
-        self.flow = a * self.flow + b * other.flow;
         self.algebraic = a * self.algebraic + b * other.algebraic;
         self.unresolved_space = a * self.unresolved_space + b * other.unresolved_space;
         self.unresolved_time = a * self.unresolved_time + b * other.unresolved_time;
@@ -82,7 +79,6 @@ pub fn weigh<const D: usize>(
 /// The weighted residual of one field, as far as it has been gathered.
 struct FieldSums<'a> {
     field: usize,
-    is_flow: bool,
     place: usize,
     space: &'a Space,
     /// From the data's element to the solution's, and back.
@@ -110,7 +106,6 @@ impl<'a> FieldSums<'a> {
         Self {
             field,
             place,
-            is_flow: residual.form.model.law.is_flow(field),
             space,
             interpolations: [data.interpolation(space.element), space.element.interpolation(data)],
             indicators: vec![0.0; cells],
@@ -193,9 +188,6 @@ impl<'a> FieldSums<'a> {
         all.unresolved_space += self.indicators.iter().zip(&self.missed).map(unresolved).sum::<f64>();
         add_scaled(&mut all.space, 1.0, &self.indicators);
         all.time += self.time;
-        if self.is_flow {
-            all.flow += self.indicators.iter().sum::<f64>();
-        }
         if self.absolute_time > 0.0 {
             all.unresolved_time += self.time.abs() * self.unresolved_time / self.absolute_time;
         }

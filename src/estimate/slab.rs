@@ -17,18 +17,7 @@ pub struct SolvedSlab<'a, const D: usize> {
     pub before: Option<Trace<'a, D>>,
     /// For each field, the modes of the enriched solution; empty if it is not needed.
     pub enriched: &'a [Vec<f64>],
-    /// Whether no later slab has a share in the goal.
     pub is_last: bool,
-}
-
-impl<const D: usize> SolvedSlab<'_, D> {
-    /// The modes of u_H in the data's element.
-    pub fn enriched_modes(&self, model: &Model<D>) -> Vec<Broken> {
-        let raised = |(field, modes): (usize, &Vec<f64>)| {
-            Broken::from_continuous(self.handler.space(field, model.data.degree), modes, model.data)
-        };
-        self.enriched.iter().enumerate().map(raised).collect()
-    }
 }
 
 /// A slab with its dual solution. All lists have an entry for each field.

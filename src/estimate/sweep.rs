@@ -12,7 +12,7 @@ use crate::solve::{Accuracy, Loads, Model, Quadrature, Weights};
 
 pub struct Sweep<const D: usize> {
     dual: DualMarch<D>,
-    pub(super) terms: Vec<Box<dyn Term<D>>>,
+    terms: Vec<Box<dyn Term<D>>>,
     variants: Variants<D>,
 }
 
@@ -52,28 +52,24 @@ impl<const D: usize> Sweep<D> {
     ) -> Result<SlabEstimate> {
         let (handler, interval) = (solved.handler, solved.interval);
         let solution = model.primal_modes(handler, &solved.solution.stages);
-        let enriched = solved.enriched_modes(model);
+        let raised = |(field, modes): (usize, &Vec<f64>)| {
+            Broken::from_continuous(handler.space(field, model.data.degree), modes, model.data)
+        };
+        let enriched: Vec<Broken> = solved.enriched.iter().enumerate().map(raised).collect();
         let goal = target
             .counts(solved.is_last)
             .then(|| target.linearise(model, handler, interval, [&solution, &enriched]))
             .transpose()?;
         let midpoint = linearisation_point(model, target, solved, &solution, enriched)?;
 
-        // A goal at the end time starts the dual of what is stored. The flow stores nothing, so its dual takes an impulse.
-        let mut end_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
-        if let Some(goal) =
-            goal.as_ref().filter(|_| model.law.flow.is_some() && !model.is_steady() && !target.over_time)
-        {
-            end_loads.truncate(model.law.species_count());
-            end_loads.extend(goal.as_impulse(interval.length(), model.modes()).drain(end_loads.len()..));
-        }
+        let no_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
         let dual_data = DualData {
             handler,
             interval,
             loads: goal
                 .as_ref()
                 .filter(|_| target.over_time || model.is_steady())
-                .map_or(&end_loads, |goal| &goal.derivative),
+                .map_or(&no_loads, |goal| &goal.derivative),
             end_density: &end_density(model, target, solved, goal.as_ref()),
             state: &midpoint.as_ref().unwrap_or(&solution).iter().collect::<Vec<_>>(),
         };
@@ -136,13 +132,9 @@ impl<const D: usize> Sweep<D> {
                 .collect()
         };
         estimate.dual = slab.weights.iter().enumerate().map(single).collect();
-        let is_end = model.end.is_none_or(|end| end == slab.solved.interval.end);
-        if is_end && model.exact_formula(0).is_some() {
+        if slab.solved.is_last && model.exact_formula(0).is_some() {
             let error = model.true_error(handler, 0, None, &slab.solution[0].at(1.0))?;
-            estimate.end_error = error
-                .map(|error| model.norm(handler.mesh(), error))
-                .transpose()?
-                .map(|norm| norm.square.sqrt());
+            estimate.end_error = error.map(|error| error.norm_square(handler.mesh()).sqrt());
         }
         Ok(estimate)
     }

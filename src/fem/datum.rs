@@ -1,14 +1,13 @@
 //! Data such as the source, as polynomials in space and time that have the data's moments.
 
 use super::cell_cache::CellCache;
-use super::images::Images;
 use super::{
-    Broken, CellValues, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Placement,
-    Quality, Rule, combine, mode_weights,
+    Broken, CellValues, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Quality, Rule,
+    combine, mode_weights,
 };
 use crate::Result;
 use crate::budget::Budget;
-use crate::formula::{Expr, NamedExpr, Variable};
+use crate::formula::{Expr, NamedExpr, Site, Variable};
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Grid, Point};
 use rustc_hash::FxHashMap;
@@ -28,7 +27,6 @@ pub enum Sampling {
 /// A formula split as Σ a_k(t) g_k(x) + rest(x, t). The projections of the g_k are kept for every cell.
 pub struct Datum {
     sampling: Sampling,
-    is_density: bool,
     terms: usize,
     factors: Integrator,
     shapes: Integrator,
@@ -73,7 +71,6 @@ impl Datum {
             terms.into_iter().map(|(a, g)| (formula.with(a), formula.with(g))).unzip();
         Self {
             sampling,
-            is_density: false,
             terms: shapes.len(),
             constants: shapes
                 .iter()
@@ -84,16 +81,6 @@ impl Datum {
             rest: (!rest.is_zero()).then(|| Integrator::new(&[formula.with(rest)])),
             cache: RefCell::default(),
         }
-    }
-
-    /// Data that is to be integrated. On a curved cell, it is projected as a density on the straight one.
-    pub fn density(formula: &NamedExpr, sampling: Sampling) -> Self {
-        Self { is_density: true, ..Self::new(formula, sampling) }
-    }
-
-    /// The g_k, if they are numbers on a simplex that lies there.
-    fn constants_at(&self, placement: &Placement) -> Option<&[f64]> {
-        self.constants.as_deref().filter(|_| !self.is_density || placement.chart.is_none())
     }
 
     pub fn is_zero(&self) -> bool {
@@ -120,13 +107,13 @@ impl Datum {
         bounds: Option<&[Point<D>; 2]>,
     ) -> Result<TimeIntegrals> {
         let rule = |integrator: &Integrator, points: usize| match bounds {
-            Some(bounds) => integrator
-                .time_breaks(bounds, interval.start, interval.end)
-                .map(|breaks| interval.gauss_rule(&breaks, points)),
-            None => Ok(interval.gauss_rule(&[], modes + 1)),
+            Some(bounds) => {
+                interval.gauss_rule(&integrator.time_breaks(bounds, interval.start, interval.end), points)
+            }
+            None => interval.gauss_rule(&[], modes + 1),
         };
-        let for_rest = self.rest.as_ref().map_or(Ok(Vec::new()), |rest| rule(rest, (modes + 1).max(3)))?;
-        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS)?, &for_rest)
+        let for_rest = self.rest.as_ref().map_or(Vec::new(), |rest| rule(rest, (modes + 1).max(3)));
+        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS), &for_rest)
     }
 
     /// Prepares the modes of the polynomial in time that interpolates the data at the stages of a scheme.
@@ -184,24 +171,23 @@ impl Datum {
         let cache = families.entry(grid.family).or_default();
         let mut record = Vec::new();
         for cell in 0..cells {
-            let (corners, placement) = (grid.mesh.cell(cell), Placement::of_cell(&grid.mesh, cell));
+            let (corners, site) = (grid.mesh.cell(cell), CellValues::site_of(&grid.mesh, cell));
             let vertices =
                 &std::array::from_fn::<_, 4, _>(|i| grid.mesh.vertices[corners[i.min(D)] as usize])[..=D];
-            let record = if self.constants_at(&placement).is_some() {
-                if record.is_empty() {
-                    self.record(vertices, placement, element, &mut record)?;
+            let record = if self.constants.is_some() {
+                if cell == 0 {
+                    self.record(vertices, site, element, &mut record)?;
                 }
                 &record
             } else {
                 let length = self.terms * (element.node_count() + 1) + 1;
                 cache.record(grid.keys[cell] as usize, length, &mut |block| {
                     budget.spend(Self::PROJECTION_WORK)?;
-                    self.record(vertices, placement, element, block)
+                    self.record(vertices, site, element, block)
                 })?
             };
             budget.spend(Self::PROJECTION_WORK * plan.samples.len())?;
-            errors[cell] =
-                self.finish(vertices, placement, element, plan, record, modes.cell_mut(cell))? as f32;
+            errors[cell] = self.finish(vertices, site, element, plan, record, modes.cell_mut(cell))? as f32;
             unresolved[cell] = record[record.len() - 1];
         }
         Ok(Projection { modes, errors, unresolved })
@@ -215,26 +201,26 @@ impl Datum {
         plan: &TimeIntegrals,
         modes: &mut [f64],
     ) -> Result<f64> {
-        let (vertices, placement, mut record) = (facet.vertices(), facet.placement(), Vec::new());
-        self.record(vertices, placement, element, &mut record)?;
-        self.finish(vertices, placement, element, plan, &record, modes)
+        let (vertices, mut record) = (facet.vertices(), Vec::new());
+        self.record(vertices, facet.site, element, &mut record)?;
+        self.finish(vertices, facet.site, element, plan, &record, modes)
     }
 
     /// Appends the record of a simplex.
     fn record<const D: usize>(
         &self,
         vertices: &[Point<D>],
-        placement: Placement,
+        site: Site,
         element: &Lagrange,
         records: &mut Vec<f64>,
     ) -> Result<()> {
         let (start, size) = (records.len(), element.node_count());
         let mut quality = vec![Quality::default(); self.terms];
-        match self.constants_at(&placement) {
+        match &self.constants {
             Some(values) => records.extend(values.iter().flat_map(|&value| std::iter::repeat_n(value, size))),
             None => {
                 records.resize(start + self.terms * size, 0.0);
-                self.sample(&self.shapes, vertices, placement, element, &mut records[start..], &mut quality)?;
+                self.sample(&self.shapes, vertices, site, element, &mut records[start..], &mut quality)?;
             }
         }
         records.extend(quality.iter().map(|quality| quality.error));
@@ -245,7 +231,7 @@ impl Datum {
     fn finish<const D: usize>(
         &self,
         vertices: &[Point<D>],
-        placement: Placement,
+        site: Site,
         element: &Lagrange,
         plan: &TimeIntegrals,
         record: &[f64],
@@ -265,7 +251,7 @@ impl Datum {
         if let Some(rest) = &self.rest {
             let (nodal, mut quality) = (&mut [0.0; MAX_NODES][..size], [Quality::default()]);
             for (time, weights) in &plan.samples {
-                self.sample(rest, vertices, placement.at_time(*time), element, nodal, &mut quality)?;
+                self.sample(rest, vertices, Site { time: *time, ..site }, element, nodal, &mut quality)?;
                 (0..plan.modes)
                     .for_each(|mode| add_scaled(&mut modes[mode * size..][..size], weights[mode], nodal));
                 error += weights[0] * quality[0].error;
@@ -278,14 +264,13 @@ impl Datum {
         &self,
         formulas: &Integrator,
         vertices: &[Point<D>],
-        placement: Placement,
+        site: Site,
         element: &Lagrange,
         nodal: &mut [f64],
         quality: &mut [Quality],
     ) -> Result<()> {
-        let placement = Placement { as_density: self.is_density, ..placement };
         let Sampling::Fixed(degree) = self.sampling else {
-            return formulas.project(vertices, placement, element, nodal, quality);
+            return formulas.project(vertices, site, element, nodal, quality);
         };
         // The projection onto degree p by the fixed rule has that rule's moments against every test function.
         let (rule, tested) = (Rule::get(D, 2 * degree + 2), Lagrange::get(D, degree));
@@ -293,18 +278,7 @@ impl Datum {
             |at: &[f64; 4]| std::array::from_fn(|axis| (0..=D).map(|i| at[i] * vertices[i][axis]).sum());
         let points: Vec<Point<D>> = rule.points.iter().map(place).collect();
         let mut values = vec![0.0; quality.len() * points.len()];
-        if let Some(chart) = placement.chart {
-            let mut images = Images::default();
-            points
-                .iter()
-                .for_each(|point| images.push(&chart.jet(&[point[0], point[D - 1]]), None, &placement.site));
-            images.evaluate(formulas.program(), placement.site, &[], &mut values)?;
-            if self.is_density {
-                images.stretch(&mut values);
-            }
-        } else {
-            formulas.program().evaluate(&points, placement.site, &[], &mut values)?;
-        }
+        formulas.program().evaluate(&points, site, &[], &mut values)?;
         let (size, raise) = (tested.node_count(), tested.interpolation(element));
         for (values, nodal) in
             values.chunks_exact(points.len()).zip(nodal.chunks_exact_mut(element.node_count()))

@@ -102,6 +102,15 @@ impl Lagrange {
         tables
     }
 
+    /// Every basis function at one point, differentiated `orders[i]` times by λᵢ (at most twice).
+    pub fn derivatives(&self, at: &Barycentric, orders: [usize; 4]) -> Vec<f64> {
+        let tables = self.differentiated_factors(at);
+        self.nodes
+            .iter()
+            .map(|node| (0..4).map(|i| tables[orders[i]][i][node[i] as usize]).product())
+            .collect()
+    }
+
     /// Every basis function's jet at one point, entry by entry, for as many entries as `jets` holds:
     /// the value, the derivatives by λ₁…λ_D with λ₀ = 1 − Σ λ_d, and the second derivatives for d ≥ e.
     pub fn jets(&self, at: &Barycentric, jets: &mut [f64]) {

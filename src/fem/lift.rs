@@ -20,11 +20,7 @@ pub fn lift<const D: usize>(
 ) -> Vec<f64> {
     let (low_size, size) = (low.element.node_count(), high.element.node_count());
     let (raise, lower) = (low.element.interpolation(high.element), high.element.interpolation(low.element));
-    // A patch ends at a periodic side, and at the border of a region, where the function may have a kink.
-    let open = Space::cut_open(mesh, low.element.degree);
-    let points = open.points(mesh);
-    let opened: Vec<Vec<f64>> =
-        functions.chunks_exact(low.count).map(|function| open.interpolate(low, function)).collect();
+    let points = low.points(mesh);
     let mut cells_at = vec![Vec::new(); mesh.vertices.len()];
     mesh.cells
         .iter()
@@ -37,11 +33,7 @@ pub fn lift<const D: usize>(
     for cell in 0..mesh.cell_count() {
         let simplex = mesh.simplex(cell);
         let around = mesh.cell(cell).iter().flat_map(|&vertex| &cells_at[vertex as usize]);
-        let mut patch: Vec<u32> = around
-            .filter(|&&other| mesh.region(other) == mesh.region(cell))
-            .flat_map(|&other| open.cell(other))
-            .copied()
-            .collect();
+        let mut patch: Vec<u32> = around.flat_map(|&other| low.cell(other)).copied().collect();
         patch.sort_unstable();
         patch.dedup();
         let (mut basis, mut weights) = (vec![0.0; patch.len() * size], Vec::new());
@@ -59,8 +51,8 @@ pub fn lift<const D: usize>(
         }
         let (solver, by_node) = (inverse(&normal, size), transpose(&basis, size));
         let mut misfits = vec![0.0; patch.len()];
-        for (component, function) in opened.iter().enumerate() {
-            open.gather(function, cell, &mut own);
+        for (component, function) in functions.chunks_exact(low.count).enumerate() {
+            low.gather(function, cell, &mut own);
             combine(&mut raised[..size], &own[..low_size], &raise);
             combine(&mut misfits, &raised[..size], &by_node);
             for (index, misfit) in misfits.iter_mut().enumerate() {

@@ -169,7 +169,7 @@ fn carriers_and_degrees(graph: &Graph, varies: fn(Dependence) -> bool) -> (Vec<I
 
 /// What happens where an argument takes a certain value.
 #[derive(Clone, Copy)]
-enum FeatureEvent {
+enum Event {
     Jump,
     /// The function behaves like this power of the distance.
     Singular(f64),
@@ -187,7 +187,7 @@ impl Finder<'_> {
     }
 
     fn examine(&mut self, rate: f64) {
-        let root = FeatureEvent::Singular(0.5);
+        let root = Event::Singular(0.5);
         match self.graph.nodes[self.owner] {
             Node::Unary(operation, a) => match operation {
                 Unary::Square => {}
@@ -205,30 +205,30 @@ impl Finder<'_> {
                     self.add(exponent, Shape::Decay { rate: 1.0 });
                 }
                 Unary::Sqrt => self.event(a, (0.0, 0.0), root),
-                Unary::Ln => self.event(a, (0.0, 0.0), FeatureEvent::Singular(0.0)),
+                Unary::Ln => self.event(a, (0.0, 0.0), Event::Singular(0.0)),
                 Unary::Atan | Unary::Asinh => self.event(a, (0.0, 1.0), root),
                 Unary::Asin | Unary::Acos | Unary::Acosh | Unary::Atanh => {
                     [-1.0, 1.0].into_iter().for_each(|end| self.event(a, (end, 0.0), root));
                 }
                 Unary::Tan => {
                     let cosine = self.graph.unary(Unary::Cos, a);
-                    self.event(cosine, (0.0, 0.0), FeatureEvent::Singular(-1.0));
+                    self.event(cosine, (0.0, 0.0), Event::Singular(-1.0));
                     self.add(a, Shape::Wave { rate });
                 }
-                Unary::Abs | Unary::Sign => self.event(a, (0.0, 0.0), FeatureEvent::Jump),
+                Unary::Abs | Unary::Sign => self.event(a, (0.0, 0.0), Event::Jump),
                 Unary::Floor => self.add(a, Shape::Steps),
             },
             Node::Lookup(slot, a) => self.add(a, Shape::Knots(slot)),
-            Node::Binary(Binary::Divide, _, b) => self.event(b, (0.0, 0.0), FeatureEvent::Singular(-1.0)),
+            Node::Binary(Binary::Divide, _, b) => self.event(b, (0.0, 0.0), Event::Singular(-1.0)),
             Node::Binary(Binary::Power, base, exponent) => self.power(base, exponent),
             Node::Binary(Binary::Atan2, y, x) => {
-                self.event(y, (0.0, 0.0), FeatureEvent::Jump);
+                self.event(y, (0.0, 0.0), Event::Jump);
                 let radius = self.graph.sum_of_squares(x, y);
-                self.event(radius, (0.0, 0.0), FeatureEvent::Singular(0.0));
+                self.event(radius, (0.0, 0.0), Event::Singular(0.0));
             }
             Node::Binary(Binary::Min | Binary::Max | Binary::Less | Binary::LessOrEqual, a, b) => {
                 let difference = self.graph.subtract(a, b);
-                self.event(difference, (0.0, 0.0), FeatureEvent::Jump);
+                self.event(difference, (0.0, 0.0), Event::Jump);
             }
             _ => {}
         }
@@ -238,7 +238,7 @@ impl Finder<'_> {
     fn power(&mut self, base: Id, exponent: Id) {
         let order = self.graph.as_constant(exponent);
         if order.is_none_or(|order| order < 8.0) {
-            self.event(base, (0.0, 0.0), FeatureEvent::Singular(order.unwrap_or(0.0)));
+            self.event(base, (0.0, 0.0), Event::Singular(order.unwrap_or(0.0)));
         }
         if order.is_none_or(|order| order.abs() >= 4.0) {
             let size = self.graph.unary(Unary::Abs, base);
@@ -250,7 +250,7 @@ impl Finder<'_> {
 
     /// Records an event where the node takes a complex value, traced back as far as operations can be undone.
     /// So 1 / (1 + a²) has poles at a = ±i, which is a far sharper statement than one about its denominator.
-    fn event(&mut self, node: Id, value: (f64, f64), event: FeatureEvent) {
+    fn event(&mut self, node: Id, value: (f64, f64), event: Event) {
         const MAX_STEPS: usize = 32;
         let (mut pending, mut steps) = (vec![(node, value, event)], 0);
         while let Some((node, (real, imaginary), event)) = pending.pop() {
@@ -258,11 +258,7 @@ impl Finder<'_> {
             let constant = |id: Id| self.graph.as_constant(id);
             let (is_real, is_zero) = (imaginary == 0.0, real == 0.0 && imaginary == 0.0);
             let raised = |by: f64| {
-                if let FeatureEvent::Singular(order) = event {
-                    FeatureEvent::Singular(order * by)
-                } else {
-                    event
-                }
+                if let Event::Singular(order) = event { Event::Singular(order * by) } else { event }
             };
             let mut next = |node: Id, real: f64, imaginary: f64, event| {
                 pending.push((node, (real, imaginary.abs()), event))
@@ -297,17 +293,17 @@ impl Finder<'_> {
         }
     }
 
-    fn place(&mut self, node: Id, real: f64, imaginary: f64, event: FeatureEvent) {
+    fn place(&mut self, node: Id, real: f64, imaginary: f64, event: Event) {
         match event {
             _ if !(real + imaginary).is_finite() => {}
-            FeatureEvent::Jump if imaginary == 0.0 => self.add(node, Shape::Jump(real)),
-            FeatureEvent::Jump => {}
-            FeatureEvent::Singular(order) if imaginary == 0.0 => {
+            Event::Jump if imaginary == 0.0 => self.add(node, Shape::Jump(real)),
+            Event::Jump => {}
+            Event::Singular(order) if imaginary == 0.0 => {
                 // Within d of the point lies a share d^(order + 1) of the integral.
                 let negligible = (-DIGITS / (order + 1.0).max(0.75)).exp();
                 self.add(node, Shape::Singular { at: real, negligible });
             }
-            FeatureEvent::Singular(_) => self.add(node, Shape::Pole { real, imaginary }),
+            Event::Singular(_) => self.add(node, Shape::Pole { real, imaginary }),
         }
     }
 }

@@ -127,22 +127,6 @@ impl Program {
         self.evaluate_at(points, site.into(), inputs, values)
     }
 
-    /// The first formula, which takes no inputs, at points that each come with their region.
-    pub fn evaluate_places<const D: usize>(&self, places: &[([f64; D], u16)], time: f64) -> Result<Vec<f64>> {
-        let (mut values, mut done) = (vec![0.0; places.len()], 0);
-        for run in places.chunk_by(|a, b| a.1 == b.1) {
-            let points: Vec<[f64; D]> = run.iter().map(|place| place.0).collect();
-            self.evaluate_at(
-                &points,
-                Site::in_region(run[0].1, time),
-                &[],
-                &mut values[done..][..run.len()],
-            )?;
-            done += run.len();
-        }
-        Ok(values)
-    }
-
     fn evaluate_at<const D: usize>(
         &self,
         points: &[[f64; D]],

@@ -4,8 +4,7 @@ use super::ranges::{enclose, region_at};
 use super::{Expr, NamedExpr, Program, Scope, Variable, parse};
 use num_dual::{Dual2_64, DualNum};
 
-pub const PLANE: Scope =
-    Scope { dimension: 2, time: true, solution: true, parameters: &[], tables: &[], regions: None };
+pub const PLANE: Scope = Scope { dimension: 2, time: true, solution: true, parameters: &[], tables: &[] };
 
 const X: Variable = Variable::Space(0);
 const Y: Variable = Variable::Space(1);

@@ -17,8 +17,6 @@ pub enum Variable {
     Region,
     /// A component of the outward unit normal, on the boundary.
     Normal(usize),
-    /// The share of a field's size over which Newton's method spreads a jump in it, on its way to the solution.
-    Smoothing,
     /// One of the fields that are solved for, by its number.
     Field(usize, Derivative),
 }
@@ -56,20 +54,14 @@ pub struct Site {
     pub region: u16,
     /// Zero inside the domain.
     pub normal: [f64; 3],
-    pub smoothing: f64,
 }
 
 impl Site {
-    pub fn in_region(region: u16, time: f64) -> Self {
-        Self { time, region, ..Self::default() }
-    }
-
     /// The value of a variable at a point of this site, where every field has the value `solution`.
     pub fn value(&self, variable: Variable, point: &[f64], solution: f64) -> f64 {
         match variable {
             Variable::Space(axis) => point.get(axis).copied().unwrap_or(0.0),
             Variable::Time => self.time,
-            Variable::Smoothing => self.smoothing,
             Variable::Region => f64::from(self.region),
             Variable::Normal(axis) => self.normal[axis],
             Variable::Field(_, Derivative::Value) => solution,

@@ -3,11 +3,10 @@
 use super::interface::Instant;
 use super::level_lines::follow_level_lines;
 use super::linearised::Linearised;
-use super::near_miss::NearMiss;
 use crate::Result;
-use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tabulation, combine};
+use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tables, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
-use crate::linalg::dense::add_scaled;
+use crate::linalg::dense::{add_scaled, dot};
 use crate::solve::Facet;
 use std::rc::Rc;
 
@@ -79,7 +78,6 @@ impl FieldIntegral {
         let exactness = 2 * at.model.data.degree + usize::from(self.formula().expr.varies_in_space());
         let rules = Rules::new(D, exactness, Some(self.integrand.clone()));
         let (mut cell, mut samples) = (CellValues::new(at.handler.mesh(), &rules), Samples::default());
-        let near_miss = self.is_rough.then(|| NearMiss::new(self.integrand.program(), at));
         for (number, facet) in places {
             cell.move_to(at.handler.mesh(), number, facet);
             cell.site.time = at.time;
@@ -90,13 +88,13 @@ impl FieldIntegral {
                 .flatten()
             {
                 Some((rule, error)) => {
-                    cell.set_tables(Tabulation::new(D, rule, true));
+                    cell.set_tables(Tables::new(D, rule, true));
                     sum.quadrature_errors[number] += cell.measure * error;
                 }
                 None => cell.choose_rule(&rules, at.time),
             }
             at.model.budget.spend(cell.point_count())?;
-            self.add_samples(at, &mut cell, near_miss.as_ref(), &mut samples, sum)?;
+            self.add_samples(at, &mut cell, &mut samples, sum)?;
         }
         Ok(())
     }
@@ -106,12 +104,11 @@ impl FieldIntegral {
         &self,
         at: &Instant<D>,
         cell: &mut CellValues<D>,
-        near_miss: Option<&NearMiss>,
         samples: &mut Samples,
         sum: &mut Linearised,
     ) -> Result<()> {
-        let (program, number) = (self.integrand.program(), cell.cell);
-        let (count, degree) = (cell.point_count(), at.model.data.degree);
+        let (program, number, tables) = (self.integrand.program(), cell.cell, cell.tables.clone());
+        let (weights, degree) = (&tables.rule.weights, at.model.data.degree);
         let sample = |cell: &mut CellValues<D>, fields: &[Broken], rows: &mut Vec<f64>| {
             cell.sample_fields(
                 program.inputs(),
@@ -122,35 +119,26 @@ impl FieldIntegral {
         };
         sample(cell, at.solution, &mut samples.inputs);
         cell.evaluate_with(program, &samples.inputs, &mut samples.values)?;
-        let value = cell.integral(samples.values.iter().copied());
-        sum.value += value;
-        if sum.is_value_only {
-            return Ok(());
-        }
-        sum.size += cell.integral(samples.values.iter().map(|value| value.abs()));
+        let mean = dot(weights, &samples.values);
+        sum.value += cell.measure * mean;
+        sum.size += cell.measure
+            * weights.iter().zip(&samples.values).map(|(weight, value)| weight * value.abs()).sum::<f64>();
         if self.is_linear || at.enriched.is_empty() {
             cell.evaluate_with(&self.slopes, &samples.inputs, &mut samples.slopes)?;
         } else {
             sample(cell, at.enriched, &mut samples.enriched_inputs);
             self.sample_middle_slopes(cell, samples)?;
             cell.evaluate_with(program, &samples.enriched_inputs, &mut samples.values)?;
-            let linear = |point: usize| {
-                let rows = (point..samples.inputs.len()).step_by(count);
-                rows.map(|i| (samples.enriched_inputs[i] - samples.inputs[i]) * samples.slopes[i])
-                    .sum::<f64>()
-            };
-            sum.remainders[number] +=
-                cell.integral((0..count).map(|point| samples.values[point] - linear(point))) - value;
-            if let Some(near_miss) = near_miss {
-                near_miss.add_doubt(
-                    program,
-                    cell,
-                    [&samples.inputs, &samples.enriched_inputs],
-                    &mut samples.slopes,
-                );
-            }
+            let changes =
+                samples.enriched_inputs.iter().zip(&samples.inputs).map(|(enriched, own)| enriched - own);
+            let linear: f64 = changes
+                .zip(&samples.slopes)
+                .zip(weights.iter().cycle())
+                .map(|((change, slope), weight)| change * slope * weight)
+                .sum();
+            sum.remainders[number] += cell.measure * (dot(weights, &samples.values) - mean - linear);
         }
-        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(count)) {
+        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(weights.len())) {
             let Variable::Field(field, derivative) = *input else { continue };
             let moments = &mut [0.0; MAX_NODES][..at.model.data.node_count()];
             cell.moments(degree, derivative, slopes, moments);

@@ -1,19 +1,17 @@
 //! ∫ of(u, x, t) over the domain or a part of its boundary.
 
 use super::field_integral::FieldIntegral;
-use super::interface::{Definition, Goal, Instant, integrated};
+use super::interface::{Definition, Goal, Instant};
 use super::linearised::Linearised;
 use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::Result;
 use crate::fem::Integrator;
-use crate::formula::Variable;
-use crate::law::{BoundaryPart, Law};
+use crate::law::BoundaryPart;
 use crate::solve::Model;
 
-pub(super) struct Integral {
+struct Integral {
     integral: FieldIntegral,
-    weighs_places: bool,
     on: Option<BoundaryPart>,
 }
 
@@ -22,20 +20,12 @@ pub fn definition<const D: usize>() -> Definition<D> {
         name: "integral",
         fields: &["of", "where", "on", "reference"],
         picks_facets: false,
-        build: |request, law| Ok(Box::new(Integral::new(request, law))),
-    }
-}
-
-impl Integral {
-    pub(super) fn new<const D: usize>(request: &Request<D>, law: &Law) -> Self {
-        let integrand = request.integrand();
-        Self {
-            integral: FieldIntegral::new(&law.weighted(&integrand)),
-            weighs_places: request.part.is_some()
-                || integrand.expr.varies_in_space()
-                || integrand.expr.depends_on(Variable::Region),
-            on: request.part.clone(),
-        }
+        build: |request, _| {
+            Ok(Box::new(Integral {
+                integral: FieldIntegral::new(&request.integrand()),
+                on: request.part.clone(),
+            }))
+        },
     }
 }
 
@@ -60,16 +50,13 @@ impl<const D: usize> Goal<D> for Integral {
         }
     }
 
-    fn bounds(&self, request: &Request<D>, law: &Law) -> [f64; 2] {
-        integrated(request.bounds(law))
-    }
-
     fn needs_enriched(&self) -> bool {
         !self.integral.is_linear
     }
 
     fn local_fields(&self) -> Vec<usize> {
-        if self.weighs_places { self.integral.fields() } else { Vec::new() }
+        let weighs_places = self.on.is_some() || self.integral.formula().expr.varies_in_space();
+        if weighs_places { self.integral.fields() } else { Vec::new() }
     }
 
     fn timing<'a>(&'a self, _: &'a Model<D>) -> Vec<&'a Integrator> {

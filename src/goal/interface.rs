@@ -6,7 +6,7 @@ use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::Result;
 use crate::fem::{Broken, Datum, Integrator};
-use crate::law::{Law, UNBOUNDED};
+use crate::law::Law;
 use crate::solve::{DofHandler, Model};
 
 /// A type of goal.
@@ -55,16 +55,6 @@ pub trait Goal<const D: usize> {
 
     /// J(u), from the exact solution. It is reported, and never steers a run.
     fn exact_value(&self, exact: &ExactIntegrals<D>) -> Result<Option<f64>>;
-
-    /// The same for the whole quantity, without help from the residual.
-    fn add_reading(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
-        self.add(at, sum)
-    }
-
-    /// What the bounds of the fields imply for the quantity at one time.
-    fn bounds(&self, _request: &Request<D>, _law: &Law) -> [f64; 2] {
-        UNBOUNDED
-    }
 
     /// Whether `add` needs the enriched solution.
     fn needs_enriched(&self) -> bool {
@@ -119,9 +109,4 @@ pub trait ErrorMeasure<const D: usize> {
         handler: &DofHandler<D>,
         solution: &[Broken],
     ) -> Result<Option<Vec<Broken>>>;
-}
-
-/// An integral keeps only the sign of its integrand's bounds.
-pub(super) fn integrated([low, high]: [f64; 2]) -> [f64; 2] {
-    [if low >= 0.0 { 0.0 } else { UNBOUNDED[0] }, if high <= 0.0 { 0.0 } else { UNBOUNDED[1] }]
 }

@@ -30,12 +30,6 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
             "there is no exact solution; add `exact`, or use \"enriched\"",
         ));
     }
-    if request.event().is_some() {
-        return Err(Error::input(
-            format!("{}.when", request.path),
-            "must be \"end\" or \"all\" for the L² error",
-        ));
-    }
     let from = request.from.unwrap_or(if has_exact { ErrorFrom::Exact } else { ErrorFrom::Enriched });
     Ok(Box::new(L2Error { from, when: request.when }))
 }
@@ -61,12 +55,10 @@ impl<const D: usize> Goal<D> for L2Error {
             resolved.blend(1.0, -1.0, solution);
             Difference { resolved, unresolved: Vec::new() }
         });
-        let norm = at.model.norm(mesh, error)?;
         // The dual solution is blind to the part of the error that no polynomial on the cell represents.
-        add_scaled(&mut sum.remainders, 1.0, &norm.unresolved);
-        (sum.value, sum.size) =
-            (norm.square, at.model.weighted(mesh, solution)?.inner_product(solution, mesh));
-        sum.derivative[0].volume = Some(norm.density);
+        add_scaled(&mut sum.remainders, 1.0, &error.unresolved_squares(mesh));
+        (sum.value, sum.size) = (error.norm_square(mesh), solution.inner_product(solution, mesh));
+        sum.derivative[0].volume = Some(error.resolved);
         Ok(())
     }
 

@@ -28,7 +28,7 @@ pub fn follow_level_lines<const D: usize>(
     let mut pieces: Vec<(Corners, i32)> = vec![(std::array::from_fn(|i| corners[i.min(dimension)]), 0)];
     let (mut rule, mut error) = (Rule::default(), 0.0);
     while let Some((piece, depth)) = pieces.pop() {
-        let (share, vertices) = (0.5f64.powi(depth), piece.map(|corner| cell.simplex.point(&corner)));
+        let (share, vertices) = (0.5f64.powi(depth), piece.map(|corner| cell.position(&corner)));
         let bend = if dimension > 0 { bend(integrand, at, cell, &piece)? } else { 0.0 };
         if bend == 0.0 && depth == 0 {
             return Ok(None);
@@ -45,7 +45,7 @@ pub fn follow_level_lines<const D: usize>(
             continue;
         }
         error += BENT_ERROR_SHARE * share * bend;
-        let own = integrand.composite_rule(&vertices[..=dimension], cell.placement(), exactness);
+        let own = integrand.composite_rule(&vertices[..=dimension], cell.site, exactness);
         let own = own.as_ref().unwrap_or(Rule::get(dimension, exactness));
         rule.points.extend(own.points.iter().map(|at| compose(&piece, at)));
         rule.weights.extend(own.weights.iter().map(|weight| share * weight));

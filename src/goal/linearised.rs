@@ -15,10 +15,6 @@ pub struct Linearised {
     pub remainders: Vec<f64>,
     /// For each cell, the possible error of the quadrature.
     pub quadrature_errors: Vec<f64>,
-    /// Whether all but the value may be left out.
-    pub is_value_only: bool,
-    /// The possible error of the quadrature in time.
-    pub time_error: f64,
     element: &'static Lagrange,
     modes: usize,
 }
@@ -32,8 +28,6 @@ impl Linearised {
             derivative,
             remainders: vec![0.0; cells],
             quadrature_errors: vec![0.0; cells],
-            is_value_only: false,
-            time_error: 0.0,
             element,
             modes,
         }
@@ -52,29 +46,6 @@ impl Linearised {
             .moments
             .entry(cell)
             .or_insert_with(|| vec![0.0; self.modes * self.element.node_count()])
-    }
-
-    /// Another with the same cells and fields, at one time.
-    pub fn blank(&self) -> Self {
-        Self {
-            is_value_only: self.is_value_only,
-            ..Self::zero(self.element, self.derivative.len(), self.remainders.len(), 1)
-        }
-    }
-
-    /// Adds a multiple of another, where both are at one time.
-    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
-        let size = self.size + factor.abs() * other.size;
-        self.accumulate(other, 0.0, factor, 1.0);
-        add_scaled(&mut self.quadrature_errors, factor.abs() - factor, &other.quadrature_errors);
-        self.size = size;
-    }
-
-    /// The derivative at one time, as loads on a slab of this length that pick out its end.
-    pub fn as_impulse(&self, length: f64, modes: usize) -> Vec<Loads> {
-        let mut impulse = Self::zero(self.element, self.derivative.len(), self.remainders.len(), modes);
-        impulse.accumulate(self, 1.0, 1.0 / length, length);
-        impulse.derivative
     }
 
     /// Adds a sample in time.

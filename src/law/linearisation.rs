@@ -123,9 +123,7 @@ struct Lineariser<'a> {
 
 impl Lineariser<'_> {
     fn slot(&mut self, expr: &Expr) -> Slot {
-        // The normal turns along a curved facet.
-        let uses_normal = (0..2).any(|axis| expr.depends_on(Variable::Normal(axis)));
-        let varies = expr.varies_in_space() || expr.depends_on_fields() || uses_normal;
+        let varies = expr.varies_in_space() || expr.depends_on_fields();
         let list = if varies { &mut self.all.varying } else { &mut self.all.uniform };
         let index = list.iter().position(|known| known.expr == *expr).unwrap_or(list.len());
         if index == list.len() {

@@ -31,8 +31,7 @@ pub(super) fn jet(field: usize, entry: usize) -> Variable {
     )
 }
 
-/// The terms that depend on a field.
-pub fn without_load(expr: &Expr) -> Expr {
+fn without_load(expr: &Expr) -> Expr {
     let parts = expr.summands(&|_| true);
     parts.linear + parts.nonlinear
 }

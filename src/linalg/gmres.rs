@@ -6,7 +6,7 @@ use wide::f64x8;
 
 /// Up to this length the preconditioned vectors are kept, as in flexible GMRES (Saad 1993). Beyond it, one more
 /// application of the preconditioner saves half of the workspace.
-const LONGEST_STORED: usize = 1 << 17;
+const LONGEST_KEPT: usize = 1 << 17;
 
 /// A linear map and a linear approximation of its inverse.
 pub trait Preconditioned {
@@ -37,7 +37,7 @@ impl Gmres {
         let mut rotations: Vec<(f64, f64)> = Vec::new();
         let mut length = norm(residual);
         let mut rotated = vec![length];
-        let keeps = x.len() <= LONGEST_STORED;
+        let keeps = x.len() <= LONGEST_KEPT;
         provide(&mut self.basis, 0, x.len()).copy_from_slice(residual);
         for step in 0..limit {
             provide(&mut self.basis, step + 1, x.len());
@@ -147,7 +147,7 @@ mod tests {
 
     #[test]
     fn three_eigenvalues_take_three_steps_whether_or_not_directions_are_kept() {
-        for (length, vectors) in [(LONGEST_STORED, 7), (LONGEST_STORED + 1, 5)] {
+        for (length, vectors) in [(LONGEST_KEPT, 7), (LONGEST_KEPT + 1, 5)] {
             let (mut gmres, mut x) = (Gmres::default(), vec![5.0; length]);
             assert_eq!(gmres.cycle(&mut Diagonal, &vec![1.0; length], &mut x, 1e-7, 8), 3);
             assert!((0..length).all(|row| (x[row] - 5.0 - 1.0 / entry(row)).abs() < 1e-9));

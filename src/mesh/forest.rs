@@ -299,10 +299,10 @@ impl<const D: usize> Forest<D> {
         }
         self.nodes[index] =
             TreeNode { children: self.nodes.len() as u32, midpoint: self.original(midpoint), ..parent };
-        for (retained, replaced) in [(i, j), (j, i)] {
+        for (kept, replaced) in [(i, j), (j, i)] {
             let mut child = parent;
             child.corners[replaced] = midpoint;
-            child.labels[retained] = INTERIOR;
+            child.labels[kept] = INTERIOR;
             self.nodes.push(child);
         }
         self.nodes[index]

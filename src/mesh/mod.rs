@@ -2,13 +2,13 @@
 
 mod boxes;
 mod chart;
+mod curve;
 mod forest;
 mod gmsh;
 mod grid;
 mod intersect;
 mod locate;
 mod named;
-mod order;
 mod outline;
 mod patches;
 mod periodic;
@@ -28,5 +28,5 @@ pub use intersect::intersect;
 pub use locate::{Locator, locate};
 pub use named::{MAX_CELLS, NamedBoundary, NamedMesh, NamedRegion, number_text, point_text};
 pub use outline::{Circle, Drawing, Figure, OutlineFault, Ring, outline_mesh};
-pub use plain::{AXIS, INTERIOR, Label, Mesh, NO_NEIGHBOUR};
+pub use plain::{INTERIOR, Label, Mesh, NO_NEIGHBOUR};
 pub use simplex::{Barycentric, Point, Simplex, distance_squared, dot};

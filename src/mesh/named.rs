@@ -15,13 +15,11 @@ pub struct NamedBoundary {
     pub labels: Vec<Label>,
     /// Whether the group also has facets that are not on the boundary.
     pub has_inner_facets: bool,
-    /// Why it has no labels, if it was a side of the mesh: the end of a sentence that starts with its name.
-    pub retired: Option<&'static str>,
 }
 
 impl NamedBoundary {
     pub fn new(name: &str, labels: Vec<Label>) -> Self {
-        Self { name: name.into(), number: None, labels, has_inner_facets: false, retired: None }
+        Self { name: name.into(), number: None, labels, has_inner_facets: false }
     }
 }
 
@@ -39,18 +37,6 @@ pub struct NamedMesh<const D: usize> {
     pub mesh: Mesh<D>,
     pub names: Vec<NamedBoundary>,
     pub warnings: Vec<String>,
-}
-
-impl<const D: usize> NamedMesh<D> {
-    /// Takes the labels that no facet carries any more from the names. A name that loses its last gets the reason.
-    pub fn retire_names(&mut self, reason: &'static str) {
-        let mut is_used = vec![false; 1 << Label::BITS];
-        self.mesh.labels.iter().for_each(|&label| is_used[usize::from(label)] = true);
-        for name in self.names.iter_mut().filter(|name| !name.labels.is_empty()) {
-            name.labels.retain(|&label| is_used[usize::from(label)]);
-            name.retired = name.labels.is_empty().then_some(reason);
-        }
-    }
 }
 
 impl<const D: usize> Mesh<D> {

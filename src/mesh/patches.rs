@@ -20,21 +20,8 @@ impl<const D: usize> Mesh<D> {
     /// The map from a cell onto its true shape, unless that is the cell itself.
     #[inline]
     pub fn chart(&self, cell: usize) -> Option<&Chart> {
-        Some(&self.charts[self.chart_number(cell)?])
-    }
-
-    #[inline]
-    pub fn chart_number(&self, cell: usize) -> Option<usize> {
-        self.patch(cell).checked_sub(FIRST_CHART).filter(|_| D == 2).map(|number| number as usize)
-    }
-
-    /// Makes all cells one region, so that refinement need not keep the borders.
-    pub fn merge_regions(&mut self) {
-        self.patches.iter_mut().filter(|patch| **patch < FIRST_CHART).for_each(|patch| *patch = 0);
-        std::sync::Arc::make_mut(&mut self.charts).iter_mut().for_each(|chart| chart.region = 0);
-        if self.charts.is_empty() {
-            self.patches.clear();
-        }
+        let index = self.patch(cell).checked_sub(FIRST_CHART).filter(|_| D == 2)?;
+        Some(&self.charts[index as usize])
     }
 
     /// Where a point of a straight cell truly lies.
@@ -51,22 +38,6 @@ impl<const D: usize> Mesh<D> {
     /// The true place of a facet's centre.
     pub fn facet_midpoint(&self, cell: usize, facet: usize) -> Point<D> {
         self.image(cell, &self.simplex(cell).facet_centroid(facet))
-    }
-
-    /// The bounding box of the true domain, with its curves sampled.
-    pub fn true_bounds(&self) -> [Point<D>; 2] {
-        const STEPS: u8 = 16;
-        let [mut low, mut high] = self.bounds();
-        for (cell, facet, _) in self.boundary_facets().filter(|facet| self.chart(facet.0).is_some()) {
-            for share in (1..STEPS).map(|step| f64::from(step) / f64::from(STEPS)) {
-                let mut at = [0.0; 4];
-                (at[(facet + 1) % 3], at[(facet + 2) % 3]) = (share, 1.0 - share);
-                for (axis, part) in self.place(cell, &at).into_iter().enumerate() {
-                    (low[axis], high[axis]) = (low[axis].min(part), high[axis].max(part));
-                }
-            }
-        }
-        [low, high]
     }
 
     /// Gives each cell of a first mesh its region, and the listed cells their charts.

@@ -10,9 +10,6 @@ pub type Label = u16;
 /// The label of a facet between two cells.
 pub const INTERIOR: Label = 0;
 
-/// The label of a facet on an axis or at a centre of symmetry. It has no neighbour, but is not boundary.
-pub const AXIS: Label = Label::MAX - 1;
-
 pub const NO_NEIGHBOUR: u32 = u32::MAX;
 
 /// Cells may have either orientation. Facet i of a cell lies opposite its vertex i.

@@ -1,8 +1,6 @@
 //! The method: its defaults, and the combinations that make no sense.
 
 use super::file::MethodSpec;
-use crate::formula::{Expr, Variable};
-use crate::law::{Field, Law};
 use crate::solve::{Dual, Estimate, Method, Quadrature, Refine, Stabilization, Weights};
 use crate::{Error, Result};
 
@@ -17,28 +15,8 @@ impl Method {
             method.refine = Refine::Goal;
         }
         method.check_ranges()?;
-        method.check_combinations(spec, dimension)?;
+        method.check_combinations(spec, dimension, steady)?;
         Ok(method)
-    }
-
-    /// The paper's variants for comparison hold for its own equation only.
-    pub(super) fn check_variants(&self, law: &Law) -> Result<()> {
-        let is_the_papers = |field: &Field| {
-            let by_gradient = field.balance.flux.0.iter().all(Expr::is_affine_in_fields);
-            by_gradient && field.balance.storage == Expr::variable(Variable::U)
-        };
-        let variants = [
-            ("dual", self.dual == Dual::StabilizeFirst),
-            ("weights", self.weights == Weights::Interpolated),
-            ("estimate", self.estimate == Estimate::TwoSided),
-        ];
-        match variants.iter().find(|variant| variant.1) {
-            Some((name, _)) if !law.fields.iter().all(is_the_papers) => refuse(
-                name,
-                "this variant gives no true estimate with a capacity, a storage, a symmetry, several species or a flux that is nonlinear in u; remove it",
-            ),
-            _ => Ok(()),
-        }
     }
 
     fn with_defaults(spec: &MethodSpec, dimension: usize, steady: bool) -> Self {
@@ -95,7 +73,7 @@ impl Method {
         Ok(())
     }
 
-    fn check_combinations(&self, spec: &MethodSpec, dimension: usize) -> Result<()> {
+    fn check_combinations(&self, spec: &MethodSpec, dimension: usize, steady: bool) -> Result<()> {
         if self.weights == Weights::Interpolated && spec.dual_degree.is_some() {
             return refuse(
                 "dualDegree",
@@ -114,6 +92,16 @@ impl Method {
                 "dualDegree",
                 &format!("must be from {} to {MAX_DUAL_DEGREE}{reason}", allowed.start()),
             );
+        }
+        for (name, choice) in
+            [("stabilization", self.stabilization), ("dualStabilization", self.dual_stabilization)]
+        {
+            if choice == Stabilization::ShockCapturing && !steady {
+                return refuse(
+                    name,
+                    "shock capturing is for steady problems; use \"supg\", or remove `time`",
+                );
+            }
         }
         let own_choice = spec.dual_stabilization.is_some_and(|choice| choice != self.stabilization);
         if self.dual == Dual::StabilizeFirst && own_choice {

@@ -3,7 +3,6 @@
 mod boundary;
 mod check;
 mod choices;
-mod coefficients;
 mod compile;
 mod compiled;
 mod context;
@@ -16,20 +15,14 @@ mod either;
 mod equation;
 mod file;
 mod files;
-mod flow;
 mod goal;
 mod json;
 mod limits;
-mod lines;
 mod method;
 mod outline;
-mod regions;
-mod shape;
 mod sliders;
-mod species;
 mod spelling;
 mod stop;
-mod symmetry;
 mod tables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

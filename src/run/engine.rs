@@ -1,24 +1,17 @@
 //! The adaptive loop of any dimension, seen as reports and frames.
 
-use super::flow::NodalFlow;
-use super::results::{Naming, goal_result, warnings};
 use crate::Result;
-use crate::adapt::{Adaptation, Slab, Stage, Verdict};
-use crate::fem::Space;
+use crate::adapt::{Adaptation, Slab, Stage, Summary};
+use crate::fem::{MAX_NODES, Space};
 use crate::formula::Program;
-use crate::output::{Cycle, Frame, Phase, SlabSummary, SpeciesResult, Stopped};
-use crate::solve::{DofHandler, Trace};
+use crate::mesh::{Locator, Point};
+use crate::output::{Cycle, Frame, Phase, SlabSummary};
 
-#[derive(Default)]
 pub struct Finished {
     /// Without its number, time and memory.
     pub cycle: Cycle,
-    /// If the run has what it was asked for.
-    pub ending: Option<Stopped>,
-    /// What holds of this cycle only.
-    pub warnings: Vec<String>,
-    pub first: SpeciesResult,
-    pub species: Vec<(String, SpeciesResult)>,
+    pub meets_tolerance: bool,
+    pub probes: Vec<f64>,
 }
 
 pub trait Engine {
@@ -29,19 +22,19 @@ pub trait Engine {
     fn upcoming(&self) -> Option<usize>;
     fn stored_bytes(&self) -> usize;
     fn keep_fields(&mut self, keep: bool);
-    fn warnings(&self) -> Vec<String>;
+    fn warnings(&self) -> &[String];
     fn slabs(&self) -> Vec<SlabSummary>;
     fn frame(&self, slab: usize) -> Option<Frame>;
 }
 
 pub struct Reporter<const D: usize> {
     pub adaptation: Adaptation<D>,
-    pub naming: Naming,
+    pub probes: Vec<Point<D>>,
 }
 
 impl<const D: usize> Engine for Reporter<D> {
     fn advance(&mut self) -> Result<Option<Finished>> {
-        Ok(self.adaptation.step()?.and_then(|verdict| finished(self, &verdict)))
+        Ok(self.adaptation.step()?.and_then(|summary| finished(self, &summary)))
     }
 
     fn position(&self) -> (Phase, f64) {
@@ -84,8 +77,8 @@ impl<const D: usize> Engine for Reporter<D> {
         self.adaptation.timeline.keep_finished = keep;
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.adaptation.warnings()
+    fn warnings(&self) -> &[String] {
+        &self.adaptation.refiners.warnings
     }
 
     fn slabs(&self) -> Vec<SlabSummary> {
@@ -102,48 +95,26 @@ impl<const D: usize> Engine for Reporter<D> {
 
     fn frame(&self, slab: usize) -> Option<Frame> {
         let slab = self.adaptation.timeline.finished.get(slab).filter(|slab| slab.has_fields())?;
-        let (model, time) = (&self.adaptation.model, end_time(&self.adaptation, slab));
-        let handler = &DofHandler::new(slab.mesh.grid(), &model.law);
-        let (mesh, trace) =
-            (handler.mesh(), Trace { handler, degree: model.method.degree, values: &slab.solution.stages });
-        let (solved, curved) = (handler.space(0, model.method.degree), !mesh.charts.is_empty());
-        // Each node of a frame has one place, and a curved cell needs nodes on its edges.
-        let degree = solved.element.degree.max(1 + usize::from(curved));
-        let redrawn =
-            (mesh.is_periodic() || degree > solved.element.degree).then(|| Space::cut_open(mesh, degree));
-        let drawn = |values: Vec<f64>| match &redrawn {
-            Some(space) => space.interpolate(solved, &values),
-            None => values,
-        };
-        let solution = drawn(model.limited(trace, 0).0);
-        let named = |(field, name): (usize, &String)| (name.clone(), drawn(model.limited(trace, field).0));
-        let species = self.naming.species.iter().enumerate().map(named).collect();
-        let dual = drawn(slab.dual[0].iter().map(|&value| slab.dual_unit * f64::from(value)).collect());
-        let space = redrawn.as_ref().unwrap_or(solved);
-        let places = space.places(mesh);
-        let flow = NodalFlow::new(&self.adaptation.model, mesh, &slab.solution.stages, space);
-        let solution = if self.adaptation.model.law.species_count() > 0 { solution } else { flow.speeds(D) };
+        let (mesh, time, solution) =
+            (slab.mesh.grid().mesh, end_time(&self.adaptation, slab), slab.end_values());
+        let space = Space::new(&mesh, self.adaptation.model.method.degree);
+        let points = space.points(&mesh);
         let error = self.adaptation.model.law.fields[0].exact.as_ref().and_then(|exact| {
-            let values = Program::new(std::slice::from_ref(exact)).evaluate_places(&places, time).ok()?;
-            Some(values.iter().zip(&solution).map(|(exact, computed)| single(exact - computed)).collect())
+            let mut values = vec![0.0; points.len()];
+            Program::new(std::slice::from_ref(exact)).evaluate(&points, time, &[], &mut values).ok()?;
+            Some(values.iter().zip(solution).map(|(exact, computed)| single(exact - computed)).collect())
         });
         Some(Frame {
             time,
             dimension: D,
-            degree,
+            degree: space.element.degree,
             lattice: space.element.nodes.iter().flat_map(|node| &node[..=D]).copied().collect(),
             vertex_count: space.vertex_count,
-            points: places.into_iter().flat_map(|place| place.0).collect(),
-            curved,
-            cells: space.nodes.clone(),
-            solution,
-            species,
-            velocity: flow.velocity,
-            pressure: flow.pressure,
-            dual: dual.into_iter().map(single).collect(),
-            indicators: (0..mesh.cell_count())
-                .map(|cell| single(slab.priorities[0].indicators.get(cell)))
-                .collect(),
+            points: points.into_flattened(),
+            cells: space.nodes,
+            solution: solution.to_vec(),
+            dual: slab.dual[0].iter().map(|&value| single(slab.dual_unit * f64::from(value))).collect(),
+            indicators: (0..mesh.cell_count()).map(|cell| single(slab.indicators.get(cell))).collect(),
             error,
         })
     }
@@ -157,64 +128,37 @@ fn end_time<const D: usize>(adaptation: &Adaptation<D>, slab: &Slab<D>) -> f64 {
     if adaptation.model.is_steady() { 0.0 } else { slab.interval.end }
 }
 
-fn finished<const D: usize>(
-    Reporter { adaptation, naming }: &mut Reporter<D>,
-    verdict: &Verdict,
-) -> Option<Finished> {
-    let Adaptation { model, timeline, goals, .. } = adaptation;
-    let (handler, slabs) = (timeline.end_handler(model)?, &timeline.finished);
-    let (space, last) = (handler.space(0, model.method.degree), slabs.last()?);
-    let (trace, mut cut_off) =
-        (Trace { handler: &handler, degree: model.method.degree, values: &last.solution.stages }, 0.0);
-    let goal_bounds = goals.targets().next()?.bounds;
-    let of_field = |field: usize| {
-        if model.law.species_count() == 0 {
-            let speeds =
-                NodalFlow::new(model, handler.mesh(), &last.solution.stages, &Space::new(handler.mesh(), 1))
-                    .speeds(D);
-            return SpeciesResult {
-                balance: None,
-                ..naming.species_result(
-                    &goals.recorder.primal,
-                    field,
-                    &speeds,
-                    [model.law.fields[field].bounds, goal_bounds],
-                )
-            };
-        }
-        let (values, share) = model.limited(trace, field);
-        cut_off = share.max(cut_off);
-        let bounds = [model.law.fields[field].bounds, goal_bounds];
-        naming.species_result(&goals.recorder.primal, field, &values[..space.vertex_count], bounds)
-    };
-    let fields: Vec<SpeciesResult> = (0..naming.species.len().max(1)).map(of_field).collect();
-    let (summary, first) = (&verdict.summaries[0], goal_result(&verdict.summaries[0]));
+fn finished<const D: usize>(reporter: &mut Reporter<D>, summary: &Summary) -> Option<Finished> {
+    let Adaptation { model, timeline, .. } = &mut reporter.adaptation;
+    let handler = timeline.end_handler(model)?;
+    let (slabs, &Summary { totals, error, .. }) = (&timeline.finished, summary);
+    let (space, values) = (handler.space(0, model.method.degree), slabs.last()?.end_values());
+    let vertices = || values[..space.vertex_count].iter().copied();
     let cycle = Cycle {
         dofs: space.count,
         total_dofs: slabs.iter().map(|slab| slab.unknowns).sum(),
         steps: if model.is_steady() { 0 } else { slabs.len() },
-        goal: first.goal,
-        estimate: first.estimate,
-        estimate_space: summary.totals.space + summary.totals.algebraic,
-        estimate_time: summary.totals.time,
-        estimate_flow: model.law.flow.as_ref().map(|_| summary.totals.flow),
-        error_bar: first.error_bar,
-        error: first.error,
-        effectivity: first.effectivity,
+        goal: summary.value,
+        estimate: totals.estimate(),
+        estimate_space: totals.space + totals.algebraic,
+        estimate_time: totals.time,
+        error_bar: summary.error_bar,
+        error,
+        effectivity: error.map(|error| (totals.estimate() / error).abs()).filter(|ratio| ratio.is_finite()),
         l2_error: summary.end_error.filter(|error| error.is_finite()),
-        min: fields[0].min,
-        max: fields[0].max,
-        time: first.time,
-        nearest: first.nearest,
-        goals: naming.goals.iter().cloned().zip(verdict.summaries.iter().map(goal_result)).collect(),
+        min: vertices().fold(f64::INFINITY, f64::min),
+        max: vertices().fold(f64::NEG_INFINITY, f64::max),
         ..Cycle::default()
     };
-    let is_missed = verdict.summaries.iter().any(|own| own.nearest.is_some());
-    Some(Finished {
-        cycle,
-        ending: verdict.is_final.then_some(if is_missed { Stopped::NotReached } else { Stopped::Tolerance }),
-        warnings: warnings(goals.rough_curves, cut_off),
-        first: fields[0].clone(),
-        species: naming.species.iter().cloned().zip(fields).collect(),
-    })
+    let mut probes = Vec::new();
+    if !reporter.probes.is_empty() {
+        let (locator, nodal) =
+            (Locator::new(handler.mesh()), &mut [0.0; MAX_NODES][..space.element.node_count()]);
+        // The probes were found in the first mesh, which covers the same domain.
+        for (cell, at) in reporter.probes.iter().filter_map(|probe| locator.locate(handler.mesh(), probe)) {
+            space.gather(values, cell, nodal);
+            probes.push(space.element.evaluate(nodal, &at));
+        }
+    }
+    Some(Finished { cycle, meets_tolerance: summary.meets_tolerance, probes })
 }

@@ -1,27 +1,23 @@
 //! A run: the adaptive loop with its limits, advanced in short steps.
 
 mod engine;
-mod flow;
-mod results;
-#[cfg(all(test, not(target_arch = "wasm32")))]
+#[cfg(test)]
 mod tests;
 
 use crate::adapt::refiners::{Refiner, Stretcher};
 use crate::adapt::{Adaptation, Stop, Task};
 use crate::budget::Budget;
 use crate::error::Halt;
-use crate::mesh::{NamedBoundary, Point, distance_squared};
-use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, SpeciesResult, Stopped};
+use crate::mesh::Point;
+use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, Stopped};
 use crate::problem::{AnyDimension, Compiled, Problem};
 use crate::solve::Refine;
 use crate::{Error, Result, host};
 use engine::{Engine, Finished, Reporter};
-use results::Naming;
 use std::rc::Rc;
 
 /// What a call of [`Run::step`] brought.
 #[derive(Debug, Clone, PartialEq)]
-#[allow(clippy::large_enum_variant, reason = "steps are not stored, and callers match on the cycle itself")]
 pub enum Step {
     /// The cycle goes on.
     Progress(Progress),
@@ -37,9 +33,7 @@ pub struct Run {
     stop: Stop,
     budget: Rc<Budget>,
     cycles: Vec<Cycle>,
-    last: Finished,
-    /// Whether the run or any goal has a tolerance.
-    has_tolerance: bool,
+    probes: Vec<f64>,
     warnings: Vec<String>,
     notes: Vec<String>,
     ending: Option<(Stopped, Option<String>)>,
@@ -56,47 +50,36 @@ pub fn solve(problem: Problem) -> Result<Report> {
 impl Run {
     /// Starts the clock; the work is done in [`Run::step`].
     pub fn new(problem: Problem) -> Self {
-        let names = problem.1.names;
         match problem.0 {
-            AnyDimension::One(problem) => Self::of_problem(problem, names, None),
+            AnyDimension::One(problem) => Self::of_problem(problem, None),
             AnyDimension::Two(problem) => {
                 let stretches = problem.task.method.refine == Refine::Anisotropic;
                 let refiner = stretches.then(|| Box::new(Stretcher::new(&problem.task)) as _);
-                Self::of_problem(problem, names, refiner)
+                Self::of_problem(problem, refiner)
             }
-            AnyDimension::Three(problem) => Self::of_problem(problem, names, None),
+            AnyDimension::Three(problem) => Self::of_problem(problem, None),
         }
     }
 
-    fn of_problem<const D: usize>(
-        problem: Compiled<D>,
-        boundaries: Vec<NamedBoundary>,
-        refiner: Option<Box<dyn Refiner<D>>>,
-    ) -> Self {
-        let Compiled { task, species, warnings, notes, .. } = problem;
-        let goals = task.goals.iter().filter_map(|goal| goal.name.clone()).collect();
-        let length = |line: &Vec<Point<D>>| distance_squared(&line[0], &line[line.len() - 1]).sqrt();
-        let naming =
-            Naming { boundaries, species, goals, line_lengths: task.lines.iter().map(length).collect() };
-        Self { warnings, notes, ..Self::of_task(&task, naming, refiner) }
+    fn of_problem<const D: usize>(problem: Compiled<D>, refiner: Option<Box<dyn Refiner<D>>>) -> Self {
+        let Compiled { task, probes, warnings, notes, .. } = problem;
+        Self { warnings, notes, ..Self::of_task(&task, probes, refiner) }
     }
 
-    fn of_task<const D: usize>(task: &Task<D>, naming: Naming, refiner: Option<Box<dyn Refiner<D>>>) -> Self {
+    pub(crate) fn of_task<const D: usize>(
+        task: &Task<D>,
+        probes: Vec<Point<D>>,
+        refiner: Option<Box<dyn Refiner<D>>>,
+    ) -> Self {
         let budget = Rc::new(Budget::new(task.stop.max_seconds, task.stop.max_memory_bytes));
         let adaptation =
             Adaptation::new(task, refiner, budget.clone()).expect("the goal was checked when it was read");
         Self {
-            engine: Box::new(Reporter { adaptation, naming }),
+            engine: Box::new(Reporter { adaptation, probes }),
             stop: task.stop,
             budget,
             cycles: Vec::new(),
-            last: Finished::default(),
-            has_tolerance: task
-                .goals
-                .iter()
-                .flat_map(|goal| goal.tolerances)
-                .chain([task.stop.tolerance, task.stop.relative_tolerance])
-                .any(|own| own.is_some()),
+            probes: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),
             ending: None,
@@ -150,20 +133,14 @@ impl Run {
     /// The result so far. A run that has not ended counts as cancelled.
     pub fn report(&self) -> Report {
         let (stopped, message) = self.ending.clone().unwrap_or((Stopped::Cancelled, None));
-        let (cycles, notes) = (self.cycles.clone(), self.notes.clone());
-        let SpeciesResult { probes, history, lines, balance, .. } = self.last.first.clone();
+        let (cycles, probes, notes) = (self.cycles.clone(), self.probes.clone(), self.notes.clone());
         Report {
             stopped,
             message,
             cycles,
             probes,
-            warnings: [self.warnings.clone(), self.engine.warnings(), self.last.warnings.clone()].concat(),
+            warnings: [&self.warnings, self.engine.warnings()].concat(),
             notes,
-            history,
-            lines,
-            balance,
-            species: self.last.species.clone(),
-            memory_bytes: host::memory_bytes().unwrap_or(self.most_stored),
         }
     }
 
@@ -186,12 +163,11 @@ impl Run {
 
     fn record(&mut self, finished: Finished) -> Cycle {
         let (seconds, memory_bytes) = (self.budget.elapsed(), self.memory_bytes());
-        let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle.clone() };
+        let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle };
         self.cycles.push(cycle.clone());
-        self.last = finished;
-        self.ending = if let Some(stopped) = self.last.ending {
-            let advice = "The level is not reached before the end time. Raise time.end, or change `reaches`.";
-            Some((stopped, (stopped == Stopped::NotReached).then(|| advice.into())))
+        self.probes = finished.probes;
+        self.ending = if finished.meets_tolerance {
+            Some((Stopped::Tolerance, None))
         } else if self.stop.max_dofs.is_some_and(|most| cycle.dofs >= most) {
             self.short_of_tolerance(Stopped::MaxDofs, "unknowns", "maxDofs")
         } else if self.stop.max_cycles.is_some_and(|most| self.cycles.len() >= most) {
@@ -208,7 +184,8 @@ impl Run {
         limit: &str,
         field: &str,
     ) -> Option<(Stopped, Option<String>)> {
-        let message = match (self.cycles.is_empty(), self.has_tolerance) {
+        let has_tolerance = self.stop.tolerance.or(self.stop.relative_tolerance).is_some();
+        let message = match (self.cycles.is_empty(), has_tolerance) {
             (true, _) => format!(
                 "The limit on {limit} was reached before the first cycle was done. Raise stop.{field}, or start from fewer cells or steps."
             ),

@@ -54,14 +54,14 @@ impl CellAssembly {
         block: usize,
         [test, trial]: [&Table; 2],
     ) -> &[f64] {
-        let block = &form.kernel.rows[row].blocks[block];
+        let capacities = form.coefficients.values(form.kernel.rows[row].blocks[block].capacity);
         let integrand = |point: usize| {
             let (mut integrand, test) = (Integrand::default(), form.upwinded(row, point));
-            (0..=D).for_each(|entry| integrand[entry][0] = form.capacity(block, point) * test[entry]);
+            (0..=D).for_each(|entry| integrand[entry][0] = at_point(capacities, point) * test[entry]);
             integrand
         };
         self.matrix.resize(test.element.node_count() * trial.element.node_count(), 0.0);
-        if block.capacity.varies || form.rows[row].wind.len() > 1 {
+        if capacities.len() > 1 || form.rows[row].wind.len() > 1 {
             self.integrands.clear();
             self.integrands.extend((0..test.point_count()).map(integrand));
             test.matrix(trial, &self.integrands, 1, &mut self.scratch, &mut self.matrix);
@@ -76,13 +76,9 @@ impl CellAssembly {
         let (facet, points) = (form.cell.facet.unwrap_or(0), &form.rows[row].blocks[0]);
         let height = D as f64 * form.cell.simplex.volume / form.cell.measure;
         self.values.clear();
-        // On a curved cell, n ds = −∇λ times the height and the stretch of the cell, not that of the facet.
-        let factor = |point: usize| {
-            form.cell.map(point).map_or(height, |map| height * map.determinant / form.cell.stretch(point))
-        };
         self.values.extend(
             (0..table.point_count())
-                .map(|point| factor(point) * towards(facet, &at_point(points, point).convection)),
+                .map(|point| height * towards(facet, &at_point(points, point).convection)),
         );
         self.matrix.clear();
         self.matrix.resize(table.element.node_count().pow(2), 0.0);
@@ -119,12 +115,16 @@ impl CellAssembly {
         if form.slab.form.side == Side::Transposed {
             return test.moments(&self.values, &mut self.vector);
         }
-        let (offsets, sampled) = (form.offsets(&form.kernel.rows[row]), &form.rows[row]);
+        let (own, sampled, coefficients) = (&form.kernel.rows[row], &form.rows[row], &form.coefficients);
+        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
         self.factors.resize(self.values.len() * (D + 1), 0.0);
         for (point, (factors, value)) in self.factors.chunks_exact_mut(D + 1).zip(&self.values).enumerate() {
-            let (offset, strong_offset, flux) = offsets(point);
-            let upwinded = sampled.upwind * (value - strong_offset);
-            factors[0] = value - offset;
+            let upwinded = sampled.upwind * (value - at_point(strong_offsets, point));
+            let flux = own
+                .flux_offset
+                .as_ref()
+                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
+            factors[0] = value - at_point(offsets, point);
             (0..D)
                 .for_each(|d| factors[1 + d] = upwinded * at_point(&sampled.wind, point).stream[d] - flux[d]);
         }

@@ -5,9 +5,7 @@ use super::group::WeakForms;
 use super::storage::Storage;
 use super::{DofHandler, Loads, Method, Model, Quadrature};
 use crate::Result;
-use crate::fem::{
-    Broken, CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine,
-};
+use crate::fem::{CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine};
 use crate::law::{BoundaryCondition, BoundaryLaw, Law, WeakForm};
 use std::rc::Rc;
 
@@ -25,8 +23,6 @@ pub struct FieldData {
     pub boundary: Vec<BoundaryData>,
     pub storage: Storage,
     pub(super) exact: Option<Exact>,
-    /// Of the point sources.
-    rates: Vec<Integrator>,
     accurate: Interior,
     /// What the primal problem uses instead, under `quadrature: fixed`.
     fixed: Option<Interior>,
@@ -51,14 +47,13 @@ pub struct BoundaryData {
 
 impl BoundaryData {
     fn new(entry: &BoundaryLaw, form: Option<&WeakForm>, dimension: usize, method: &Method) -> Self {
-        let datum = if entry.influx().is_some() { Datum::density } else { Datum::new };
         let data = match &entry.condition {
             BoundaryCondition::Value(value) => value.clone(),
             BoundaryCondition::Influx(influx) => influx.with(influx.expr.summands(&|_| true).free),
         };
         let features = form.map(|form| Rc::new(Integrator::new(&form.formulas())));
         Self {
-            datum: datum(&data, Sampling::Accurate),
+            datum: Datum::new(&data, Sampling::Accurate),
             at_one_time: Integrator::new(&[data]),
             indicator: entry.part.indicator().map(|indicator| Integrator::new(&[indicator])),
             rules: Rules::new(dimension, 2 * method.dual_degree + 2, features),
@@ -73,26 +68,20 @@ impl FieldData {
         method: &Method,
         end: Option<f64>,
         forms: &WeakForms,
-        is_curved: bool,
     ) -> Self {
         let field = &law.fields[number];
         let (source, initial) = (field.load(), law.initial_storage(number));
         let sampled = |sampling| Interior {
-            source: Datum::density(&source, sampling),
-            initial: Datum::density(&initial, sampling),
+            source: Datum::new(&source, sampling),
+            initial: Datum::new(&initial, sampling),
         };
         let entries = field.boundary.iter().zip(&forms.facets[number]);
         Self {
             boundary: entries
                 .map(|(entry, form)| BoundaryData::new(entry, form.as_ref(), law.dimension, method))
                 .collect(),
-            storage: Storage::new(field, number, is_curved),
+            storage: Storage::new(field, number),
             exact: field.exact.as_ref().map(|exact| Exact::new(exact, end.unwrap_or(0.0))),
-            rates: field
-                .point_sources
-                .iter()
-                .map(|own| Integrator::new(std::slice::from_ref(&own.rate)))
-                .collect(),
             accurate: sampled(Sampling::Accurate),
             fixed: (method.quadrature == Quadrature::Fixed).then(|| sampled(Sampling::Fixed(method.degree))),
         }
@@ -120,12 +109,6 @@ impl<const D: usize> Model<D> {
         self.fields[field].interior(accuracy).initial.project_steady(&handler.grid, self.data, &self.budget)
     }
 
-    /// A field's own values at t = 0, from which a steady problem starts too.
-    pub fn initial_values(&self, handler: &DofHandler<D>, field: usize) -> Result<Broken> {
-        let stored = self.initial_storage(handler, field, Accuracy::Scheme)?.modes;
-        Ok(self.start_values(handler, None, field, &stored)?.into_owned())
-    }
-
     /// The sources and the boundary loads of all fields.
     pub fn loads(
         &self,
@@ -139,9 +122,6 @@ impl<const D: usize> Model<D> {
                 if law.influx().is_some() && !self.fields[field].boundary[entry].datum.is_zero() {
                     self.add_boundary_loads(handler, interval, (field, entry), &mut loads)?;
                 }
-            }
-            for source in self.law.fields[field].point_sources.iter().zip(&self.fields[field].rates) {
-                self.add_point_source(handler, interval, source, &mut loads)?;
             }
             Ok(loads)
         };
@@ -191,7 +171,6 @@ impl<const D: usize> Model<D> {
             loads.errors[facet.cell] += (values.measure * error) as f32;
             let moments =
                 loads.moments.entry(facet.cell).or_insert_with(|| vec![0.0; self.modes() * cell_size]);
-            loads.influxes.push((facet.number, values.measure * element.mean(&modes[..size])));
             for (nodal, moments) in modes.chunks_exact(size).zip(moments.chunks_exact_mut(cell_size)) {
                 combine(&mut means, nodal, &element.mass);
                 on_facet[facet.index]

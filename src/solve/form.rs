@@ -130,7 +130,6 @@ impl<'a, const D: usize> CellForm<'a, D> {
         let (model, state, number) = (self.model, self.slab.state, self.cell.cell);
         self.cell
             .choose_rule(rules, if model.varies_in_time { self.slab.interval.time(position) } else { 0.0 });
-        self.cell.site.smoothing = self.slab.form.smoothing;
         self.coefficients.points = self.cell.point_count();
         model.budget.spend(self.coefficients.points)?;
         if !std::ptr::eq(self.kernel, kernel) || self.uniform_site != Some(self.cell.site) {
@@ -192,11 +191,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
     fn set_row(&mut self, index: usize, row: &Row) {
         let Self { cell, coefficients, slab, rows, .. } = self;
-        let (form, count) =
-            (
-                &mut rows[index],
-                |varies: bool| if varies || cell.is_curved() { coefficients.points } else { 1 },
-            );
+        let (form, count) = (&mut rows[index], |varies: bool| if varies { coefficients.points } else { 1 });
         form.blocks.resize_with(row.blocks.len(), Vec::new);
         for (points, block) in form.blocks.iter_mut().zip(&row.blocks) {
             points.clear();
@@ -209,7 +204,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
         form.wind.clear();
         for point in 0..count(row.velocity.iter().any(|slot| slot.varies)) {
             let velocity = coefficients.vector(&row.velocity, point);
-            let stream = cell.along(&velocity, point);
+            let stream = cell.along(&velocity);
             rates.add_velocity(&velocity, &stream);
             form.wind.push(Wind { velocity, stream });
         }
@@ -232,35 +227,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
     /// K_00 at each point, where nothing else of a block varies; otherwise empty.
     #[inline]
     pub fn reactions(&self, block: &Block) -> &[f64] {
-        if varies_in_reaction_only(&self.cell, block) {
-            self.coefficients.values(block.reaction)
-        } else {
-            &[]
-        }
-    }
-
-    /// The block's ∂s/∂u at a point, as a density.
-    #[inline]
-    pub fn capacity(&self, block: &Block, point: usize) -> f64 {
-        self.coefficients.get(block.capacity, point) * self.cell.stretch(point)
-    }
-
-    /// A row's offset, its strong offset and its flux offset at each point, as densities.
-    #[inline]
-    pub fn offsets(&self, row: &Row) -> impl Fn(usize) -> (f64, f64, Point<D>) {
-        let (plain, strong) =
-            (self.coefficients.values(row.offset), self.coefficients.values(row.strong_offset));
-        move |point| {
-            let (stretch, mut flux) = (self.cell.stretch(point), [0.0; D]);
-            if let Some(slots) = &row.flux_offset {
-                add_scaled(
-                    &mut flux,
-                    stretch,
-                    &self.cell.along(&self.coefficients.vector(slots, point), point),
-                );
-            }
-            (stretch * at_point(plain, point), stretch * at_point(strong, point), flux)
-        }
+        if block.variation == Variation::Reaction { self.coefficients.values(block.reaction) } else { &[] }
     }
 
     /// The mean over the cell of a quantity of a list with an entry for every point, or one for all.
@@ -297,8 +264,9 @@ impl<'a, const D: usize> CellForm<'a, D> {
         let form = Some(&self.rows[row]).filter(|form| form.crosswind > 0.0)?;
         let Wind { velocity, stream } = at_point(&form.wind, point);
         let speed_squared = Some(dot(velocity, velocity)).filter(|&square| square > 0.0)?;
-        let (factor, metric) = (form.crosswind * self.cell.stretch(point), self.cell.metric_at(point));
-        let entry = |d: usize, e: usize| factor * (metric[d][e] - stream[d] * stream[e] / speed_squared);
+        let entry = |d: usize, e: usize| {
+            form.crosswind * (self.cell.metric[d][e] - stream[d] * stream[e] / speed_squared)
+        };
         Some(std::array::from_fn(|d| std::array::from_fn(|e| entry(d, e))))
     }
 
@@ -360,16 +328,18 @@ impl<'a, const D: usize> CellForm<'a, D> {
         }
         // The adjoint's capacity multiplies the rate of change.
         for block in row.blocks.iter().filter(|block| !block.capacity.is_zero()) {
-            if !block.capacity.varies && !self.cell.is_curved() {
-                add_decline(block.column, self.coefficients.get(block.capacity, 0), nodal);
+            if let [capacity] = self.coefficients.values(block.capacity) {
+                add_decline(block.column, *capacity, nodal);
                 continue;
             }
             let (table, values) = (self.cell.tables.of(self.model.data.degree), &mut self.scratch);
             let decline = &mut [0.0; MAX_NODES][..nodal.len()];
             add_decline(block.column, 1.0, decline);
             table.values(decline, values);
-            (0..values.len()).for_each(|point| values[point] *= self.coefficients.get(block.capacity, point));
-            self.cell.stretch_rows(values);
+            values
+                .iter_mut()
+                .zip(self.coefficients.values(block.capacity))
+                .for_each(|(value, capacity)| *value *= capacity);
             table.project(values, decline);
             add_scaled(nodal, 1.0, decline);
         }
@@ -383,54 +353,27 @@ pub fn second_derivative<const D: usize>(d: usize, e: usize) -> usize {
 }
 
 #[inline]
-fn varies_in_reaction_only<const D: usize>(cell: &CellValues<D>, block: &Block) -> bool {
-    block.variation == Variation::Reaction && !cell.is_curved()
-}
-
-#[inline]
 fn point_form<const D: usize>(
     cell: &CellValues<D>,
     coefficients: &Coefficients,
     block: &Block,
     point: usize,
 ) -> PointForm<D> {
-    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point), point);
+    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point));
     let scalar =
-        |slot: Slot| if varies_in_reaction_only(cell, block) { 0.0 } else { coefficients.get(slot, point) };
-    let tensor = || std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point));
-    let diffusion = if block.isotropic && !cell.is_curved() {
+        |slot: Slot| if block.variation == Variation::Reaction { 0.0 } else { coefficients.get(slot, point) };
+    let diffusion = if block.isotropic {
         let diffusion = coefficients.get(block.diffusion[0][0], point);
         std::array::from_fn(|d| std::array::from_fn(|e| diffusion * cell.metric[d][e]))
     } else {
-        cell.along_both(&tensor(), point)
+        cell.along_both(&std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point)))
     };
-    let mut form = PointForm {
+    PointForm {
         reaction: scalar(block.reaction),
         advection: block.advection.as_ref().map_or([0.0; D], vector),
         convection: block.convection.as_ref().map_or([0.0; D], vector),
         diffusion,
         strong_value: scalar(block.strong_value),
         strong_slope: vector(&block.strong_slope),
-    };
-    if let Some(map) = cell.map(point) {
-        // The second derivatives by the axes have a part with first derivatives by λ.
-        let tensor: [Point<D>; D] = tensor();
-        for d in 0..D {
-            form.strong_slope[d] -= (0..D).map(|a| dot(&tensor[a], &map.hessians[d][a])).sum::<f64>();
-        }
-        form.scale(cell.stretch(point));
-    }
-    form
-}
-
-impl<const D: usize> PointForm<D> {
-    fn scale(&mut self, factor: f64) {
-        (self.reaction, self.strong_value) = (factor * self.reaction, factor * self.strong_value);
-        for vector in [&mut self.advection, &mut self.convection, &mut self.strong_slope]
-            .into_iter()
-            .chain(&mut self.diffusion)
-        {
-            vector.iter_mut().for_each(|part| *part *= factor);
-        }
     }
 }

@@ -14,14 +14,8 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    /// `stays` picks the fields that are the same whenever the kernel is used on one mesh.
-    fn new(
-        Linearisation { rows, uniform, varying, in_matrix }: Linearisation,
-        stays: &dyn Fn(usize) -> bool,
-    ) -> Self {
-        let changes = |expr: &Expr| {
-            expr.depends_on(Variable::Time) || !expr.field_variables().filter_map(Variable::field).all(stays)
-        };
+    fn new(Linearisation { rows, uniform, varying, in_matrix }: Linearisation) -> Self {
+        let changes = |expr: &Expr| expr.depends_on(Variable::Time) || expr.depends_on_fields();
         Self {
             rows,
             changes: uniform.iter().chain(&varying).any(|coefficient| changes(&coefficient.expr)),
@@ -61,13 +55,13 @@ impl WeakForms {
         Self { cell: adjoint(&self.cell), facets: self.facets.iter().map(of_field).collect() }
     }
 
-    fn kernels(&self, fields: &[usize], stays: &dyn Fn(usize) -> bool) -> Kernels {
+    fn kernels(&self, fields: &[usize]) -> Kernels {
         let kernel = |form: &Option<WeakForm>| {
             Some(form.as_ref()?.linearise(fields))
                 .filter(|linearised| !linearised.rows.is_empty())
-                .map(|linearised| Kernel::new(linearised, stays))
+                .map(Kernel::new)
         };
-        let cell = Kernel::new(self.cell.linearise(fields), stays);
+        let cell = Kernel::new(self.cell.linearise(fields));
         let facets: Vec<Vec<_>> =
             self.facets.iter().map(|forms| forms.iter().map(kernel).collect()).collect();
         let matrix_changes =
@@ -83,10 +77,6 @@ pub struct Group {
     /// Whether its equations are nonlinear in its own fields, and whether what they store is.
     pub nonlinear: bool,
     pub nonlinear_storage: bool,
-    /// Whether it has only fields of the flow, which are the same at all times.
-    pub is_steady: bool,
-    /// Whether it has a viscous flow, and so a pressure that is a constraint.
-    pub is_viscous: bool,
     pub primal: Kernels,
     pub adjoint: Kernels,
 }
@@ -99,10 +89,8 @@ impl Group {
             number,
             nonlinear: own().flat_map(|field| field.expressions()).any(is_nonlinear),
             nonlinear_storage: own().any(|field| is_nonlinear(&field.balance.storage)),
-            is_steady: fields.iter().all(|&field| law.is_flow(field)),
-            is_viscous: fields.iter().any(|&field| law.is_viscous(field)),
-            primal: primal.kernels(&fields, &|field| law.is_flow(field) && !fields.contains(&field)),
-            adjoint: adjoint.kernels(&fields, &|field| law.is_flow(field)),
+            primal: primal.kernels(&fields),
+            adjoint: adjoint.kernels(&fields),
             fields,
         }
     }

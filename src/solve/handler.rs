@@ -32,16 +32,13 @@ struct FieldDofs<const D: usize> {
     entries: Vec<Option<u16>>,
     /// For each entry, whether it gives a value.
     gives_value: Vec<bool>,
-    /// The entries in the order in which they claim the nodes that they share.
-    precedence: Vec<usize>,
     dirichlet: [OnceCell<Dirichlet<D>>; MAX_DEGREE],
 }
 
 /// The nodes of a space at which a value is imposed.
 pub struct Dirichlet<const D: usize> {
     pub nodes: Vec<u32>,
-    /// Where each lies, and in which region.
-    places: Vec<(Point<D>, u16)>,
+    points: Vec<Point<D>>,
     /// For each boundary entry, its range in `nodes`.
     ranges: Vec<Range<usize>>,
 }
@@ -49,30 +46,25 @@ pub struct Dirichlet<const D: usize> {
 impl<const D: usize> DofHandler<D> {
     pub fn new(grid: Grid<D>, law: &Law) -> Self {
         let facet = |(number, (cell, index, _))| Facet { cell, index, number };
-        let of_field = |(number, field): (usize, &Field)| {
-            // A viscous flow is at rest in a corner that it shares with a wall.
-            let is_wall = |&entry: &usize| {
-                law.is_viscous(number) && field.boundary[entry].value().is_some_and(|own| own.expr.is_zero())
-            };
-            let (walls, others): (Vec<_>, Vec<_>) = (0..field.boundary.len()).partition(is_wall);
-            let entry = |(cell, index, _)| {
+        let of_field = |field: &Field| {
+            let entry = |(cell, index, label)| {
+                let midpoint = grid.mesh.simplex(cell).facet_centroid(index);
                 field
                     .boundary
                     .iter()
-                    .position(|entry| entry.part.has_facet(&grid.mesh, cell, index))
+                    .position(|entry| entry.part.contains(label, &midpoint))
                     .map(|entry| entry as u16)
             };
             FieldDofs {
                 degree_reduction: field.degree_reduction,
                 entries: grid.mesh.boundary_facets().map(entry).collect(),
                 gives_value: field.boundary.iter().map(|entry| entry.value().is_some()).collect(),
-                precedence: [walls, others].concat(),
                 dirichlet: Default::default(),
             }
         };
         Self {
             facets: grid.mesh.boundary_facets().enumerate().map(facet).collect(),
-            fields: law.fields.iter().enumerate().map(of_field).collect(),
+            fields: law.fields.iter().map(of_field).collect(),
             grid,
             spaces: Default::default(),
             neighbours: OnceCell::new(),
@@ -101,7 +93,7 @@ impl<const D: usize> DofHandler<D> {
     }
 
     pub fn is_on(&self, facet: &Facet, part: &BoundaryPart) -> bool {
-        part.has_facet(self.mesh(), facet.cell, facet.index)
+        part.contains(self.label(facet), &self.mesh().simplex(facet.cell).facet_centroid(facet.index))
     }
 
     /// The boundary entry of a field that holds on a facet.
@@ -124,10 +116,7 @@ impl<const D: usize> DofHandler<D> {
 
     /// The space of a field in a discretisation of this degree.
     pub fn space(&self, field: usize, degree: usize) -> &Space {
-        self.space_of_degree(degree - self.fields[field].degree_reduction)
-    }
-
-    pub fn space_of_degree(&self, degree: usize) -> &Space {
+        let degree = degree - self.fields[field].degree_reduction;
         self.spaces[degree - 1].get_or_init(|| Space::new(self.mesh(), degree))
     }
 
@@ -143,22 +132,22 @@ impl<const D: usize> DofHandler<D> {
     fn find_dirichlet(&self, field: usize, space: &Space) -> Dirichlet<D> {
         let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| space.element.facet_nodes(facet)).collect();
         let mut taken = vec![false; space.count];
-        let FieldDofs { gives_value, precedence, .. } = &self.fields[field];
-        let (mut nodes, mut places, mut ranges) = (Vec::new(), Vec::new(), vec![0..0; precedence.len()]);
-        for &entry in precedence {
+        let (mut nodes, mut points, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
+        // Going through the entries in order gives each node the earliest.
+        for (entry, &gives_value) in self.fields[field].gives_value.iter().enumerate() {
             let start = nodes.len();
-            for facet in self.facets_with(field, entry).take_while(|_| gives_value[entry]) {
+            for facet in self.facets_with(field, entry).take_while(|_| gives_value) {
                 for &local in &on_facet[facet.index] {
                     let node = space.cell(facet.cell)[local];
                     if !std::mem::replace(&mut taken[node as usize], true) {
                         nodes.push(node);
-                        places.push(space.place(self.mesh(), facet.cell, local));
+                        points.push(space.point(self.mesh(), facet.cell, local));
                     }
                 }
             }
-            ranges[entry] = start..nodes.len();
+            ranges.push(start..nodes.len());
         }
-        Dirichlet { nodes, places, ranges }
+        Dirichlet { nodes, points, ranges }
     }
 }
 
@@ -171,7 +160,8 @@ impl<const D: usize> Dirichlet<D> {
         function: &mut [f64],
     ) -> Result<()> {
         for (program, range) in programs.zip(&self.ranges).filter(|(_, range)| !range.is_empty()) {
-            let values = program.evaluate_places(&self.places[range.clone()], time)?;
+            let mut values = vec![0.0; range.len()];
+            program.evaluate(&self.points[range.clone()], time, &[], &mut values)?;
             self.nodes[range.clone()]
                 .iter()
                 .zip(values)

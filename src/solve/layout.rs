@@ -2,7 +2,7 @@
 
 use super::SlabProblem;
 use crate::budget::Budget;
-use crate::fem::{Lagrange, Space};
+use crate::fem::Lagrange;
 use crate::linalg::Layout;
 use crate::linalg::dense::dot;
 use nalgebra_sparse::{CooMatrix, CsrMatrix};
@@ -26,7 +26,6 @@ impl<const D: usize> Layout for SlabLayout<'_, D> {
     fn downwind_key(&self) -> Vec<f64> {
         let (mesh, numbering) = (self.slab.handler.mesh(), self.slab.numbering());
         let points = match numbering.spaces[..] {
-            [_] if mesh.is_periodic() => Space::new(mesh, 1).points(mesh),
             [_] => mesh.vertices.clone(),
             _ => numbering.spaces.iter().flat_map(|space| space.points(mesh)).collect(),
         };

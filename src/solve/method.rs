@@ -34,7 +34,7 @@ choice! {
         None,
         /// Diffusion along the streamlines.
         Supg,
-        /// SUPG with diffusion across the streamlines.
+        /// SUPG with diffusion across the streamlines, for steady problems.
         ShockCapturing,
     }
 

@@ -7,23 +7,17 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::fem::{Broken, Collocation, Datum, FacetFlux, Integrator, Lagrange, MAX_DEGREE, Rules, transfer};
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::{Continued, Law, SpaceTime};
-use crate::mesh::{Mesh, Point};
+use crate::law::Law;
+use crate::mesh::Point;
 use std::rc::Rc;
 
 pub struct Model<const D: usize> {
-    /// Continued beyond the range of its solution.
     pub law: Law,
-    /// As in [`Continued`].
-    pub ramp: f64,
-    pub assumed_bounds: Vec<[f64; 2]>,
     pub method: Method,
     /// The end time; none for a steady problem.
     pub end: Option<f64>,
     /// The primal problem's scheme in time.
     pub scheme: Collocation,
-    /// The scheme of a group that is the same at all times.
-    pub steady_scheme: Collocation,
     /// The element of the dual solution. Data is projected onto it, since its moments are all that is ever needed.
     pub data: &'static Lagrange,
     pub bounds: [Point<D>; 2],
@@ -45,10 +39,13 @@ pub struct Model<const D: usize> {
 }
 
 impl<const D: usize> Model<D> {
-    pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh<D>, budget: Rc<Budget>) -> Self {
-        let bounds = mesh.true_bounds();
-        let Continued { law, ramp, assumed } =
-            law.continued(SpaceTime { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
+    pub fn new(
+        law: Law,
+        method: Method,
+        end: Option<f64>,
+        bounds: [Point<D>; 2],
+        budget: Rc<Budget>,
+    ) -> Self {
         let (data, forms, nonlinear) =
             (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
         let adjoint = forms.adjoint();
@@ -69,13 +66,12 @@ impl<const D: usize> Model<D> {
             end,
             scheme: end
                 .map_or_else(Collocation::steady, |_| Collocation::discontinuous(method.time_degree, false)),
-            steady_scheme: Collocation::steady(),
             data,
             bounds,
             budget,
             groups: law.groups().into_iter().enumerate().map(group).collect(),
             fields: (0..law.fields.len())
-                .map(|field| FieldData::new(&law, field, &method, end, &forms, !mesh.charts.is_empty()))
+                .map(|field| FieldData::new(&law, field, &method, end, &forms))
                 .collect(),
             nonlinear,
             varies_in_time: coefficients.iter().any(|own| own.expr.depends_on(Variable::Time)),
@@ -85,8 +81,6 @@ impl<const D: usize> Model<D> {
             rules: std::array::from_fn(|index| Rules::new(D, exactness(index + 1), Some(features.clone()))),
             diffusion_varies: law.fields.iter().flat_map(|field| &field.balance.flux.0).any(is_uneven),
             law,
-            ramp,
-            assumed_bounds: assumed,
         }
     }
 
@@ -125,7 +119,6 @@ impl<const D: usize> Model<D> {
             side: Side::Primal,
             stabilization: self.method.stabilization,
             degree: self.method.degree,
-            smoothing: 0.0,
         }
     }
 

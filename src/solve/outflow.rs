@@ -10,7 +10,6 @@ use super::form::at_point;
 use super::{CellForm, DofHandler, Facet, Model, SlabProblem};
 use crate::Result;
 use crate::calibration::OUTFLOW_PECLET;
-use crate::formula::Expr;
 
 pub struct Outflow {
     /// The number of a facet and the place of a field in the group, in rising order.
@@ -30,11 +29,11 @@ impl Outflow {
         let (handler, degree, fields) = (slab.handler, slab.form.degree, &slab.group.fields);
         let (mut outflow, mut form) =
             (Self { open: Vec::new(), fixed: Vec::new() }, CellForm::new(model, slab));
-        // Taking u_h for u on the boundary is only safe for a flux that no other field enters, in any group.
+        // Taking u_h for u on the boundary is only safe for a flux that no other field of the group enters.
         let may_open = |place: usize| {
-            let flux = &model.law.fields[fields[place]].balance.flux.0;
-            slab.group.primal.cell.rows[place].velocity.iter().any(|slot| !slot.is_zero())
-                && flux.iter().flat_map(Expr::field_variables).all(|own| own.field() == Some(fields[place]))
+            let row = &slab.group.primal.cell.rows[place];
+            row.velocity.iter().any(|slot| !slot.is_zero())
+                && row.blocks[1..].iter().all(|block| block.convection.is_none())
         };
         for facet in &handler.facets {
             for place in (0..fields.len()).filter(|&place| may_open(place)) {

@@ -4,7 +4,7 @@ use super::form::{at_point, second_derivative};
 use super::{CellForm, Loads, Model, SlabProblem};
 use crate::Result;
 use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, modes_at};
-use crate::linalg::dense::{add_scaled, dot, larger};
+use crate::linalg::dense::{add_scaled, dot};
 use std::borrow::Cow;
 
 /// The residual of one equation. Its moments lie by [mode][node], so that their dot product with a cell of a
@@ -19,8 +19,6 @@ pub struct RowResidual {
     pub flux: Vec<f64>,
     /// The mean over cell and slab of the strong residual R squared.
     pub strong_square: f64,
-    /// The least and the greatest K_00 of the equation's own field at any stage.
-    pub stiffness: [f64; 2],
     /// a(u, φ) by the scheme's rule in time.
     operator: Vec<f64>,
     /// a(u, φ) at the time that was last sampled.
@@ -52,7 +50,7 @@ impl<'a, const D: usize> Residual<'a, D> {
         let (interval, fields) = (slab.interval, slab.group.fields.len());
         let mut accurate_rule = Vec::new();
         if !slab.is_steady() && (model.varies_in_time || model.nonlinear) {
-            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end)?;
+            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end);
             accurate_rule = interval.gauss_rule(&breaks, slab.scheme.stage_count() + 2);
         }
         let (size, modes) = (model.data.node_count(), slab.scheme.stage_count());
@@ -91,7 +89,7 @@ impl<'a, const D: usize> Residual<'a, D> {
             [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
                 .into_iter()
                 .for_each(|moments| moments.fill(0.0));
-            (row.strong_square, row.stiffness) = (0.0, [f64::INFINITY, 0.0]);
+            row.strong_square = 0.0;
         }
         for stage in 0..scheme.stage_count() {
             if stage == 0 || self.form.kernel.changes {
@@ -146,10 +144,6 @@ impl<'a, const D: usize> Residual<'a, D> {
             }
         }
         row.strong_square += weight * square;
-        let reactions = form.coefficients.values(form.kernel.rows[index].blocks[0].reaction);
-        row.stiffness = reactions
-            .iter()
-            .fold(row.stiffness, |[least, most], &own| [-larger(-least, -own), larger(most, own)]);
         table.test(&row.factors, moments);
         add(&mut row.stabilisation, size, volume, moments);
     }
@@ -235,7 +229,7 @@ fn apply<const D: usize>(
     jets: &mut [Vec<f64>],
     rows: &mut [RowResidual],
 ) {
-    let (table, jet_length) = (form.data_table(), (D + 1) * (D + 2) / 2);
+    let (table, coefficients, jet_length) = (form.data_table(), &form.coefficients, (D + 1) * (D + 2) / 2);
     for (place, jets) in jets.iter_mut().enumerate() {
         form.slab.state[form.slab.state_index(place)].mix(form.cell.cell, legendre, nodal);
         table.jets(nodal, jets);
@@ -244,10 +238,13 @@ fn apply<const D: usize>(
         let RowResidual { factors, strong, applied, .. } = &mut rows[own.place];
         factors.resize(table.point_count() * (D + 1), 0.0);
         strong.resize(table.point_count(), 0.0);
-        let offsets = form.offsets(own);
+        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
         for (point, (factors, strong)) in factors.chunks_exact_mut(D + 1).zip(&mut *strong).enumerate() {
-            let flux;
-            (factors[0], *strong, flux) = offsets(point);
+            let flux = own
+                .flux_offset
+                .as_ref()
+                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
+            (factors[0], *strong) = (*at_point(offsets, point), *at_point(strong_offsets, point));
             (0..D).for_each(|d| factors[1 + d] = flux[d]);
         }
         for (block, points) in own.blocks.iter().zip(&sampled.blocks) {

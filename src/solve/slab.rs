@@ -21,8 +21,6 @@ pub struct Formulation {
     pub side: Side,
     pub stabilization: Stabilization,
     pub degree: usize,
-    /// The value of `Variable::Smoothing`.
-    pub smoothing: f64,
 }
 
 /// The right-hand side of one field on a slab, by Legendre modes in time.
@@ -32,8 +30,6 @@ pub struct Loads {
     pub volume: Option<Broken>,
     /// By cell: the moments against the data's element of loads that are no density, such as those on facets.
     pub moments: FxHashMap<usize, Vec<f64>>,
-    /// What the moments bring in through facets, by their numbers, in the mean over time.
-    pub influxes: Vec<(usize, f64)>,
     /// For each cell, the estimated quadrature error of its total load; empty if there is none.
     pub errors: Vec<f32>,
 }
@@ -45,15 +41,6 @@ pub struct Solution {
     pub stages: Vec<Vec<f64>>,
     /// For each group, τ_K of shock capturing by [cell][field]; empty without it.
     pub crosswind: Vec<Vec<f32>>,
-}
-
-impl Solution {
-    /// Repeats the one stage of a steady group for all the stages of a slab.
-    pub fn hold(&mut self, group: &Group, stages: usize) {
-        for &field in group.fields.iter().filter(|_| group.is_steady) {
-            self.stages[field] = self.stages[field].repeat(stages);
-        }
-    }
 }
 
 /// Continuous fields at one time.

@@ -12,20 +12,18 @@ use crate::linalg::dense::{add_scaled, inverse, multiply};
 use std::borrow::Cow;
 
 pub enum Storage {
-    /// s = c u, with this number c, on a mesh without curved cells. A field of the flow has c = 0 on any mesh.
+    /// s = c u, with this number c.
     Proportional(f64),
     /// Any other s, with the field's own values at t = 0.
     General { amount: Box<Program>, initial: Box<Datum> },
 }
 
 impl Storage {
-    pub(super) fn new(field: &Field, number: usize, is_curved: bool) -> Self {
+    pub(super) fn new(field: &Field, number: usize) -> Self {
         let (own, storage) = (Variable::Field(number, Derivative::Value), &field.balance.storage);
         match storage.derivative(own).as_constant() {
             Some(capacity)
-                if (!is_curved || capacity == 0.0)
-                    && storage.is_affine_in_fields()
-                    && storage.substitute(own, &Expr::zero()).is_zero() =>
+                if storage.is_affine_in_fields() && storage.substitute(own, &Expr::zero()).is_zero() =>
             {
                 Self::Proportional(capacity)
             }
@@ -102,7 +100,6 @@ impl<const D: usize> Model<D> {
                     &|field, nodal| state[field].mix(number, &legendre, nodal),
                     &mut values,
                 )?;
-                cell.stretch_rows(&mut values);
                 cell.tables.of(self.data.degree).project(&values, nodal);
                 let modes = stored.cell_mut(number).chunks_exact_mut(size);
                 modes
@@ -143,7 +140,6 @@ impl<const D: usize> Model<D> {
     /// The fields z of an adjoint problem's group with (∂s/∂u)ᵀ z = `densities` at the slab's end, cell by cell.
     pub fn divide_by_capacity(&self, slab: SlabProblem<D>, densities: &[Broken]) -> Result<Vec<Broken>> {
         let proportional = |&field: &usize| match self.fields[field].storage {
-            Storage::Proportional(0.0) => Some(Broken::zero(self.data, slab.handler.cell_count(), 1)),
             Storage::Proportional(capacity) => {
                 Some(scaled(Cow::Borrowed(&densities[field]), 1.0 / capacity).into_owned())
             }
@@ -173,8 +169,9 @@ impl<const D: usize> Model<D> {
                     &self.data.mass,
                 );
                 for block in &row.blocks {
-                    let capacities: Vec<f64> =
-                        (0..table.point_count()).map(|point| form.capacity(block, point)).collect();
+                    let capacities: Vec<f64> = (0..table.point_count())
+                        .map(|point| form.coefficients.get(block.capacity, point))
+                        .collect();
                     let mut own = vec![0.0; size * size];
                     table.add_scaled_mass(table, &[1.0, 0.0, 0.0, 0.0], &capacities, &mut scratch, &mut own);
                     let rows = matrix[row.place * size * total..]
@@ -199,8 +196,6 @@ impl<const D: usize> Model<D> {
         stored: &'a Broken,
     ) -> Result<Cow<'a, Broken>> {
         Ok(match (&self.fields[field].storage, before) {
-            (Storage::Proportional(0.0), Some(before)) => Cow::Owned(self.carry(before, field, handler)),
-            (Storage::Proportional(0.0), None) => Cow::Borrowed(stored),
             (Storage::Proportional(capacity), _) => scaled(Cow::Borrowed(stored), 1.0 / capacity),
             (Storage::General { .. }, Some(before)) => Cow::Owned(self.carry(before, field, handler)),
             (Storage::General { initial, .. }, None) => {

@@ -1,14 +1,12 @@
 //! The one assembly: the linear system of a group of fields on a slab, for the primal, dual and enriched problems.
 
 use super::assembly::CellAssembly;
-use super::floating::FloatingPressure;
 use super::layout::SlabLayout;
-use super::units;
 use super::{CellForm, DofHandler, Model, Side, SlabProblem};
 use crate::Result;
 use crate::fem::{MAX_NODES, Numbering, Places, average, combine};
 use crate::linalg::dense::add_scaled;
-use crate::linalg::{SaddleSolver, Solver, StageSystem};
+use crate::linalg::{Solver, StageSystem};
 use nalgebra_sparse::CsrMatrix;
 use std::rc::{Rc, Weak};
 
@@ -21,18 +19,11 @@ pub struct System<const D: usize> {
     stiffness: Vec<CsrMatrix<f64>>,
     coupling: Vec<f64>,
     mass_by_column: bool,
-    pub(super) rhs: Vec<f64>,
-    pub(super) fixed: Vec<u32>,
+    rhs: Vec<f64>,
+    fixed: Vec<u32>,
     /// The sum of the cells' velocities, which orders the unknowns for the solver.
-    pub(super) wind: [f64; 3],
-    /// For each cell of a primal problem, the greatest rate at which a field grows there; empty if none does.
-    pub(super) growth: Vec<f32>,
-    /// For each unknown of a stage, the unit in which the solver sees it; empty if all are 1.
-    units: Vec<f64>,
+    wind: [f64; 3],
     solver: Solver,
-    /// Takes its place for a viscous flow.
-    saddle: Option<SaddleSolver>,
-    pub(super) floating: Option<FloatingPressure>,
     /// Whether the matrices hold for any slab on this mesh.
     reusable: bool,
     prepared: bool,
@@ -52,7 +43,6 @@ impl<const D: usize> System<D> {
             + self.places.bytes()
             + 8 * self.rhs.capacity()
             + self.solver.bytes()
-            + self.saddle.as_ref().map_or(0, SaddleSolver::bytes)
     }
 
     /// Frees all memory, for another system to use.
@@ -82,10 +72,6 @@ impl<const D: usize> System<D> {
         self.add_load_moments(model, slab, &pass.numbering);
         self.fixed = slab.fixed();
         if with_matrices {
-            self.floating = FloatingPressure::new(model, slab, &self.stiffness[0])?;
-        }
-        self.fixed.extend(self.floating.as_ref().map(|pressure| pressure.first as u32));
-        if with_matrices {
             self.add_outflow(model, slab, &mut pass)?;
             self.constrain();
             self.reusable = !kernels.matrix_changes && slab.crosswind.is_empty();
@@ -100,13 +86,8 @@ impl<const D: usize> System<D> {
     }
 
     fn set_coupling(&mut self, slab: &SlabProblem<D>) {
-        let coupling: Vec<f64> = slab
-            .scheme
-            .coupling
-            .iter()
-            .filter(|_| !slab.group.is_steady)
-            .map(|entry| entry / slab.interval.length())
-            .collect();
+        let coupling: Vec<f64> =
+            slab.scheme.coupling.iter().map(|entry| entry / slab.interval.length()).collect();
         let close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs();
         self.prepared &=
             coupling.len() == self.coupling.len() && coupling.iter().zip(&self.coupling).all(close);
@@ -118,11 +99,9 @@ impl<const D: usize> System<D> {
     fn clear_matrices(&mut self, slab: &SlabProblem<D>, numbering: &Numbering, copies: usize) {
         let has_places = !self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler));
         (self.reusable, self.prepared, self.wind) = (false, false, [0.0; 3]);
-        self.growth.clear();
         if has_places {
             self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
-            self.saddle = None;
             self.mass.clear();
             self.stiffness.clear();
             self.stiffness.push(self.places.lay_out(numbering));
@@ -132,8 +111,7 @@ impl<const D: usize> System<D> {
             self.stiffness.push(self.stiffness[0].clone());
         }
         self.stiffness.truncate(copies);
-        let masses = if slab.is_steady() || slab.group.is_steady { 0 } else { copies };
-        self.mass.resize_with(masses, || self.stiffness[0].clone());
+        self.mass.resize_with(if slab.is_steady() { 0 } else { copies }, || self.stiffness[0].clone());
     }
 
     fn add_cells(&mut self, model: &Model<D>, slab: &SlabProblem<D>, pass: &mut Pass) -> Result<()> {
@@ -145,9 +123,6 @@ impl<const D: usize> System<D> {
             for (stage, &position) in slab.scheme.positions.iter().enumerate() {
                 if stage == 0 || form.kernel.changes {
                     form.sample(position)?;
-                    if pass.with_matrices && slab.form.side == Side::Primal {
-                        self.note_growth(&form);
-                    }
                 }
                 self.add_matrices(&form, stage, pass);
                 for row in 0..form.rows.len() {
@@ -220,10 +195,7 @@ impl<const D: usize> System<D> {
                 let places = [row.place, block.column];
                 let tables = places.map(|place| form.cell.tables.of(numbering.spaces[place].element.degree));
                 let add = |matrix: &[f64], values: &mut [f64]| {
-                    let mut ranges = places.map(|place| numbering.local_range(place));
-                    if form.slab.form.side == Side::Transposed {
-                        ranges.reverse();
-                    }
+                    let ranges = places.map(|place| numbering.local_range(place));
                     self.places.add(
                         form.cell.cell,
                         numbering.per_cell(),
@@ -321,7 +293,7 @@ impl<const D: usize> System<D> {
         }
     }
 
-    pub(super) fn zero_fixed(&self, stages: &mut [f64]) {
+    fn zero_fixed(&self, stages: &mut [f64]) {
         for stage in stages.chunks_exact_mut(self.stiffness[0].nrows()) {
             self.fixed.iter().for_each(|&node| stage[node as usize] = 0.0);
         }
@@ -336,30 +308,19 @@ impl<const D: usize> System<D> {
             &mut vec![0.0; if self.mass.is_empty() { 0 } else { 2 * system.size() }],
         );
         residual.iter_mut().zip(&self.rhs).for_each(|(entry, rhs)| *entry = rhs - *entry);
-        self.floating.iter().for_each(|pressure| pressure.balance(&self.rhs, stages, &mut residual));
         self.zero_fixed(&mut residual);
         residual
     }
 
     /// For each unknown, the reciprocal size of its row: it turns a residual into the units of the solution.
-    pub fn row_scales(&self, sizes: &[f64]) -> Vec<f64> {
-        let sums = units::row_sums(&self.summands(), &|_, column| sizes.get(column).copied().unwrap_or(1.0));
-        sums.into_iter().map(|sum| if sum > 0.0 { 1.0 / sum } else { 0.0 }).collect()
-    }
-
-    /// The matrices of the first stage.
-    pub(super) fn summands(&self) -> Vec<units::Summand<'_>> {
-        [(&self.stiffness[0], 1.0)]
-            .into_iter()
-            .chain(self.mass.first().map(|mass| (mass, self.coupling[0])))
-            .collect()
-    }
-
-    /// Multiplies each column by its unit or divides it, which is exact since units are powers of two.
-    fn scale_columns(&mut self, by: fn(f64) -> f64) {
-        for matrix in self.mass.iter_mut().chain(&mut self.stiffness).filter(|_| !self.units.is_empty()) {
-            matrix.triplet_iter_mut().for_each(|(_, column, value)| *value *= by(self.units[column]));
-        }
+    pub fn row_scales(&self) -> Vec<f64> {
+        let size = |matrix: &CsrMatrix<f64>, row: usize| {
+            matrix.row(row).values().iter().map(|value| value.abs()).sum::<f64>()
+        };
+        let inertia =
+            |row: usize| self.mass.first().map_or(0.0, |mass| self.coupling[0].abs() * size(mass, row));
+        let sizes = (0..self.stiffness[0].nrows()).map(|row| size(&self.stiffness[0], row) + inertia(row));
+        sizes.map(|size| if size > 0.0 { 1.0 / size } else { 0.0 }).collect()
     }
 
     /// The correction that cuts a residual by `reduction`.
@@ -372,32 +333,15 @@ impl<const D: usize> System<D> {
     ) -> Result<Vec<f64>> {
         let (mut solver, is_prepared) =
             (std::mem::take(&mut self.solver), std::mem::replace(&mut self.prepared, true));
-        let mut saddle = self.saddle.take().or_else(|| {
-            let numbering = slab.group.is_viscous.then(|| slab.numbering())?;
-            Some(SaddleSolver::new(numbering.count(), &numbering.cells(), numbering.per_cell()))
-        });
-        if !is_prepared && slab.group.fields.len() > 1 && !slab.group.is_viscous {
-            self.units = units::balancing(&self.summands(), &slab.numbering());
-        }
-        self.scale_columns(|unit| unit);
         let (system, layout) =
             (self.stage_system(), SlabLayout { slab, wind: self.wind, budget: &model.budget });
         if !is_prepared {
             solver.prepare(&system);
         }
         let mut correction = vec![0.0; residual.len()];
-        // Stages that store nothing do not depend on each other.
-        let length = system.stages() * system.size();
-        let solved = residual.chunks(length).zip(correction.chunks_mut(length)).try_for_each(|(rhs, x)| {
-            match &mut saddle {
-                Some(saddle) => saddle.solve(&system, &model.budget, rhs, x, reduction),
-                None => solver.solve(&system, &layout, rhs, x, reduction).map(drop),
-            }
-        });
-        (self.solver, self.saddle) = (solver, saddle);
-        self.scale_columns(f64::recip);
-        correction.iter_mut().zip(self.units.iter().cycle()).for_each(|(value, unit)| *value *= unit);
+        let solved = solver.solve(&system, &layout, residual, &mut correction, reduction);
+        self.solver = solver;
         self.zero_fixed(&mut correction);
-        solved.map(|()| correction)
+        solved.map(|_| correction)
     }
 }

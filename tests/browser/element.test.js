@@ -30,9 +30,9 @@ const site = useBrowser();
 
 const goalOf = async (page, options) => (await event(page, "done", options)).cycles.at(-1).goal;
 
-test("the script is at most 600 kB gzipped", { skip: isQuickBuild() && "a quick build is larger" }, () => {
+test("the script is at most 650 kB gzipped", { skip: isQuickBuild() && "a quick build is larger" }, () => {
   const { length } = gzipSync(readFileSync(join(root, "dist/goalmesh.js")));
-  assert.ok(length <= 600e3, `${length} bytes`);
+  assert.ok(length <= 650e3, `${length} bytes`);
 });
 
 /** wasm-opt removes the section that names the compiler. */

@@ -77,11 +77,6 @@ test("Galerkin wiggles until the cell Péclet number is 1, and SUPG trades the w
   const supg = solve(problems.supgWall);
   assert.ok(supg.last.max < 1 && turns(supg) === 1);
   for (const { x, error } of nodesOf(supg.frame)) if (x < 0.86) between(error, -0.002, 0.002);
-
-  assert.ok(Math.abs(galerkin.last.error) < Math.abs(supg.last.error));
-  const errorAtPoint = ({ frame }) =>
-    Math.abs(nodesOf(frame).find(({ x }) => Math.abs(x - 0.85) < 1e-6).error);
-  assert.ok(errorAtPoint(galerkin) > 100 * errorAtPoint(supg));
 });
 
 test("the dual is a plume upstream of the intake, and its value at the pipe is the goal", () => {

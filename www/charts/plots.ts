@@ -15,7 +15,7 @@ export interface ChartRun {
 export const chartKinds = ["convergence", "effectivity", "variation", "steps", "sizes"] as const;
 export type ChartKind = (typeof chartKinds)[number];
 
-export type Mark = "solid" | "dashed" | "stairs" | "band" | "published";
+export type Mark = "solid" | "dashed" | "stairs" | "published";
 
 export interface Series {
   label: string;
@@ -28,12 +28,8 @@ export interface Series {
 export interface Plot {
   title: string;
   x: { title: string; log: boolean };
-  /** Names the quantity on the vertical axis. */
+  /** Names the quantity on the logarithmic vertical axis. */
   y: string;
-  /** The vertical axis is logarithmic without this. */
-  linear?: boolean;
-  /** A point to ring and to name, such as a peak. */
-  highlight?: { x: number; y: number; label: string };
   series: Series[];
   /** A horizontal line, which the axis takes in. */
   level?: { value: number; label: string };
@@ -50,24 +46,19 @@ const drawable = (series: Series[]) =>
     .map((one) => ({ ...one, points: one.points.filter(({ y }) => y > 0 && Number.isFinite(y)) }))
     .filter(({ points }) => points.length > 0);
 
-/**
- * `work` sums the unknowns of all time steps and all cycles so far. It always grows, whereas a mesh may shrink while
- * its cells stretch, and a curve over its size would double back.
- */
 function overCycles(
   runs: readonly ChartRun[],
   mark: Mark,
-  x: "dofs" | "work",
+  x: "dofs" | "totalDofs",
   y: (cycle: Cycle) => number | null,
 ) {
   return runs.map(({ label, cycles, selected }, run): Series => {
-    let work = 0;
     const point = (cycle: Cycle) => ({
-      x: x === "work" ? (work += cycle.totalDofs) : cycle.dofs,
+      x: cycle[x],
       y: Math.abs(y(cycle) ?? 0),
       selected: cycle.cycle === selected,
     });
-    return { label, mark, run, points: cycles.map(point).sort((a, b) => a.x - b.x) };
+    return { label, mark, run, points: cycles.map(point) };
   });
 }
 
@@ -90,22 +81,18 @@ function fromPaper(set: PublishedSet | undefined, column: "effectivity" | "varia
 
 function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptions): Omit<Plot, "legend"> {
   const unsteady = runs.some(({ cycles }) => cycles.some(({ steps }) => steps > 0));
-  const work = { title: `unknowns, summed over ${unsteady ? "steps and " : ""}cycles`, log: true };
-  // The paper's tables are by the size of the last mesh.
-  const size = options.published ? "dofs" : "work";
-  const unknowns =
-    size === "work" ? work : { title: unsteady ? "unknowns at the end time" : "unknowns", log: true };
+  const unknowns = { title: unsteady ? "unknowns at the end time" : "unknowns", log: true };
   const time = { title: "time", log: false };
   switch (kind) {
     case "convergence":
       return {
         title: "Error in the goal",
-        x: work,
+        // Against the unknowns at the end time, cycles that only add time steps would share one abscissa.
+        x: { title: unsteady ? "unknowns over all time steps" : "unknowns", log: true },
         y: "error",
         series: [
-          ...overCycles(runs.slice(0, 1), "band", "work", (cycle) => cycle.errorBar),
-          ...overCycles(runs, "solid", "work", (cycle) => cycle.estimate),
-          ...overCycles(runs, "dashed", "work", (cycle) => cycle.error),
+          ...overCycles(runs, "solid", "totalDofs", (cycle) => cycle.estimate),
+          ...overCycles(runs, "dashed", "totalDofs", (cycle) => cycle.error),
         ],
         level: options.tolerance ? { value: options.tolerance, label: "tolerance" } : undefined,
       };
@@ -116,7 +103,7 @@ function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptio
         y: "effectivity",
         series: [
           ...fromPaper(options.published, kind),
-          ...overCycles(runs, "solid", size, (cycle) => cycle.effectivity),
+          ...overCycles(runs, "solid", "dofs", (cycle) => cycle.effectivity),
         ],
         level: { value: 1, label: "" },
       };
@@ -127,7 +114,7 @@ function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptio
         y: "variation",
         series: [
           ...fromPaper(options.published, kind),
-          ...overCycles(runs, "solid", size, ({ min, max }) => max - min),
+          ...overCycles(runs, "solid", "dofs", ({ min, max }) => max - min),
         ],
       };
     case "steps":
@@ -150,8 +137,7 @@ export function plotOf(
     runs.length > 1 ? runs.map(({ label }, run) => ({ label, mark: "stairs", run })) : [];
   const has = (wanted: Mark) => series.some(({ mark }) => mark === wanted);
   const run = runs.length > 1 ? undefined : 0;
-  if (has("band")) legend.push({ label: "error bar", mark: "band", run: 0 });
-  if (kind === "convergence" && has("solid")) legend.push({ label: "estimate", mark: "solid", run });
+  if (kind === "convergence") legend.push({ label: "estimate", mark: "solid", run });
   if (has("dashed")) legend.push({ label: "true error", mark: "dashed", run });
   if (has("published")) legend.push({ label: publishedCredit, mark: "published" });
   return { ...plot, series, legend };

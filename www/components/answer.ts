@@ -68,8 +68,6 @@ export class Answer extends Component {
   @property({ type: Boolean, reflect: true }) outdated = false;
   /** Two lines, for a small figure. */
   @property({ type: Boolean, reflect: true }) compact = false;
-  /** Puts the solver's advice into the words of the controls at hand. */
-  @property({ attribute: false }) reword = (advice: string) => advice;
 
   override render() {
     const newest = this.results?.snapshots.at(-1);
@@ -114,7 +112,7 @@ export class Answer extends Component {
               <p class="detail">${sizeWords(snapshot)}.</p>
               ${truth && html`<p class="detail">${truth}</p>`}`
       }
-      ${[advice && this.reword(advice), ...(ended?.warnings ?? [])].map((text) =>
+      ${[advice, ...(ended?.warnings ?? [])].map((text) =>
         text ? html`<p class="detail warning">${icons.alert} ${text}</p>` : nothing,
       )}
     `;

@@ -37,11 +37,6 @@ const columns: Column[] = [
   { heading: "Steps", meaning: "Time steps", text: ({ steps }) => (steps ? formatCount(steps) : null) },
   { heading: "Goal", meaning: "The computed value of the goal", text: goalText },
   {
-    heading: "Error bar",
-    meaning: "The size of the estimate, plus its own uncertainty",
-    text: ({ errorBar }) => (errorBar >= 0 ? scientific(errorBar, 2) : null),
-  },
-  {
     heading: "Estimate",
     meaning: "Estimate of the true value minus the computed one",
     text: ({ estimate }) => scientific(estimate, 2),

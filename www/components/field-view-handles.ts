@@ -1,30 +1,20 @@
 // The points of a field view that can be moved, by pointer or by the arrow keys: the goal and the cut's ends.
 
-import { html, nothing } from "lit";
+import { html } from "lit";
 import { styleMap } from "lit/directives/style-map.js";
 import type { Position } from "../shared/coordinates.ts";
 import { stepFor } from "../render/camera.ts";
 import { triple, type Point } from "../render/mesh.ts";
-import { intoWindow, rounded } from "../render/pick.ts";
+import { intoWindow } from "../render/pick.ts";
 import { displayedPoint, type Picture } from "../render/picture.ts";
 import { toScreen } from "../render/projection.ts";
 import { isReleased, positionIn } from "./gestures.ts";
 
-/** A part of the problem that is shown on the picture. Places have one number for each dimension. */
-export type Marker = { name: string; at: number[] } & (
-  | { look: "source" | "probe" | "shape" | "corner"; move(at: number[], final: boolean): void }
-  | { look: "name"; chosen: boolean; choose(): void }
-);
-
 export interface Handle {
   name: string;
   point: Point;
-  /** Makes it visible by itself. Other handles lie on a mark of the canvas. */
-  look?: Marker["look"];
   /** `final` is false while a drag goes on. */
   move(point: Point, final: boolean): void;
-  /** Tells where the handle is while the pointer rests on it, since it then shields the picture from the pointer. */
-  hover?(position: Position | undefined): void;
 }
 
 export const arrowKeys: Record<string, Position | undefined> = {
@@ -49,14 +39,12 @@ function shifted(picture: Picture, point: Point, shift: Position): Point {
 
 const drags = new WeakMap<EventTarget, { grip: Position; start: Point; last?: Point }>();
 
-export function handleButton(picture: Picture, { name, point, look, move, hover }: Handle) {
-  const onScreen = toScreen(picture.projection, displayedPoint(picture, point));
+export function handleButton(picture: Picture, { name, point, move }: Handle) {
   const buttonOf = (event: Event) => event.currentTarget as HTMLElement;
   const position = (event: PointerEvent) =>
     positionIn(buttonOf(event).parentElement!, [picture.width, picture.height], event);
   const press = (event: PointerEvent) => {
     if (event.button !== 0) return;
-    hover?.(undefined);
     buttonOf(event).setPointerCapture(event.pointerId);
     drags.set(buttonOf(event), { grip: position(event), start: point });
   };
@@ -81,43 +69,14 @@ export function handleButton(picture: Picture, { name, point, look, move, hover 
     move(shifted(picture, point, [pixels * direction[0], pixels * direction[1]]), true);
   };
   return html`<button
-    class="handle ${look ?? ""}"
+    class="handle"
     aria-label="${name}: move with the arrow keys"
     title="${name}: drag to move"
-    style=${styleMap(placed(picture, onScreen))}
-    @pointerenter=${() => hover?.(onScreen)}
-    @pointerleave=${() => hover?.(undefined)}
+    style=${styleMap(placed(picture, toScreen(picture.projection, displayedPoint(picture, point))))}
     @pointerdown=${press}
     @pointermove=${drag}
     @pointerup=${release}
     @lostpointercapture=${release}
     @keydown=${key}
   ></button>`;
-}
-
-export function markerButton(picture: Picture, marker: Marker) {
-  const point = triple((axis) => marker.at[axis] ?? 0);
-  const { size } = picture.projection.window;
-  const inSight = intoWindow(picture, point).every(
-    (value, axis) => Math.abs(value - point[axis]) <= 1e-6 * size[axis],
-  );
-  if (!inSight || marker.at.length !== picture.mesh.dimension) return nothing;
-  if (marker.look !== "name") {
-    const move = (to: Point, final: boolean) => marker.move(rounded(picture, to), final);
-    return handleButton(picture, { name: marker.name, look: marker.look, point, move });
-  }
-  // A name at the picture's rim moves inwards, off the axis and its labels.
-  const { low } = picture.projection.window;
-  const [across, up] = [0, 1].map((axis) => (100 * (point[axis] - low[axis])) / size[axis]);
-  const flat = picture.mode === "flat";
-  const place = placed(picture, toScreen(picture.projection, displayedPoint(picture, point)));
-  return html`<button
-    class="name"
-    aria-label="Boundary ${marker.name}"
-    aria-pressed=${marker.chosen}
-    style=${styleMap({ ...place, translate: `${-across}% ${flat ? up - 100 : -120}%` })}
-    @click=${() => marker.choose()}
-  >
-    ${marker.name}
-  </button>`;
 }

@@ -79,37 +79,7 @@ export const fieldViewStyles = css`
     touch-action: none;
   }
   button.handle:hover {
-    background: none;
-    box-shadow: 0 0 0 3px #8888;
-  }
-  /* Light with a dark rim, to show on every colour. The kinds differ in shape. */
-  .handle:is(.source, .probe, .shape, .corner)::before {
-    content: "";
-    width: 12px;
-    height: 12px;
-    border: 1.5px solid #000;
-    border-radius: 50%;
-    background: #fff;
-    box-shadow: 0 0 0 1px #fff8;
-  }
-  .handle.source::before {
-    background: radial-gradient(#000 2.5px, #fff 3px);
-  }
-  .handle.probe::before {
-    border-radius: 0;
-    rotate: 45deg;
-    scale: 0.8;
-  }
-  .handle.corner::before {
-    border-radius: 0;
-    scale: 0.7;
-  }
-  button.name {
-    position: absolute;
-    min-height: 24px;
-    padding: 0 0.5em;
-    font-size: 0.72em;
-    white-space: nowrap;
+    background: #8885;
   }
   .spot,
   .reading,

@@ -17,23 +17,13 @@ import { compose, displayedPoint, type Picture } from "../render/picture.ts";
 import { isTurned, toScreen } from "../render/projection.ts";
 import { locate } from "../render/search.ts";
 import { summaryOf } from "../render/summary.ts";
-import { isLaterSpecies, withSpecies } from "../render/species.ts";
 import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
 import { Component } from "./component.ts";
 import { define } from "./define.ts";
-import {
-  arrowKeys,
-  handleButton,
-  markerButton,
-  placed,
-  type Handle,
-  type Marker,
-} from "./field-view-handles.ts";
+import { arrowKeys, handleButton, placed, type Handle } from "./field-view-handles.ts";
 import { fieldViewStyles, toolButtons, volumeControls } from "./field-view-parts.ts";
 import { Gestures } from "./gestures.ts";
 import { controlStyles } from "./theme.ts";
-
-export type { Marker };
 
 export interface GoalMove {
   at: number[];
@@ -57,10 +47,6 @@ export class FieldView extends Component {
   /** Buttons for zoom and the cut line; in 3D, sliders for the plane and the isosurface. */
   @property({ attribute: false }) tools = true;
   @property({ type: Boolean }) movableGoal = false;
-  /** Parts of the problem to show as buttons, in 1D and 2D. */
-  @property({ attribute: false }) markers: readonly Marker[] = [];
-  /** What the solution stands for, for the title. */
-  @property({ attribute: false }) quantity?: string;
   /** The picture alone, without axes, colour bar or legend. */
   @property({ type: Boolean }) bare = false;
 
@@ -172,27 +158,12 @@ export class FieldView extends Component {
   }
 
   private composed(): Picture | undefined {
-    const { view, quantity, bare, movedGoal, size } = this;
-    const frame = this.frame && withSpecies(this.frame, view.species);
-    let { scene, peers } = this;
-    if (frame !== this.frame) {
-      scene &&= { ...scene, least: null, greatest: null };
-      peers = peers?.map((peer) => withSpecies(peer, view.species));
-    }
+    const { frame, peers, view, bare, movedGoal, size } = this;
+    let { scene } = this;
     if (movedGoal && scene?.goal.type === "point")
       scene = { ...scene, goal: { ...scene.goal, at: movedGoal } };
     const lit = size.width > 0 && ((frame ?? scene)?.dimension ?? 1) > 1 && graphics() !== undefined;
-    return compose({
-      frame,
-      scene,
-      peers,
-      view,
-      quantity,
-      bare,
-      lit,
-      width: size.width,
-      height: size.height,
-    });
+    return compose({ frame, scene, peers, view, bare, lit, width: size.width, height: size.height });
   }
 
   private change(part: Partial<View>): void {
@@ -240,7 +211,6 @@ export class FieldView extends Component {
 
   private handles(picture: Picture) {
     const goal = this.movableGoal && goalPoint(picture);
-    const hover = (position: Position | undefined) => (this.pointer = position);
     const { cut } = picture.view;
     const ends = cut && picture.mode !== "line" ? (picture.line ?? []) : [];
     const end = (point: Point, index: number): Handle => ({
@@ -249,8 +219,7 @@ export class FieldView extends Component {
       move: (to) => this.change({ cut: cut!.with(index, toPlace(picture.domain, to)) as View["cut"] }),
     });
     return html`${ends.map((point, index) => handleButton(picture, end(point, index)))}
-    ${picture.view.annotations && picture.mode !== "volume" ? this.markers.map((marker) => markerButton(picture, marker)) : nothing}
-    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final), hover }) : nothing}`;
+    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final) }) : nothing}`;
   }
 
   private reading(picture: Picture) {
@@ -274,9 +243,9 @@ export class FieldView extends Component {
       ${where ? html`<div class="reading" aria-hidden="true" style=${styleMap({ ...style, translate })}><b>${value}</b>${where}</div>` : nothing}`;
   }
 
-  /** Whether more has changed than the pointer and the markers, which are not on the canvas. */
+  /** Whether more has changed than the pointer, which is not on the canvas. */
   private touchesCanvas(changed: PropertyValues): boolean {
-    return changed.size > Number(changed.has("pointer")) + Number(changed.has("markers"));
+    return changed.size > Number(changed.has("pointer"));
   }
 
   override willUpdate(changed: PropertyValues): void {
@@ -285,8 +254,7 @@ export class FieldView extends Component {
   }
 
   override updated(changed: PropertyValues): void {
-    const { picture, size } = this;
-    const exact = isLaterSpecies(this.frame, this.view.species) ? undefined : this.exact;
+    const { picture, exact, size } = this;
     if (!picture) this.painter?.release();
     else if (this.touchesCanvas(changed)) {
       this.painter?.request({

@@ -1,7 +1,6 @@
 // What a run has produced so far, within a memory budget, and the part of it that is on show.
 
 import type { ExactSampler } from "../shared/data.ts";
-import { firstGoal } from "../shared/goals.ts";
 import type { Frame, UncheckedProblem, Report, Scene, Snapshot } from "../solver/types.ts";
 
 /** Never changed in place: a new cycle makes a new object. */
@@ -15,7 +14,7 @@ export interface Results {
   report?: Report;
 }
 
-/** Which cycle and time are on show. Null follows the newest cycle, and the time that matters to the goal. */
+/** Which cycle and time are on show. Null follows the newest cycle and the end time. */
 export interface Moment {
   cycle: number | null;
   /** As a share of the end time. */
@@ -65,18 +64,12 @@ export function nearest<Item>(items: readonly Item[], distance: (item: Item) => 
 export const drawableOf = (results: Results | undefined) =>
   results?.snapshots.filter(({ frames }) => frames.length > 0) ?? [];
 
-/** The time of the goal's peak or arrival. Any other goal is best seen at the end time. */
-export function keyTimeOf({ problem }: Results, { cycle }: Snapshot): number | undefined {
-  return cycle.time ?? (firstGoal(problem).when === "first" ? (cycle.goal ?? undefined) : undefined);
-}
-
 /** The cycle and the frame nearest to a moment, of those that are kept. */
 export function shownAt(results: Results | undefined, { cycle, time }: Moment) {
   const drawable = drawableOf(results);
   const snapshot =
     cycle === null ? drawable.at(-1) : nearest(drawable, (one) => Math.abs(one.cycle.cycle - cycle));
   const last = snapshot?.frames.at(-1);
-  if (!results || !snapshot || !last) return { snapshot, frame: last };
-  const wanted = time === null ? (keyTimeOf(results, snapshot) ?? last.time) : time * last.time;
-  return { snapshot, frame: nearest(snapshot.frames, (frame) => Math.abs(frame.time - wanted)) };
+  if (!snapshot || !last || time === null) return { snapshot, frame: last };
+  return { snapshot, frame: nearest(snapshot.frames, (frame) => Math.abs(frame.time - time * last.time)) };
 }

@@ -1,7 +1,6 @@
 // A problem's goal, its answer and the end of its run, in plain words.
 
 import type { UncheckedProblem, Report, Snapshot, Stopped } from "../solver/types.ts";
-import { firstGoal } from "../shared/goals.ts";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../shared/json.ts";
 import { formatCount, formatInterval, formatNumber } from "../shared/numbers.ts";
 
@@ -17,39 +16,28 @@ function boundaryWords(on: Json | undefined): string {
 }
 
 /** The goal without its time, to follow "the": "integral of u". */
-export function goalWords(goal: JsonObject, unknown = "u"): string {
-  const of = textOf(goal.of) || unknown;
+export function goalWords(goal: JsonObject): string {
   const where = goal.where ? ` where ${textOf(goal.where)}` : "";
   switch (goalTypeOf(goal)) {
     case "point": {
       const at = listOf(goal.at).map(quantity);
       const place = at.length === 1 ? `x = ${at[0]}` : `(${at.join(", ")})`;
       const ball = goal.radius && goal.radius !== "0";
-      return ball
-        ? `mean of ${of} within ${quantity(goal.radius)} of ${place}`
-        : `value of ${of} at ${place}`;
+      return ball ? `mean of u within ${quantity(goal.radius)} of ${place}` : `value of u at ${place}`;
     }
     case "flux":
-      return `${goal.total ? "total " : ""}flux${of === "u" ? "" : ` of ${of}`} through ${boundaryWords(goal.on)}${where}`;
-    case "discharge":
-      return `discharge through ${boundaryWords(goal.on)}${where}`;
-    case "force":
-      return `force along (${listOf(goal.direction).map(quantity).join(", ")}) on ${boundaryWords(goal.on)}${where}`;
+      return `flux through ${boundaryWords(goal.on)}${where}`;
     case "l2-error":
       return "L² error of the whole solution";
     default:
-      return `${goalTypeOf(goal) === "mean" ? "mean" : "integral"} of ${of}${goal.on ? ` over ${boundaryWords(goal.on)}` : ""}${where}`;
+      return `integral of ${textOf(goal.of) || "u"}${goal.on ? ` over ${boundaryWords(goal.on)}` : ""}${where}`;
   }
 }
 
 /** The answer of one cycle, as the two halves of a sentence. */
 export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) {
-  const goal = firstGoal(problem);
-  const words = goalWords(goal, Object.keys(objectOf(problem.species))[0]);
-  if (cycle.nearest !== undefined) {
-    const subject = `The ${words} does not reach ${quantity(goal.reaches)}. It comes nearest with`;
-    return { subject, value: formatInterval(cycle.nearest, cycle.errorBar) };
-  }
+  const goal = objectOf(problem.goal);
+  const words = goalWords(goal);
   const end = formatNumber(slabs.at(-1)?.end ?? 0, 5);
   const when =
     cycle.steps === 0
@@ -57,14 +45,8 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
       : goal.when === "all"
         ? `, integrated up to t = ${end},`
         : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
-  const subject =
-    cycle.time !== undefined
-      ? `The ${words} peaks near t = ${formatNumber(cycle.time, 4)} with`
-      : goal.reaches !== undefined && goal.reaches !== null
-        ? `The ${words} first reaches ${quantity(goal.reaches)} at the time`
-        : `The ${words}${when} is`;
-  if (cycle.goal !== null)
-    return { subject, value: `${formatInterval(cycle.goal, cycle.errorBar)} ${textOf(goal.unit)}`.trim() };
+  const subject = `The ${words}${when} is`;
+  if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
   return {
     subject,
     value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}`,
@@ -83,7 +65,6 @@ const endings: Record<Stopped, string> = {
   "max-memory": "The run ended at its memory limit.",
   cancelled: "You stopped the run.",
   failed: "The next cycle failed.",
-  "not-reached": "The level is not reached before the end time.",
 };
 
 export const endingWords = ({ stopped, cycles }: Report) =>

@@ -11,8 +11,7 @@ export interface GoalMeshElement extends HTMLElement {
   problem: ProblemSource | null;
   src: string | null;
   controls: "none" | "compact" | "full";
-  /** One of these, or the name of a species. */
-  field: "solution" | "dual" | "indicators" | "size" | "error" | (string & {});
+  field: "solution" | "dual" | "indicators" | "size" | "error";
   view: "flat" | "surface";
   mesh: boolean;
   autostart: boolean;

@@ -14,12 +14,10 @@ import { gallery, galleryStyles } from "./gallery.ts";
 import { icons } from "./icons.ts";
 import { screenHash } from "./link.ts";
 import { openFiles } from "./open-files.ts";
-import { readingsStyles } from "./readings.ts";
 import "./share-dialog.ts";
 import type { ShareDialog } from "./share-dialog.ts";
 import type { Screen, Shared } from "./state.ts";
 import { Store } from "./store.ts";
-import { welcomeStyles } from "./welcome.ts";
 import { workspace } from "./workspace.ts";
 import { workspaceStyles } from "./workspace-styles.ts";
 
@@ -32,15 +30,7 @@ const screens: [Screen["name"], string][] = [
 const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
 
 export class App extends LitElement {
-  static override styles = [
-    themeStyles,
-    controlStyles,
-    appStyles,
-    workspaceStyles,
-    welcomeStyles,
-    readingsStyles,
-    galleryStyles,
-  ];
+  static override styles = [themeStyles, controlStyles, appStyles, workspaceStyles, galleryStyles];
 
   @property({ reflect: true }) theme = storedTheme();
   @state() private dropping = false;

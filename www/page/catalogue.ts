@@ -6,49 +6,10 @@ import { defaultView } from "../render/view.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Shared } from "./state.ts";
 
-export const FIRST_PROBLEM = "hump-quick";
-
-/** The gallery's order, by field of use. */
-const fieldsOfUse: [title: string, names: string[]][] = [
-  ["Rivers, groundwater and air", ["river-outfall", "leaking-tank", "tracer-test", "column-1d", "puff-3d"]],
-  ["Heat", ["hot-cylinder", "cooled-wall", "double-glazing", "lagged-pipe", "insulated-wall-1d"]],
-  ["Reactions and growth", ["oxygen-sag", "decay-chain", "catalyst-pellet", "reaction-front-1d"]],
-  [
-    "Tests of numerical methods",
-    [
-      FIRST_PROBLEM,
-      "rotating-blob",
-      "slotted-cylinder",
-      "skew-flow",
-      "u-turn",
-      "plate-with-hole",
-      "burgers-shock",
-      "wall-layer-1d",
-      "wall-layer-3d",
-      "hump-3d",
-    ],
-  ],
-  [
-    "The examples of Schwegler, Bruchhäuser and Bause",
-    ["hump", "hump-l2", "hump-uniform", "layer-l2", "layer-mean", "layer-point"],
-  ],
-];
-
-/** Every built-in problem under a title. Those that no field of use lists come last. */
-export function shelves(): [title: string, names: string[]][] {
-  const listed = new Set(fieldsOfUse.flatMap(([, names]) => names));
-  const others = [...builtInProblems.keys()].filter((name) => !listed.has(name));
-  return others.length > 0 ? [...fieldsOfUse, ["More problems", others]] : fieldsOfUse;
-}
-
-/** scripts/pictures.js makes them. */
-const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default" });
-
-export const thumbnailOf = (name: string): string | undefined => thumbnails[`./thumbnails/${name}.webp`];
+export const FIRST_PROBLEM = "hump";
 
 /** These say more as a surface than as a map. */
 const surfaces = new Set([
-  FIRST_PROBLEM,
   "hump",
   "hump-l2",
   "hump-uniform",

@@ -66,17 +66,10 @@ export function peersOf(panel: Panel, panels: readonly Panel[]): Frame[] {
     .flatMap(({ snapshot }) => snapshot?.frames ?? []);
 }
 
-/** The error bar at which the run may end. A relative tolerance is a share of the newest goal. */
-function toleranceOf(results: Results | undefined, description: Description | undefined): number | undefined {
-  const goal = Math.abs(results?.snapshots.at(-1)?.cycle.goal ?? 0);
-  const { tolerance, relativeTolerance } = description?.stop ?? {};
-  return Math.max(tolerance ?? 0, (relativeTolerance ?? 0) * goal) || undefined;
-}
-
 export const chartOptionsOf = (
   [{ results }]: readonly Panel[],
   description: Description | undefined,
 ): PlotOptions => ({
   published: publishedFor(results),
-  tolerance: toleranceOf(results, description),
+  tolerance: description?.stop.tolerance ?? undefined,
 });

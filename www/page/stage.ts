@@ -9,18 +9,29 @@ import "../components/timeline.ts";
 import "../components/view-controls.ts";
 import { answerOf, sizeWords } from "../components/words.ts";
 import { fieldsOf } from "../render/field.ts";
-import type { View } from "../render/view.ts";
-import { objectOf, valueAt, type JsonObject } from "../shared/json.ts";
-import { colourControls } from "./colour-controls.ts";
+import type { FieldName, View } from "../render/view.ts";
 import { withGoalAt } from "./edits.ts";
-import { explanationOf, help } from "./help.ts";
 import { icons } from "./icons.ts";
-import { numerics } from "./numerics.ts";
 import { peersOf, type Panel } from "./panels.ts";
-import { quantityName } from "./readings.ts";
-import { markersOf, setUpControls } from "./set-up.ts";
-import type { Drawer } from "./state.ts";
 import type { Store } from "./store.ts";
+
+/** What each field shows, and the lesson that says more. */
+const explanations: Record<FieldName, [text: string, lesson: string]> = {
+  solution: [
+    "Each cycle solves for u, estimates the error in the goal, and refines where that error arises.",
+    "goals",
+  ],
+  dual: ["What matters for the goal: how much a small source at each place would change it.", "dual"],
+  indicators: [
+    "What each cell adds to the error in the goal, with its sign. Large ones are refined next.",
+    "dual",
+  ],
+  size: ["The width of each cell across its thinnest direction.", "stretched-cells"],
+  error: [
+    "The exact solution minus the computed one. It may stay large where it does not affect the goal.",
+    "trust",
+  ],
+};
 
 function moveGoal(store: Store, { at, final }: GoalMove): void {
   store.edit(withGoalAt(store.work.problem, at), { gesture: "goal" });
@@ -46,17 +57,6 @@ function caption(store: Store, { name, runner, results, snapshot }: Panel, index
   `;
 }
 
-/** The name of the species on show, or the problem's own label and unit. */
-function drawnQuantity(problem: JsonObject, view: View): string {
-  const names = Object.keys(objectOf(problem.species));
-  const species = names.find((name) => name === view.species) ?? names.at(0);
-  if (species === undefined) return quantityName(problem, "Solution");
-  return quantityName(
-    { unit: problem.unit ?? null, ...objectOf(valueAt(problem, ["species", species])) },
-    species,
-  );
-}
-
 function picture(store: Store, panels: Panel[], index: number) {
   const panel = panels[index];
   const { runner, results, frame } = panel;
@@ -72,8 +72,6 @@ function picture(store: Store, panels: Panel[], index: number) {
         .scene=${results ? results.scene : runner.preview}
         .exact=${results?.exact}
         .view=${store.state.view}
-        .quantity=${drawnQuantity(objectOf(results?.problem), store.state.view)}
-        .markers=${guard([index, store.work, store.state.editing, store.state.edge, store.runs.domain], () => (index === 0 ? markersOf(store) : []))}
         .tools=${index === 0}
         .movableGoal=${index === 0 && !store.error}
       ></gm-field-view>
@@ -81,37 +79,10 @@ function picture(store: Store, panels: Panel[], index: number) {
   `;
 }
 
-function toolbar(store: Store, { frame }: Panel) {
-  const drawers: [name: Drawer, label: string, content: () => unknown][] = [
-    ["colours", "Colours", () => colourControls(store)],
-    ["numerics", "Numerics", () => numerics(store, frame)],
-    ["help", "Help", () => help],
-  ];
-  // A line plot has no colours.
-  const offered = drawers.filter(([name]) => name !== "colours" || frame?.dimension !== 1);
-  const [open, title, content] = offered.find(([name]) => name === store.state.drawer) ?? [];
-  const toggle = ([name, label]: (typeof drawers)[number]) => html`
-    <button
-      class="quiet"
-      aria-expanded=${name === open}
-      @click=${() => store.show({ drawer: name === open ? undefined : name })}
-    >
-      ${label}${icons.down}
-    </button>
-  `;
-  return html`
-    <div class="toolbar">
-      <gm-view-controls .only=${"basics"} .view=${store.state.view} .frame=${frame}></gm-view-controls>
-      <div class="toggles">${offered.map(toggle)}</div>
-    </div>
-    ${content ? html`<div class="drawer" role="group" aria-label=${title ?? ""}>${content()}</div>` : nothing}
-  `;
-}
-
 export function stage(store: Store, panels: Panel[]) {
   const { view, moment } = store.state;
   const [{ results, frame }] = panels;
-  const field = fieldsOf(frame).includes(view.field) ? view.field : "solution";
+  const [explanation, lesson] = explanations[fieldsOf(frame).includes(view.field) ? view.field : "solution"];
   return html`
     <section
       class="card stage"
@@ -120,11 +91,11 @@ export function stage(store: Store, panels: Panel[]) {
       @moment-change=${({ detail }: CustomEvent<Moment>) => store.show({ moment: detail })}
       @goal-move=${({ detail }: CustomEvent<GoalMove>) => moveGoal(store, detail)}
     >
-      ${toolbar(store, panels[0])}
+      <gm-view-controls .view=${view} .frame=${frame}></gm-view-controls>
+
       <div class="pictures">${panels.map((_, index) => picture(store, panels, index))}</div>
-      ${store.state.editing ? setUpControls(store) : nothing}
       <gm-timeline .results=${results} .moment=${moment}></gm-timeline>
-      <p class="explanation muted">${explanationOf(field)}</p>
+      <p class="explanation muted">${explanation} <a href="#lesson=${lesson}">See the lesson</a></p>
     </section>
   `;
 }

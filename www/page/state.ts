@@ -28,18 +28,12 @@ export interface Shared {
 
 export type Screen = { name: "solve" } | { name: "problems" } | { name: "lessons"; lesson: string | null };
 
-/** What can be folded out above the picture. */
-export type Drawer = "colours" | "numerics" | "help";
-
 export interface PageState {
   screen: Screen;
   work: Undoable<Work>;
   view: View;
   moment: Moment;
   editing: boolean;
-  drawer?: Drawer;
-  /** The part of the boundary whose condition stands under the picture. */
-  edge?: string;
 }
 
 export function sharedOf({ work, view, moment }: PageState): Shared {

@@ -1,7 +1,7 @@
 // The page's one state, and every way in which it changes.
 
 import type { ReactiveControllerHost } from "lit";
-import { objectOf, same, without, type JsonObject } from "../shared/json.ts";
+import { objectOf, same, type JsonObject } from "../shared/json.ts";
 import { physicsOf } from "../shared/reference.ts";
 import { latest } from "../components/results.ts";
 import { offlineState } from "./offline.ts";
@@ -32,7 +32,6 @@ function stateOf({ problem, pinned, view, moment }: Shared): PageState {
     view,
     moment,
     editing: false,
-    drawer: view.field === "solution" ? undefined : "numerics",
   };
 }
 
@@ -91,7 +90,7 @@ export class Store {
   }
 
   /** Changes what is shown of the work. */
-  show(change: Partial<Pick<PageState, "view" | "moment" | "editing" | "drawer" | "edge">>): void {
+  show(change: Partial<Pick<PageState, "view" | "moment" | "editing">>): void {
     this.#set(change);
   }
 
@@ -118,7 +117,7 @@ export class Store {
     this.#set({ screen: { name: "solve" } });
     if (same(problem, this.work.problem) && same(pinned, this.work.pinned)) this.#settle();
     else this.change({ problem, pinned, text: null });
-    this.#set({ view, moment, ...(view.field !== "solution" && { drawer: "numerics" }) });
+    this.#set({ view, moment });
   }
 
   undo(): void {
@@ -139,8 +138,7 @@ export class Store {
     const [before, after] = [this.work.problem, work.present.problem];
     const { view, moment } = this.state;
     // A zoom or a cut line means nothing in another domain.
-    const outerOf = (problem: JsonObject) => without(objectOf(physicsOf(problem).domain), "holes", "regions");
-    const moved = !same(outerOf(before), outerOf(after));
+    const moved = !same(physicsOf(before).domain, physicsOf(after).domain);
     this.#set({
       work,
       moment: before === after ? moment : { ...moment, cycle: null },

@@ -35,71 +35,6 @@ export const workspaceStyles = css`
     flex-direction: column;
     gap: 0.4em;
   }
-  .toolbar,
-  .line {
-    display: flex;
-    flex-wrap: wrap;
-    align-items: center;
-    gap: 0.2em 1.2em;
-  }
-  .toolbar gm-view-controls {
-    flex: 1 1 16em;
-  }
-  .toggles {
-    display: flex;
-    font-size: 0.9em;
-  }
-  .toggles button {
-    gap: 0.1em;
-    padding-inline: 0.6em 0.3em;
-  }
-  .toggles [aria-expanded="true"] .icon {
-    rotate: 180deg;
-  }
-  .drawer {
-    display: grid;
-    gap: 0.4em;
-    padding: 0.5em 0.3em;
-    border-block: 1px solid var(--gm-border);
-  }
-  .drawer dl,
-  .line {
-    font-size: 0.9em;
-  }
-  .drawer dl {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 0.25em 1em;
-    margin: 0;
-  }
-  .drawer dt {
-    font-weight: 600;
-  }
-  .drawer dd {
-    margin: 0;
-  }
-  .end {
-    display: flex;
-    align-items: center;
-    gap: 0.5em;
-  }
-  .end input {
-    width: 7.5em;
-  }
-  .set-up {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0.4em 1.5em;
-  }
-  .edge {
-    gap: 0.4em 0.5em;
-    min-width: 0;
-  }
-  .edge select {
-    width: auto;
-    max-width: 12em;
-    text-overflow: ellipsis;
-  }
   .explanation {
     padding: 0 0.3em;
     font-size: 0.85em;
@@ -173,6 +108,10 @@ export const workspaceStyles = css`
   .side > * {
     flex: 1 1 20em;
   }
+  /* Where the cards lie under the picture, the sliders stay near it. */
+  .convergence {
+    order: 1;
+  }
   .answer,
   .controls {
     display: flex;
@@ -186,14 +125,6 @@ export const workspaceStyles = css`
     flex: 1;
     min-height: 6.6em;
   }
-  .actions {
-    display: flex;
-    flex-wrap: wrap;
-    gap: 0.4em 0.75em;
-  }
-  .actions gm-run-controls {
-    flex: 1 1 14em;
-  }
   .goal {
     display: flex;
     align-items: center;
@@ -205,7 +136,6 @@ export const workspaceStyles = css`
   .goal select {
     flex: 1;
     width: 0;
-    text-overflow: ellipsis;
   }
   .fault {
     display: grid;
@@ -220,13 +150,15 @@ export const workspaceStyles = css`
   .fault p {
     color: var(--gm-danger);
   }
-  .buttons {
+  .switch,
+  .buttons,
+  .more {
     font-size: 0.9em;
   }
   .switch {
     display: flex;
     align-items: center;
-    gap: 0.6em;
+    justify-content: space-between;
     min-height: 2em;
     cursor: pointer;
   }
@@ -258,9 +190,6 @@ export const workspaceStyles = css`
   .buttons button {
     flex: 1 1 auto;
   }
-  .more[open] {
-    flex-basis: 100%;
-  }
   .more summary {
     color: var(--gm-muted);
   }
@@ -277,8 +206,7 @@ export const workspaceStyles = css`
 
   .details {
     display: grid;
-    /* The table needs this width for all its columns. */
-    grid-template-columns: repeat(auto-fit, minmax(min(48em, 100%), 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(min(36em, 100%), 1fr));
     align-items: start;
     gap: 0.6em 2em;
   }
@@ -323,7 +251,7 @@ export const workspaceStyles = css`
 
   @media (width >= 60em) {
     .workspace:not(.editing, .crowded) {
-      grid-template-columns: minmax(0, 1fr) 25em;
+      grid-template-columns: minmax(0, 1fr) 23em;
       align-items: start;
     }
     .notes {
@@ -338,8 +266,8 @@ export const workspaceStyles = css`
       top: 0.9em;
       min-height: calc(100vh - 10.2em);
     }
-    .workspace.welcoming:not(.crowded) .stage {
-      min-height: calc(100vh - 14em);
+    .workspace:not(.editing) .convergence {
+      order: 0;
     }
     .editing {
       grid-template-columns: minmax(0, 1fr) min(34em, 44%);
@@ -350,7 +278,7 @@ export const workspaceStyles = css`
     .editing gm-editor {
       position: sticky;
       top: 0.9em;
-      grid-area: 1 / 2 / 6;
+      grid-area: 1 / 2 / 5;
       height: calc(100vh - 5em);
     }
     .editing .notes {

@@ -2,7 +2,6 @@
 
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
-import { plotOf } from "../charts/plots.ts";
 import "../components/answer.ts";
 import "../components/charts.ts";
 import "../components/cycle-table.ts";
@@ -11,23 +10,18 @@ import { formatNumber } from "../shared/numbers.ts";
 import { latest } from "../components/results.ts";
 import "../components/run-controls.ts";
 import { answerOf, endingWords } from "../components/words.ts";
-import { goalChoice, pinControls, sliders } from "./controls.ts";
+import { compareControls, goalChoice, problemControls } from "./controls.ts";
 import "./editor/editor.ts";
 import { icons } from "./icons.ts";
-import { inFormWords } from "./limits.ts";
 import { chartOptionsOf, chartRunsOf, panelsOf, type Panel } from "./panels.ts";
-import { furtherGoals, leadingCurve, readings } from "./readings.ts";
 import { stage } from "./stage.ts";
 import type { Store } from "./store.ts";
-import { isOpening, welcome } from "./welcome.ts";
 
 const furtherCharts = ["effectivity", "variation", "steps", "sizes"];
 
 /** What the charts depend on; the page is also drawn for progress and for each turn of the camera. */
 const chartInputs = (panels: Panel[]) =>
   panels.flatMap(({ name, results, snapshot }) => [name, results, snapshot]);
-
-const paperLink = html`<a href="#problem=hump">Run it as published</a>`;
 
 function heading(store: Store) {
   const { title, notes } = store.work.problem;
@@ -39,7 +33,7 @@ function heading(store: Store) {
         ${icons.edit}Edit
       </button>
     </div>
-    ${notes ? html`<p class="notes muted">${textOf(notes)} ${isOpening(store.work.problem) ? paperLink : nothing}</p>` : nothing}
+    ${notes ? html`<p class="notes muted">${textOf(notes)}</p>` : nothing}
   `;
 }
 
@@ -60,7 +54,7 @@ function fault(store: Store) {
   const mendable = error.field !== null && !store.state.editing;
   return html`
     <div class="fault">
-      <p>${inFormWords(error.message)}</p>
+      <p>${error.message}</p>
       ${mendable ? html`<button @click=${() => store.show({ editing: true })}>Show in the editor</button>` : nothing}
     </div>
   `;
@@ -79,20 +73,15 @@ function answer(store: Store, { runner, results, snapshot }: Panel) {
       <gm-answer
         .results=${results}
         .snapshot=${snapshot}
-        .reword=${inFormWords}
         .outdated=${runner.outdated || store.error !== undefined}
       ></gm-answer>
-      ${results && snapshot && !runner.outdated && !store.error ? furtherGoals(results, snapshot) : nothing}
-      <div class="actions">
-        <gm-run-controls
-          .running=${busy !== undefined}
-          .progress=${busy?.progress}
-          .again=${results?.report !== undefined}
-          @run-start=${start}
-          @run-stop=${() => store.runs.stop()}
-        ></gm-run-controls>
-        ${pinControls(store)}
-      </div>
+      <gm-run-controls
+        .running=${busy !== undefined}
+        .progress=${busy?.progress}
+        .again=${results?.report !== undefined}
+        @run-start=${start}
+        @run-stop=${() => store.runs.stop()}
+      ></gm-run-controls>
     </section>
   `;
 }
@@ -109,11 +98,6 @@ function charts(store: Store, panels: Panel[], kinds: string[]) {
         .tolerance=${tolerance}
       ></gm-charts>`,
   );
-}
-
-function convergence(store: Store, panels: Panel[]) {
-  if (plotOf("convergence", chartRunsOf(panels))) return charts(store, panels, ["convergence"]);
-  return html`<p class="muted">The estimate of the error is exactly zero, so there is no error to chart.</p>`;
 }
 
 function probes({ results }: Panel) {
@@ -172,29 +156,20 @@ export function workspace(store: Store) {
   const { editing, moment } = store.state;
   const panels = panelsOf(store.runs.all, moment);
   const solved = panels.some(({ results }) => results);
-  const [{ results }] = panels;
-  const welcoming = isOpening(store.work.problem) && !editing;
   return html`
-    <div
-      class="workspace ${welcoming ? "welcoming" : ""} ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}"
-    >
-      ${welcoming ? welcome : nothing} ${heading(store)} ${glance(store, panels[0])}
-      ${editing ? editor(store) : nothing} ${stage(store, panels)}
+    <div class="workspace ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}">
+      ${heading(store)} ${glance(store, panels[0])} ${editing ? editor(store) : nothing}
+      ${stage(store, panels)}
       <div class="side">
         ${answer(store, panels[0])}
-        <section
-          class="card controls"
-          aria-label="Parameters"
-          ?hidden=${!store.runs.accepted?.description.sliders.length}
-        >
-          ${sliders(store)}
-        </section>
-        ${guard([results], () => leadingCurve(results))}
         <section class="card convergence" aria-label="Convergence" ?hidden=${!solved}>
-          ${convergence(store, panels)}
+          ${charts(store, panels, ["convergence"])}
+        </section>
+        <section class="card controls" aria-label="Change and compare">
+          ${problemControls(store)} ${compareControls(store)}
         </section>
       </div>
-      ${guard([results], () => readings(results))} ${solved ? details(store, panels) : nothing}
+      ${solved ? details(store, panels) : nothing}
     </div>
   `;
 }

@@ -26,11 +26,6 @@ const goalStrokes: Stroke[] = [
   { colour: GOAL, width: 2.5 },
 ];
 
-const interfaceStrokes: Stroke[] = [
-  { colour: "#ffffff", width: 3, opacity: 0.6 },
-  { colour: "#000000", width: 1.2, opacity: 0.85 },
-];
-
 /** Light with a dark rim, or the reverse, to show on every colour. */
 const flowStrokes = (onDark: boolean): Stroke[] => [
   { colour: onDark ? "#000000" : "#ffffff", width: 3, opacity: 0.2 },
@@ -81,12 +76,9 @@ function arrowHeads(line: Position[]): Position[][] {
   return heads;
 }
 
-/** Four ticks that point at a place and leave it free, so that the colour there can be read. */
-function paintTarget(pen: Pen, [x, y]: Position, reach = 14): void {
-  const ticks = [-1, 1].flatMap((i) =>
-    [-1, 1].map((j) => [0.36, 0.72].map((share): Position => [x + i * share * reach, y + j * share * reach])),
-  );
-  pen.stroke(ticks, ...goalStrokes);
+function paintTarget(pen: Pen, [x, y]: Position): void {
+  pen.circle([x, y], 6.5, ...goalStrokes);
+  pen.circle([x, y], 0.3, ...goalStrokes);
 }
 
 /** Where the goal's point is drawn, if it is in sight. */
@@ -167,7 +159,6 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
         : flowStrokes(pen.dark || (field !== undefined && field.map !== "diverging"));
     pen.stroke([...lines, ...lines.flatMap(arrowHeads)], ...strokes);
   }
-  if (over && mode === "flat") pen.stroke(segments(scene.interfaces ?? []), ...interfaceStrokes);
   if (scene.goal.type === "region" && (over || mode === "volume")) {
     pen.stroke(segments(scene.goal.segments), ...goalStrokes);
   }
@@ -205,7 +196,7 @@ function paintSymbol(pen: Pen, sign: LegendSymbol, [x, y]: Position): void {
     [x, y],
     [x + 16, y],
   ];
-  if (sign === "goal-point") paintTarget(pen, [x + 8, y], 8);
+  if (sign === "goal-point") paintTarget(pen, [x + 8, y]);
   else if (sign === "goal") pen.stroke([line], { colour: GOAL, width: 4 });
   else if (sign === "flow") pen.stroke([line, arrowHead([x + 11, y], 1, 0)], { colour: "muted", width: 1.2 });
   else if (sign === "under" || sign === "over")

@@ -57,7 +57,7 @@ export function paintColourBar(pen: Pen, field: Field, bar: Rect, level?: number
     pen.text(label, at(along, thickness + (upright ? 6 : 12)), { align: upright ? "left" : "center" });
   }
   const tips = [markColours.under, markColours.over].map((mark, end) => {
-    const saturated = (shareOf(field, field.extremes[end]) - 0.5) * (end ? 1 : -1) > 0.505;
+    const saturated = field.scale === "root" && Math.abs(shareOf(field, field.extremes[end]) - 0.5) > 0.505;
     return field.marks[end] ? mark : saturated && colourAt(end);
   });
   const notes = [

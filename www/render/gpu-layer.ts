@@ -90,16 +90,12 @@ function colourUniforms({ field, relief, view, level }: Picture): Record<string,
   const [low, high] = field?.range ?? [0, 1];
   const [bottom, top] = relief?.heights ?? [0, 1];
   const unit = (hex: string) => fromHex(hex).map((part) => part / 255);
-  // A logarithmic scale starts from the value as a share of the bar's upper end.
-  const log = field?.scale === "log";
-  const [origin, span] = log ? [0, high] : [low, high - low];
-  const ofCell = log ? [1, 0] : [0.5, 0.5];
   return {
     perCell: field?.perCell ?? false,
     root: field?.scale === "root",
     edges: view.mesh,
-    logSpan: log ? Math.log(high / low) : 0,
-    toShare: field?.perCell ? ofCell : [(top - bottom) / span, (bottom - origin) / span],
+    logSpan: field?.scale === "log" ? Math.log(high / low) : 0,
+    toShare: field?.perCell ? [0.5, 0.5] : [(top - bottom) / (high - low), (bottom - low) / (high - low)],
     marks: field?.marks.map(Number) ?? [0, 0],
     under: unit(markColours.under),
     over: unit(markColours.over),

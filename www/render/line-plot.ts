@@ -112,7 +112,7 @@ export function paintLinePlot(
     exact?.values.map((value) => clamp(value, low - reach, high + reach)) ?? [],
   );
   const projection = plotProjection(range, heights, area);
-  const log = field?.logAxis;
+  const log = field?.scale === "log";
   const row = (value: number) => toScreen(projection, [0, log ? Math.log10(value) : value, 0])[1];
   const position = (share: number, value: number): Position => [
     area.x + share * area.width,

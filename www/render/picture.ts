@@ -11,7 +11,6 @@ import type { Plane } from "./pieces.ts";
 import { isTurned, outlineOf, project, type Mode, type Projection, type Rect } from "./projection.ts";
 import { memoize } from "./memo.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
-import { withStreamlines } from "./streamlines.ts";
 import { defaultCamera, type View } from "./view.ts";
 
 export interface PictureInput {
@@ -19,8 +18,6 @@ export interface PictureInput {
   scene?: Scene;
   peers?: readonly Frame[];
   view: View;
-  /** What the solution stands for, for the title. */
-  quantity?: string;
   width: number;
   height: number;
   /** The picture alone. */
@@ -55,7 +52,7 @@ const domainOf = memoize(boundsOf);
 
 /** The vertical axis of a line plot. A logarithmic field is plotted by its exponent. */
 export function plotHeights(field: Field | undefined): Interval {
-  const [low, high] = field?.logAxis ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
+  const [low, high] = field?.scale === "log" ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
   return [low - 0.1 * (high - low), high + 0.06 * (high - low)];
 }
 
@@ -88,7 +85,7 @@ export function displayedPoint({ mode, mesh, relief, field, projection }: Pictur
   const found = values && locate(mesh, point);
   if (!found) return point.with(axis, projection.window.low[axis]) as Point;
   const value = valueInCell(mesh, values, found.cell, found.at);
-  return point.with(axis, values.logAxis ? Math.log10(value) : value) as Point;
+  return point.with(axis, values.scale === "log" ? Math.log10(value) : value) as Point;
 }
 
 /** The part of its area that a turning box and its labels can reach. */
@@ -105,7 +102,7 @@ export function compose(input: PictureInput): Picture | undefined {
   if (!mesh || width < 1 || height < 1) return undefined;
   const { dimension } = mesh;
   // While a new problem starts, its scene may arrive beside the old problem's frame.
-  const scene = input.scene?.dimension === dimension ? withStreamlines(input.scene, frame) : undefined;
+  const scene = input.scene?.dimension === dimension ? input.scene : undefined;
   const raised = frame && view.style === "surface" && input.lit;
   const mode = dimension === 1 ? "line" : dimension === 3 ? "volume" : raised ? "surface" : "flat";
   const field = frame && fieldOf(frame, view, scene, input.peers);
@@ -157,9 +154,7 @@ export function compose(input: PictureInput): Picture | undefined {
   return {
     ...input,
     ...{ scene, mode, mesh, domain, field, relief, projection, plane },
-    title: field
-      ? ((field.name === "solution" && input.quantity) || fieldLabels[field.name]) + when
-      : "Domain and first mesh",
+    title: field ? fieldLabels[field.name] + when : "Domain and first mesh",
     level:
       mode === "volume" && relief && input.lit && view.isosurface !== null
         ? levelOf(relief, view.isosurface)

@@ -101,8 +101,7 @@ void main() {
   // A pixel's centre may lie outside a cell that covers part of it.
   vec4 inside = max(weights, 0.);
   float value = perCell ? placeAndShade.w : valueAt(inside / dot(inside, vec4(1)));
-  float share = toShare.x * value + toShare.y;
-  if (logSpan > 0.) share = 1. + log(max(share, 1e-30)) / logSpan;
+  float share = logSpan > 0. ? 1. + log(value) / logSpan : toShare.x * value + toShare.y;
   if (root) share = .5 + .5 * sign(share - .5) * sqrt(abs(2. * share - 1.));
   if (shell) share = shellShare;
   vec3 colour = texture(ramp, vec2((.5 + share * ${RAMP_SIZE - 1}.) / ${RAMP_SIZE}., .5)).rgb;

@@ -14,18 +14,7 @@ export class ClientRun implements RunHandle, Job {
 
   #resolve!: (report: Report) => void;
   #reject!: (error: unknown) => void;
-  #report: Report = {
-    stopped: "cancelled",
-    message: null,
-    cycles: [],
-    probes: [],
-    warnings: [],
-    notes: [],
-    history: null,
-    lines: [],
-    balance: null,
-    memoryBytes: 0,
-  };
+  #report: Report = { stopped: "cancelled", message: null, cycles: [], probes: [], warnings: [], notes: [] };
   /** Null once the run has ended. */
   #input: Input | null = null;
   /** Counts connections, so that one that opens too late is recognised. */

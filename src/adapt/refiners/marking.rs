@@ -32,11 +32,11 @@ struct Pace {
 }
 
 impl Pace {
-    /// Adding few cells a cycle gives the best mesh for its size, and adding many reaches a tolerance soonest.
-    /// A large mesh is costly to solve on and already resolves its layers, so it also grows faster.
+    /// Short strides give the best mesh for its size, and long ones reach a tolerance soonest.
+    /// Large meshes are costly to solve on, and have found their layers, so they take longer strides too.
     fn new(aim: &Aim, largest_mesh: usize) -> Self {
         match aim.wanted {
-            // Confirming an estimate takes a clearly finer mesh. A known error only has to reach the tolerance.
+            // An estimate is confirmed by a clearly finer mesh, but a known error needs no more than is missing.
             Some(wanted) if aim.error_is_known && wanted > 0.6 => {
                 Self { bulk: 0.25, growth: 0.4, most_bisections: 1.0 }
             }
@@ -166,7 +166,7 @@ fn mean_priority<const D: usize>(slabs: &[Slab<D>], cell: usize) -> f64 {
     slabs.iter().map(|slab| slab.cell_priority(cell)).sum::<f64>() / slabs.len() as f64
 }
 
-/// Cuts the slabs into runs that share a mesh and whose indicators ask for about the same refinement.
+/// Cuts the slabs into runs that have one mesh and want much the same of it.
 fn windows<const D: usize>(slabs: &[Slab<D>]) -> Vec<Range<usize>> {
     let (mut windows, mut start) = (Vec::new(), 0);
     while let Some(first) = slabs.get(start) {

@@ -58,7 +58,7 @@ fn add_field<const D: usize>(
 ) -> Result<()> {
     let (model, handler, field) = (dual.form.model, dual.slab.handler, dual.slab.group.fields[place]);
     let (space, modes) =
-        (handler.space_of_degree(model.data.degree), dual.slab.scheme.stage_count().min(model.modes()));
+        (handler.space(field, model.data.degree), dual.slab.scheme.stage_count().min(model.modes()));
     let at = |node: u32| (0..modes).map(move |mode| (mode, mode * space.count + node as usize));
     let matters = |&node: &u32| {
         gap.measures[node as usize] > 0.0
@@ -76,9 +76,6 @@ fn add_field<const D: usize>(
             }
         }
     }
-    if model.law.is_flow(field) {
-        indicators.flow += terms.iter().sum::<f64>();
-    }
     for facet in handler.facets.iter().filter(|facet| handler.has_value(field, facet)) {
         let measure = handler.mesh().simplex(facet.cell).facet_measure(facet.index);
         for node in space.on_facet(facet.cell, facet.index) {
@@ -92,8 +89,7 @@ fn add_field<const D: usize>(
 fn gap<const D: usize>(slab: &WeightedSlab<D>, field: usize) -> Result<Gap> {
     let (model, handler, interval, solution) =
         (slab.model, slab.solved.handler, slab.solved.interval, slab.solution[field]);
-    let (space, element) =
-        (handler.space_of_degree(model.data.degree), Lagrange::get(D - 1, model.data.degree));
+    let (space, element) = (handler.space(field, model.data.degree), Lagrange::get(D - 1, model.data.degree));
     let (modes, size) = (model.modes(), element.node_count());
     let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| model.data.facet_nodes(facet)).collect();
     let zero = vec![0.0; modes * space.count];

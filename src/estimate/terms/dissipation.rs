@@ -3,6 +3,7 @@
 use crate::calibration::{DAMPED_TRAVEL, FULL_VARIATION};
 use crate::estimate::slab::WeightedSlab;
 use crate::fem::{Broken, Lagrange, MAX_NODES, MODES_AT_START, Quality, combine, spread};
+use crate::formula::Site;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::dot;
 use crate::solve::Residual;
@@ -40,7 +41,7 @@ impl CellDissipation {
         let capacity = if residual.slab.is_steady() { 1.0 } else { form.mean_of(own.blocks[0].capacity) };
         let upwinding =
             form.rows[row].upwind * residual.rows[row].strong_square * carried_share(residual, row);
-        let rate = (upwinding + 0.5 * inflow_dissipation(residual, row)) / capacity;
+        let rate = (upwinding + 0.5 * inflow_loss(residual, row)) / capacity;
         let [between_meshes, in_time] =
             jump_squares(residual, row, interpolations).map(|square| square / (capacity * capacity));
         let unresolved = slab
@@ -93,10 +94,10 @@ fn jump_squares<const D: usize>(residual: &Residual<D>, row: usize, [down, up]: 
 }
 
 /// The square of what the solution's element misses of the boundary values, as it flows in per volume and time.
-fn inflow_dissipation<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
+fn inflow_loss<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
     let (form, slab) = (&residual.form, &residual.slab);
     let (field, simplex) = (slab.group.fields[row], &form.cell.simplex);
-    let inflows = slab.handler.facets_of(form.cell.cell).iter().filter_map(|facet| {
+    let losses = slab.handler.facets_of(form.cell.cell).iter().filter_map(|facet| {
         let entry = slab.handler.entry(field, facet)?;
         let value = form.model.law.fields[field].boundary[entry].value()?;
         let inwards = dot(&form.mean_velocity(row), &simplex.gradients[facet.index]);
@@ -104,20 +105,18 @@ fn inflow_dissipation<const D: usize>(residual: &Residual<D>, row: usize) -> f64
             return None;
         }
         let (element, mut quality) = (Lagrange::get(D - 1, slab.form.degree), [Quality::default()]);
-        let (placement, nodal) = (
-            form.cell.placement().at_time(slab.interval.time(0.5)),
+        let (site, nodal) = (
+            Site { time: slab.interval.time(0.5), ..form.cell.site },
             &mut [0.0; MAX_NODES][..element.node_count()],
         );
         let data = &form.model.fields[field].boundary[entry].at_one_time;
-        data.project(&simplex.facet_vertices(facet.index)[..D], placement, element, nodal, &mut quality)
-            .ok()?;
+        data.project(&simplex.facet_vertices(facet.index)[..D], site, element, nodal, &mut quality).ok()?;
         Some(D as f64 * inwards * quality[0].unresolved)
     });
-    inflows.sum()
+    losses.sum()
 }
 
-/// In a steady flow, only variation across the streamlines travels downstream. Its share is sin² of the angle
-/// between b and ∇u.
+/// A steady flow carries on only what varies across it: the share is sin² of the angle between b and ∇u.
 fn carried_share<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
     if !residual.slab.is_steady() {
         return 1.0;

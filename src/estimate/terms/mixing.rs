@@ -96,7 +96,7 @@ impl Mixing {
         // Detail that diffusion would have erased on its way to the goal is not missed.
         let blur = self.dual.diffusing / self.goal_mass.max(f64::MIN_POSITIVE);
         let surviving =
-            |part: &Dissipated, mass: f64| mass * part.square * (-2.0 * blur / part.length.powi(2)).exp();
+            |loss: &Dissipated, mass: f64| mass * loss.square * (-2.0 * blur / loss.length.powi(2)).exp();
         let weighed = || cells.iter().zip(&masses);
         let dissipation = Deferred {
             cells: weighed().map(|(cell, &mass)| surviving(&cell.in_space, mass)).collect(),

@@ -4,7 +4,7 @@
 
 use super::Term;
 use crate::estimate::slab::WeightedSlab;
-use crate::fem::{Broken, CellValues, Integrator, Lagrange, Quality, largest, spread};
+use crate::fem::{CellValues, Integrator, Lagrange, Quality, largest, spread};
 use crate::formula::{Site, Variable};
 use crate::law::{BoundaryCondition, BoundaryLaw};
 use crate::mesh::dot;
@@ -61,7 +61,7 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         let (cell, nodal) = (&self.residual.form.cell, &mut [0.0; 3][..D]);
         let vertices = &cell.simplex.facet_vertices(self.facet.index)[..D];
         if indicator
-            .project(vertices, cell.placement(), Lagrange::get(D - 1, 1), nodal, &mut [Quality::default()])
+            .project(vertices, cell.site, Lagrange::get(D - 1, 1), nodal, &mut [Quality::default()])
             .is_err()
         {
             return 0.0;
@@ -102,24 +102,6 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         let mismatch = simplex.facet_measure(self.facet.index) * (value - on_facet).abs();
         mismatch * (conduction + form.mean_speed(self.row) * largest(weight))
             + simplex.volume * conduction * steepness(solution)
-            + (value - on_facet).abs() * self.push_on_velocity()
-    }
-
-    /// ∫ |p| over the facet, roughly, if the field is a viscous flow's velocity. `fields` are primal or dual.
-    fn pressure_force(&self, fields: &[&Broken]) -> f64 {
-        let (law, mesh, Facet { cell, index, .. }) =
-            (&self.slab.model.law, self.slab.solved.handler.mesh(), *self.facet);
-        let Some(flow) = law.flow.as_ref().filter(|_| law.is_viscous(self.field)) else { return 0.0 };
-        let ring = law.weight.value(&mesh.facet_midpoint(cell, index), 0.0, 0.0);
-        ring * self.residual.form.cell.simplex.facet_measure(index)
-            * largest(fields[flow.pressure].component(cell, 0))
-    }
-
-    /// What a unit of velocity on the facet does to the goal besides shearing: by the mass it feeds, and directly.
-    fn push_on_velocity(&self) -> f64 {
-        let moments = self.slab.dual_data.loads[self.field].moments.get(&self.facet.cell);
-        let direct = moments.filter(|_| self.slab.model.law.is_viscous(self.field)).into_iter().flatten();
-        self.pressure_force(self.slab.weights) + direct.map(|moment| moment.abs()).sum::<f64>()
     }
 
     /// Roughly, the size of the flux through the facet under this condition.
@@ -131,14 +113,10 @@ impl<const D: usize> FieldOnFacet<'_, D> {
             return measure * self.at_midpoint(entry).map_or(0.0, f64::abs);
         }
         // u changes over the cell's height, or else in a thinner layer, which takes up all that the flow brings.
-        // The sum over the modes bounds that change at any time in the slab.
-        let solution = self.slab.solution[self.field];
-        let change: f64 =
-            (0..solution.components).map(|mode| spread(solution.component(self.facet.cell, mode))).sum();
+        let change = spread(self.slab.solution[self.field].component(self.facet.cell, 0));
         measure
             * change
             * (form.mean_diffusivity(self.row) * dot(normal, normal).sqrt() + form.mean_speed(self.row))
-            + self.pressure_force(self.slab.solution)
     }
 
     /// The entry's value or influx. It need not be a number beyond its own part of the boundary.
@@ -149,7 +127,7 @@ impl<const D: usize> FieldOnFacet<'_, D> {
         facet.move_to(mesh, self.facet.cell, Some(self.facet.index));
         let (site, point) = (
             Site { time: self.slab.solved.interval.time(0.5), ..facet.site },
-            mesh.facet_midpoint(self.facet.cell, self.facet.index),
+            facet.simplex.facet_centroid(self.facet.index),
         );
         let midpoint = std::array::from_fn(|i| f64::from(i <= D && i != self.facet.index) / D as f64);
         let value = formula.expr.value_with(&|variable| match variable {

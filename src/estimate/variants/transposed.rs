@@ -7,7 +7,7 @@ use crate::fem::Broken;
 use crate::linalg::dense::dot;
 use crate::solve::{CellForm, Formulation, Model, Residual, SlabProblem};
 
-/// c (z + δ b·∇z): the transposed mass matrix applied to the start, as a density.
+/// z + δ b·∇z: the transposed mass matrix applied to the start, as a density.
 pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) -> Result<Vec<Broken>> {
     let (mut upwinded, mut form, mut jets) = (slab.start.to_vec(), CellForm::new(model, slab), Vec::new());
     for cell in 0..slab.handler.cell_count() {
@@ -16,10 +16,7 @@ pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) ->
         let table = form.data_table();
         for (row, &field) in slab.group.fields.iter().enumerate() {
             table.jets(slab.start[field].cell(cell), &mut jets);
-            let at_point = |(point, jet): (usize, &[f64])| {
-                form.capacity(&form.kernel.rows[row].blocks[0], point)
-                    * dot(&form.upwinded(row, point)[..=D], jet)
-            };
+            let at_point = |(point, jet): (usize, &[f64])| dot(&form.upwinded(row, point)[..=D], jet);
             let values: Vec<f64> = jets.chunks_exact(table.jet).enumerate().map(at_point).collect();
             table.project(&values, upwinded[field].cell_mut(cell));
         }
@@ -31,7 +28,6 @@ pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) ->
 pub fn add_upwinding<const D: usize>(slab: &WeightedSlab<D>, indicators: &mut Indicators) -> Result<()> {
     let method = &slab.model.method;
     let form = Formulation {
-        smoothing: 0.0,
         stabilization: method.dual_stabilization,
         degree: method.dual_degree,
         ..slab.model.primal_form()

@@ -1,8 +1,8 @@
-use super::{Integrator, Placement, Quality};
+use super::{Integrator, Quality};
 use crate::fem::{Lagrange, Rule};
 use crate::formula::tests::{PLANE, Random};
-use crate::formula::{Expr, LookupTable, NamedExpr, Scope, Site, Variable, parse};
-use crate::mesh::{Circle, Drawing, Figure, Point, Simplex, box_mesh, outline_mesh};
+use crate::formula::{LookupTable, NamedExpr, Scope, Variable, parse};
+use crate::mesh::{Point, Simplex, box_mesh};
 use std::f64::consts::PI;
 
 fn field(text: &str) -> NamedExpr {
@@ -12,43 +12,6 @@ fn field(text: &str) -> NamedExpr {
 fn field_with(text: &str, tables: &[LookupTable]) -> NamedExpr {
     let scope = Scope { dimension: 3, tables, ..PLANE };
     NamedExpr::new("source", parse("source", text, &scope).unwrap())
-}
-
-#[test]
-fn curved_cells_integrate_layers_jumps_and_normals() {
-    let disc = Figure::Circle(Circle { centre: [0.0; 2], radius: 1.0 }, 1);
-    let mesh =
-        outline_mesh(&Drawing { boundaries: vec![disc], size: Some(0.6), ..Drawing::default() }).unwrap();
-    let mean = |integrator: &Integrator, vertices: &[Point<2>], cell: usize, normal: [f64; 3]| {
-        let element = Lagrange::get(vertices.len() - 1, 1);
-        let placement =
-            Placement { site: Site { normal, ..Site::default() }, chart: mesh.chart(cell), as_density: true };
-        let nodal = &mut [0.0; 3][..vertices.len()];
-        integrator.project(vertices, placement, element, nodal, &mut [Quality::default()]).unwrap();
-        nodal.iter().sum::<f64>() / nodal.len() as f64
-    };
-    let segment = 0.9f64.acos() - 0.9 * 0.19f64.sqrt();
-    for (text, wanted) in
-        [("1", PI), ("x^2", PI / 4.0), ("exp(1000*(x^2 + y^2 - 1))", PI / 1000.0), ("x > 0.9", segment)]
-    {
-        let integrator = Integrator::new(&[field(text)]);
-        let of_cell = |cell| {
-            let simplex = mesh.simplex(cell);
-            simplex.volume * mean(&integrator, &simplex.vertices[..3], cell, [0.0; 3])
-        };
-        let found: f64 = (0..mesh.cell_count()).map(of_cell).sum();
-        assert!((found / wanted - 1.0).abs() < 1e-6, "{text}: {found}, not {wanted}");
-    }
-    // By Gauss's theorem, ∮ x n_x is the area.
-    let flux = field("x");
-    let integrator = Integrator::new(&[flux.with(flux.expr.clone() * Expr::variable(Variable::Normal(0)))]);
-    let of_facet = |(cell, facet, _)| {
-        let simplex = mesh.simplex(cell);
-        let [x, y] = simplex.facet_centroid(facet);
-        simplex.facet_measure(facet)
-            * mean(&integrator, &simplex.facet_vertices(facet)[..2], cell, [x, y, 0.0])
-    };
-    assert!((mesh.boundary_facets().map(of_facet).sum::<f64>() - PI).abs() < 1e-7);
 }
 
 fn unit_cells<const D: usize>(count: usize) -> Vec<Simplex<D>> {
@@ -306,8 +269,7 @@ fn composite_rules_follow_jumps_and_stay_exact() {
 /// The breaks in 0…1, and the integral over that time at a point by three Gauss points a panel.
 fn in_time(text: &str, point: [f64; 2]) -> (Vec<f64>, f64) {
     let field = field(text);
-    let breaks =
-        Integrator::new(std::slice::from_ref(&field)).time_breaks(&[[0.0; 2], [1.0; 2]], 0.0, 1.0).unwrap();
+    let breaks = Integrator::new(std::slice::from_ref(&field)).time_breaks(&[[0.0; 2], [1.0; 2]], 0.0, 1.0);
     let (ends, rule) = ([&[0.0], &breaks[..], &[1.0]].concat(), Rule::get(1, 5));
     assert!(ends.is_sorted_by(|a, b| a < b) && breaks.len() < 200, "{text}: {breaks:?}");
     let panel = |ends: &[f64]| -> f64 {
@@ -375,8 +337,7 @@ fn too_many_knots_in_a_cell_are_reported() {
 fn time_breaks_are_the_knots_of_a_table() {
     let (long, short) = (saw(50_000), [[0.0, 0.0], [0.25, 1.0], [0.75, 0.0]]);
     let tables = [LookupTable::linear("long", &long), LookupTable::step("short", &short)];
-    let breaks =
-        |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0).unwrap();
+    let breaks = |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0);
     assert!(breaks("x long(t)").into_iter().eq(long[1..long.len() - 1].iter().map(|row| row[0])));
     assert_eq!(breaks("short(t) + short(1 - 2t)"), [0.125, 0.25, 0.375, 0.75]);
     assert_eq!(breaks("if(t < 0.5, short(t), 0)")[..2], [0.25, 0.5]);

@@ -19,8 +19,6 @@ pub struct Chart {
     triangle: Simplex<2>,
     /// Edge i lies opposite corner i, and runs from corner i + 1 to corner i + 2.
     bulges: [Bulge; 3],
-    /// Of a barycentric coordinate.
-    rounding: f64,
 }
 
 /// Φ with its derivatives at one point.
@@ -48,17 +46,11 @@ impl MapJet {
 
 impl Chart {
     pub fn new([a, b, c]: [Point<2>; 3], bulges: [Bulge; 3], region: u16) -> Self {
-        let triangle = Simplex::new([a, b, c, c]);
-        let reach = a[0].abs() + a[1].abs() + triangle.diameter();
-        Self { region, triangle, bulges, rounding: 4.0 * f64::EPSILON * reach / triangle.least_height() }
+        Self { region, triangle: Simplex::new([a, b, c, c]), bulges }
     }
 
     pub fn jet(&self, point: &Point<2>) -> MapJet {
-        // A point of a straight edge stays exactly there, as conditions such as x >= 1 need.
-        let at = self
-            .triangle
-            .barycentric(point)
-            .map(|share| if share.abs() < self.rounding { 0.0 } else { share });
+        let at = self.triangle.barycentric(point);
         let mut jet =
             MapJet { point: *point, jacobian: [[1.0, 0.0], [0.0, 1.0]], hessian: Default::default() };
         for (edge, bulge) in self.bulges.iter().enumerate().filter(|(_, bulge)| !bulge.is_straight()) {

@@ -48,11 +48,8 @@ impl GmshFile {
         mesh.set_patches(regions, charts);
 
         let mut warnings = Vec::new();
-        if self.has_higher_order && !curved {
-            let remedy = if D == 2 { " To keep their curves, set `domain.curved` to true." } else { "" };
-            warnings.push(format!(
-                "The mesh has cells of higher order. Only their corners are read, so their sides are straight.{remedy}"
-            ));
+        if self.has_higher_order && !(curved && D < 3) {
+            warnings.push("The mesh has cells of higher order. Only their corners are read, so their sides are straight.".into());
         }
         if self.is_one_part() {
             warnings.push(

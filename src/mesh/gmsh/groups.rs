@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::shape::split_face;
 use super::{GmshFile, GmshResult};
-use crate::mesh::{AXIS, INTERIOR, Label, NO_NEIGHBOUR, NamedBoundary};
+use crate::mesh::{INTERIOR, Label, NO_NEIGHBOUR, NamedBoundary};
 
 /// The label of boundary facets that are in no group.
 const UNNAMED: Label = 1;
@@ -34,10 +34,7 @@ impl GmshFile {
         let mut known = FxHashMap::from_iter([(Vec::new(), UNNAMED)]);
         for (index, groups) in facets {
             if !known.contains_key(&groups) {
-                let label = Label::try_from(known.len() + 1)
-                    .ok()
-                    .filter(|&label| label < AXIS - 1)
-                    .ok_or_else(too_many_groups)?;
+                let label = Label::try_from(known.len() + 1).map_err(|_| too_many_groups())?;
                 groups.iter().for_each(|&group| names[group as usize].labels.push(label));
                 known.insert(groups.clone(), label);
             }

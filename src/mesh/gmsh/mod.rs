@@ -103,10 +103,6 @@ impl GmshFile {
         self.elements.iter().rposition(|elements| !elements.is_empty()).unwrap_or(0)
     }
 
-    pub fn has_higher_order(&self) -> bool {
-        self.has_higher_order
-    }
-
     /// This section is text in binary files too.
     fn read_names(&mut self, cursor: &mut Cursor) -> GmshResult<()> {
         for _ in 0..cursor.text::<u64>()? {

@@ -40,8 +40,6 @@ pub struct Drawing {
     pub size: Option<f64>,
     /// The axes along which opposite sides of the outline, a box, get the same vertices.
     pub matched: [bool; 2],
-    /// A lower limit on the cells than that of every mesh.
-    pub most_cells: Option<usize>,
 }
 
 /// Why a drawing has no mesh.
@@ -75,7 +73,7 @@ pub fn outline_mesh(drawing: &Drawing) -> Result<Mesh<2>, OutlineFault> {
         size = size.min((graph.bounds[1][axis] - graph.bounds[0][axis]) / 5.0);
     }
     // Delaunay refinement makes about 1.6 cells per largest area.
-    if 1.6 * graph.area / (AREA_PER_SIZE * size * size) > drawing.most_cells.unwrap_or(MAX_CELLS) as f64 {
+    if 1.6 * graph.area / (AREA_PER_SIZE * size * size) > MAX_CELLS as f64 {
         return Err(OutlineFault::TooManyCells);
     }
     refinement::refine(graph, size, drawing.matched)

@@ -3,11 +3,10 @@
 
 use std::f64::consts::TAU;
 
-use super::arrangement::{PlanarGraph, Segment};
+use super::arrangement::{PlanarGraph, Segment, sort_by_value};
 use super::curves::{between, distance, foot_on_line, spread_at};
 use super::triangles::{Face, Triangles};
 use super::{AREA_PER_SIZE, OutlineFault};
-use crate::mesh::order::sort_by_value;
 use crate::mesh::walk::twice_area;
 use crate::mesh::{Mesh, Point, distance_squared};
 
@@ -21,9 +20,9 @@ const WIDEST_ANGLE: f64 = -0.7;
 const LEAST_JACOBIAN: f64 = 0.3;
 /// How fast the spacing grows with the distance from a short edge.
 const GRADING: f64 = 0.3;
-/// The segments that the size may ask for, and that the shapes of the cells may add.
+/// The segments that the size alone may ask for, and all that there may be.
 const SEGMENTS_FOR_SIZE: f64 = 20_000.0;
-const SEGMENTS_FOR_SHAPE: usize = 60_000;
+const MOST_SEGMENTS: usize = 400_000;
 /// After this many rounds of splitting segments, only what a valid mesh needs is done, for as many again.
 const ROUNDS: usize = 80;
 
@@ -39,7 +38,6 @@ struct Refinement {
 
 pub fn refine(graph: PlanarGraph, size: f64, matched: [bool; 2]) -> Result<Mesh<2>, OutlineFault> {
     let mut refinement = Refinement::new(graph, size);
-    let most_segments = refinement.graph.segments.len() + SEGMENTS_FOR_SHAPE;
     for round in 0..2 * ROUNDS {
         refinement.splits = vec![None; refinement.graph.segments.len()];
         (0..2).filter(|&axis| matched[axis]).for_each(|axis| refinement.match_sides(axis));
@@ -49,7 +47,7 @@ pub fn refine(graph: PlanarGraph, size: f64, matched: [bool; 2]) -> Result<Mesh<
             return Ok(mesh);
         }
         refinement.split_segments();
-        if refinement.graph.segments.len() > most_segments {
+        if refinement.graph.segments.len() > MOST_SEGMENTS {
             break;
         }
     }

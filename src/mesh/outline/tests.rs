@@ -192,13 +192,8 @@ fn thin_layers_get_thin_cells() {
 fn matched_sides_wrap_round() {
     let sides = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.7], [0.0, 0.7]].into_iter().zip([3, 2, 4, 1]).collect();
     let regions = vec![(circle([0.1, 0.33], 0.2), 1), (circle([0.6, 0.69], 0.005), 2)];
-    let drawing = Drawing {
-        most_cells: None,
-        boundaries: vec![Figure::Polygon(sides)],
-        regions,
-        size: None,
-        matched: [true; 2],
-    };
+    let drawing =
+        Drawing { boundaries: vec![Figure::Polygon(sides)], regions, size: None, matched: [true; 2] };
     let mut mesh = super::outline_mesh(&drawing).unwrap();
     mesh.wrap([true, true, false]);
     assert_conforming(&mesh);

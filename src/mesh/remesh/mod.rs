@@ -1,7 +1,6 @@
 //! Fits a triangle mesh to a metric by local operations: split, collapse, swap and smooth.
 
 mod grading;
-mod joined;
 mod metric;
 mod operations;
 #[cfg(test)]
@@ -9,12 +8,11 @@ mod tests;
 mod triangulation;
 
 pub use grading::{grade, implied_metrics};
-pub use metric::{Metric, SymmetricTensor};
+pub use metric::{Metric, Tensor};
 
 use super::Mesh;
 use crate::Result;
 use crate::error::Halt;
-use joined::JoinedSides;
 use operations::{Remesher, runs_anticlockwise};
 
 const MOST_PASSES: u8 = 40;
@@ -33,7 +31,7 @@ pub struct Constraints {
 pub fn remesh(
     mesh: &Mesh<2>,
     metrics: &[Metric],
-    constraints: &Constraints,
+    kept: &Constraints,
     most_vertices: usize,
 ) -> Result<Mesh<2>> {
     let failure = |reason| Err(Halt::Remeshing(reason).into());
@@ -46,24 +44,14 @@ pub fn remesh(
     if !metrics.iter().all(is_usable) {
         return failure("the cells asked for are too thin to represent");
     }
-    let (periodic, [low, high]) = (mesh.periodic, mesh.bounds());
-    let open = mesh.is_periodic().then(|| joined::cut_open(mesh, metrics, constraints));
-    let (mesh, metrics, constraints) =
-        open.as_ref().map_or((mesh, metrics, constraints), |open| (&open.0, &open.1, &open.2));
-    let mut remesher = Remesher::new(mesh, metrics, constraints);
-    let axes = (0..2).filter(|&axis| periodic[axis]);
-    let mut sides: Vec<_> =
-        axes.map(|axis| JoinedSides::new(&mut remesher, [low[axis], high[axis]], axis)).collect();
+    let mut remesher = Remesher::new(mesh, metrics, kept);
     let mut count = mesh.vertices.len();
     let mut previous_changes = usize::MAX;
     for pass in 1..=MOST_PASSES {
         remesher.mesh.pass = pass;
-        let mut collapses = remesher.collapse_short_edges();
+        let collapses = remesher.collapse_short_edges();
         remesher.swap_edges();
-        let mut splits = remesher.split_long_edges();
-        for (added, removed) in sides.iter_mut().map(|sides| sides.adapt(&mut remesher)) {
-            (splits, collapses) = (splits + added, collapses + removed);
-        }
+        let splits = remesher.split_long_edges();
         remesher.smooth();
         count = count + splits - collapses;
         if count > most_vertices {
@@ -78,10 +66,7 @@ pub fn remesh(
         previous_changes = changes;
     }
     remesher.swap_edges();
-    let mut result = remesher.mesh.to_mesh(mesh);
-    if open.is_some() && !joined::close(&mut result, periodic) {
-        return failure("a new cell reaches half-way round the periodic box");
-    }
+    let result = remesher.mesh.to_mesh(mesh);
     let is_upright =
         |corners: &[u32]| runs_anticlockwise([0, 1, 2].map(|i| &result.vertices[corners[i] as usize]));
     if result.cells.chunks_exact(3).all(is_upright) && (result.volume() / mesh.volume() - 1.0).abs() < 1e-8 {

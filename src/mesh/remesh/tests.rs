@@ -104,33 +104,6 @@ fn a_constant_metric_gets_the_cells_it_asks_for() {
 }
 
 #[test]
-fn periodic_sides_are_refined_and_coarsened_alike() {
-    for axes in [[true, true, false], [true, false, false]] {
-        let mut mesh = box_mesh([[0.0; 2], [1.0, 0.7]], [4, 4]);
-        mesh.wrap(axes);
-        for (lengths, angle) in
-            [([0.01, 0.1], 0.4f64), ([0.04, 0.04], 0.0), ([0.005, 0.1], 0.0), ([5.0, 5.0], 0.0)]
-        {
-            // The cells asked for are four times as large at the far side as at the near one.
-            let metric = |p: &Point<2>| {
-                Metric::from_lengths(lengths.map(|h| h * (1.0 + 3.0 * p[0])), &[angle.cos(), angle.sin()])
-            };
-            let metrics: Vec<Metric> = mesh.vertices.iter().map(metric).collect();
-            mesh = remesh(&mesh, &metrics, &Constraints::default(), 100_000).unwrap();
-            crate::mesh::testing::assert_conforming(&mesh);
-            assert_eq!(mesh.boundary_facets().count() == 0, axes[1]);
-            let on_side = mesh.vertices.iter().filter(|vertex| vertex[0] == 1.0).count() as f64;
-            let wanted = metric(&[0.0; 2]).length_squared(&[0.0; 2], &[0.0, 0.7]).sqrt().max(if axes[1] {
-                5.0
-            } else {
-                2.0
-            });
-            assert!((0.6 * wanted..2.0 * wanted + 2.0).contains(&on_side), "{on_side} for {wanted}");
-        }
-    }
-}
-
-#[test]
 fn a_slanted_layer_gets_aspect_ratios_beyond_ten_thousand() {
     let normal = [0.8, -0.6];
     let metric = |p: &Point<2>| {
@@ -160,7 +133,7 @@ fn coarsening_leaves_only_corners_and_pinned_vertices() {
 fn impossible_metrics_are_errors() {
     let mesh = square_with_holes(0, 0.0);
     for size in [f64::NAN, 0.0, 1e-6] {
-        let metrics = vec![Metric { size, shape: SymmetricTensor::IDENTITY }; mesh.vertices.len()];
+        let metrics = vec![Metric { size, shape: Tensor::IDENTITY }; mesh.vertices.len()];
         assert!(remesh(&mesh, &metrics, &Constraints::default(), 5000).is_err());
     }
 }

@@ -10,8 +10,6 @@ const REMOVED: u32 = u32::MAX;
 
 /// The label of an inner edge that is kept like the boundary.
 const SEAM: Label = Label::MAX;
-/// The label of a periodic side that has been cut open. Only a box has them, and its own labels are small.
-pub const JOINED: Label = Label::MAX - 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Freedom {
@@ -62,9 +60,9 @@ pub fn previous(corner: usize) -> usize {
 }
 
 impl Triangulation {
-    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], constraints: &Constraints) -> Self {
+    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Constraints) -> Self {
         let mut turned = mesh.clone();
-        constraints.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
+        kept.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
         for (corners, labels) in turned.cells.chunks_exact_mut(3).zip(turned.labels.chunks_exact_mut(3)) {
             let [a, b, c] = [0, 1, 2].map(|i| &mesh.vertices[corners[i] as usize]);
             if twice_area(a, b, c) < 0.0 {
@@ -82,7 +80,7 @@ impl Triangulation {
         let across = across.map(|(twin, &label)| Across { twin, label }).collect();
         let mut corner_at = vec![REMOVED; mesh.vertices.len()];
         turned.cells.iter().zip(0..).for_each(|(&vertex, corner)| corner_at[vertex as usize] = corner);
-        let freedoms = freedoms(&turned, &constraints.vertices);
+        let freedoms = freedoms(&turned, &kept.vertices);
         let vertices = (0..mesh.vertices.len()).map(|i| Vertex {
             point: mesh.vertices[i],
             metric: metrics[i],
@@ -133,13 +131,8 @@ impl Triangulation {
 
     /// Whether an edge is part of the boundary or of a seam.
     #[inline]
-    pub fn is_constrained(&self, edge: usize) -> bool {
+    pub fn is_kept(&self, edge: usize) -> bool {
         self.across[edge].label != INTERIOR
-    }
-
-    #[inline]
-    pub fn is_joined(&self, edge: usize) -> bool {
-        self.across[edge].label == JOINED
     }
 
     /// The corners at a vertex, anticlockwise, and from boundary to boundary if it is on one. Empty if the
@@ -221,15 +214,14 @@ impl Triangulation {
         self.touch(twin);
     }
 
-    /// Removes the vertex of a fan by merging it into its neighbour `target`.
-    pub fn collapse(&mut self, fan: &[usize], target: usize) {
+    /// Removes the vertex of a fan by merging it into its neighbour `kept`.
+    pub fn collapse(&mut self, fan: &[usize], kept: usize) {
         self.corner_at[self.corners[fan[0]] as usize] = REMOVED;
         for &corner in fan {
-            self.corners[corner] = target as u32;
+            self.corners[corner] = kept as u32;
         }
         for &corner in fan {
-            let Some(other) =
-                [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == target)
+            let Some(other) = [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == kept)
             else {
                 self.touch(corner);
                 continue;

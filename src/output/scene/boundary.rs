@@ -1,10 +1,10 @@
 //! The boundary, sorted by kind of condition.
 
 use super::segments::{Stroke, chained, key};
-use super::{BoundaryMark, ConditionKind, GoalMark, Setting, padded, region};
-use crate::formula::{Expr, Site, Variable};
+use super::{BoundaryMark, ConditionKind, GoalMark, Setting, region};
+use crate::formula::Expr;
 use crate::law::BoundaryPart;
-use crate::mesh::{Label, Mesh, NO_NEIGHBOUR, Point, dot};
+use crate::mesh::{Label, Point, dot};
 use crate::physics::Condition;
 
 /// Where a `where` condition may cut across facets, they are divided into about this many in all.
@@ -18,24 +18,9 @@ pub struct DrawnFacet {
     /// As many are used as there are dimensions.
     pub corners: [Point<3>; 3],
     pub label: Label,
-    pub region: u16,
 }
 
 impl DrawnFacet {
-    /// A facet of a mesh, in several parts if it may be curved.
-    pub fn along<const D: usize>(mesh: &Mesh<D>, cell: usize, facet: usize) -> impl Iterator<Item = Self> {
-        let corners = mesh.simplex(cell).facet_vertices(facet).map(|corner| padded(&corner));
-        let whole = Self { corners, label: mesh.labels[cell * (D + 1) + facet], region: mesh.region(cell) };
-        let count = if mesh.chart(cell).is_some() { (PIECES[1] / mesh.charts.len()).clamp(2, 32) } else { 1 };
-        (0..count).map(move |part| {
-            let Some(chart) = mesh.chart(cell) else { return whole };
-            let share = |step: usize| (part + step) as f64 / count as f64;
-            let corners =
-                [0, 1, 1].map(|step| chart.image(&whole.point([1.0 - share(step), share(step), 0.0])));
-            Self { corners, ..whole }
-        })
-    }
-
     /// The same from both facets along an edge, to the last bit.
     pub fn point(&self, weights: [f64; 3]) -> Point<3> {
         std::array::from_fn(|axis| (0..3).map(|i| weights[i] * self.corners[i][axis]).sum())
@@ -48,7 +33,7 @@ impl DrawnFacet {
     /// The index of the boundary entry that holds here.
     pub fn entry(&self, setting: &Setting) -> Option<usize> {
         let midpoint = self.midpoint(setting.dimension);
-        setting.entries.iter().position(|entry| entry.part.contains(self.label, self.region, &midpoint))
+        setting.entries.iter().position(|entry| entry.part.contains(self.label, &midpoint))
     }
 
     fn unit_normal(&self) -> Point<3> {
@@ -73,7 +58,7 @@ pub fn divided(setting: &Setting, facets: Vec<DrawnFacet>, goal: Option<&Boundar
         let mut push = |corners: [(usize, usize); 3]| {
             let point =
                 |(i, j): (usize, usize)| facet.point([n - i - j, i, j].map(|steps| steps as f64 / n as f64));
-            pieces.push(DrawnFacet { corners: corners.map(point), ..*facet });
+            pieces.push(DrawnFacet { corners: corners.map(point), label: facet.label });
         };
         for i in 0..n {
             for j in 0..if setting.dimension == 3 { n - i } else { 1 } {
@@ -112,23 +97,11 @@ fn outline(setting: &Setting, facets: &[&DrawnFacet]) -> Vec<f64> {
     chained(setting, &segments)
 }
 
-pub fn interfaces<const D: usize>(setting: &Setting, mesh: &Mesh<D>) -> Vec<f64> {
-    if D != 2 || mesh.patches.is_empty() {
-        return Vec::new();
-    }
-    let pairs = mesh.neighbours().into_iter().enumerate().filter(|&(_, other)| other != NO_NEIGHBOUR);
-    let borders = pairs.filter(|&(own, other)| mesh.region(own / 3) < mesh.region(other as usize / 3));
-    let facets: Vec<_> = borders.flat_map(|(own, _)| DrawnFacet::along(mesh, own / 3, own % 3)).collect();
-    outline(setting, &facets.iter().collect::<Vec<_>>())
-}
-
 pub fn marks(setting: &Setting, facets: &[DrawnFacet]) -> Vec<BoundaryMark> {
     let kind_of =
         |facet: &DrawnFacet| match facet.entry(setting).map(|entry| &setting.entries[entry].condition) {
-            Some(Condition::Value(_) | Condition::Inflow(_)) => ConditionKind::Value,
-            Some(Condition::Flux(flux) | Condition::TotalFlux(flux)) if !flux.expr.is_zero() => {
-                ConditionKind::Flux
-            }
+            Some(Condition::Value(_)) => ConditionKind::Value,
+            Some(Condition::Flux(flux)) if !flux.expr.is_zero() => ConditionKind::Flux,
             Some(Condition::Transfer { .. }) => ConditionKind::Transfer,
             _ => ConditionKind::Insulated,
         };
@@ -148,9 +121,8 @@ pub fn marks(setting: &Setting, facets: &[DrawnFacet]) -> Vec<BoundaryMark> {
 pub fn goal(setting: &Setting, facets: &[DrawnFacet], part: &BoundaryPart, integrand: &Expr) -> GoalMark {
     let counts = |facet: &&DrawnFacet| {
         let midpoint = facet.midpoint(setting.dimension);
-        part.contains(facet.label, facet.region, &midpoint)
-            && (!integrand.can_jump() && !integrand.depends_on(Variable::Region)
-                || region::counts(integrand, &midpoint, Site::in_region(facet.region, setting.end)))
+        part.contains(facet.label, &midpoint)
+            && (!integrand.can_jump() || region::counts(integrand, &midpoint, setting.end))
     };
     GoalMark::Boundary { segments: outline(setting, &facets.iter().filter(counts).collect::<Vec<_>>()) }
 }

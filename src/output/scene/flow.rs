@@ -29,16 +29,14 @@ impl Tracer<'_> {
     }
 
     fn contains(&self, drawn: &Point<3>) -> bool {
-        self.setting.contains(&self.real(drawn))
+        (self.setting.contains)(&self.real(drawn))
     }
 
     /// A step of `length` with the flow at `at`, taken from `from`.
     fn step(&self, from: &Point<3>, at: &Point<3>, length: f64) -> Option<Point<3>> {
         let (mut velocity, point) = ([0.0; 3], self.real(at));
         for (axis, component) in self.setting.equation.velocity.iter().enumerate() {
-            velocity[axis] =
-                component.expr.value(&point, self.setting.site(&component.expr, &point, self.time), 0.0)
-                    / self.units[axis];
+            velocity[axis] = component.expr.value(&point, self.time, 0.0) / self.units[axis];
         }
         let speed = dot(&velocity, &velocity).sqrt();
         speed.is_normal().then(|| std::array::from_fn(|axis| from[axis] + length * velocity[axis] / speed))

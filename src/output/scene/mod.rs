@@ -10,8 +10,7 @@ mod segments;
 #[cfg(test)]
 mod tests;
 
-use crate::formula::{Expr, Site, Variable};
-use crate::mesh::{AXIS, Locator, Mesh, Point};
+use crate::mesh::{Locator, Point};
 use crate::physics::{BoundaryEntry, Transport};
 use crate::problem::{AnyDimension, Compiled, Problem};
 use boundary::DrawnFacet;
@@ -27,10 +26,6 @@ pub struct Scene {
     /// The vertices of the first mesh.
     pub points: Vec<f64>,
     pub cells: Vec<u32>,
-    /// If the mesh is curved: for each cell, the middles of the edges that face its three vertices.
-    pub midpoints: Vec<f64>,
-    /// In 2D, the borders between regions.
-    pub interfaces: Vec<f64>,
     pub boundary: Vec<BoundaryMark>,
     pub goal: GoalMark,
     /// Points along each line, downstream.
@@ -81,8 +76,7 @@ struct Setting<'a> {
     dimension: usize,
     low: Point<3>,
     size: Point<3>,
-    /// None outside the domain.
-    region_at: &'a dyn Fn(&Point<3>) -> Option<u16>,
+    contains: &'a dyn Fn(&Point<3>) -> bool,
     /// 0 for a steady problem.
     end: f64,
     equation: &'a Transport,
@@ -93,16 +87,6 @@ impl Setting<'_> {
     /// The point at these shares of the bounding box.
     fn point(&self, shares: Point<3>) -> Point<3> {
         std::array::from_fn(|axis| self.low[axis] + shares[axis] * self.size[axis])
-    }
-
-    fn contains(&self, point: &Point<3>) -> bool {
-        (self.region_at)(point).is_some()
-    }
-
-    /// A formula that is asked for just beyond the boundary gets the first region there.
-    fn site(&self, expr: &Expr, point: &Point<3>, time: f64) -> Site {
-        let region = if expr.depends_on(Variable::Region) { (self.region_at)(point) } else { None };
-        Site::in_region(region.unwrap_or(0), time)
     }
 
     fn coordinates(&self, points: &[Point<3>]) -> Vec<f64> {
@@ -127,44 +111,30 @@ fn frontier(mut inside: Point<3>, mut outside: Point<3>, test: &dyn Fn(&Point<3>
     inside
 }
 
-fn region_in<const D: usize>(mesh: &Mesh<D>, locator: &Locator<D>, point: &Point<3>) -> Option<u16> {
-    locator.locate(mesh, &std::array::from_fn(|axis| point[axis])).map(|(cell, _)| mesh.region(cell))
-}
-
-/// The exact solution at points, each in its own region.
-fn sample_exact<const D: usize>(problem: &Compiled<D>, points: &[f64], time: f64) -> Option<Vec<f64>> {
-    let (mesh, exact) = (&problem.task.mesh, &problem.equations[0].exact.as_ref()?.expr);
-    let locator = exact.depends_on(Variable::Region).then(|| Locator::new(mesh));
-    let place =
-        |point: Point<3>| (point, locator.as_ref().and_then(|own| region_in(mesh, own, &point)).unwrap_or(0));
-    let places: Vec<_> = points.chunks_exact(D).map(padded).map(place).collect();
-    bounds::program(exact).evaluate_places(&places, time).ok()
-}
-
 fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
     let mesh = &problem.task.mesh;
-    let [low, high] = mesh.true_bounds().map(|corner| padded(&corner));
+    let [low, high] = mesh.bounds().map(|corner| padded(&corner));
     let size: Point<3> = std::array::from_fn(|axis| high[axis] - low[axis]);
-    let is_box = mesh.patches.is_empty() && mesh.volume() > (1.0 - 1e-10) * size[..D].iter().product::<f64>();
+    let is_box = mesh.volume() > (1.0 - 1e-10) * size[..D].iter().product::<f64>();
     let locator = (!is_box).then(|| Locator::new(mesh));
-    let region_at = |point: &Point<3>| match &locator {
-        Some(locator) => region_in(mesh, locator, point),
-        None => (0..D)
-            .all(|axis| (0.0..=1.0 + 1e-12).contains(&((point[axis] - low[axis]) / size[axis])))
-            .then_some(0),
+    let contains = |point: &Point<3>| match &locator {
+        Some(locator) => locator.locate(mesh, &std::array::from_fn(|axis| point[axis])).is_some(),
+        None => (0..D).all(|axis| (0.0..=1.0 + 1e-12).contains(&((point[axis] - low[axis]) / size[axis]))),
     };
     let setting = Setting {
         dimension: D,
         low,
         size,
-        region_at: &region_at,
+        contains: &contains,
         end: problem.task.time.map_or(0.0, |time| time.end),
-        equation: &problem.equations[0],
-        entries: &problem.equations[0].boundary,
+        equation: &problem.equation,
+        entries: &problem.equation.boundary,
     };
-    let facets = mesh.boundary_facets().filter(|facet| facet.2 != AXIS);
-    let facets = facets.flat_map(|(cell, facet, _)| DrawnFacet::along(mesh, cell, facet));
-    let (goal, integrand) = (&problem.task.goals[0], problem.task.goals[0].integrand().expr);
+    let facets = mesh.boundary_facets().map(|(cell, facet, label)| DrawnFacet {
+        corners: mesh.simplex(cell).facet_vertices(facet).map(|corner| padded(&corner)),
+        label,
+    });
+    let (goal, integrand) = (&problem.task.goal, problem.task.goal.integrand().expr);
     let facets = boundary::divided(&setting, facets.collect(), goal.part.as_ref());
     let goal = match (goal.at, &goal.part) {
         (Some(at), _) => GoalMark::Point { at: at.to_vec(), radius: goal.radius },
@@ -172,16 +142,11 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
         (None, None) => region::mark(&setting, &integrand),
     };
     let (flow_lines, flow_time) = flow::lines(&setting);
-    let has_u = problem.task.law.species_count() > 0;
-    let [least, greatest] = if has_u { bounds::implied(&setting, &facets) } else { [None; 2] };
+    let [least, greatest] = bounds::implied(&setting, &facets);
     Scene {
         dimension: D,
         points: mesh.vertices.as_flattened().to_vec(),
         cells: mesh.cells.clone(),
-        midpoints: (0..if mesh.charts.is_empty() { 0 } else { mesh.cells.len() })
-            .flat_map(|index| mesh.facet_midpoint(index / 3, index % 3))
-            .collect(),
-        interfaces: boundary::interfaces(&setting, mesh),
         boundary: boundary::marks(&setting, &facets),
         goal,
         flow_lines,
@@ -204,10 +169,12 @@ impl Problem {
 
     /// The exact solution at points with one coordinate per dimension; `None` if it is unknown, or not finite at one.
     pub fn sample_exact(&self, points: &[f64], time: f64) -> Option<Vec<f64>> {
-        match &self.0 {
-            AnyDimension::One(problem) => sample_exact(problem, points, time),
-            AnyDimension::Two(problem) => sample_exact(problem, points, time),
-            AnyDimension::Three(problem) => sample_exact(problem, points, time),
-        }
+        let (dimension, equation) = match &self.0 {
+            AnyDimension::One(problem) => (1, &problem.equation),
+            AnyDimension::Two(problem) => (2, &problem.equation),
+            AnyDimension::Three(problem) => (3, &problem.equation),
+        };
+        let points: Vec<_> = points.chunks_exact(dimension).map(padded).collect();
+        bounds::values(&bounds::program(&equation.exact.as_ref()?.expr), &points, time)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::segments::{Stroke, chained};
 use super::{GoalMark, Setting, frontier};
-use crate::formula::{Expr, Site, Variable};
+use crate::formula::Expr;
 use crate::mesh::Point;
 
 /// Samples along each axis, by dimension: for finding the region, and for its outline.
@@ -10,8 +10,8 @@ const SEARCH: [usize; 3] = [2000, 128, 24];
 const OUTLINE: usize = 128;
 
 /// Whether the integrand is switched on at a point, for a value of u that is no root by chance.
-pub fn counts(integrand: &Expr, point: &Point<3>, site: Site) -> bool {
-    integrand.value(point, site, 0.618_034) != 0.0
+pub fn counts(integrand: &Expr, point: &Point<3>, time: f64) -> bool {
+    integrand.value(point, time, 0.618_034) != 0.0
 }
 
 /// Samples lie at the middles of `count` parts, with one more beyond each end.
@@ -58,23 +58,20 @@ fn contour(
 }
 
 pub fn mark(setting: &Setting, integrand: &Expr) -> GoalMark {
-    if !integrand.can_jump() && !integrand.depends_on(Variable::Region) {
+    if !integrand.can_jump() {
         return GoalMark::Domain;
     }
     let count = SEARCH[setting.dimension - 1];
     let sample = |index: usize| {
         setting.point([index, index / count, index / count / count].map(|i| share(i % count + 1, count)))
     };
-    let in_domain: Vec<_> = (0..count.pow(setting.dimension as u32))
-        .map(sample)
-        .filter(|point| setting.contains(point))
-        .collect();
-    let counts = |point: &Point<3>| counts(integrand, point, setting.site(integrand, point, setting.end));
-    let found: Vec<_> = in_domain.iter().filter(|point| counts(point)).collect();
+    let in_domain: Vec<_> =
+        (0..count.pow(setting.dimension as u32)).map(sample).filter(setting.contains).collect();
+    let found: Vec<_> = in_domain.iter().filter(|point| counts(integrand, point, setting.end)).collect();
     if found.is_empty() || found.len() == in_domain.len() {
         return GoalMark::Domain;
     }
-    let inside = |point: &Point<3>| counts(point) && setting.contains(point);
+    let inside = |point: &Point<3>| counts(integrand, point, setting.end) && (setting.contains)(point);
     if setting.dimension == 1 {
         return GoalMark::Region { segments: setting.coordinates(&intervals(setting, &inside)) };
     }

@@ -21,15 +21,11 @@ fn frame<const D: usize>(degree: usize) -> Frame {
     let points: Vec<_> =
         (0..mesh.cell_count()).flat_map(|cell| lattice.iter().map(move |node| place(cell, node))).collect();
     Frame {
-        velocity: Vec::new(),
-        pressure: Vec::new(),
-        species: Vec::new(),
         time: 0.5,
         dimension: D,
         degree,
         lattice: lattice.iter().flat_map(|node| node[..=D].to_vec()).collect(),
         vertex_count: 0,
-        curved: false,
         points: points.concat(),
         cells: (0..points.len() as u32).collect(),
         solution: points.iter().map(|point| point[0]).collect(),

@@ -3,10 +3,10 @@
 //! They avoid vertices, centres and round times, where a sound formula may have a removable singularity.
 
 use crate::Result;
-use crate::adapt::{Task, Time};
+use crate::adapt::Time;
 use crate::formula::{NamedExpr, Program};
-use crate::mesh::{AXIS, Label, Mesh, Point, dot};
-use crate::physics::{BoundaryEntry, Transport};
+use crate::mesh::{Label, Mesh, Point};
+use crate::physics::BoundaryEntry;
 
 /// Operations that one check may spend on one formula.
 const WORK: usize = 4_000_000;
@@ -31,37 +31,11 @@ impl<const D: usize> BoundaryFacet<D> {
 
 pub fn facets<const D: usize>(mesh: &Mesh<D>, entries: &[BoundaryEntry]) -> Vec<BoundaryFacet<D>> {
     let facet = |(cell, opposite, label)| {
-        let midpoint = mesh.facet_midpoint(cell, opposite);
-        let entry = entries.iter().position(|entry| entry.part.contains(label, mesh.region(cell), &midpoint));
+        let midpoint = mesh.simplex(cell).facet_centroid(opposite);
+        let entry = entries.iter().position(|entry| entry.part.contains(label, &midpoint));
         BoundaryFacet { cell, opposite, label, midpoint, entry }
     };
-    mesh.boundary_facets().filter(|facet| facet.2 != AXIS).map(facet).collect()
-}
-
-/// b·n at the midpoint of each facet, with what is next to nothing set to zero. It is unknown for a velocity that
-/// uses a field, or that is singular at a midpoint, as one may be that is sound everywhere else.
-pub fn outward_speeds<const D: usize>(
-    task: &Task<D>,
-    equation: &Transport,
-    facets: &[BoundaryFacet<D>],
-) -> Option<Vec<f64>> {
-    let midpoints: Vec<Place<D>> =
-        facets.iter().map(|facet| (facet.midpoint, task.mesh.region(facet.cell))).collect();
-    let now = task.time.map_or(0.0, |time| 0.3271 * time.end);
-    let sample =
-        |own: &NamedExpr| if own.expr.depends_on_fields() { None } else { values(own, &midpoints, now).ok() };
-    let velocity: Vec<Vec<f64>> = equation.velocity.iter().map(sample).collect::<Option<_>>()?;
-    let inside = task.mesh.simplex(task.mesh.cell_count() / 2).centroid();
-    let within = equation.velocity.iter().map(|own| own.expr.value(&inside, now, 0.0));
-    let top_speed =
-        velocity.iter().flatten().copied().chain(within).fold(0.0, |top: f64, own| top.max(own.abs()));
-    let speed = |(index, facet): (usize, &BoundaryFacet<D>)| {
-        let inward = task.mesh.simplex(facet.cell).gradients[facet.opposite];
-        let speed =
-            -dot(&inward, &std::array::from_fn(|axis| velocity[axis][index])) / dot(&inward, &inward).sqrt();
-        if speed.abs() > 1e-8 * top_speed { speed } else { 0.0 }
-    };
-    Some(facets.iter().enumerate().map(speed).collect())
+    mesh.boundary_facets().map(facet).collect()
 }
 
 /// How many points a formula can be tried at, quickly.
@@ -107,15 +81,9 @@ pub fn times(field: &NamedExpr, time: Option<Time>) -> Vec<f64> {
     }
 }
 
-/// A point of the true domain, and its region.
-pub type Place<const D: usize> = (Point<D>, u16);
-
-/// Of a point in a straight cell.
-pub fn place<const D: usize>(mesh: &Mesh<D>, cell: usize, point: &Point<D>) -> Place<D> {
-    (mesh.image(cell, point), mesh.region(cell))
-}
-
 /// A value that is not a number is an error that names the field and the point.
-pub fn values<const D: usize>(field: &NamedExpr, places: &[Place<D>], time: f64) -> Result<Vec<f64>> {
-    Program::new(std::slice::from_ref(field)).evaluate_places(places, time)
+pub fn values<const D: usize>(field: &NamedExpr, points: &[Point<D>], time: f64) -> Result<Vec<f64>> {
+    let mut values = vec![0.0; points.len()];
+    Program::new(std::slice::from_ref(field)).evaluate(points, time, &[], &mut values)?;
+    Ok(values)
 }

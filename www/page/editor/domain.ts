@@ -1,7 +1,6 @@
 // The form's sections for the domain and its boundary conditions.
 
 import { html, nothing } from "lit";
-import { live } from "lit/directives/live.js";
 import {
   listOf,
   objectOf,
@@ -12,11 +11,10 @@ import {
   type JsonObject,
   type Path,
 } from "../../shared/json.ts";
-import { goalPaths } from "../../shared/goals.ts";
 import { formatCount } from "../../shared/numbers.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
-import { axisNames, type Form } from "./form.ts";
+import type { Form } from "./form.ts";
 import { plainText, points } from "./typed.ts";
 
 const domainKinds: Choice[] = [
@@ -30,18 +28,10 @@ const shapeKinds: Choice[] = [
   ["circle", "Circle"],
   ["polygon", "Polygon"],
 ];
-const symmetryKinds: Choice[] = [
-  ["", "None"],
-  ["axial", "Axial: x is the radius"],
-  ["spherical", "Spherical: x is the radius"],
-];
-const SYMMETRY = ["domain", "symmetry"];
 const conditionKinds: Choice[] = [
   ["value", "Value: u is given"],
   ["flux", "Flux: ε ∂u/∂n is given"],
   ["transfer", "Transfer to the ambient"],
-  ["inflow", "Inlet: the flow carries a value in"],
-  ["totalFlux", "Total flux; zero is a closed wall"],
 ];
 
 const resized = (list: Json | undefined, length: number, filler: Json): Json[] =>
@@ -54,20 +44,10 @@ function withDomainKind(form: Form, kind: string | number): JsonObject {
     form.value("domain", "box") ?? form.value("domain", "outline", "box") ?? form.description?.bounds,
   );
   const box = [0, 1].map((corner) => resized(corners[corner], dimension, corner));
-  // In the same dimension, the regions and what the domain stands for still apply.
-  const old = dimension === form.dimension ? objectOf(form.problem.domain) : {};
-  const kept = without(old, "box", "cells", "periodic", "outline", "holes", "size", "gmsh");
-  let problem = withValue(form.problem, ["domain"], {
-    ...(kind === "outline" ? { outline: { box } } : { box }),
-    ...kept,
-  });
+  let problem = withValue(form.problem, ["domain"], kind === "outline" ? { outline: { box } } : { box });
   const lists: [Path, Json][] = [
     [["velocity"], 0],
-    ...goalPaths(problem).map((goal): [Path, Json] => [[...goal, "at"], 0.5]),
-    ...listOf(problem.pointSources).map((_, index): [Path, Json] => [["pointSources", index, "at"], 0.5]),
-    ...listOf(problem.lines).flatMap((_, index) =>
-      ["from", "to"].map((end): [Path, Json] => [["lines", index, end], 0.5]),
-    ),
+    [["goal", "at"], 0.5],
     ...listOf(problem.probes).map((_, index): [Path, Json] => [["probes", index], 0.5]),
   ];
   for (const [path, filler] of lists) {
@@ -96,18 +76,18 @@ const corners = (form: Form, path: Path) => [
   form.message(path),
 ];
 
-function shape(form: Form, path: Path, share: number, nameLabel = "Name of its boundary") {
+function shape(form: Form, path: Path, share: number) {
   const given = objectOf(form.value(...path));
   const kind = shapeKinds.find(([key]) => key in given)?.[0] ?? "polygon";
   const choose = (next: string | number) =>
     form.set(path, {
       ...newShape(form, next, share),
-      ...without(given, "box", "circle", "polygon", "radius", "sides", "names"),
+      ...without(given, "box", "circle", "polygon", "radius", "sides"),
     });
   return html`
     <div class="row">
-      ${form.dimension === 2 ? form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose) : nothing}
-      ${form.field([...path, "name"], nameLabel, { reading: plainText })}
+      ${form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose)}
+      ${form.field([...path, "name"], "Name of its boundary", { reading: plainText })}
     </div>
     ${kind === "box" ? corners(form, [...path, "box"]) : nothing}
     ${kind === "polygon" ? form.field([...path, "polygon"], "Corners: x, y on each line", { reading: points, rows: 5 }) : nothing}
@@ -116,7 +96,7 @@ function shape(form: Form, path: Path, share: number, nameLabel = "Name of its b
         ? html`${form.vector([...path, "circle"], (axis) => `Centre ${axis}`)}
             <div class="row">
               ${form.field([...path, "radius"], "Radius")}
-              ${form.field([...path, "sides"], "Sides", { placeholder: form.value("domain", "curved") ? "a true circle" : "64" })}
+              ${form.field([...path, "sides"], "Sides", { placeholder: "64" })}
             </div>`
         : nothing
     }
@@ -141,44 +121,6 @@ function outline(form: Form) {
     }),
     form.field(["domain", "size"], "Size of the first cells", { placeholder: "automatic" }),
   ];
-}
-
-function regions(form: Form) {
-  const count = listOf(form.value("domain", "regions")).length;
-  const region = (index: number) => {
-    const path = ["domain", "regions", index];
-    return form.entry(path, `Region ${index + 1}`, shape(form, path, 0.5, "Name, for inside(…)"));
-  };
-  const [low, high] = form.description?.bounds ?? [[0], [1]];
-  const lowerHalf = [low, high.with(0, (low[0] + high[0]) / 2)];
-  return [
-    Array.from({ length: count }, (_, index) => region(index)),
-    form.add("Add a region", ["domain", "regions", count], { box: lowerHalf, name: `region${count + 1}` }),
-  ];
-}
-
-/** What the domain stands for: a body with symmetry, true curves, and a box that wraps round. */
-function body(form: Form, isBox: boolean) {
-  const periodic = [form.value("domain", "periodic") ?? []].flat().map(textOf);
-  const check = (label: string, checked: boolean, change: () => void) =>
-    html`<label class="check"
-      ><input type="checkbox" .checked=${live(checked)} @change=${change} />${label}</label
-    >`;
-  const wraps = (axis: string) =>
-    check(`Periodic in ${axis}`, periodic.includes(axis), () => {
-      const axes = axisNames.filter((other) => periodic.includes(other) !== (other === axis));
-      form.set(["domain", "periodic"], axes.length ? axes : undefined);
-    });
-  const curved = form.value("domain", "curved") === true;
-  const symmetries = symmetryKinds.slice(0, 4 - form.dimension);
-  return html`
-    ${form.dimension < 3 ? form.pick("domain.symmetry", "Symmetry", symmetries, form.value(...SYMMETRY) ?? "", (kind) => form.set(SYMMETRY, kind || undefined), form.message(SYMMETRY)) : nothing}
-    <fieldset class="names">
-      <legend>Sides</legend>
-      ${form.dimension === 2 ? check("True curves", curved, () => form.set(["domain", "curved"], curved ? undefined : true)) : nothing}
-      ${isBox ? axisNames.slice(0, form.dimension).map(wraps) : nothing}
-    </fieldset>
-  `;
 }
 
 function mesh(form: Form) {
@@ -206,29 +148,22 @@ export function domainSection(form: Form, preview: unknown) {
       <button @click=${chooseFile}>${icons.open}Open a Gmsh mesh</button>
     </div>
     ${typeof kind === "number" ? box() : kind === "outline" ? outline(form) : mesh(form)}
-    ${kind === "Gmsh mesh" ? nothing : regions(form)} ${body(form, typeof kind === "number")}
   `;
 }
 
-function condition(form: Form, list: Path, index: number, whose: string) {
-  const [path, entries] = [[...list, index], listOf(form.value(...list))];
+function condition(form: Form, entries: Json[], index: number) {
+  const path = ["boundary", index];
   const entry = objectOf(entries[index]);
   const kind = String(conditionKinds.find(([key]) => key in entry)?.[0] ?? "value");
   const choose = (next: string | number) =>
     form.set(path, { ...without(entry, kind, "ambient"), [next]: entry[kind] ?? 0 });
   // An emptied field must not change the kind of the condition.
   const set = (value: Json | undefined) => withValue(form.problem, [...path, kind], value ?? "");
-  const label = {
-    value: "u =",
-    flux: "ε ∂u/∂n =",
-    transfer: "Transfer coefficient",
-    inflow: "u in the entering flow",
-    totalFlux: "All that enters, (ε∇u − bu)·n =",
-  }[kind];
+  const label = { value: "u =", flux: "ε ∂u/∂n =", transfer: "Transfer coefficient" }[kind];
   const content = html`
-    ${form.boundaries([...path, "on"], "Where it holds; with none ticked, wherever no earlier condition does")}
+    ${form.boundaries([...path, "on"], "On; with none ticked, on all that is left")}
     <div class="row">
-      ${form.pick(`${path.join("-")}-kind`, "Kind", conditionKinds, kind, choose)}
+      ${form.pick(`boundary-${index}-kind`, "Kind", conditionKinds, kind, choose)}
       ${form.field([...path, "where"], "Only where", { placeholder: "everywhere" })}
     </div>
     <div class="row">
@@ -236,28 +171,21 @@ function condition(form: Form, list: Path, index: number, whose: string) {
       ${kind === "transfer" ? form.field([...path, "ambient"], "Ambient value", { placeholder: "0" }) : nothing}
     </div>
   `;
-  const raise = () => form.set(list, entries.toSpliced(index - 1, 2, entries[index], entries[index - 1]));
+  const raise = () =>
+    form.set(["boundary"], entries.toSpliced(index - 1, 2, entries[index], entries[index - 1]));
   const tools = html`<button
     class="quiet square"
-    aria-label="Move condition ${index + 1}${whose} up"
+    aria-label="Move condition ${index + 1} up"
     title="Move up"
     @click=${raise}
   >
     ${icons.up}
   </button>`;
-  return form.entry(path, `Condition ${index + 1}${whose}`, content, index > 0 ? tools : nothing);
-}
-
-/** The entries of a list of conditions. `whose` follows their names, as in " for oxygen". */
-export function conditions(form: Form, list: Path, whose = "") {
-  const { length } = listOf(form.value(...list));
-  return [
-    Array.from({ length }, (_, index) => condition(form, list, index, whose)),
-    form.add(`Add a condition${whose}`, [...list, length], { value: 0 }),
-  ];
+  return form.entry(path, `Condition ${index + 1}`, content, index > 0 ? tools : nothing);
 }
 
 export function boundarySection(form: Form) {
+  const entries = listOf(form.problem.boundary);
   const derived = form.problem.boundary === undefined && form.problem.exact !== undefined;
   return html`
     <p class="hint">
@@ -267,6 +195,7 @@ export function boundarySection(form: Form) {
           : "The first condition that matches wins. Where none does, nothing diffuses through the boundary."
       }
     </p>
-    ${conditions(form, ["boundary"])}
+    ${entries.map((_, index) => condition(form, entries, index))}
+    ${form.add("Add a condition", ["boundary", entries.length], { value: 0 })}
   `;
 }

@@ -16,11 +16,8 @@ import type { Store } from "../store.ts";
 import { boundarySection, domainSection } from "./domain.ts";
 import { aboutSection, equationSection, parametersSection, timeSection } from "./equation.ts";
 import { Form } from "./form.ts";
-import { goalSection, probesSection } from "./goal.ts";
-import { methodSection, stopSection } from "./method.ts";
-import { speciesSection } from "./species.ts";
+import { goalSection, methodSection, stopSection } from "./method.ts";
 import { editorStyles } from "./styles.ts";
-import { pointSourcesSection } from "./terms.ts";
 
 interface Section {
   title: string;
@@ -32,31 +29,17 @@ interface Section {
 const sections: Section[] = [
   {
     title: "Equation",
-    keys: [
-      "diffusion",
-      "velocity",
-      "decay",
-      "reaction",
-      "source",
-      "exact",
-      "dispersivity",
-      "capacity",
-      "storage",
-      "form",
-    ],
+    keys: ["diffusion", "velocity", "decay", "reaction", "source", "exact"],
     draw: equationSection,
   },
-  { title: "Point sources", keys: ["pointSources"], draw: pointSourcesSection },
-  { title: "Species", keys: ["species"], draw: speciesSection },
   { title: "Parameters", keys: ["parameters"], draw: parametersSection },
   { title: "Domain", keys: ["domain"], draw: domainSection },
   { title: "Boundary conditions", keys: ["boundary"], draw: boundarySection },
   { title: "Time", keys: ["time", "initial"], draw: timeSection },
-  { title: "Goal", keys: ["goal", "goals"], draw: goalSection },
-  { title: "Probes and profiles", keys: ["probes", "lines"], draw: probesSection },
+  { title: "Goal", keys: ["goal", "probes"], draw: goalSection },
   { title: "When to stop", keys: ["stop"], draw: stopSection },
   { title: "Method", keys: ["method"], draw: methodSection },
-  { title: "Title, notes and unit", keys: ["title", "notes", "label", "unit"], draw: aboutSection },
+  { title: "Title and notes", keys: ["title", "notes"], draw: aboutSection },
 ];
 
 export class Editor extends LitElement {

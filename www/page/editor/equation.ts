@@ -3,55 +3,36 @@
 import { html, nothing } from "lit";
 import { live } from "lit/directives/live.js";
 import { unsafeHTML } from "lit/directives/unsafe-html.js";
-import { goalPaths } from "../../shared/goals.ts";
 import { isObject, objectOf, without, withValue, type Json } from "../../shared/json.ts";
-import { axisNames, type Form } from "./form.ts";
-import { exactNote, formulaHelp } from "./help.ts";
-import { optionalTerms } from "./terms.ts";
+import type { Form } from "./form.ts";
 import { plainText } from "./typed.ts";
 
 export function aboutSection(form: Form) {
   return [
     form.field(["title"], "Title", { reading: plainText }),
     form.field(["notes"], "Notes", { reading: plainText, rows: 3 }),
-    html`<div class="row">
-      ${form.field(["label"], "What u stands for", { reading: plainText, placeholder: "as in Nitrate" })}
-      ${form.field(["unit"], "Its unit", { reading: plainText, placeholder: "as in mg/l" })}
-    </div>`,
   ];
-}
-
-/** A list is the diagonal of ε, and a list of lists its rows. */
-function diffusion(form: Form) {
-  const given = form.value("diffusion");
-  if (!Array.isArray(given)) return form.field(["diffusion"], "Diffusion ε");
-  if (!given.some(Array.isArray)) return form.vector(["diffusion"], (axis) => `Diffusion ε along ${axis}`);
-  return given.map((_, row) =>
-    form.vector(["diffusion", row], (axis) => `ε ${axisNames[row] ?? row}${axis}`),
-  );
 }
 
 export function equationSection(form: Form) {
   const derived = form.value("exact") !== undefined;
   return html`
     ${form.description ? html`<div class="typeset equation">${unsafeHTML(form.description.equation)}</div>` : nothing}
-    ${exactNote(form)} ${formulaHelp} ${diffusion(form)}
+    <p class="hint">Formulas may use x, y, z, t and the parameters, as in 2*sin(pi*x).</p>
+    ${form.field(["diffusion"], "Diffusion ε")}
     ${form.vector(["velocity"], (axis) => `Velocity b along ${axis}`, { blank: 0, placeholder: "0" })}
     <div class="row">
       ${form.field(["decay"], "Decay α", { placeholder: "0" })}
       ${form.field(["reaction"], "Reaction r, may use u", { placeholder: "0" })}
     </div>
     ${form.field(["source"], "Source f", { placeholder: derived ? "from the exact solution" : "0" })}
-    ${form.field(["exact"], "Exact solution, if known", { placeholder: "unknown" })} ${optionalTerms(form)}
+    ${form.field(["exact"], "Exact solution, if known", { placeholder: "unknown" })}
   `;
 }
 
 export function timeSection(form: Form) {
   const { problem, steady, store } = form;
-  const steadyProblem = () =>
-    goalPaths(problem)
-      .flatMap((goal) => ["when", "reaches"].map((key) => [...goal, key]))
-      .reduce((rest, path) => withValue(rest, path, undefined), without(problem, "time", "initial"));
+  const steadyProblem = () => withValue(without(problem, "time", "initial"), ["goal", "when"], undefined);
   const toggle = () => store.edit(steady ? withValue(problem, ["time"], { end: 1 }) : steadyProblem());
   return html`
     <label class="check"

@@ -14,7 +14,7 @@ import {
   type Path,
 } from "../../shared/json.ts";
 import type { Description, SolverError } from "../../solver/index.ts";
-import { middleOf, withField } from "../edits.ts";
+import { withField } from "../edits.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
 import type { Store } from "../store.ts";
@@ -27,8 +27,6 @@ export interface FieldOptions {
   reading?: FieldCodec;
   /** Makes it a text area. */
   rows?: number;
-  /** What the field holds, where that is only a part of what the problem stores. */
-  shown?: [Json | undefined];
   /** Stores the value, where that takes more than setting the field. */
   set?: (value: Json | undefined) => JsonObject;
 }
@@ -75,13 +73,6 @@ export class Form {
     return valueAt(this.problem, path);
   }
 
-  /** A point inside the domain, near these fractions of its bounding box. */
-  placeAt(shares: number[] = []): number[] {
-    const scene = this.store.runs.current.results?.scene;
-    if (scene?.dimension === this.dimension) return middleOf(this.problem, scene, shares);
-    return Array.from({ length: this.dimension }, (_, axis) => shares[axis] ?? 0.5);
-  }
-
   set(path: Path, value: Json | undefined): void {
     this.store.edit(withField(this.problem, path, value));
   }
@@ -119,14 +110,10 @@ export class Form {
     </div>`;
   }
 
-  field(
-    path: Path,
-    label: unknown,
-    { placeholder, hint, reading = formula, rows, shown, set }: FieldOptions = {},
-  ) {
+  field(path: Path, label: unknown, { placeholder, hint, reading = formula, rows, set }: FieldOptions = {}) {
     const id = pathText(path);
     const message = this.message(path);
-    const value = typed(shown ? shown[0] : this.value(...path), reading);
+    const value = typed(this.value(...path), reading);
     const input = (event: Event) => {
       const read = reading.read((event.target as HTMLInputElement).value);
       this.store.edit(set ? set(read) : withField(this.problem, path, read), { gesture: id, typing: true });
@@ -165,7 +152,7 @@ export class Form {
                 @change=${done}
               />`
         }
-        ${message ?? (shown ? nothing : this.typeset(path))}
+        ${message ?? this.typeset(path)}
         ${hint ? html`<div class="hint" id="${id}-hint">${hint}</div>` : nothing}
       </div>
     `;

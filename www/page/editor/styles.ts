@@ -127,29 +127,6 @@ export const editorStyles = css`
   .equation math {
     math-style: normal;
   }
-  .note {
-    margin: 0;
-    padding: 0.45em 0.65em;
-    border-radius: calc(0.75 * var(--gm-radius));
-    background: var(--gm-accent-soft);
-    font-size: 0.9em;
-  }
-  .help summary {
-    padding: 0.2em 0;
-    color: var(--gm-muted);
-    font-size: 0.9em;
-    font-weight: inherit;
-  }
-  .help dl {
-    display: grid;
-    grid-template-columns: auto 1fr;
-    gap: 0.2em 1em;
-    margin: 0.4em 0;
-    font-size: 0.9em;
-  }
-  .help dd {
-    margin: 0;
-  }
   .error {
     padding: 0.45em 0.65em;
     border-radius: calc(0.75 * var(--gm-radius));

@@ -1,5 +1,4 @@
-// Unpacks a .lzma file of known size, in short slices. The module is smaller in LZMA than in gzip.
-// The decoder is our own because DecompressionStream has no LZMA, and this one yields to the page between slices.
+// Unpacks a .lzma file of known size, in short slices. WebAssembly is a quarter smaller in it than in gzip.
 
 import { nextTask } from "../tasks";
 

@@ -11,8 +11,6 @@ const MAX_TERMS: usize = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2;
 pub struct Recovery<'a> {
     mesh: &'a Mesh<2>,
     space: &'a Space,
-    /// On a periodic box, `space` is cut open, and this has each node's number in the functions.
-    joined: Vec<u32>,
     points: Vec<Point<2>>,
     pub stars: Stars,
     /// The last vertex whose patch held each node.
@@ -54,7 +52,6 @@ impl<'a> Recovery<'a> {
         Self {
             mesh,
             space,
-            joined: Vec::new(),
             points: space.points(mesh),
             stars: Stars::new(mesh),
             seen_from: vec![NONE; space.count],
@@ -64,12 +61,6 @@ impl<'a> Recovery<'a> {
             values: Vec::new(),
             factor: [0.0; MAX_TERMS * MAX_TERMS],
         }
-    }
-
-    /// Takes functions of a space that joins the periodic sides which the own one leaves open.
-    pub fn read_from(&mut self, joined: &Space) {
-        self.joined = vec![0; self.space.count];
-        self.space.nodes.iter().zip(&joined.nodes).for_each(|(&own, &node)| self.joined[own as usize] = node);
     }
 
     fn order(&self) -> usize {
@@ -152,7 +143,6 @@ impl<'a> Recovery<'a> {
     /// The highest terms of the polynomial that fits these nodal values best, and their spread on the patch.
     pub fn leading_form(&mut self, function: &dyn Fn(usize) -> f64) -> (Homogeneous, f64) {
         let (order, terms) = (self.order(), self.term_count());
-        let function = |node: usize| function(self.joined.get(node).map_or(node, |&node| node as usize));
         let (first, base) = (terms - order - 1, function(self.patch[0] as usize));
         self.values.clear();
         self.values.extend(self.patch.iter().map(|&node| function(node as usize) - base));

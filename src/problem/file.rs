@@ -1,17 +1,10 @@
 //! The problem file as it is written. The JSON Schema and the TypeScript types come from these definitions, so
 //! the documentation comments speak to the file's author.
 
-mod run;
-
-pub use run::{GoalSpec, MethodSpec, StopSpec};
-
 use super::choices::{Between, DecimalMark, Scale};
-use super::either::{
-    Column, FileSource, Formula, GoalsByName, Names, Parameters, SpeciesByName, Tables, Tensor,
-};
-use super::flow::FlowSpec;
-use crate::law::Symmetry;
-use crate::physics::Form;
+use super::either::{Column, FileSource, Formula, Names, Parameters, Tables};
+use crate::goal::{ErrorFrom, GoalType, When};
+use crate::solve::{Dual, Estimate, Quadrature, Refine, Stabilization, Weights};
 
 /// Declares an object of the problem file.
 macro_rules! object {
@@ -25,10 +18,8 @@ macro_rules! object {
     };
 }
 
-pub(super) use object;
-
 object! {
-    /// A problem for goalmesh: ∂s/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f, and the number that is wanted of u.
+    /// A problem for goalmesh: ∂u/∂t + b·∇u − ∇·(ε∇u) + αu + r(u) = f, and the number that is wanted of u.
     pub struct ProblemFile {
         /// Where an editor finds the schema. The solver ignores it.
         #[serde(rename = "$schema", default)]
@@ -42,12 +33,6 @@ object! {
         /// Plain text.
         #[serde(default)]
         pub notes: Option<String>,
-        /// What u is, as plain text.
-        #[serde(default)]
-        pub label: Option<String>,
-        /// The unit of u, as plain text. Nothing is converted.
-        #[serde(default)]
-        pub unit: Option<String>,
         /// Named values and formulas for use in other formulas.
         #[serde(default)]
         pub parameters: Option<Parameters>,
@@ -56,27 +41,11 @@ object! {
         pub tables: Option<Tables>,
         /// A box, an outline with holes, or a Gmsh mesh.
         pub domain: DomainSpec,
-        /// Default: advective.
-        #[serde(default)]
-        pub form: Option<Form>,
-        /// s = capacity · u: a positive formula in space. Default: 1.
-        #[serde(default)]
-        pub capacity: Option<Formula>,
-        /// s itself, a formula that rises with u. Not with `capacity`.
-        #[serde(default)]
-        pub storage: Option<Formula>,
-        /// ε ≥ 0: a formula, a list for the diagonal, or a list of rows. It may use u. With `dispersivity` it defaults to 0.
-        #[serde(default)]
-        pub diffusion: Option<Tensor>,
-        /// Adds α_T |b| I + (α_L − α_T) b bᵀ/|b| to ε.
-        #[serde(default)]
-        pub dispersivity: Option<DispersivitySpec>,
-        /// b, one component per dimension. It may use u. Default: 0.
+        /// ε ≥ 0.
+        pub diffusion: Formula,
+        /// b, one component per dimension. Default: 0.
         #[serde(default)]
         pub velocity: Option<Vec<Formula>>,
-        /// A flow to compute, in place of `velocity`.
-        #[serde(default)]
-        pub flow: Option<FlowSpec>,
         /// α. Default: 0.
         #[serde(default)]
         pub decay: Option<Formula>,
@@ -86,30 +55,18 @@ object! {
         /// The solution, if it is known.
         #[serde(default)]
         pub exact: Option<Formula>,
-        /// f, which may use u. Default: derived from `exact`, else 0.
+        /// f. Default: derived from `exact`, else 0.
         #[serde(default)]
         pub source: Option<Formula>,
-        /// Each adds rate · δ(x − at) to f.
-        #[serde(default)]
-        pub point_sources: Option<Vec<PointSourceSpec>>,
-        /// [low, high], of which either may be null. No value that is reported, or fed to a nonlinear formula, leaves them.
-        #[serde(default)]
-        pub bounds: Option<Vec<Option<Formula>>>,
         /// Without it the problem is steady.
         #[serde(default)]
         pub time: Option<TimeSpec>,
         /// u at t = 0. Default: `exact`, else 0.
         #[serde(default)]
         pub initial: Option<Formula>,
-        /// The first entry that matches wins; what none matches has zero diffusive flux. Default: the value of `exact`.
+        /// The first entry that matches wins; what none matches has zero flux. Default: the value of `exact`.
         #[serde(default)]
         pub boundary: Option<Vec<BoundarySpec>>,
-        /// Up to eight unknowns by name. What one leaves out comes from the fields here.
-        #[serde(default)]
-        pub species: Option<SpeciesByName>,
-        /// Several goals by name, in place of `goal`.
-        #[serde(default)]
-        pub goals: Option<GoalsByName>,
         /// The number that is wanted. Default: the integral of u.
         #[serde(default)]
         pub goal: Option<GoalSpec>,
@@ -119,44 +76,9 @@ object! {
         /// The first limit that is reached ends the run.
         #[serde(default)]
         pub stop: Option<StopSpec>,
-        /// Lines along which u is reported at the end time.
-        #[serde(default)]
-        pub lines: Option<Vec<LineSpec>>,
-        /// Points at which u is reported, at the end time and as curves over time.
+        /// Points at which u is reported at the end time.
         #[serde(default)]
         pub probes: Option<Vec<Vec<Formula>>>,
-    }
-}
-
-object! {
-    /// The lengths by which a flow spreads what it carries.
-    pub struct DispersivitySpec {
-        /// α_L, along the flow.
-        pub longitudinal: Formula,
-        /// α_T, across it. Default: 0.
-        #[serde(default)]
-        pub transverse: Option<Formula>,
-    }
-}
-
-object! {
-    /// A straight line for a profile.
-    pub struct LineSpec {
-        pub from: Vec<Formula>,
-        pub to: Vec<Formula>,
-        /// Evenly spaced, both ends included. Default: 101.
-        #[serde(default)]
-        pub points: Option<usize>,
-    }
-}
-
-object! {
-    /// A source at a point.
-    pub struct PointSourceSpec {
-        /// The point.
-        pub at: Vec<Formula>,
-        /// The amount per time, which may use t.
-        pub rate: Formula,
     }
 }
 
@@ -219,18 +141,6 @@ object! {
         /// A mesh in Gmsh's format 2.2 or 4.1. Physical names or numbers name its boundaries.
         #[serde(default)]
         pub gmsh: Option<FileSource>,
-        /// Shapes that the mesh follows, for `inside(NAME)` in formulas. A later one covers an earlier one.
-        #[serde(default)]
-        pub regions: Option<Vec<ShapeSpec>>,
-        /// True: a circle without `sides` is a true circle, and plane Gmsh cells keep their curved edges.
-        #[serde(default)]
-        pub curved: Option<bool>,
-        /// The domain is a section through a body of revolution or a sphere.
-        #[serde(default)]
-        pub symmetry: Option<Symmetry>,
-        /// The axes along which a box wraps round, as in ["x"].
-        #[serde(default)]
-        pub periodic: Option<Vec<String>>,
     }
 }
 
@@ -243,7 +153,7 @@ object! {
         /// The vertices, in either orientation.
         #[serde(default)]
         pub polygon: Option<Vec<Vec<Formula>>>,
-        /// The centre of a circle. Without `curved`, or with `sides`, it is a regular polygon with a vertex at angle 0.
+        /// The centre of a regular polygon with a vertex at angle 0.
         #[serde(default)]
         pub circle: Option<Vec<Formula>>,
         /// The circle's radius.
@@ -252,12 +162,9 @@ object! {
         /// The circle's number of sides. Default: 64.
         #[serde(default)]
         pub sides: Option<usize>,
-        /// The name of the shape's boundary, or of the region.
+        /// The name of the shape's boundary.
         #[serde(default)]
         pub name: Option<String>,
-        /// The names of a polygon's sides, from the first vertex on.
-        #[serde(default)]
-        pub names: Option<Vec<String>>,
     }
 }
 
@@ -280,7 +187,7 @@ object! {
 }
 
 object! {
-    /// A part of the boundary, with exactly one of `value`, `flux`, `totalFlux`, `inflow` and `transfer`.
+    /// A part of the boundary, with exactly one of `value`, `flux` and `transfer`.
     pub struct BoundarySpec {
         /// A boundary's name, or a list of names.
         #[serde(default)]
@@ -294,17 +201,111 @@ object! {
         /// ε ∂u/∂n = flux, with n the outward normal.
         #[serde(default)]
         pub flux: Option<Formula>,
-        /// (ε∇u − bu)·n = totalFlux. Zero is a closed wall.
-        #[serde(default)]
-        pub total_flux: Option<Formula>,
-        /// The value that the entering flow carries. Where the flow leaves, the diffusive flux is zero.
-        #[serde(default)]
-        pub inflow: Option<Formula>,
         /// ε ∂u/∂n = transfer · (ambient − u).
         #[serde(default)]
         pub transfer: Option<Formula>,
         /// The outside value for `transfer`. Default: 0.
         #[serde(default)]
         pub ambient: Option<Formula>,
+    }
+}
+
+object! {
+    /// The number that is wanted.
+    #[derive(Default)]
+    pub struct GoalSpec {
+        /// Default: `point` if `at` is given, else `integral`.
+        #[serde(rename = "type", default)]
+        pub kind: Option<GoalType>,
+        /// The integrand, a formula in u. Default: u.
+        #[serde(default)]
+        pub of: Option<Formula>,
+        /// A condition that picks a part of the domain, or of the boundary.
+        #[serde(rename = "where", default)]
+        pub condition: Option<Formula>,
+        /// The boundary to integrate over: a name, or a list of names.
+        #[serde(default)]
+        pub on: Option<Names>,
+        /// The point.
+        #[serde(default)]
+        pub at: Option<Vec<Formula>>,
+        /// The radius of the ball that u is averaged over. Default: 0, the value at the point.
+        #[serde(default)]
+        pub radius: Option<Formula>,
+        /// What stands for u in the L² error. Default: `exact` if there is one, else `enriched`.
+        #[serde(default)]
+        pub from: Option<ErrorFrom>,
+        /// Default: `end`.
+        #[serde(default)]
+        pub when: Option<When>,
+        /// The true value, if it is known; it may use the parameters. It never steers the run.
+        #[serde(default)]
+        pub reference: Option<Formula>,
+    }
+}
+
+object! {
+    /// The discretisation and the estimate.
+    #[derive(Default)]
+    pub struct MethodSpec {
+        /// Polynomial degree in space, 1 to 4.
+        #[serde(default)]
+        pub degree: Option<usize>,
+        /// Degree of the dual solution: above `degree`, up to 6.
+        #[serde(default)]
+        pub dual_degree: Option<usize>,
+        /// r = 0, 1 or 2: dG(r) for the primal problem, cG(r + 1) for the dual.
+        #[serde(default)]
+        pub time_degree: Option<usize>,
+        #[serde(default)]
+        pub stabilization: Option<Stabilization>,
+        #[serde(default)]
+        pub dual_stabilization: Option<Stabilization>,
+        /// The factor of the SUPG parameter.
+        #[serde(default)]
+        pub delta0: Option<f64>,
+        /// Shock capturing: the factor of the limiter.
+        #[serde(default)]
+        pub l0: Option<f64>,
+        /// Shock capturing: the threshold of the limiter.
+        #[serde(default)]
+        pub beta: Option<f64>,
+        /// Shock capturing: the regularisation, relative to the range of the solution.
+        #[serde(default)]
+        pub kappa: Option<f64>,
+        #[serde(default)]
+        pub quadrature: Option<Quadrature>,
+        #[serde(default)]
+        pub refine: Option<Refine>,
+        #[serde(default)]
+        pub dual: Option<Dual>,
+        #[serde(default)]
+        pub weights: Option<Weights>,
+        #[serde(default)]
+        pub estimate: Option<Estimate>,
+    }
+}
+
+object! {
+    /// With no limit given, defaults end the run in seconds. Otherwise only time and memory keep a default.
+    #[derive(Default, PartialEq)]
+    pub struct StopSpec {
+        /// The error allowed in the goal.
+        #[serde(default)]
+        pub tolerance: Option<f64>,
+        /// The error allowed, as a share of the goal; for the L² error, of ‖u_h‖.
+        #[serde(default)]
+        pub relative_tolerance: Option<f64>,
+        /// The run ends after the first cycle with this many nodes.
+        #[serde(default)]
+        pub max_dofs: Option<usize>,
+        #[serde(default)]
+        pub max_cycles: Option<usize>,
+        /// Default: 120.
+        #[serde(default)]
+        pub max_seconds: Option<f64>,
+        /// In millions of bytes. Default: 1000.
+        #[serde(rename = "maxMemoryMB", default)]
+        pub max_memory_mb: Option<f64>,
     }
 }

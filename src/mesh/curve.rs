@@ -1,4 +1,4 @@
-//! Orders of cells and of points.
+//! An order of the cells in which neighbours lie close together in memory.
 
 use super::{Mesh, Point};
 
@@ -32,11 +32,6 @@ impl<const D: usize> Mesh<D> {
         }
         sorted
     }
-}
-
-/// One copy of the sorting code serves all meshers.
-pub fn sort_by_value(indices: &mut [usize], value: &dyn Fn(usize) -> f64) {
-    indices.sort_unstable_by(|&a, &b| value(a).total_cmp(&value(b)).then(a.cmp(&b)));
 }
 
 /// The leading bits of a point's place in a box, interleaved into at most 32.

@@ -1,7 +1,7 @@
 //! Meshes stay conforming under any refinement and coarsening, and functions move between them exactly.
 
-use crate::fem::{Broken, Lagrange, Space, interpolate, transfer};
-use crate::mesh::{Forest, Grid, INTERIOR, Leaves, Mesh, NO_NEIGHBOUR, box_mesh};
+use goalmesh::fem::{Broken, Lagrange, Space, interpolate, transfer};
+use goalmesh::mesh::{Forest, Grid, INTERIOR, Leaves, Mesh, NO_NEIGHBOUR, box_mesh};
 
 struct Random(u64);
 
