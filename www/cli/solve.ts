@@ -1,6 +1,6 @@
 // goalmesh solve
 
-import { formatInterval, formatNumber } from "../shared/numbers";
+import { formatError, formatInterval } from "../shared/numbers";
 import { startRun } from "../solver/node/start";
 import type { Progress, Report } from "../solver/types";
 import type { SolveCommand } from "./arguments";
@@ -17,10 +17,7 @@ function showProgress({ cycle, phase, fraction }: Progress): void {
 
 function printAnswer({ cycles, probes, stopped, notes, warnings }: Report): void {
   const last = cycles.at(-1);
-  if (last?.goal === null)
-    print(
-      `\nL² error: about ${formatNumber(Math.max(Math.abs(last.estimate), Math.abs(last.error ?? 0)), 2)}`,
-    );
+  if (last?.goal === null) print(`\nL² error: ${formatError(last)}`);
   else if (last) print(`\ngoal: ${formatInterval(last.goal, last.errorBar)}`);
   if (probes.length > 0) print(`probes: ${probes.map((value) => value.toPrecision(9)).join(" ")}`);
   print(`stopped: ${stopped}`);

@@ -2,7 +2,7 @@
 
 import type { UncheckedProblem, Report, Snapshot, Stopped } from "../solver/types.ts";
 import { listOf, objectOf, textOf, type Json, type JsonObject } from "../shared/json.ts";
-import { formatCount, formatInterval, formatNumber } from "../shared/numbers.ts";
+import { formatCount, formatError, formatInterval, formatNumber } from "../shared/numbers.ts";
 
 const quantity = (value: Json | undefined) =>
   typeof value === "number" ? formatNumber(value, 5) : textOf(value);
@@ -47,10 +47,7 @@ export function answerOf(problem: UncheckedProblem, { cycle, slabs }: Snapshot) 
         : ` ${words.startsWith("value") ? "and" : "at"} t = ${end}`;
   const subject = `The ${words}${when} is`;
   if (cycle.goal !== null) return { subject, value: formatInterval(cycle.goal, cycle.errorBar) };
-  return {
-    subject,
-    value: `about ${formatNumber(Math.max(Math.abs(cycle.estimate), Math.abs(cycle.error ?? 0)), 2)}`,
-  };
+  return { subject, value: formatError(cycle) };
 }
 
 export function sizeWords({ cycle: { dofs, steps } }: Snapshot): string {

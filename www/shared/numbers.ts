@@ -49,3 +49,8 @@ export function formatInterval(value: number, bar: number): string {
   const interval = `${write(valueUnits)} ± ${write(barUnits)}`;
   return shift === 0 ? interval : `(${interval}) × ${powerOfTen(shift)}`;
 }
+
+/** The size of a cycle's error, for a goal that is itself an error. It is never less than the known one. */
+export function formatError({ estimate, error }: { estimate: number; error: number | null }): string {
+  return `about ${formatNumber(Math.max(Math.abs(estimate), Math.abs(error ?? 0)), 2)}`;
+}
