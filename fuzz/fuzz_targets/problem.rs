@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use goalmesh::problem::Problem;
+use goalmesh::Problem;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(clean) = Problem::normalize(bytes) else { return };
