@@ -87,7 +87,7 @@ const server = await serve(join(root, "dist"));
 const browser = await launchChrome();
 const table = {};
 try {
-  for (const name of ["hump", "hump-l2"]) {
+  for (const name of ["hump-quick", "hump", "hump-l2"]) {
     const address = `${server.url}index.html#problem=${name}`;
     const [firstPictures, runs] = [[], []];
     for (let repeat = 0; repeat < SHORT_REPEATS; repeat++)

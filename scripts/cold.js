@@ -1,7 +1,8 @@
 // Code that takes no noticeable time is optimised for size, and the rest for speed. Stable Rust sets this only per
 // crate, but LLVM takes a list of functions. Their symbols come from a first, unoptimised build.
 
-import { functionNames, pathsOf } from "./symbols.js";
+import { functionNames } from "./binary.js";
+import { pathsOf } from "./symbols.js";
 
 /** Prefixes of Rust paths, without generic arguments. */
 const coldPaths = [
@@ -10,23 +11,29 @@ const coldPaths = [
     (name) => `goalmesh::formula::${name}::`,
   ),
   ...["gmsh", "outline", "boxes", "named"].map((name) => `goalmesh::mesh::${name}::`),
-  ...["assessment", "cycle", "primal", "stopping", "timeline", "slab"].map(
-    (name) => `goalmesh::adapt::${name}::`,
-  ),
-  ...["model", "group", "relaxation", "newton", "storage", "outflow"].map(
+  ...[
+    "assessment",
+    "cycle",
+    "goals",
+    "primal",
+    "rescue",
+    "stopping",
+    "timeline",
+    "watch",
+    "readings",
+    "slab",
+  ].map((name) => `goalmesh::adapt::${name}::`),
+  ...["model", "group", "build_up", "growth", "relaxation", "units", "newton", "features"].map(
     (name) => `goalmesh::solve::${name}::`,
   ),
-  ...[
-    "variants",
-    "enriched",
-    "sweep",
-    "terms::fixed_rule",
-    "terms::split_facet",
-    "terms::nonlinear_storage",
-  ].map((name) => `goalmesh::estimate::${name}::`),
-  ...["point", "flux", "reference", "target", "reaction"].map((name) => `goalmesh::goal::${name}::`),
-  ...["lift", "collocation"].map((name) => `goalmesh::fem::${name}::`),
-  ...["features", "graph"].map((name) => `goalmesh::formula::${name}::`),
+  ...["curve", "flow", "mean", "reference", "request", "target", "point", "reaction"].map(
+    (name) => `goalmesh::goal::${name}::`,
+  ),
+  ...["features", "graph", "extent"].map((name) => `goalmesh::formula::${name}::`),
+  ...["variants", "enriched", "sweep"].map((name) => `goalmesh::estimate::${name}::`),
+  ...["collocation", "lagrange::Lagrange::new"].map((name) => `goalmesh::fem::${name}`),
+  "base64::",
+  "core::num::",
   "core::iter::adapters::GenericShunt",
   "core::iter::adapters::try_process",
   "core::fmt::",
@@ -77,7 +84,11 @@ export function coldSymbols(symbols, prefixes = coldPaths) {
  */
 export function coldFunctions(wasm) {
   // LLVM adds suffixes such as `.llvm.123` to symbols, which the next build will not repeat.
-  const symbols = new Set(functionNames(wasm).map((name) => name.replace(/(\.llvm)?\.\d+$/, "")));
+  const symbols = new Set(
+    [...functionNames(new WebAssembly.Module(wasm)).values()].map((name) =>
+      name.replace(/(\.llvm)?\.\d+$/, ""),
+    ),
+  );
   return coldSymbols([...symbols])
     .map((symbol) => `${symbol},minsize\n`)
     .join("");

@@ -1,8 +1,9 @@
-// npm run lint [-- --fix]: formatters, linters, the type checker and the order of imports.
+// npm run lint [-- --fix]: formatters, linters, the type checker and the order of imports in www/ and src/.
 
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { main, root, run, runAll } from "./programs.js";
+import { checkRustOrder } from "./rust-order.js";
 import { ensurePackages, ensureRust, ensureRustLinters, wasmTarget } from "./setup.js";
 import { buildWasm, generated } from "./wasm.js";
 
@@ -29,6 +30,7 @@ await main(async () => {
   ]);
   await runAll([
     () => clippy("--all-targets").then(() => clippy("--target", wasmTarget, "--lib", "--test", "wasm")),
+    async () => checkRustOrder(join(root, "src")),
     () => tool("typescript/bin/tsc"),
     () => tool("dependency-cruiser/bin/dependency-cruise.mjs", "www"),
     () => tool("eslint/bin/eslint.js", "--max-warnings=0", fix ? "--fix" : "--no-fix"),

@@ -24,16 +24,18 @@ function isFineEnough(dofs) {
   return results?.scene && (results.report || results.snapshots.some(({ cycle }) => cycle.dofs >= dofs));
 }
 
-/** Runs in the page: draws the last frame once more, small and bare. */
+/** Runs in the page: draws the frame on show once more, small and bare. */
 async function drawThumbnail() {
   const app = /** @type {App} */ (document.querySelector("gm-app"));
   const { state, runs } = app.store;
   runs.stop();
-  const { scene, snapshots = [] } = runs.current.results ?? {};
+  await app.updateComplete;
+  const { scene, frame, peers } = app.renderRoot.querySelector("gm-field-view") ?? {};
   const view = Object.assign(document.createElement("gm-field-view"), {
     bare: true,
     scene,
-    frame: snapshots.at(-1)?.frames.at(-1),
+    frame,
+    peers,
     view: state.view,
   });
   view.style.cssText = "width: 300px; height: 225px; min-height: 0; font-size: 16px";
@@ -56,8 +58,8 @@ await main(async () => {
   mkdirSync(thumbnails, { recursive: true });
   try {
     for (const name of names) {
-      const page = await browser.newPage({ viewport: { width: 1360, height: 880 } });
-      await page.goto(`${server.url}index.html${name === "page" ? "" : `#problem=${name}`}`);
+      const page = await browser.newPage({ viewport: { width: 1360, height: 740 } });
+      await page.goto(`${server.url}index.html#problem=${name === "page" ? "river-spill" : name}`);
       await page.waitForFunction(isFineEnough, name === "page" ? Infinity : THUMBNAIL_DOFS, {
         timeout: 0,
         polling: 100,

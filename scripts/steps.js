@@ -11,7 +11,7 @@ export async function buildAll() {
   await buildWasm(quick);
   const step = {
     stamp: "node_modules/.goalmesh-bundles",
-    inputs: ["www", "problems", "scripts/bundle.js", "package.json", "tsconfig.json"],
+    inputs: ["www", "problems", "docs", "scripts/bundle.js", "package.json", "tsconfig.json"],
     outputs: ["dist/goalmesh.js", "lib/cli.js"],
   };
   // Imported late: it needs the npm packages.

@@ -1,30 +1,6 @@
-// The functions of a WebAssembly module, and the Rust paths that their mangled symbols stand for.
+// The Rust paths that mangled symbols stand for.
 
 import { pathsOfV0 } from "./symbols-v0.js";
-
-/**
- * The function names in a module's name section.
- * @param {Uint8Array<ArrayBuffer>} wasm
- */
-export function functionNames(wasm) {
-  const [section] = WebAssembly.Module.customSections(new WebAssembly.Module(wasm), "name");
-  const bytes = Buffer.from(section ?? []);
-  let at = 0;
-  /** An unsigned LEB128 number. @returns {number} */
-  const number = () => (bytes[at] < 128 ? bytes[at++] : bytes[at++] - 128 + 128 * number());
-  const functionSubsection = 1;
-  while (at < bytes.length) {
-    const [id, size] = [number(), number()];
-    if (id === functionSubsection) {
-      return Array.from({ length: number() }, () => {
-        const [, length] = [number(), number()];
-        return bytes.toString("utf8", at, (at += length));
-      });
-    }
-    at += size;
-  }
-  return [];
-}
 
 /** @param {string} symbol In the legacy mangling: `_ZN`, parts with their lengths, a hash, and `E`. */
 function pathsOfLegacy(symbol) {

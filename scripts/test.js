@@ -1,4 +1,4 @@
-// npm test [-- [--quick] [native] [wasm] [node] [browser]]
+// npm test [-- [--quick] [--lint] [native] [wasm] [node] [browser]]
 
 import { writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
@@ -9,7 +9,7 @@ import { filesIn } from "./stamp.js";
 import { buildAll } from "./steps.js";
 
 const parts = ["native", "wasm", "node", "browser"];
-const asked = process.argv.slice(2).filter((argument) => argument !== "--quick");
+const asked = process.argv.slice(2).filter((argument) => !["--quick", "--lint"].includes(argument));
 
 /** @param {string[]} names */
 const wanted = (...names) => asked.length === 0 || names.some((name) => asked.includes(name));
@@ -44,15 +44,19 @@ await main(async () => {
     await Promise.all([ensureRust(), ensureBindgen()]);
 
   // Link-time optimisation, wasm-opt and the JavaScript tests mostly use one core, so Rust's own tests run beside them.
+  const built = wanted("node", "browser") ? buildAll() : Promise.resolve();
   await runAll([
     async () => {
-      if (wanted("node", "browser")) await buildAll();
+      await built;
       if (wanted("node")) await runNodeTests("node");
       if (wanted("browser")) await runNodeTests("browser");
     },
     async () => {
       if (wanted("native")) await run("cargo", ["test"]);
       if (wanted("wasm")) await run("cargo", [...wasmTests, "--no-run"]).then(runWasmTests);
+      // The type checker reads what the build writes.
+      if (process.argv.includes("--lint"))
+        await built.then(() => run(process.execPath, [join(root, "scripts", "lint.js")]));
     },
   ]);
   console.log("\nAll tests passed.");

@@ -8,9 +8,13 @@ import { gzipSync } from "node:zlib";
 import { coldFunctions, listedButInlined } from "./cold.js";
 import { outputOf, root, run } from "./programs.js";
 import { cargoTargetFolder, ensureBindgen, ensureRust, wasmTarget } from "./setup.js";
+import { importSource } from "./source.js";
 import { unlessCurrent } from "./stamp.js";
+import { withBareTraps } from "./traps.js";
 
 export const generated = join(root, "www", "generated");
+
+const streams = "www/solver/browser/streams.ts";
 
 const outputs = ["goalmesh.wasm", "bindings.js", "bindings.d.ts"];
 
@@ -52,9 +56,12 @@ async function bind(compiled, quick) {
   if (quick) cpSync(plain, wasm);
   else {
     console.error("Optimising with wasm-opt");
+    writeFileSync(plain, withBareTraps(readFileSync(plain)));
     const optimiser = join(root, "node_modules", "binaryen", "bin", "wasm-opt");
     // Inlining every function that has one caller makes bodies so large that engines take a second to compile them.
     const options = ["-Os", "--one-caller-inline-max-function-size", "40", "--strip-producers"];
+    // Functions of one Rust module resemble each other, and pack better side by side.
+    options.push("--reorder-functions-by-name");
     await run(process.execPath, [optimiser, ...options, plain, "-o", wasm]);
   }
   writeFileSync(join(generated, "bindings.js"), wrapGlue(readFileSync(join(bound, "goalmesh.js"), "utf8")));
@@ -67,8 +74,10 @@ async function bind(compiled, quick) {
 /** The module as text for the browser's bundles. A server's gzip wins back nearly all that base64 adds. */
 async function pack() {
   const { compress } = await import("lzma1");
+  /** @type {typeof import("../www/solver/browser/streams.ts")} */
+  const { splitStreams } = await importSource(streams);
   const wasm = readFileSync(join(generated, "goalmesh.wasm"));
-  const packed = { payload: compress(wasm, 7), "payload-gzip": gzipSync(wasm, { level: 9 }) };
+  const packed = { payload: compress(splitStreams(wasm), 7), "payload-gzip": gzipSync(wasm, { level: 9 }) };
   for (const [name, bytes] of Object.entries(packed)) {
     writeFileSync(
       join(generated, `${name}.js`),
@@ -142,7 +151,7 @@ async function compile(quick) {
       "Cargo.toml",
       "Cargo.lock",
       ".cargo",
-      ...["wasm", "cold", "symbols", "symbols-v0"].map((name) => `scripts/${name}.js`),
+      ...["wasm", "binary", "traps", "cold", "symbols", "symbols-v0"].map((name) => `scripts/${name}.js`),
     ],
     settings: `${outputOf("rustc", "--version")} ${quick} ${process.env.RUSTFLAGS}`,
     outputs: outputs.map((name) => join(generated, name)),
@@ -158,7 +167,7 @@ export async function buildWasm(quick) {
   else await compile(quick);
   const step = {
     stamp: join(generated, "payload.stamp"),
-    inputs: [join(generated, "goalmesh.wasm"), "scripts/wasm.js"],
+    inputs: [join(generated, "goalmesh.wasm"), "scripts/wasm.js", streams],
     outputs: ["payload.js", "payload-gzip.js"].map((name) => join(generated, name)),
   };
   await unlessCurrent(step, pack);

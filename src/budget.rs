@@ -20,6 +20,7 @@ impl Budget {
         Self { started: Cell::new(host::now()), seconds, bytes, work: Cell::new(0) }
     }
 
+    #[cfg(test)]
     pub fn unlimited() -> Self {
         Self::new(f64::INFINITY, usize::MAX)
     }
@@ -42,6 +43,17 @@ impl Budget {
             return Err(Halt::OutOfMemory.into());
         }
         Ok(())
+    }
+
+    /// Fails if a block of this size could take the memory more than a tenth beyond its limit.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Result<()> {
+        let needed = host::memory_bytes().unwrap_or(0).saturating_add(bytes);
+        if needed > self.bytes.saturating_add(self.bytes / 10) {
+            Err(Halt::OutOfMemory.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Counts work, and checks the limits now and then.

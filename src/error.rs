@@ -28,9 +28,17 @@ pub enum Error {
 pub enum Halt {
     OutOfTime,
     OutOfMemory,
+    /// The cells or steps that hold the error cannot be cut any further.
+    Indivisible,
+    /// All that is left of the error is rounding, of this size.
+    Rounded(f64),
     NewtonDiverged,
     /// The solution, or a number in the linear system, is too large to compute with.
     Unbounded,
+    /// A mode grows faster than the time step can follow.
+    Outgrown,
+    /// The data has more pulses or waves within the time step than can be followed.
+    TooManyPulses,
     /// The linear solver did not converge on this many unknowns.
     Singular(usize),
     /// The remesher gave up, for this reason.
@@ -41,6 +49,12 @@ impl Halt {
     /// Whether a shorter step or a better start may help.
     pub(crate) fn is_divergence(self) -> bool {
         matches!(self, Self::NewtonDiverged | Self::Unbounded | Self::Singular(_))
+            || self.needs_shorter_step()
+    }
+
+    /// Whether only a shorter step can help.
+    pub(crate) fn needs_shorter_step(self) -> bool {
+        matches!(self, Self::Outgrown | Self::TooManyPulses)
     }
 }
 
@@ -55,9 +69,26 @@ impl fmt::Display for Halt {
         formatter.write_str(match *self {
             Self::OutOfTime => "the limit on time was reached",
             Self::OutOfMemory => "the limit on memory was reached",
+            Self::Indivisible => {
+                "the cells or steps that hold the error are as small as rounding allows. The goal may converge very \
+                 slowly or be infinite, as a flux is beside a jump of the boundary value. Smooth the data or loosen \
+                 the tolerance"
+            }
+            Self::Rounded(size) => {
+                let advice = "Loosen the tolerance";
+                return write!(formatter, "the goal is as exact as rounding allows, which leaves {size:.0e}. {advice}");
+            }
             Self::NewtonDiverged => {
-                "Newton's method did not converge for the reaction; the problem may have no solution. Try a weaker \
-                 `reaction`, a finer first mesh, or an unsteady problem that approaches the solution"
+                "Newton's method found no solution, even on finer meshes. There may be none, as when a `reaction` \
+                 releases more than can escape. Try a weaker one, or a shorter time"
+            }
+            Self::Outgrown => {
+                "the solution blows up: it grows faster than any time step can follow. Check the signs of `decay` \
+                 and `reaction`, or end `time.end` before that"
+            }
+            Self::TooManyPulses => {
+                "a formula has more pulses or waves within one time step than can be followed. Raise `time.steps`, \
+                 or put their mean in their place"
             }
             Self::Unbounded => {
                 "the solution grows without bound. Check the signs of `decay` and `reaction`, shorten `time.end`, or \

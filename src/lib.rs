@@ -35,24 +35,23 @@ mod choice;
 
 mod encoding;
 
+mod sort;
+
 mod error;
 
 mod host;
 
-#[doc(hidden)]
-pub mod budget;
+mod budget;
 
 #[doc(hidden)]
 pub mod formula;
 
-#[doc(hidden)]
-pub mod linalg;
+mod linalg;
 
 #[doc(hidden)]
 pub mod mesh;
 
-#[doc(hidden)]
-pub mod fem;
+mod fem;
 
 mod law;
 
@@ -72,11 +71,22 @@ mod output;
 
 mod run;
 
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod testing;
+
 #[cfg(target_arch = "wasm32")]
 #[doc(hidden)]
 pub mod wasm;
 
+/// The examples of the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 pub use error::{Error, Result};
-pub use output::{Cycle, Frame, Phase, Progress, Report, SlabSummary, Stopped};
+pub use output::{
+    Cycle, Frame, GoalResult, MassBalance, Phase, Profile, Progress, Report, SlabSummary, SpeciesResult,
+    Stopped, TimeSeries,
+};
 pub use problem::Problem;
 pub use run::{Run, Step, solve};

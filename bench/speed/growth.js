@@ -1,9 +1,10 @@
 // How time and memory grow with the size of a run.
 
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import { root } from "../../scripts/programs.js";
 import { count, fill, scientific, table } from "../support/markdown.js";
-import { builtIn } from "../support/problems.js";
+import { benchmarkCase, builtIn } from "../support/problems.js";
 import { output, scratch } from "./hosts.js";
 
 /**
@@ -91,18 +92,28 @@ export async function measureCases(host) {
     "puff-3d",
     "hump-3d",
     "hump-l2",
+    ...[
+      "burgers-shock",
+      "leaking-tank",
+      "catalyst-pellet",
+      "lagged-pipe",
+      "decay-chain",
+      "oxygen-sag",
+      "tracer-test",
+    ],
+    ...readdirSync(join(root, "bench", "cases")).map((file) => basename(file, ".json")),
   ];
   const rows = [];
   for (const name of names) {
-    const problem = builtIn(name);
-    const [{ dofs, steps, error, seconds, memoryBytes }] = (await host(problem)).slice(-1);
-    const errors = [problem.stop.tolerance, Math.abs(error ?? NaN)].map(scientific);
+    const problem = benchmarkCase(name);
+    const [{ dofs, steps, error, errorBar, seconds, memoryBytes }] = (await host(problem)).slice(-1);
+    const errors = [Math.abs(error ?? NaN), errorBar].map(scientific);
     rows.push([`\`${name}\``, ...errors, count(dofs), steps, seconds.toFixed(2), count(memoryBytes / 1e6)]);
   }
   await fill(
     "performance.md",
     "cases",
-    table(["Problem", "Tolerance", "True error", "Dofs", "Steps", "s", "MB"], rows),
+    table(["Problem", "True error", "Bar", "Dofs", "Steps", "s", "MB"], rows),
   );
 }
 
@@ -118,10 +129,10 @@ export async function measureDegrees(host) {
     [2, 0],
     [2, 1],
     [2, 2],
-    [3, 1],
+    [3, 2],
   ];
   const rows = [];
-  for (const name of ["column-1d", "reaction-front-1d", "hump-l2", "puff-3d"]) {
+  for (const name of ["column-1d", "reaction-front-1d", "hump-l2", "rotating-blob", "puff-3d"]) {
     const row = [`\`${name}\``];
     for (const [degree, timeDegree] of choices) {
       const { tolerance } = builtIn(name).stop;

@@ -9,7 +9,7 @@ import { serve } from "../../scripts/server.js";
 import { cargoTargetFolder, ensureBindgen } from "../../scripts/setup.js";
 
 /** @typedef {import("../support/problems.js").Problem} Problem */
-/** @typedef {Pick<import("../support/problems.js").Cycle, "dofs" | "totalDofs" | "steps" | "error" | "errorBar" | "seconds" | "memoryBytes">} Cycle */
+/** @typedef {Pick<import("../support/problems.js").Cycle, "goal" | "dofs" | "totalDofs" | "steps" | "error" | "errorBar" | "seconds" | "memoryBytes">} Cycle */
 /** @typedef {(problem: Problem) => Promise<Cycle[]>} Host */
 
 export const scratch = join(cargoTargetFolder(), "bench");

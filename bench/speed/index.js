@@ -1,4 +1,4 @@
-// npm run bench [-- [races] [cases] [growth] [degrees]]: measures, and writes the figures into docs/performance.md.
+// npm run bench [-- [checked] [races] [cases] [growth] [degrees] [flow]]: measures, and writes the figures into the docs.
 
 import { cpus } from "node:os";
 import { findProgram, main, outputOf } from "../../scripts/programs.js";
@@ -18,6 +18,7 @@ await main(async () => {
     import("./races.js"),
     import("./growth.js"),
   ]);
+  if (wanted("checked")) await (await import("./checked.js")).runCheckedRaces(hosts.node());
   if (wanted("races")) {
     const [scalar, native] = await Promise.all([hosts.withoutSimd(), hosts.native()]);
     const browser = await hosts.chromium();
@@ -38,4 +39,5 @@ await main(async () => {
   if (wanted("cases")) await measureCases(hosts.node());
   if (wanted("growth")) await measureGrowth(hosts.node());
   if (wanted("degrees")) await measureDegrees(hosts.node());
+  if (wanted("flow")) await (await import("./flow.js")).measureFlows(hosts.node());
 });

@@ -1,6 +1,6 @@
 // Built-in problems, and solving them in this process with their fields and phases in view.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../../scripts/programs.js";
 
@@ -16,6 +16,16 @@ import { root } from "../../scripts/programs.js";
  */
 export function builtIn(name, changes) {
   return { ...JSON.parse(readFileSync(join(root, "problems", `${name}.json`), "utf8")), ...changes };
+}
+
+/**
+ * A problem of bench/cases, or else a built-in one.
+ * @param {string} name
+ * @returns {Problem}
+ */
+export function benchmarkCase(name) {
+  const file = join(root, "bench", "cases", `${name}.json`);
+  return existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : builtIn(name);
 }
 
 /**

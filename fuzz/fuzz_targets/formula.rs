@@ -9,7 +9,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let parameters = [("eps".into(), Expr::constant(0.01)), ("R".into(), Expr::variable(Variable::Space(1)))];
     let rows = [[0.0, 1.0], [0.5, 3.0], [2.0, -1.0]];
     let tables = [LookupTable::linear("f", &rows), LookupTable::step("g", &rows)];
-    let scope = Scope { dimension: 3, time: true, solution: true, parameters: &parameters, tables: &tables };
+    let scope = Scope { dimension: 3, time: true, solution: true, parameters: &parameters, tables: &tables, regions: None };
     formula::parameters_used(text, &["eps".into(), "R".into()], &tables);
     match formula::parse("source", text, &scope) {
         Ok(expr) => {

@@ -4,11 +4,14 @@
 
 use goalmesh::mesh::{GmshFile, INTERIOR, NO_NEIGHBOUR};
 
-fn check<const D: usize>(file: &GmshFile, curved: bool) {
-    let Ok(named) = file.mesh::<D>(curved) else { return };
+fn check(file: &GmshFile, curved: bool) {
+    let Ok(named) = file.mesh(curved) else { return };
+    let mut ungrouped = None;
     for cell in 0..named.mesh.cell_count() {
         let region = named.mesh.region(cell);
-        assert!(region == 0 || file.regions().iter().any(|name| name.regions.contains(&region)));
+        if !file.regions().iter().any(|name| name.regions.contains(&region)) {
+            assert_eq!(*ungrouped.get_or_insert(region), region, "cells in no group are one region");
+        }
         assert!(curved || named.mesh.chart(cell).is_none());
         assert!(named.mesh.facet_midpoint(cell, 0).iter().all(|coordinate| coordinate.is_finite()));
     }
@@ -21,7 +24,7 @@ fn check<const D: usize>(file: &GmshFile, curved: bool) {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(file) = GmshFile::read(bytes) {
         for curved in [false, true] {
-            [check::<1>, check::<2>, check::<3>][file.dimension() - 1](&file, curved);
+            check(&file, curved);
         }
     }
 });

@@ -1,7 +1,7 @@
 //! What is stored for each time slab. Meshes are kept small, and unfolded when the march reaches them.
 
-use super::packed::Packed;
-use crate::estimate::{Deferred, Indicators, SlabEstimate};
+use super::priorities::Priorities;
+use crate::estimate::SlabEstimate;
 use crate::fem::Interval;
 use crate::mesh::{Forest, Grid, Leaves, Mesh};
 use crate::solve::{DofHandler, Model, Solution};
@@ -9,21 +9,21 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 /// Slabs with the same mesh share it.
-pub enum SlabMesh<const D: usize> {
-    Leaves(Rc<RefCell<Forest<D>>>, Leaves),
+pub enum SlabMesh {
+    Leaves(Rc<RefCell<Forest>>, Leaves),
     /// A mesh outside any forest, with its family of grids.
-    Free(Mesh<D>, u32),
+    Free(Mesh, u32),
 }
 
-impl<const D: usize> SlabMesh<D> {
+impl SlabMesh {
     /// The mesh as the roots of a new forest.
-    pub fn planted(mesh: &Mesh<D>) -> Self {
+    pub fn planted(mesh: &Mesh) -> Self {
         let forest = Forest::new(mesh);
         let roots = forest.roots();
         Self::Leaves(Rc::new(RefCell::new(forest)), roots)
     }
 
-    pub fn grid(&self) -> Grid<D> {
+    pub fn grid(&self) -> Grid {
         match self {
             Self::Leaves(forest, leaves) => forest.borrow().grid(leaves),
             Self::Free(mesh, family) => Grid::alone(mesh.clone(), *family),
@@ -39,7 +39,11 @@ impl<const D: usize> SlabMesh<D> {
 
     /// What a mesh outside any forest takes.
     pub fn own_bytes(&self) -> usize {
-        if let Self::Free(mesh, _) = self { 8 * D * mesh.vertices.len() + 6 * mesh.cells.len() } else { 0 }
+        if let Self::Free(mesh, _) = self {
+            size_of_val(&mesh.vertices[..]) + 6 * mesh.cells.len()
+        } else {
+            0
+        }
     }
 
     pub fn family(&self) -> u32 {
@@ -50,9 +54,9 @@ impl<const D: usize> SlabMesh<D> {
     }
 }
 
-pub struct Slab<const D: usize> {
+pub struct Slab {
     pub interval: Interval,
-    pub mesh: Rc<SlabMesh<D>>,
+    pub mesh: Rc<SlabMesh>,
     pub solution: Solution,
     /// The nodes of the first field, and the unknowns of all fields and stages.
     pub dofs: usize,
@@ -61,21 +65,15 @@ pub struct Slab<const D: usize> {
     /// For each field, the modes of the enriched solution, until the estimate has used them.
     pub(super) enriched: Vec<Vec<f64>>,
     /// For each field, the dual solution's mean over the slab at the primal nodes, in multiples of `dual_unit`.
+    /// Those of further goals follow, in units of their own.
     pub dual: Vec<Vec<f32>>,
     pub dual_unit: f64,
-    /// Signed, for each cell.
-    pub indicators: Packed,
-    time_indicator: f64,
-    /// For each cell, the bound on errors of unknown sign; empty where that is negligible.
-    bounds: Packed,
-    /// The deferred bounds of the cells and of the step. They have their factors once the cycle is finished.
-    deferred: Vec<(Packed, f64)>,
-    /// The indicators of the cells and of the step that steer instead, if there are any.
-    steering: Option<(Packed, f64)>,
+    /// For each goal, and for curves that steer the mesh.
+    pub priorities: Vec<Priorities>,
 }
 
-impl<const D: usize> Slab<D> {
-    pub fn new(interval: Interval, mesh: Rc<SlabMesh<D>>) -> Self {
+impl Slab {
+    pub fn new(interval: Interval, mesh: Rc<SlabMesh>) -> Self {
         Self {
             interval,
             mesh,
@@ -86,93 +84,60 @@ impl<const D: usize> Slab<D> {
             enriched: Vec::new(),
             dual: Vec::new(),
             dual_unit: 1.0,
-            indicators: Packed::default(),
-            time_indicator: 0.0,
-            bounds: Packed::default(),
-            deferred: Vec::new(),
-            steering: None,
+            priorities: Vec::new(),
         }
     }
 
-    /// The first field at the slab's end.
-    pub fn end_values(&self) -> &[f64] {
-        let stages = &self.solution.stages[0];
-        &stages[stages.len() - self.dofs..]
-    }
-
-    pub(super) fn record(&mut self, estimate: SlabEstimate) {
-        let Indicators { space, time, .. } = &estimate.indicators;
-        let matters = estimate.bounds.iter().sum::<f64>()
-            > 1e-3 * space.iter().map(|indicator| indicator.abs()).sum::<f64>();
-        (self.indicators, self.time_indicator) = (Packed::new(space), *time);
-        self.bounds = if matters { Packed::new(&estimate.bounds) } else { Packed::default() };
-        self.deferred =
-            estimate.deferred.iter().map(|Deferred { cells, step }| (Packed::new(cells), *step)).collect();
-        self.deferred.iter_mut().for_each(|(cells, _)| cells.halve());
-        self.steering = estimate.steering.map(|own| (Packed::new(&own.space), own.time));
-        (self.dual, self.enriched) = (estimate.dual, Vec::new());
+    /// Takes the estimate of the next goal, or none if that has ended before the slab.
+    pub(super) fn record(&mut self, estimate: Option<SlabEstimate>) {
+        self.priorities.push(estimate.as_ref().map(Priorities::new).unwrap_or_default());
+        match estimate {
+            Some(estimate) => self.dual.extend(estimate.dual),
+            None if self.dual.is_empty() => {
+                self.dual = vec![vec![0.0; self.dofs]; self.solution.stages.len()]
+            }
+            None => {}
+        }
     }
 
     /// Keeps only what marking by bisection needs.
     pub(super) fn drop_fields(&mut self) {
-        let sizes =
-            (0..self.mesh.cell_count()).map(|cell| self.indicators.get(cell).abs() + self.bounds.get(cell));
-        self.indicators = Packed::new(&sizes.collect::<Vec<_>>());
-        self.indicators.halve();
-        self.steering.iter_mut().for_each(|(cells, _)| cells.halve());
-        (self.solution, self.dual, self.bounds) = Default::default();
+        self.priorities.iter_mut().for_each(|own| own.shrink(self.mesh.cell_count()));
+        (self.solution, self.dual) = Default::default();
     }
 
     pub fn has_fields(&self) -> bool {
         !self.solution.stages.is_empty()
     }
 
-    /// Multiplies the dual solution and all that is weighed with it by `slope`, and the deferred bounds by their factors.
-    pub(super) fn conclude(&mut self, slope: f64, factors: &[f64]) {
-        [&mut self.dual_unit, &mut self.indicators.unit, &mut self.time_indicator]
-            .into_iter()
-            .for_each(|value| *value *= slope);
-        self.bounds.unit *= slope.abs();
-        for ((cells, step), factor) in self.deferred.iter_mut().zip(factors) {
-            [&mut cells.unit, step].into_iter().for_each(|value| *value *= factor * slope.abs());
-        }
-    }
-
     /// How much there is to gain from refining a cell.
     #[inline]
     pub fn cell_priority(&self, cell: usize) -> f64 {
-        let deferred = || self.deferred.iter().map(|(cells, _)| cells.get(cell)).sum::<f64>();
-        match &self.steering {
-            Some((cells, _)) => cells.get(cell),
-            None => self.indicators.get(cell).abs() + self.bounds.get(cell) + deferred(),
-        }
+        self.priorities.iter().map(|own| own.of_cell(cell)).sum()
     }
 
     /// How much there is to gain from halving the step.
     pub fn step_priority(&self) -> f64 {
-        let deferred: f64 = self.deferred.iter().map(|(_, step)| step).sum();
-        self.steering.as_ref().map_or(self.time_indicator.abs() + deferred, |&(_, step)| step)
+        self.priorities.iter().map(Priorities::of_step).sum()
     }
 
     pub fn bytes(&self) -> usize {
         let doubles: usize = self.solution.stages.iter().chain(&self.enriched).map(Vec::len).sum();
         let singles: usize = self.solution.crosswind.iter().chain(&self.dual).map(Vec::len).sum();
-        let packed =
-            [&self.indicators, &self.bounds].into_iter().chain(self.deferred.iter().map(|(cells, _)| cells));
         size_of::<Self>()
             + 8 * doubles
             + 4 * singles
-            + packed.map(Packed::bytes).sum::<usize>()
+            + self.priorities.iter().map(Priorities::bytes).sum::<usize>()
             + self.mesh.own_bytes() / Rc::strong_count(&self.mesh)
     }
 }
 
 /// The last two meshes that were unfolded: a slab's and its neighbour's.
 #[derive(Default)]
-pub struct Handlers<const D: usize>(Vec<(Rc<SlabMesh<D>>, Rc<DofHandler<D>>)>);
+pub struct Handlers(Vec<(Rc<SlabMesh>, Rc<DofHandler>)>);
 
-impl<const D: usize> Handlers<D> {
-    pub fn get(&mut self, model: &Model<D>, mesh: &Rc<SlabMesh<D>>) -> Rc<DofHandler<D>> {
+impl Handlers {
+    pub fn get(&mut self, model: &Model, mesh: &Rc<SlabMesh>) -> Rc<DofHandler> {
         let known =
             self.0.iter().position(|(known, _)| Rc::ptr_eq(known, mesh)).map(|index| self.0.remove(index).1);
         self.0.truncate(1);

@@ -4,7 +4,9 @@
 //! corrected value J + η converges faster than J; how far it moves between cycles measures the error of η itself.
 
 use crate::calibration::{
-    EARLIER_SLACK, NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING, UNCANCELLED_SHARE, UNRESOLVED_FACTOR,
+    DRIFT_FACTOR, EARLIER_SLACK, EXTRAPOLATION_MARGIN, FIRST_CYCLE_FACTOR, GREATEST_EXTRAPOLATION,
+    NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING, SLOW_DRIFT, UNCANCELLED_SHARE, UNRESOLVED_CELL_FACTOR,
+    UNRESOLVED_STEP_FACTOR,
 };
 use crate::estimate::SlabEstimate;
 use crate::goal::Conclusion;
@@ -20,6 +22,8 @@ pub struct Totals {
     pub space: f64,
     pub time: f64,
     pub algebraic: f64,
+    /// The part of `space` that is due to a computed flow.
+    pub flow: f64,
     /// The sums of the indicators' absolute values.
     pub absolute_space: f64,
     pub absolute_time: f64,
@@ -36,6 +40,7 @@ impl Totals {
         self.size += size;
         self.space += indicators.space.iter().sum::<f64>();
         self.time += indicators.time;
+        self.flow += indicators.flow;
         self.algebraic += indicators.algebraic;
         self.absolute_space += indicators.space.iter().map(|indicator| indicator.abs()).sum::<f64>();
         self.absolute_time += indicators.time.abs();
@@ -47,7 +52,9 @@ impl Totals {
     /// Turns the slabs' sum and its errors into the goal and its errors.
     pub fn conclude(&mut self, &Conclusion { value, size, scale, slope }: &Conclusion) {
         (self.value, self.size, self.scale) = (value, size, scale);
-        [&mut self.space, &mut self.time, &mut self.algebraic].into_iter().for_each(|sum| *sum *= slope);
+        [&mut self.space, &mut self.time, &mut self.algebraic, &mut self.flow]
+            .into_iter()
+            .for_each(|sum| *sum *= slope);
         let sizes = [
             &mut self.absolute_space,
             &mut self.absolute_time,
@@ -78,8 +85,7 @@ impl Totals {
     /// How many times larger the cells' indicators are than what they add to the error bar.
     pub fn space_cancellation(&self) -> f64 {
         let in_bar = self.space.abs()
-            + UNCANCELLED_SHARE * self.absolute_space
-            + UNRESOLVED_FACTOR * self.unresolved_space;
+            + (UNCANCELLED_SHARE * self.absolute_space).max(UNRESOLVED_CELL_FACTOR * self.unresolved_space);
         ((self.absolute_space + self.bound) / (in_bar + self.bound)).max(1.0)
     }
 
@@ -126,20 +132,53 @@ impl History {
     /// Records a cycle and returns its error bar, which is `own_bar` if the goal has a rule of its own for that.
     pub fn push(&mut self, totals: Totals, own_bar: Option<f64>) -> f64 {
         let bar = totals.rounding()
-            + own_bar
-                .unwrap_or_else(|| totals.estimate().abs() + totals.bound + self.error_of_estimate(&totals));
+            + own_bar.unwrap_or_else(|| {
+                // The blind spots and the error of η have unknown signs and separate causes, so their squares add.
+                let unknown = self.error_of_estimate(&totals).hypot(totals.bound);
+                (self.extrapolated(&totals) + totals.bound).max(totals.estimate().abs() + unknown)
+            });
         self.0.push((totals, bar));
         bar
     }
 
     /// How far η itself may be off.
     fn error_of_estimate(&self, totals: &Totals) -> f64 {
-        let Some((before, _)) = self.last() else { return totals.absolute() };
+        let Some((before, _)) = self.last() else { return FIRST_CYCLE_FACTOR * totals.absolute() };
         let drift = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
-        drift.max(
-            UNCANCELLED_SHARE * totals.absolute()
-                + UNRESOLVED_FACTOR * (totals.unresolved_space + totals.unresolved_time),
-        )
+        let unresolved = UNRESOLVED_CELL_FACTOR * totals.unresolved_space
+            + UNRESOLVED_STEP_FACTOR * totals.unresolved_time;
+        (DRIFT_FACTOR * drift)
+            .max(self.drift_to_come(totals))
+            .max(UNCANCELLED_SHARE * totals.absolute())
+            .max(unresolved)
+    }
+
+    /// If J + η has moved one way for four cycles and is hardly slowing, the rest of that geometric series.
+    fn drift_to_come(&self, now: &Totals) -> f64 {
+        let Some(window) = self.0.last_chunk::<4>() else { return 0.0 };
+        let values: Vec<f64> =
+            window.iter().map(|own| &own.0).chain([now]).map(|own| own.value + own.estimate()).collect();
+        let (earlier, later) = (values[2] - values[0], values[4] - values[2]);
+        if values.windows(2).any(|pair| (pair[1] - pair[0]) * later <= 0.0) || later / earlier < SLOW_DRIFT {
+            return 0.0;
+        }
+        later.abs() * (later / earlier)
+            / (1.0 - later / earlier).max(later / earlier / GREATEST_EXTRAPOLATION)
+    }
+
+    /// The error if η is a fixed share θ of it. Then J gains −Δη / θ between cycles, which gives θ.
+    fn extrapolated(&self, now: &Totals) -> f64 {
+        let (window, sign) = (&self.0[self.0.len().saturating_sub(2)..], now.estimate().signum());
+        let later = window.iter().map(|own| &own.0).skip(1).chain([now]);
+        let goes_on = |((before, _), after): (&(Totals, f64), &Totals)| {
+            sign * before.estimate() > 0.0 && sign * (after.value - before.value) > 0.0
+        };
+        let Some((first, _)) = window.first().filter(|_| window.iter().zip(later).all(goes_on)) else {
+            return 0.0;
+        };
+        let (gain, fall) = (sign * (now.value - first.value), sign * (first.estimate() - now.estimate()));
+        let factor = gain / fall.max(gain / GREATEST_EXTRAPOLATION);
+        EXTRAPOLATION_MARGIN * factor.powf(EXTRAPOLATION_MARGIN) * now.estimate().abs()
     }
 
     /// Whether the earlier cycles bear out a last bar that is within a tolerance.

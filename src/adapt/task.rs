@@ -1,18 +1,23 @@
-//! All that a run is given: the law on its first mesh, the goal, the method and the limits.
+//! All that a run is given: the law on its first mesh, the goals, the method and the limits.
 
-use crate::goal::{GoalType, Request};
+use crate::goal::Request;
 use crate::law::Law;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Point};
 use crate::solve::Method;
 use serde::Serialize;
 
 #[derive(Debug, Clone)]
-pub struct Task<const D: usize> {
-    pub mesh: Mesh<D>,
+pub struct Task {
+    pub mesh: Mesh,
     pub law: Law,
     pub time: Option<Time>,
-    pub goal_type: GoalType,
-    pub goal: Request<D>,
+    /// At least one.
+    pub goals: Vec<Request>,
+    pub probes: Vec<Point>,
+    /// The points of each line along which the fields are wanted at the end time.
+    pub lines: Vec<Vec<Point>>,
+    /// Whether the equations are to be solved until the mass balance closes, even if no goal needs that.
+    pub counts_mass: bool,
     pub method: Method,
     pub stop: Stop,
 }

@@ -2,29 +2,38 @@
 
 use super::slab::{Handlers, Slab, SlabMesh};
 use super::task::Task;
-use crate::estimate::{EnrichedMarch, SlabEstimate, SolvedSlab};
-use crate::fem::Interval;
+use crate::Result;
+use crate::error::Halt;
+use crate::estimate::{EnrichedMarch, SolvedSlab};
+use crate::fem::{Integrator, Interval};
 use crate::solve::{DofHandler, Model, Refine, Trace};
-use crate::{Error, Result};
 use std::rc::Rc;
 
 /// A large cycle keeps its fields on about this many nodes, over all slabs.
-const KEPT_NODES: usize = 500_000;
+const MAX_STORED_NODES: usize = 500_000;
 
-pub struct Timeline<const D: usize> {
+/// The first cycle follows at most this many pulses and waves in the data.
+const MAX_EVENTS: usize = 100_000;
+
+/// No step is cut so that a part is shorter than this share of its time.
+const LEAST_CUT: f64 = 1e-7;
+
+pub struct Timeline {
     /// The slabs being solved, or those of the next cycle as far as they are laid out.
-    pub slabs: Vec<Slab<D>>,
+    pub slabs: Vec<Slab>,
     /// The slabs of the last finished cycle.
-    pub finished: Vec<Slab<D>>,
+    pub finished: Vec<Slab>,
     /// Whether those outlive their refinement, with the fields on all of them.
     pub keep_finished: bool,
-    pub handlers: Handlers<D>,
+    pub handlers: Handlers,
     /// Every this many slabs, counted from the last, keep their fields in this cycle.
     field_stride: usize,
+    /// Rising times that no step passes over.
+    stops: Vec<f64>,
 }
 
-impl<const D: usize> Timeline<D> {
-    pub fn new(task: &Task<D>) -> Self {
+impl Timeline {
+    pub fn new(task: &Task) -> Self {
         let mesh = Rc::new(SlabMesh::planted(&task.mesh));
         let intervals = task.time.map_or(vec![Interval::STEADY], |time| {
             let at = |step: usize| time.end * (step as f64 / time.steps as f64);
@@ -37,7 +46,53 @@ impl<const D: usize> Timeline<D> {
             keep_finished: false,
             handlers: Handlers::default(),
             field_stride: 1,
+            stops: Vec::new(),
         }
+    }
+
+    /// From now on, steps end at these rising times.
+    pub fn stop_at(&mut self, times: Vec<f64>) {
+        self.stops = times;
+        self.cut_steps();
+    }
+
+    fn cut_steps(&mut self) {
+        if self.stops.is_empty() {
+            return;
+        }
+        for slab in std::mem::take(&mut self.slabs) {
+            let (Interval { mut start, end }, least) = (slab.interval, LEAST_CUT * slab.interval.end);
+            for &time in &self.stops[self.stops.partition_point(|&time| time <= start)
+                ..self.stops.partition_point(|&time| time < end)]
+            {
+                if time - start > least && end - time > least {
+                    self.slabs.push(Slab::new(Interval { start, end: time }, slab.mesh.clone()));
+                    start = time;
+                }
+            }
+            self.slabs.push(Slab::new(Interval { start, end }, slab.mesh));
+        }
+    }
+
+    /// Cuts the first steps where the data has pulses or waves that are short beside them. A step only sees the data's
+    /// mean and slope. That is enough for a linear problem, but otherwise what u does within the step matters.
+    pub fn follow_data(&mut self, model: &Model) {
+        let (Some(end), formulas) = (model.end, model.law.formulas_in_time()) else { return };
+        let (events, step) = (
+            Integrator::new(&formulas).time_events(&model.bounds, end, MAX_EVENTS),
+            self.slabs[0].interval.length(),
+        );
+        let close = events.windows(2).filter(|pair| pair[1] - pair[0] < 0.5 * step).flatten().copied();
+        let mut times: Vec<f64> = self.slabs.iter().map(|slab| slab.interval.start).chain(close).collect();
+        times.sort_unstable_by(f64::total_cmp);
+        times.dedup_by(|time, before| *time - *before < 1e-9 * end);
+        times.retain(|&time| time < (1.0 - 1e-9) * end);
+        let (mesh, ends) = (self.slabs[0].mesh.clone(), times[1..].iter().chain([&end]));
+        self.slabs = times
+            .iter()
+            .zip(ends)
+            .map(|(&start, &end)| Slab::new(Interval { start, end }, mesh.clone()))
+            .collect();
     }
 
     pub fn is_last(&self, index: usize) -> bool {
@@ -45,17 +100,17 @@ impl<const D: usize> Timeline<D> {
     }
 
     /// The mesh of the last finished cycle at the end time.
-    pub fn end_handler(&mut self, model: &Model<D>) -> Option<Rc<DofHandler<D>>> {
+    pub fn end_handler(&mut self, model: &Model) -> Option<Rc<DofHandler>> {
         self.finished.last().map(|slab| self.handlers.get(model, &slab.mesh))
     }
 
     /// Lends a slab with its mesh unfolded, and with the end of the slab before if `with_start`.
     pub fn with_slab<T>(
         &mut self,
-        model: &Model<D>,
+        model: &Model,
         index: usize,
         with_start: bool,
-        work: impl FnOnce(&SolvedSlab<D>) -> T,
+        work: impl FnOnce(&SolvedSlab) -> T,
     ) -> T {
         let (slab, before) = (
             &self.slabs[index],
@@ -80,8 +135,8 @@ impl<const D: usize> Timeline<D> {
     /// Takes the enriched solution through a slab, and stores it there if `is_needed`.
     pub fn enrich(
         &mut self,
-        model: &Model<D>,
-        march: &mut EnrichedMarch<D>,
+        model: &Model,
+        march: &mut EnrichedMarch,
         index: usize,
         is_needed: bool,
     ) -> Result<()> {
@@ -95,14 +150,14 @@ impl<const D: usize> Timeline<D> {
         Ok(())
     }
 
-    /// Stores a slab's estimate. A large cycle drops most fields, unless they are to be written or to shape cells.
-    pub fn record(&mut self, model: &Model<D>, index: usize, estimate: SlabEstimate) {
+    /// Ends the work on a slab, once its estimates are stored. A large cycle drops most fields, unless they are to be written or to shape cells.
+    pub fn close(&mut self, model: &Model, index: usize) {
         if self.is_last(index) {
             let keeps_all = self.keep_finished || model.method.refine == Refine::Anisotropic;
             let nodes: usize = self.slabs.iter().map(|slab| slab.dofs * model.field_count()).sum();
-            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(KEPT_NODES) };
+            self.field_stride = if keeps_all { 1 } else { nodes.div_ceil(MAX_STORED_NODES) };
         }
-        self.slabs[index].record(estimate);
+        self.slabs[index].enriched = Vec::new();
         if !(self.slabs.len() - 1 - index).is_multiple_of(self.field_stride) {
             self.slabs[index].drop_fields();
         }
@@ -110,15 +165,12 @@ impl<const D: usize> Timeline<D> {
 
     /// Lets go of the finished cycle, once the next one is laid out.
     pub fn start_cycle(&mut self) -> Result<()> {
-        let unchanged = |(old, new): (&Slab<D>, &Slab<D>)| {
-            Rc::ptr_eq(&old.mesh, &new.mesh) && old.interval == new.interval
-        };
+        let unchanged =
+            |(old, new): (&Slab, &Slab)| Rc::ptr_eq(&old.mesh, &new.mesh) && old.interval == new.interval;
         if self.finished.iter().zip(&self.slabs).all(unchanged) {
-            return Err(Error::Failed(
-                "the cells or steps that hold the error are as small as rounding allows; the goal may be infinite, \
-                 as a flux is beside a jump of the boundary value. Smooth the data or loosen the tolerance".into(),
-            ));
+            return Err(Halt::Indivisible.into());
         }
+        self.cut_steps();
         if !self.keep_finished {
             self.finished = Vec::new();
         }
@@ -127,7 +179,7 @@ impl<const D: usize> Timeline<D> {
 
     pub fn bytes(&self) -> usize {
         let slabs = || self.slabs.iter().chain(&self.finished);
-        let forest = |slab: &Slab<D>| {
+        let forest = |slab: &Slab| {
             if let SlabMesh::Leaves(forest, _) = &*slab.mesh { Some(forest.borrow().bytes()) } else { None }
         };
         slabs().map(Slab::bytes).sum::<usize>() + slabs().find_map(forest).unwrap_or(0)

@@ -3,11 +3,11 @@
 use super::variants::upwinded_start;
 use crate::Result;
 use crate::fem::{
-    Broken, Collocation, Interval, MAX_MODES, MODES_AT_START, approach_projection, average, mode_weights,
-    modes_at,
+    Broken, Collocation, Interval, MAX_MODES, MODES_AT_START, approach_projection, average, largest,
+    mode_weights, modes_at,
 };
 use crate::goal::Target;
-use crate::linalg::dense::{add_scaled, dot};
+use crate::linalg::dense::{add_scaled, dot, larger};
 use crate::solve::{
     DofHandler, Dual, Facet, Formulation, Group, Loads, Model, Newton, Outflow, Side, SlabProblem, Solution,
     System, Trace,
@@ -24,22 +24,38 @@ fn step_reduction(time_degree: usize, share_of_time: f64) -> f64 {
     ([1e-4, 1e-4, 1e-7][time_degree] * (10.0 * share_of_time).min(1.0).powi(time_degree as i32)).max(1e-10)
 }
 
-pub struct DualMarch<const D: usize> {
+/// Where the slab after shows how small that mode is, it is found to this share of itself,
+const TOP_MODE_ACCURACY: f64 = 1e-3;
+/// but the change over the step at least to this share.
+const LOOSEST_REDUCTION: f64 = 1e-4;
+
+/// The size of the highest mode in time beside that of the linear one.
+fn top_share(modes: &Broken) -> f64 {
+    let cells = || 0..modes.values.len() / (modes.components * modes.element.node_count());
+    let size = |mode: usize| cells().map(|cell| largest(modes.component(cell, mode))).fold(0.0, larger);
+    if modes.components > 2 { size(modes.components - 1) / size(1).max(f64::MIN_POSITIVE) } else { 0.0 }
+}
+
+pub struct DualMarch {
     /// One for each group.
-    pub systems: Vec<System<D>>,
+    pub systems: Vec<System>,
     form: Formulation,
     /// dG, which damps, and cG, which is cheaper by a stage.
     damped: Collocation,
     undamped: Option<Collocation>,
     /// z at the start of the slab after.
-    later: Option<(Rc<DofHandler<D>>, Vec<Vec<f64>>)>,
+    later: Option<(Rc<DofHandler>, Vec<Vec<f64>>)>,
     steps: usize,
+    /// The time at which the march began.
+    origin: f64,
+    /// On the slab after, the size of the highest mode of z beside that of its change; 0 if it is not known.
+    top_share: f64,
 }
 
 /// What the dual problem needs to know of a slab. The lists have an entry for each field.
 #[derive(Clone, Copy)]
-pub struct DualData<'a, const D: usize> {
-    pub handler: &'a Rc<DofHandler<D>>,
+pub struct DualData<'a> {
+    pub handler: &'a Rc<DofHandler>,
     pub interval: Interval,
     pub loads: &'a [Loads],
     /// The density of J′ at the end time, for the last slab of an unsteady problem; otherwise empty.
@@ -63,16 +79,16 @@ pub struct DualSlab {
 
 impl DualSlab {
     /// The state of its problems: the primal fields, and then z.
-    pub fn state<'a, const D: usize>(&'a self, data: &DualData<'a, D>) -> Vec<&'a Broken> {
+    pub fn state<'a>(&'a self, data: &DualData<'a>) -> Vec<&'a Broken> {
         data.state.iter().copied().chain(&self.modes).collect()
     }
 
-    pub fn problem<'a, const D: usize>(
+    pub fn problem<'a>(
         &'a self,
-        data: &DualData<'a, D>,
+        data: &DualData<'a>,
         group: &'a Group,
         state: &'a [&'a Broken],
-    ) -> SlabProblem<'a, D> {
+    ) -> SlabProblem<'a> {
         SlabProblem {
             handler: data.handler,
             group,
@@ -88,9 +104,9 @@ impl DualSlab {
     }
 }
 
-impl<const D: usize> DualMarch<D> {
+impl DualMarch {
     /// In the dual's space with cG(r + 1), or else in the primal's space with dG(r).
-    pub fn new(model: &Model<D>, higher_order: bool) -> Self {
+    pub fn new(model: &Model, higher_order: bool) -> Self {
         let method = &model.method;
         let side = if method.dual == Dual::StabilizeFirst { Side::Transposed } else { Side::Adjoint };
         let degree = if higher_order { method.dual_degree } else { method.degree };
@@ -99,7 +115,7 @@ impl<const D: usize> DualMarch<D> {
         let continuous = higher_order && side == Side::Adjoint && !model.is_steady();
         Self {
             systems: model.groups.iter().map(|_| System::default()).collect(),
-            form: Formulation { side, stabilization: method.dual_stabilization, degree },
+            form: Formulation { side, stabilization: method.dual_stabilization, degree, smoothing: 0.0 },
             damped: if model.is_steady() {
                 Collocation::steady()
             } else {
@@ -108,6 +124,8 @@ impl<const D: usize> DualMarch<D> {
             undamped: continuous.then(|| Collocation::continuous(time_degree, true)),
             later: None,
             steps: 0,
+            origin: 0.0,
+            top_share: 0.0,
         }
     }
 
@@ -122,15 +140,17 @@ impl<const D: usize> DualMarch<D> {
 
     /// Makes ready for the next march.
     pub fn finish(&mut self) {
-        (self.later, self.steps) = (None, 0);
+        (self.later, self.steps, self.top_share) = (None, 0, 0.0);
         self.tidy(false);
     }
 
-    pub fn step(&mut self, model: &Model<D>, target: &Target<D>, data: &DualData<D>) -> Result<DualSlab> {
+    pub fn step(&mut self, model: &Model, target: &Target, data: &DualData) -> Result<DualSlab> {
+        if self.steps == 0 {
+            self.origin = data.interval.end;
+        }
         // cG does not damp. Rough end data has modes of every speed, and only those faster than
         // the time that has passed are gone, so a step longer than that time is taken with dG.
-        let smoothed = self.steps >= DAMPED_STEPS
-            && data.interval.length() < model.end.unwrap_or(0.0) - data.interval.end;
+        let smoothed = self.steps >= DAMPED_STEPS && data.interval.length() < self.origin - data.interval.end;
         let undamped = self.undamped.as_ref().filter(|_| smoothed);
         let (fields, is_continuous) = (model.field_count(), undamped.is_some());
         let mut dual = DualSlab {
@@ -169,6 +189,7 @@ impl<const D: usize> DualMarch<D> {
                     Broken::from_continuous(data.handler.space(field, self.form.degree), &modes, model.data);
             }
         }
+        self.top_share = dual.modes.iter().map(top_share).fold(1.0, f64::min);
         (self.later, self.steps) = (Some((data.handler.clone(), earliest)), self.steps + 1);
         Ok(dual)
     }
@@ -176,9 +197,9 @@ impl<const D: usize> DualMarch<D> {
     /// Finds a group's outflow and start. Returns, for each of its fields, the continuous function that enters the slab.
     fn prepare(
         &self,
-        model: &Model<D>,
-        target: &Target<D>,
-        (data, group): (&DualData<D>, &Group),
+        model: &Model,
+        target: &Target,
+        (data, group): (&DualData, &Group),
         is_continuous: bool,
         dual: &mut DualSlab,
     ) -> Result<Vec<Vec<f64>>> {
@@ -200,7 +221,7 @@ impl<const D: usize> DualMarch<D> {
         let mut entries = Vec::new();
         for (place, &field) in group.fields.iter().enumerate() {
             let space = handler.space(field, self.form.degree);
-            // Rough end data is a worse guess than none.
+            // On the last slab the first guess is zero, since rough end data would slow the solver down.
             let mut entry =
                 if self.steps > 0 { average(space, &dual.start[field]) } else { vec![0.0; space.count] };
             dual.impose(target, handler, (group, place), 1.0, &mut entry);
@@ -224,9 +245,9 @@ impl<const D: usize> DualMarch<D> {
 
     fn solve(
         &mut self,
-        model: &Model<D>,
-        target: &Target<D>,
-        (data, group): (&DualData<D>, &Group),
+        model: &Model,
+        target: &Target,
+        (data, group): (&DualData, &Group),
         entries: &[Vec<f64>],
         dual: &mut DualSlab,
     ) -> Result<()> {
@@ -246,6 +267,7 @@ impl<const D: usize> DualMarch<D> {
         }
         let reduction = model.end.map_or(STEADY_REDUCTION, |end| {
             step_reduction(model.method.time_degree, data.interval.length() / end)
+                .max(LOOSEST_REDUCTION.min(TOP_MODE_ACCURACY * self.top_share))
         });
         let solved = Newton::linear(guess, model.reduction(reduction)).finish(
             model,
@@ -257,7 +279,7 @@ impl<const D: usize> DualMarch<D> {
     }
 
     /// For a goal at the end time, it is the polynomial on the last slab that picks out that time.
-    fn reaction_modes(&self, model: &Model<D>, target: &Target<D>, interval: Interval) -> [f64; MAX_MODES] {
+    fn reaction_modes(&self, model: &Model, target: &Target, interval: Interval) -> [f64; MAX_MODES] {
         match self.steps {
             _ if target.over_time || model.is_steady() => std::array::from_fn(|mode| -f64::from(mode == 0)),
             0 => mode_weights(1.0, -1.0 / interval.length()),
@@ -272,10 +294,10 @@ impl DualSlab {
     }
 
     /// Writes the boundary values of a field of a group, at a position in the slab.
-    fn impose<const D: usize>(
+    fn impose(
         &self,
-        target: &Target<D>,
-        handler: &DofHandler<D>,
+        target: &Target,
+        handler: &DofHandler,
         (group, place): (&Group, usize),
         position: f64,
         values: &mut [f64],

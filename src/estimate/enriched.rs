@@ -13,14 +13,14 @@ use std::rc::Rc;
 const REDUCTION: f64 = 1e-5;
 
 #[derive(Default)]
-pub struct EnrichedMarch<const D: usize> {
+pub struct EnrichedMarch {
     /// One for each group.
-    pub systems: Vec<System<D>>,
+    pub systems: Vec<System>,
     /// u_H on the slab before.
-    before: Option<(Rc<DofHandler<D>>, Solution)>,
+    before: Option<(Rc<DofHandler>, Solution)>,
 }
 
-impl<const D: usize> EnrichedMarch<D> {
+impl EnrichedMarch {
     /// Makes ready for the next march.
     pub fn finish(&mut self) {
         self.before = None;
@@ -28,7 +28,7 @@ impl<const D: usize> EnrichedMarch<D> {
     }
 
     /// For each field, the modes of u_H on the next slab.
-    pub fn step(&mut self, model: &Model<D>, primal: &SolvedSlab<D>) -> Result<Vec<Vec<f64>>> {
+    pub fn step(&mut self, model: &Model, primal: &SolvedSlab) -> Result<Vec<Vec<f64>>> {
         let (handler, interval, degree) = (primal.handler, primal.interval, model.data.degree);
         let scheme = model.end.map_or_else(Collocation::steady, |_| {
             Collocation::discontinuous(model.method.time_degree + 1, false)
@@ -42,17 +42,21 @@ impl<const D: usize> EnrichedMarch<D> {
         } else {
             Stabilization::Supg
         };
-        let form = Formulation { side: Side::Primal, stabilization, degree };
+        let form = Formulation { side: Side::Primal, stabilization, degree, smoothing: 0.0 };
         let (mut fields, mut solution) =
             (model.primal_modes(handler, &primal.solution.stages), primal.solution.clone());
         self.systems.resize_with(model.groups.len(), System::default);
         for (group, system) in model.groups.iter().zip(&mut self.systems) {
+            // The flow is solved for once on each mesh, and is the same at all stages.
+            let own_scheme = if group.is_steady { &model.steady_scheme } else { &scheme };
+            let known =
+                self.before.as_ref().filter(|before| group.is_steady && Rc::ptr_eq(&before.0, handler));
             let state: Vec<&Broken> = fields.iter().collect();
             let slab = SlabProblem {
                 handler,
                 group,
                 form,
-                scheme: &scheme,
+                scheme: own_scheme,
                 interval,
                 start: &start,
                 loads: &loads,
@@ -65,10 +69,18 @@ impl<const D: usize> EnrichedMarch<D> {
             };
             let at_stage =
                 |&position: &f64| group.fields.iter().flat_map(move |&field| raised(position, field));
-            let mut guess: Vec<f64> = scheme.positions.iter().flat_map(at_stage).collect();
-            model.impose(&slab, &mut guess)?;
-            let solved = Newton::linear(guess, model.reduction(REDUCTION)).finish(model, system, slab)?;
-            solved.store(&slab.numbering(), group, &mut solution);
+            if let Some((_, before)) = known {
+                group
+                    .fields
+                    .iter()
+                    .for_each(|&field| solution.stages[field].clone_from(&before.stages[field]));
+            } else {
+                let mut guess: Vec<f64> = own_scheme.positions.iter().flat_map(at_stage).collect();
+                model.impose(&slab, &mut guess)?;
+                let solved = Newton::linear(guess, model.reduction(REDUCTION)).finish(model, system, slab)?;
+                solved.store(&slab.numbering(), group, &mut solution);
+                solution.hold(group, scheme.stage_count());
+            }
             if model.is_steady() {
                 system.release();
             }

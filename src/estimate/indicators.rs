@@ -16,6 +16,8 @@ pub struct Indicators {
     /// For each cell.
     pub space: Vec<f64>,
     pub time: f64,
+    /// The part of `space` that comes from the equations of a computed flow.
+    pub flow: f64,
     /// What the tolerances of the solvers left.
     pub algebraic: f64,
     /// The absolute indicators, each times the share of the weight's variation on its cell that I_h misses.
@@ -34,6 +36,7 @@ impl Indicators {
     pub fn blend(&mut self, a: f64, b: f64, other: &Self) {
         self.space.iter_mut().zip(&other.space).for_each(|(own, other)| *own = a * *own + b * other);
         self.time = a * self.time + b * other.time;
+        self.flow = a * self.flow + b * other.flow;
         self.algebraic = a * self.algebraic + b * other.algebraic;
         self.unresolved_space = a * self.unresolved_space + b * other.unresolved_space;
         self.unresolved_time = a * self.unresolved_time + b * other.unresolved_time;
@@ -54,11 +57,11 @@ pub struct Weighting<'a> {
 
 /// Adds a group's weighted residual to the indicators, but for ρ(φ) + the stabilisation terms, which it returns.
 /// `observe` is called once the residual has been evaluated on a cell.
-pub fn weigh<const D: usize>(
-    residual: &mut Residual<D>,
+pub fn weigh(
+    residual: &mut Residual,
     weighting: &Weighting,
     indicators: &mut Indicators,
-    observe: &mut dyn FnMut(&Residual<D>),
+    observe: &mut dyn FnMut(&Residual),
 ) -> Result<f64> {
     let handler = residual.slab.handler;
     let mut fields: Vec<FieldSums> =
@@ -73,12 +76,13 @@ pub fn weigh<const D: usize>(
             sums.add_time(part, weighting.functions[sums.field], cell);
         }
     }
-    Ok(fields.into_iter().map(|sums| sums.finish::<D>(handler.neighbours(), indicators)).sum())
+    Ok(fields.into_iter().map(|sums| sums.finish(handler.neighbours(), indicators)).sum())
 }
 
 /// The weighted residual of one field, as far as it has been gathered.
 struct FieldSums<'a> {
     field: usize,
+    is_flow: bool,
     place: usize,
     space: &'a Space,
     /// From the data's element to the solution's, and back.
@@ -98,7 +102,7 @@ struct FieldSums<'a> {
 }
 
 impl<'a> FieldSums<'a> {
-    fn new<const D: usize>(residual: &Residual<'a, D>, place: usize) -> Self {
+    fn new(residual: &Residual<'a>, place: usize) -> Self {
         let (slab, data) = (residual.slab, residual.form.model.data);
         let (field, cells) = (slab.group.fields[place], slab.handler.cell_count());
         let (space, modes) =
@@ -106,11 +110,12 @@ impl<'a> FieldSums<'a> {
         Self {
             field,
             place,
+            is_flow: residual.form.model.law.is_flow(field),
             space,
             interpolations: [data.interpolation(space.element), space.element.interpolation(data)],
             indicators: vec![0.0; cells],
             missed: vec![0.0; cells],
-            fluxes: vec![0.0; cells * (D + 1)],
+            fluxes: vec![0.0; cells * (residual.form.cell.dimension() + 1)],
             at_interpolant: 0.0,
             time: 0.0,
             absolute_time: 0.0,
@@ -138,7 +143,8 @@ impl<'a> FieldSums<'a> {
         self.missed[cell] = spread(&self.surplus[..size]) / spread(weight.component(cell, 0));
     }
 
-    fn add_cell<const D: usize>(&mut self, residual: &Residual<D>, weighting: &Weighting) {
+    fn add_cell(&mut self, residual: &Residual, weighting: &Weighting) {
+        let dimension = residual.form.cell.dimension();
         let (cell, row, model) = (residual.form.cell.cell, &residual.rows[self.place], residual.form.model);
         self.split_weight(
             weighting.functions[self.field],
@@ -149,9 +155,10 @@ impl<'a> FieldSums<'a> {
         self.indicators[cell] = dot(&row.galerkin, &self.surplus) - stabilisation;
         self.at_interpolant += dot(&row.galerkin, &self.interpolant) + stabilisation;
 
-        let (size, fluxes) = (model.data.node_count(), &mut self.fluxes[cell * (D + 1)..][..=D]);
+        let (size, fluxes) =
+            (model.data.node_count(), &mut self.fluxes[cell * (dimension + 1)..][..=dimension]);
         let mut add_fluxes = |tested: &[f64], fluxes: &mut [f64]| {
-            for (moments, tested) in row.flux.chunks_exact(D * size).zip(tested.chunks_exact(size)) {
+            for (moments, tested) in row.flux.chunks_exact(dimension * size).zip(tested.chunks_exact(size)) {
                 model.facet_flux.add(moments, tested, fluxes, &mut self.scratch);
             }
         };
@@ -176,11 +183,12 @@ impl<'a> FieldSums<'a> {
         }
     }
 
-    fn finish<const D: usize>(mut self, neighbours: &[u32], all: &mut Indicators) -> f64 {
+    fn finish(mut self, neighbours: &[u32], all: &mut Indicators) -> f64 {
+        let facets = self.fluxes.len() / self.indicators.len();
         // The weak residual plus the mean flux is the strong residual less half the jump of the flux. Unlike
         // that, it also holds where ε jumps inside a cell, and the facet terms cancel exactly in the sum.
         for (index, &other) in neighbours.iter().enumerate().filter(|&(_, &other)| other != NO_NEIGHBOUR) {
-            self.indicators[index / (D + 1)] += 0.5 * (self.fluxes[index] - self.fluxes[other as usize]);
+            self.indicators[index / facets] += 0.5 * (self.fluxes[index] - self.fluxes[other as usize]);
         }
         let unresolved = |(indicator, &share): (&f64, &f64)| {
             if share > 0.0 { indicator.abs() * share.min(1.0) } else { 0.0 }
@@ -188,6 +196,9 @@ impl<'a> FieldSums<'a> {
         all.unresolved_space += self.indicators.iter().zip(&self.missed).map(unresolved).sum::<f64>();
         add_scaled(&mut all.space, 1.0, &self.indicators);
         all.time += self.time;
+        if self.is_flow {
+            all.flow += self.indicators.iter().sum::<f64>();
+        }
         if self.absolute_time > 0.0 {
             all.unresolved_time += self.time.abs() * self.unresolved_time / self.absolute_time;
         }

@@ -9,22 +9,33 @@ use crate::solve::{DofHandler, Facet, Group, Loads, Model, Outflow, Residual, Sl
 use std::rc::Rc;
 
 /// The primal solution on one slab.
-pub struct SolvedSlab<'a, const D: usize> {
-    pub handler: &'a Rc<DofHandler<D>>,
+pub struct SolvedSlab<'a> {
+    pub handler: &'a Rc<DofHandler>,
     pub interval: Interval,
     pub solution: &'a Solution,
     /// The end of the slab before.
-    pub before: Option<Trace<'a, D>>,
+    pub before: Option<Trace<'a>>,
     /// For each field, the modes of the enriched solution; empty if it is not needed.
     pub enriched: &'a [Vec<f64>],
+    /// Whether no later slab has a share in the goal.
     pub is_last: bool,
 }
 
+impl SolvedSlab<'_> {
+    /// The modes of u_H in the data's element.
+    pub fn enriched_modes(&self, model: &Model) -> Vec<Broken> {
+        let raised = |(field, modes): (usize, &Vec<f64>)| {
+            Broken::from_continuous(self.handler.space(field, model.data.degree), modes, model.data)
+        };
+        self.enriched.iter().enumerate().map(raised).collect()
+    }
+}
+
 /// A slab with its dual solution. All lists have an entry for each field.
-pub struct WeightedSlab<'a, const D: usize> {
-    pub model: &'a Model<D>,
-    pub target: &'a Target<D>,
-    pub solved: &'a SolvedSlab<'a, D>,
+pub struct WeightedSlab<'a> {
+    pub model: &'a Model,
+    pub target: &'a Target,
+    pub solved: &'a SolvedSlab<'a>,
     /// The modes of u_h.
     pub solution: &'a [&'a Broken],
     /// The start and the loads as the scheme saw them.
@@ -36,15 +47,15 @@ pub struct WeightedSlab<'a, const D: usize> {
     pub initial: &'a [Projection],
     /// The goal, if the slab has a share in it.
     pub goal: Option<&'a Linearised>,
-    pub dual_data: &'a DualData<'a, D>,
+    pub dual_data: &'a DualData<'a>,
     pub dual: &'a DualSlab,
     /// The modes of z, or of what stands in for it.
     pub weights: &'a [&'a Broken],
 }
 
-impl<'a, const D: usize> WeightedSlab<'a, D> {
+impl<'a> WeightedSlab<'a> {
     /// The problem that a group's u_h solves.
-    pub fn primal(&self, group: &'a Group) -> SlabProblem<'a, D> {
+    pub fn primal(&self, group: &'a Group) -> SlabProblem<'a> {
         SlabProblem {
             handler: self.solved.handler,
             group,
@@ -65,7 +76,7 @@ impl<'a, const D: usize> WeightedSlab<'a, D> {
         weights: &[&Broken],
         dual: &DualSlab,
         indicators: &mut Indicators,
-        observe: &mut dyn FnMut(&Residual<D>),
+        observe: &mut dyn FnMut(&Residual),
     ) -> Result<f64> {
         let (handler, reaction) = (self.solved.handler, self.target.goal.reaction());
         let leaks = |field: usize, facet: &Facet| {

@@ -10,24 +10,24 @@ use crate::fem::{Broken, average};
 use crate::goal::{Linearised, Target};
 use crate::solve::{Accuracy, Loads, Model, Quadrature, Weights};
 
-pub struct Sweep<const D: usize> {
-    dual: DualMarch<D>,
-    terms: Vec<Box<dyn Term<D>>>,
-    variants: Variants<D>,
+pub struct Sweep {
+    dual: DualMarch,
+    pub(super) terms: Vec<Box<dyn Term>>,
+    variants: Variants,
 }
 
-impl<const D: usize> Sweep<D> {
-    pub fn new(model: &Model<D>, target: &Target<D>) -> Self {
+impl Sweep {
+    pub fn new(model: &Model, target: &Target) -> Self {
         let dual = DualMarch::new(model, model.method.weights == Weights::HigherOrder);
         Self { dual, terms: terms::all(model, target), variants: Variants::new(model) }
     }
 
     /// Whether the estimate needs the enriched solution on a slab.
-    pub fn needs_enriched(&self, model: &Model<D>, target: &Target<D>, is_last: bool) -> bool {
+    pub fn needs_enriched(&self, model: &Model, target: &Target, is_last: bool) -> bool {
         let is_known = target.error_is_known()
             && model.is_steady()
             && model.law.fields.iter().all(|field| field.exact.is_some());
-        (model.nonlinear && !is_known)
+        (model.has_remainder && !is_known)
             || self.variants.needs_enriched()
             || (target.goal.needs_enriched() && target.counts(is_last))
     }
@@ -44,32 +44,31 @@ impl<const D: usize> Sweep<D> {
     }
 
     /// Takes the slab before the one last taken.
-    pub fn step(
-        &mut self,
-        model: &Model<D>,
-        target: &Target<D>,
-        solved: &SolvedSlab<D>,
-    ) -> Result<SlabEstimate> {
+    pub fn step(&mut self, model: &Model, target: &Target, solved: &SolvedSlab) -> Result<SlabEstimate> {
         let (handler, interval) = (solved.handler, solved.interval);
         let solution = model.primal_modes(handler, &solved.solution.stages);
-        let raised = |(field, modes): (usize, &Vec<f64>)| {
-            Broken::from_continuous(handler.space(field, model.data.degree), modes, model.data)
-        };
-        let enriched: Vec<Broken> = solved.enriched.iter().enumerate().map(raised).collect();
+        let enriched = solved.enriched_modes(model);
         let goal = target
             .counts(solved.is_last)
             .then(|| target.linearise(model, handler, interval, [&solution, &enriched]))
             .transpose()?;
         let midpoint = linearisation_point(model, target, solved, &solution, enriched)?;
 
-        let no_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
+        // A goal at the end time starts the dual of what is stored. The flow stores nothing, so its dual takes an impulse.
+        let mut end_loads: Vec<Loads> = solution.iter().map(|_| Loads::default()).collect();
+        if let Some(goal) =
+            goal.as_ref().filter(|_| model.law.flow.is_some() && !model.is_steady() && !target.over_time)
+        {
+            end_loads.truncate(model.law.species_count());
+            end_loads.extend(goal.as_impulse(interval.length(), model.modes()).drain(end_loads.len()..));
+        }
         let dual_data = DualData {
             handler,
             interval,
             loads: goal
                 .as_ref()
                 .filter(|_| target.over_time || model.is_steady())
-                .map_or(&no_loads, |goal| &goal.derivative),
+                .map_or(&end_loads, |goal| &goal.derivative),
             end_density: &end_density(model, target, solved, goal.as_ref()),
             state: &midpoint.as_ref().unwrap_or(&solution).iter().collect::<Vec<_>>(),
         };
@@ -101,7 +100,7 @@ impl<const D: usize> Sweep<D> {
         })
     }
 
-    fn estimate(&mut self, slab: &WeightedSlab<D>) -> Result<SlabEstimate> {
+    fn estimate(&mut self, slab: &WeightedSlab) -> Result<SlabEstimate> {
         let (model, handler) = (slab.model, slab.solved.handler);
         let mut estimate = SlabEstimate {
             value: slab.goal.map_or(0.0, |goal| goal.value),
@@ -124,6 +123,11 @@ impl<const D: usize> Sweep<D> {
         }
         self.variants.amend(slab, &mut estimate)?;
         self.terms.iter_mut().try_for_each(|term| term.add(slab, &mut estimate))?;
+        // The indicators of a flow and of what it carries may cancel cell by cell, and refinement sees only their sum.
+        if model.law.flow.is_some() {
+            let Indicators { space, unresolved_space, .. } = &mut estimate.indicators;
+            *unresolved_space = unresolved_space.min(space.iter().map(|own| own.abs()).sum());
+        }
 
         let single = |(field, weight): (usize, &&Broken)| {
             average(handler.space(field, model.method.degree), weight)
@@ -132,23 +136,27 @@ impl<const D: usize> Sweep<D> {
                 .collect()
         };
         estimate.dual = slab.weights.iter().enumerate().map(single).collect();
-        if slab.solved.is_last && model.exact_formula(0).is_some() {
+        let is_end = model.end.is_none_or(|end| end == slab.solved.interval.end);
+        if is_end && model.exact_formula(0).is_some() {
             let error = model.true_error(handler, 0, None, &slab.solution[0].at(1.0))?;
-            estimate.end_error = error.map(|error| error.norm_square(handler.mesh()).sqrt());
+            estimate.end_error = error
+                .map(|error| model.norm(handler.mesh(), error))
+                .transpose()?
+                .map(|norm| norm.square.sqrt());
         }
         Ok(estimate)
     }
 }
 
 /// Half-way from u_h to u, for a nonlinear law. Linearising there takes in the remainder of second order.
-fn linearisation_point<const D: usize>(
-    model: &Model<D>,
-    target: &Target<D>,
-    solved: &SolvedSlab<D>,
+fn linearisation_point(
+    model: &Model,
+    target: &Target,
+    solved: &SolvedSlab,
     solution: &[Broken],
     enriched: Vec<Broken>,
 ) -> Result<Option<Vec<Broken>>> {
-    if !model.nonlinear {
+    if !model.has_remainder {
         return Ok(None);
     }
     let known = target
@@ -163,10 +171,10 @@ fn linearisation_point<const D: usize>(
 }
 
 /// What the dual of an unsteady problem starts from on the last slab: J′ if the goal looks at the end, or else 0.
-fn end_density<const D: usize>(
-    model: &Model<D>,
-    target: &Target<D>,
-    solved: &SolvedSlab<D>,
+fn end_density(
+    model: &Model,
+    target: &Target,
+    solved: &SolvedSlab,
     goal: Option<&Linearised>,
 ) -> Vec<Broken> {
     let Some(goal) = goal.filter(|_| solved.is_last && !model.is_steady()) else { return Vec::new() };

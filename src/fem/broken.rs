@@ -89,7 +89,7 @@ impl Broken {
     }
 
     /// ∫ self · other over the mesh, for functions with one component.
-    pub fn inner_product<const D: usize>(&self, other: &Self, mesh: &Mesh<D>) -> f64 {
+    pub fn inner_product(&self, other: &Self, mesh: &Mesh) -> f64 {
         let on_cell =
             |cell| mesh.simplex(cell).volume * self.element.mean_product(self.cell(cell), other.cell(cell));
         (0..mesh.cell_count()).map(on_cell).sum()

@@ -11,6 +11,9 @@ pub fn combine(out: &mut [f64], weights: &[f64], rows: &[f64]) {
 
 /// The same for rows that lie `stride` apart.
 pub fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], stride: usize) {
+    let last_start = weights.len().saturating_sub(1).checked_mul(stride);
+    let room = rows.len().checked_sub(out.len());
+    assert!(weights.is_empty() || last_start.is_some_and(|start| Some(start) <= room));
     while out.len() > 12 {
         block::<10>(out, weights, rows, stride);
         // An empty sum may come without rows.
@@ -31,16 +34,17 @@ pub fn combine_strided(mut out: &mut [f64], weights: &[f64], mut rows: &[f64], s
 #[inline(always)]
 fn block<const WIDTH: usize>(out: &mut [f64], weights: &[f64], rows: &[f64], stride: usize) {
     let (mut pairs, mut last) = ([f64x2::ZERO; 6], 0.0);
-    let mut start = 0;
+    let mut start = 0_usize;
     for &weight in weights {
-        let row = &rows[start..][..WIDTH];
+        // SAFETY: `combine_strided` has checked that the last row ends within `rows`.
+        let row = unsafe { &*rows.as_ptr().add(start).cast::<[f64; WIDTH]>() };
         for i in 0..WIDTH / 2 {
             pairs[i] += f64x2::splat(weight) * f64x2::from([row[2 * i], row[2 * i + 1]]);
         }
         if WIDTH % 2 == 1 {
             last += weight * row[WIDTH - 1];
         }
-        start += stride;
+        start = start.wrapping_add(stride);
     }
     let out = &mut out[..WIDTH];
     out[WIDTH - 1] = last;

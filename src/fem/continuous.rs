@@ -24,13 +24,7 @@ pub fn average(space: &Space, function: &Broken) -> Vec<f64> {
 
 /// Moves `nodal` towards the L² projection of a function of the same degree, keeping its values at `fixed` nodes.
 /// A few steps of conjugate gradients suffice, since the mass matrix is well conditioned on any mesh.
-pub fn approach_projection<const D: usize>(
-    mesh: &Mesh<D>,
-    space: &Space,
-    function: &Broken,
-    fixed: &[u32],
-    nodal: &mut [f64],
-) {
+pub fn approach_projection(mesh: &Mesh, space: &Space, function: &Broken, fixed: &[u32], nodal: &mut [f64]) {
     const STEPS: usize = 5;
     let (element, size) = (space.element, space.element.node_count());
     let (local, moments) = (&mut [0.0; MAX_NODES][..size], &mut [0.0; MAX_NODES][..size]);

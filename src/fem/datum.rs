@@ -1,13 +1,14 @@
 //! Data such as the source, as polynomials in space and time that have the data's moments.
 
 use super::cell_cache::CellCache;
+use super::images::Images;
 use super::{
-    Broken, CellValues, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Quality, Rule,
-    combine, mode_weights,
+    Broken, CellValues, Collocation, Integrator, Interval, Lagrange, MAX_MODES, MAX_NODES, Placement,
+    Quality, Rule, combine, mode_weights,
 };
 use crate::Result;
 use crate::budget::Budget;
-use crate::formula::{Expr, NamedExpr, Site, Variable};
+use crate::formula::{Expr, NamedExpr, Variable};
 use crate::linalg::dense::add_scaled;
 use crate::mesh::{Grid, Point};
 use rustc_hash::FxHashMap;
@@ -27,6 +28,7 @@ pub enum Sampling {
 /// A formula split as Σ a_k(t) g_k(x) + rest(x, t). The projections of the g_k are kept for every cell.
 pub struct Datum {
     sampling: Sampling,
+    is_density: bool,
     terms: usize,
     factors: Integrator,
     shapes: Integrator,
@@ -71,6 +73,7 @@ impl Datum {
             terms.into_iter().map(|(a, g)| (formula.with(a), formula.with(g))).unzip();
         Self {
             sampling,
+            is_density: false,
             terms: shapes.len(),
             constants: shapes
                 .iter()
@@ -81,6 +84,16 @@ impl Datum {
             rest: (!rest.is_zero()).then(|| Integrator::new(&[formula.with(rest)])),
             cache: RefCell::default(),
         }
+    }
+
+    /// Data that is to be integrated. On a curved cell, it is projected as a density on the straight one.
+    pub fn density(formula: &NamedExpr, sampling: Sampling) -> Self {
+        Self { is_density: true, ..Self::new(formula, sampling) }
+    }
+
+    /// The g_k, if they are numbers on a simplex that lies there.
+    fn constants_at(&self, placement: &Placement) -> Option<&[f64]> {
+        self.constants.as_deref().filter(|_| !self.is_density || placement.chart.is_none())
     }
 
     pub fn is_zero(&self) -> bool {
@@ -100,20 +113,20 @@ impl Datum {
     }
 
     /// Prepares `modes` modes over a slab. Without `bounds` to search for pulses in, one Gauss rule is used.
-    pub fn plan<const D: usize>(
+    pub fn plan(
         &self,
         interval: Interval,
         modes: usize,
-        bounds: Option<&[Point<D>; 2]>,
+        bounds: Option<&[Vec<f64>; 2]>,
     ) -> Result<TimeIntegrals> {
         let rule = |integrator: &Integrator, points: usize| match bounds {
-            Some(bounds) => {
-                interval.gauss_rule(&integrator.time_breaks(bounds, interval.start, interval.end), points)
-            }
-            None => interval.gauss_rule(&[], modes + 1),
+            Some(bounds) => integrator
+                .time_breaks(bounds, interval.start, interval.end)
+                .map(|breaks| interval.gauss_rule(&breaks, points)),
+            None => Ok(interval.gauss_rule(&[], modes + 1)),
         };
-        let for_rest = self.rest.as_ref().map_or(Vec::new(), |rest| rule(rest, (modes + 1).max(3)));
-        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS), &for_rest)
+        let for_rest = self.rest.as_ref().map_or(Ok(Vec::new()), |rest| rule(rest, (modes + 1).max(3)))?;
+        self.plan_by(interval, modes, &rule(&self.factors, FACTOR_POINTS)?, &for_rest)
     }
 
     /// Prepares the modes of the polynomial in time that interpolates the data at the stages of a scheme.
@@ -132,7 +145,7 @@ impl Datum {
             |&(position, weight): &(f64, f64)| (interval.time(position), mode_weights(position, weight));
         let (mut factors, mut values) = (vec![0.0; modes * self.terms], vec![0.0; self.terms]);
         for (time, weights) in for_factors.iter().map(sample).filter(|_| self.terms > 0) {
-            self.factors.program().evaluate(&[[0.0]], time, &[], &mut values)?;
+            self.factors.program().evaluate(&[[0.0; 3]], time, &[], &mut values)?;
             factors
                 .chunks_exact_mut(self.terms)
                 .zip(weights)
@@ -142,9 +155,9 @@ impl Datum {
     }
 
     /// Data that does not depend on time, on every cell.
-    pub fn project_steady<const D: usize>(
+    pub fn project_steady(
         &self,
-        grid: &Grid<D>,
+        grid: &Grid,
         element: &'static Lagrange,
         budget: &Budget,
     ) -> Result<Projection> {
@@ -157,13 +170,14 @@ impl Datum {
     }
 
     /// The data on every cell. The element must be the same in every call.
-    pub fn project<const D: usize>(
+    pub fn project(
         &self,
-        grid: &Grid<D>,
+        grid: &Grid,
         element: &'static Lagrange,
         plan: &TimeIntegrals,
         budget: &Budget,
     ) -> Result<Projection> {
+        let dimension = grid.mesh.dimension;
         let cells = grid.mesh.cell_count();
         let mut modes = Broken::zero(element, cells, plan.modes);
         let (mut errors, mut unresolved) = (vec![0.0; cells], vec![0.0; cells]);
@@ -171,56 +185,58 @@ impl Datum {
         let cache = families.entry(grid.family).or_default();
         let mut record = Vec::new();
         for cell in 0..cells {
-            let (corners, site) = (grid.mesh.cell(cell), CellValues::site_of(&grid.mesh, cell));
+            let (corners, placement) = (grid.mesh.cell(cell), Placement::of_cell(&grid.mesh, cell));
             let vertices =
-                &std::array::from_fn::<_, 4, _>(|i| grid.mesh.vertices[corners[i.min(D)] as usize])[..=D];
-            let record = if self.constants.is_some() {
-                if cell == 0 {
-                    self.record(vertices, site, element, &mut record)?;
+                &std::array::from_fn::<_, 4, _>(|i| grid.mesh.vertices[corners[i.min(dimension)] as usize])
+                    [..=dimension];
+            let record = if self.constants_at(&placement).is_some() {
+                if record.is_empty() {
+                    self.record(vertices, placement, element, &mut record)?;
                 }
                 &record
             } else {
                 let length = self.terms * (element.node_count() + 1) + 1;
                 cache.record(grid.keys[cell] as usize, length, &mut |block| {
                     budget.spend(Self::PROJECTION_WORK)?;
-                    self.record(vertices, site, element, block)
+                    self.record(vertices, placement, element, block)
                 })?
             };
             budget.spend(Self::PROJECTION_WORK * plan.samples.len())?;
-            errors[cell] = self.finish(vertices, site, element, plan, record, modes.cell_mut(cell))? as f32;
+            errors[cell] =
+                self.finish(vertices, placement, element, plan, record, modes.cell_mut(cell))? as f32;
             unresolved[cell] = record[record.len() - 1];
         }
         Ok(Projection { modes, errors, unresolved })
     }
 
     /// The modes of the data on a facet, in the facet's own element. Returns the estimated error of its mean.
-    pub fn project_facet<const D: usize>(
+    pub fn project_facet(
         &self,
-        facet: &CellValues<D>,
+        facet: &CellValues,
         element: &Lagrange,
         plan: &TimeIntegrals,
         modes: &mut [f64],
     ) -> Result<f64> {
-        let (vertices, mut record) = (facet.vertices(), Vec::new());
-        self.record(vertices, facet.site, element, &mut record)?;
-        self.finish(vertices, facet.site, element, plan, &record, modes)
+        let (vertices, placement, mut record) = (facet.vertices(), facet.placement(), Vec::new());
+        self.record(vertices, placement, element, &mut record)?;
+        self.finish(vertices, placement, element, plan, &record, modes)
     }
 
     /// Appends the record of a simplex.
-    fn record<const D: usize>(
+    fn record(
         &self,
-        vertices: &[Point<D>],
-        site: Site,
+        vertices: &[Point],
+        placement: Placement,
         element: &Lagrange,
         records: &mut Vec<f64>,
     ) -> Result<()> {
         let (start, size) = (records.len(), element.node_count());
         let mut quality = vec![Quality::default(); self.terms];
-        match &self.constants {
+        match self.constants_at(&placement) {
             Some(values) => records.extend(values.iter().flat_map(|&value| std::iter::repeat_n(value, size))),
             None => {
                 records.resize(start + self.terms * size, 0.0);
-                self.sample(&self.shapes, vertices, site, element, &mut records[start..], &mut quality)?;
+                self.sample(&self.shapes, vertices, placement, element, &mut records[start..], &mut quality)?;
             }
         }
         records.extend(quality.iter().map(|quality| quality.error));
@@ -228,10 +244,10 @@ impl Datum {
         Ok(())
     }
 
-    fn finish<const D: usize>(
+    fn finish(
         &self,
-        vertices: &[Point<D>],
-        site: Site,
+        vertices: &[Point],
+        placement: Placement,
         element: &Lagrange,
         plan: &TimeIntegrals,
         record: &[f64],
@@ -251,7 +267,7 @@ impl Datum {
         if let Some(rest) = &self.rest {
             let (nodal, mut quality) = (&mut [0.0; MAX_NODES][..size], [Quality::default()]);
             for (time, weights) in &plan.samples {
-                self.sample(rest, vertices, Site { time: *time, ..site }, element, nodal, &mut quality)?;
+                self.sample(rest, vertices, placement.at_time(*time), element, nodal, &mut quality)?;
                 (0..plan.modes)
                     .for_each(|mode| add_scaled(&mut modes[mode * size..][..size], weights[mode], nodal));
                 error += weights[0] * quality[0].error;
@@ -260,25 +276,37 @@ impl Datum {
         Ok(error)
     }
 
-    fn sample<const D: usize>(
+    fn sample(
         &self,
         formulas: &Integrator,
-        vertices: &[Point<D>],
-        site: Site,
+        vertices: &[Point],
+        placement: Placement,
         element: &Lagrange,
         nodal: &mut [f64],
         quality: &mut [Quality],
     ) -> Result<()> {
+        let placement = Placement { as_density: self.is_density, ..placement };
         let Sampling::Fixed(degree) = self.sampling else {
-            return formulas.project(vertices, site, element, nodal, quality);
+            return formulas.project(vertices, placement, element, nodal, quality);
         };
         // The projection onto degree p by the fixed rule has that rule's moments against every test function.
-        let (rule, tested) = (Rule::get(D, 2 * degree + 2), Lagrange::get(D, degree));
-        let place =
-            |at: &[f64; 4]| std::array::from_fn(|axis| (0..=D).map(|i| at[i] * vertices[i][axis]).sum());
-        let points: Vec<Point<D>> = rule.points.iter().map(place).collect();
+        let (rule, tested) =
+            (Rule::get(element.dimension, 2 * degree + 2), Lagrange::get(element.dimension, degree));
+        let place = |at: &[f64; 4]| {
+            std::array::from_fn(|axis| (0..vertices.len()).map(|i| at[i] * vertices[i][axis]).sum())
+        };
+        let points: Vec<Point> = rule.points.iter().map(place).collect();
         let mut values = vec![0.0; quality.len() * points.len()];
-        formulas.program().evaluate(&points, site, &[], &mut values)?;
+        if let Some(chart) = placement.chart {
+            let mut images = Images::default();
+            points.iter().for_each(|point| images.push(&chart.jet(point), None, &placement.site));
+            images.evaluate(formulas.program(), placement.site, &[], &mut values)?;
+            if self.is_density {
+                images.stretch(&mut values);
+            }
+        } else {
+            formulas.program().evaluate(&points, placement.site, &[], &mut values)?;
+        }
         let (size, raise) = (tested.node_count(), tested.interpolation(element));
         for (values, nodal) in
             values.chunks_exact(points.len()).zip(nodal.chunks_exact_mut(element.node_count()))

@@ -3,6 +3,7 @@
 use super::{MAX_NODES, Rule, combine, transpose};
 use crate::linalg::dense;
 use crate::mesh::Barycentric;
+use crate::sort::sort_by;
 use std::sync::OnceLock;
 
 pub const MAX_DEGREE: usize = 6;
@@ -37,7 +38,8 @@ impl Lagrange {
             .map(digits)
             .filter(|node: &[u8; 4]| node.iter().sum::<u8>() == degree as u8)
             .collect();
-        nodes.sort_by_key(|node| node.iter().filter(|&&index| index > 0).count());
+        let span = |node: &[u8; 4]| node.iter().filter(|&&index| index > 0).count();
+        sort_by(&mut nodes, |a, b| span(a).cmp(&span(b)));
         let count = nodes.len();
         let mut element = Self { dimension, degree, nodes, mass: Vec::new(), inverse_mass: Vec::new() };
         let (mut mass, mut values) = (vec![0.0; count * count], vec![0.0; count]);
@@ -73,17 +75,24 @@ impl Lagrange {
     /// Every basis function at one point.
     #[inline]
     pub fn values(&self, at: &Barycentric, values: &mut [f64]) {
+        values.iter_mut().zip(self.basis(at)).for_each(|(value, own)| *value = own);
+    }
+
+    #[inline(always)]
+    fn basis(&self, at: &Barycentric) -> impl Iterator<Item = f64> {
         const RECIPROCALS: [f64; MAX_DEGREE] = [1.0, 0.5, 1.0 / 3.0, 0.25, 0.2, 1.0 / 6.0];
-        let mut factors: Factors = [[1.0; MAX_DEGREE + 1]; 4];
-        for i in 0..=self.dimension {
+        // Eight to a row, so that a masked index needs no check.
+        let mut factors = [[1.0; 8]; 4];
+        for i in 0..self.dimension + 1 {
             let scaled = self.degree as f64 * at[i];
             for k in 0..self.degree {
                 factors[i][k + 1] = factors[i][k] * (scaled - k as f64) * RECIPROCALS[k];
             }
         }
-        for (value, node) in values.iter_mut().zip(&self.nodes) {
-            *value = (0..4).map(|i| factors[i][node[i] as usize]).product();
-        }
+        self.nodes.iter().map(move |node| {
+            let factor = |i: usize| factors[i][usize::from(node[i] & 7)];
+            factor(0) * factor(1) * (factor(2) * factor(3))
+        })
     }
 
     /// The factors of the basis functions at one point, and their first and second derivatives.
@@ -100,15 +109,6 @@ impl Lagrange {
             }
         }
         tables
-    }
-
-    /// Every basis function at one point, differentiated `orders[i]` times by λᵢ (at most twice).
-    pub fn derivatives(&self, at: &Barycentric, orders: [usize; 4]) -> Vec<f64> {
-        let tables = self.differentiated_factors(at);
-        self.nodes
-            .iter()
-            .map(|node| (0..4).map(|i| tables[orders[i]][i][node[i] as usize]).product())
-            .collect()
     }
 
     /// Every basis function's jet at one point, entry by entry, for as many entries as `jets` holds:
@@ -146,9 +146,7 @@ impl Lagrange {
 
     /// The polynomial with these nodal values, at one point.
     pub fn evaluate(&self, coefficients: &[f64], at: &Barycentric) -> f64 {
-        let mut values = [0.0; MAX_NODES];
-        self.values(at, &mut values[..self.node_count()]);
-        dense::dot(&values[..self.node_count()], coefficients)
+        self.basis(at).zip(coefficients).map(|(value, coefficient)| value * coefficient).sum()
     }
 
     /// One row per basis function, with its values at the nodes of `other`.

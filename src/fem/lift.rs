@@ -11,21 +11,19 @@ const RIDGE: f64 = 1e-9;
 ///
 /// On the cells around each cell, one polynomial of the higher degree is fitted to the nodal values. What it has
 /// beyond its own interpolant is added to the function, except at the nodes in `fixed`.
-pub fn lift<const D: usize>(
-    mesh: &Mesh<D>,
-    low: &Space,
-    functions: &[f64],
-    high: &Space,
-    fixed: &[u32],
-) -> Vec<f64> {
+pub fn lift(mesh: &Mesh, low: &Space, functions: &[f64], high: &Space, fixed: &[u32]) -> Vec<f64> {
     let (low_size, size) = (low.element.node_count(), high.element.node_count());
     let (raise, lower) = (low.element.interpolation(high.element), high.element.interpolation(low.element));
-    let points = low.points(mesh);
+    // A patch ends at a periodic side, and at the border of a region, where the function may have a kink.
+    let open = Space::cut_open(mesh, low.element.degree);
+    let points = open.points(mesh);
+    let opened: Vec<Vec<f64>> =
+        functions.chunks_exact(low.count).map(|function| open.interpolate(low, function)).collect();
     let mut cells_at = vec![Vec::new(); mesh.vertices.len()];
     mesh.cells
         .iter()
         .enumerate()
-        .for_each(|(index, &vertex)| cells_at[vertex as usize].push(index / (D + 1)));
+        .for_each(|(index, &vertex)| cells_at[vertex as usize].push(index / (mesh.dimension + 1)));
     let components = functions.len() / low.count;
     let (mut plain, mut surplus) = (vec![0.0; components * high.count], vec![0.0; components * high.count]);
     let mut shares = vec![0.0; high.count];
@@ -33,7 +31,11 @@ pub fn lift<const D: usize>(
     for cell in 0..mesh.cell_count() {
         let simplex = mesh.simplex(cell);
         let around = mesh.cell(cell).iter().flat_map(|&vertex| &cells_at[vertex as usize]);
-        let mut patch: Vec<u32> = around.flat_map(|&other| low.cell(other)).copied().collect();
+        let mut patch: Vec<u32> = around
+            .filter(|&&other| mesh.region(other) == mesh.region(cell))
+            .flat_map(|&other| open.cell(other))
+            .copied()
+            .collect();
         patch.sort_unstable();
         patch.dedup();
         let (mut basis, mut weights) = (vec![0.0; patch.len() * size], Vec::new());
@@ -51,8 +53,8 @@ pub fn lift<const D: usize>(
         }
         let (solver, by_node) = (inverse(&normal, size), transpose(&basis, size));
         let mut misfits = vec![0.0; patch.len()];
-        for (component, function) in functions.chunks_exact(low.count).enumerate() {
-            low.gather(function, cell, &mut own);
+        for (component, function) in opened.iter().enumerate() {
+            open.gather(function, cell, &mut own);
             combine(&mut raised[..size], &own[..low_size], &raise);
             combine(&mut misfits, &raised[..size], &by_node);
             for (index, misfit) in misfits.iter_mut().enumerate() {

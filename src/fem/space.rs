@@ -1,9 +1,9 @@
 //! The numbering of the nodes of continuous Lagrange elements on a mesh.
 
-use super::Lagrange;
+use super::{Lagrange, combine};
 use crate::mesh::{Mesh, Point};
 
-/// The mesh's vertices come first and keep their numbers.
+/// The mesh's vertices come first. They keep their numbers, unless periodic sides are joined.
 pub struct Space {
     pub element: &'static Lagrange,
     pub count: usize,
@@ -21,8 +21,31 @@ struct Entity {
 const NONE: u32 = u32::MAX;
 
 impl Space {
-    pub fn new<const D: usize>(mesh: &Mesh<D>, degree: usize) -> Self {
-        Self::from_cells(Lagrange::get(D, degree), &mesh.cells, mesh.vertices.len())
+    pub fn new(mesh: &Mesh, degree: usize) -> Self {
+        let (cells, vertex_count) = mesh.joined_cells();
+        Self::from_cells(Lagrange::get(mesh.dimension, degree), &cells, vertex_count)
+    }
+
+    /// The space in which periodic sides are not joined, so that every node has one place.
+    pub fn cut_open(mesh: &Mesh, degree: usize) -> Self {
+        Self::from_cells(Lagrange::get(mesh.dimension, degree), &mesh.cells, mesh.vertices.len())
+    }
+
+    /// A function of another space on the same mesh, at the nodes of this one.
+    pub fn interpolate(&self, from: &Self, function: &[f64]) -> Vec<f64> {
+        let (interpolation, mut values) = (from.element.interpolation(self.element), vec![0.0; self.count]);
+        let (mut old, mut new) = (vec![0.0; from.element.node_count()], vec![0.0; self.element.node_count()]);
+        for cell in 0..self.cell_count() {
+            from.gather(function, cell, &mut old);
+            let local = if old.len() == new.len() {
+                &old
+            } else {
+                combine(&mut new, &old, &interpolation);
+                &new
+            };
+            self.cell(cell).iter().zip(local).for_each(|(&node, &value)| values[node as usize] = value);
+        }
+        values
     }
 
     fn from_cells(element: &'static Lagrange, cells: &[u32], vertex_count: usize) -> Self {
@@ -96,21 +119,39 @@ impl Space {
         local.iter().zip(self.cell(cell)).for_each(|(value, &node)| vector[node as usize] += value);
     }
 
-    /// Where a node of a cell lies. A coordinate that its neighbouring vertices share is reproduced exactly.
-    pub fn point<const D: usize>(&self, mesh: &Mesh<D>, cell: usize, node: usize) -> Point<D> {
+    /// Where a node of a straight cell lies. A coordinate that its neighbouring vertices share is reproduced exactly.
+    pub fn point(&self, mesh: &Mesh, cell: usize, node: usize) -> Point {
         let (at, corners) = (self.element.node(node), mesh.cell(cell));
         let vertex = |i: usize| &mesh.vertices[corners[i] as usize];
         let base = vertex(at.iter().position(|&share| share > 0.0).unwrap_or(0));
         std::array::from_fn(|axis| {
-            base[axis] + (0..=D).map(|i| at[i] * (vertex(i)[axis] - base[axis])).sum::<f64>()
+            base[axis] + (0..=mesh.dimension).map(|i| at[i] * (vertex(i)[axis] - base[axis])).sum::<f64>()
         })
     }
 
-    pub fn points<const D: usize>(&self, mesh: &Mesh<D>) -> Vec<Point<D>> {
+    /// Where a node of a cell truly lies, and the cell's region.
+    pub fn place(&self, mesh: &Mesh, cell: usize, node: usize) -> (Point, u16) {
+        (mesh.image(cell, &self.point(mesh, cell, node)), mesh.region(cell))
+    }
+
+    /// The same for every node, from one of its cells.
+    pub fn places(&self, mesh: &Mesh) -> Vec<(Point, u16)> {
+        let mut places: Vec<_> = self.points(mesh).into_iter().map(|point| (point, 0)).collect();
+        for cell in (0..mesh.cell_count()).filter(|&cell| mesh.patch(cell) != 0) {
+            for (node, &number) in self.cell(cell).iter().enumerate() {
+                places[number as usize] = self.place(mesh, cell, node);
+            }
+        }
+        places
+    }
+
+    /// The places of the nodes on the straight mesh. A node on joined sides gets one of its places.
+    pub fn points(&self, mesh: &Mesh) -> Vec<Point> {
+        let known = if self.vertex_count == mesh.vertices.len() { mesh.dimension + 1 } else { 0 };
         let mut points = mesh.vertices.clone();
-        points.resize(self.count, [0.0; D]);
+        points.resize(self.count, [0.0; 3]);
         for cell in 0..mesh.cell_count() {
-            for (node, &number) in self.cell(cell).iter().enumerate().skip(D + 1) {
+            for (node, &number) in self.cell(cell).iter().enumerate().skip(known) {
                 points[number as usize] = self.point(mesh, cell, node);
             }
         }

@@ -11,7 +11,8 @@ use std::rc::Rc;
 
 pub const MAX_JET: usize = 10;
 
-/// Σ_ab integrand[a][b] · (test jet)_a · (trial jet)_b; test functions have no second derivatives.
+/// Σ_ab integrand[a][b] · (test jet)_a · (trial jet)_b; test functions have no second derivatives, and their
+/// values do not meet those of the trial function.
 pub type Integrand = [[f64; MAX_JET]; 4];
 
 /// Each layout is made when it is first used: a rule that is fitted to one cell is large, and needs only a few.
@@ -168,9 +169,10 @@ impl Table {
         for (point, integrand) in integrands.iter().enumerate() {
             let jets = &trial.jets_by_point()[point * trial.jet * columns..];
             for a in 0..tested {
+                // Second derivatives come only with upwinding, which tests with first derivatives.
                 combine(
                     &mut scratch[(point * tested + a) * columns..][..columns],
-                    &integrand[a][..used],
+                    &integrand[a][..if a == 0 { used.min(tested) } else { used }],
                     jets,
                 );
             }
@@ -179,6 +181,33 @@ impl Table {
             self.tests_by_node.get_or_init(|| transpose(self.tests_by_point(), self.element.node_count()));
         for (row, tests) in matrix.chunks_exact_mut(columns).zip(tests.chunks_exact(rows)) {
             combine(row, tests, scratch);
+        }
+    }
+
+    /// The mean of (a · the test function's jet) × (b · the trial function's), with a and b given at each point up to
+    /// first derivatives. That takes a third of the work of `matrix`.
+    pub fn product_matrix(
+        &self,
+        trial: &Self,
+        factors: &dyn Fn(usize) -> [[f64; 4]; 2],
+        scratch: &mut Vec<f64>,
+        matrix: &mut [f64],
+    ) {
+        let (tested, nodes, columns) =
+            (self.element.dimension + 1, self.element.node_count(), trial.element.node_count());
+        let points = self.point_count();
+        // The test functions by [node][point], the trial functions by [point][node], and one point's test functions.
+        scratch.resize(points * (nodes + columns) + nodes, 0.0);
+        let (tests, rest) = scratch.split_at_mut(points * nodes);
+        let (trials, own) = rest.split_at_mut(points * columns);
+        for (point, trials) in trials.chunks_exact_mut(columns).enumerate() {
+            let [a, b] = factors(point);
+            combine(own, &a[..tested], &self.tests_by_point()[point * tested * nodes..]);
+            own.iter().enumerate().for_each(|(node, &value)| tests[node * points + point] = value);
+            combine(trials, &b[..tested], &trial.jets_by_point()[point * trial.jet * columns..]);
+        }
+        for (row, tests) in matrix.chunks_exact_mut(columns).zip(tests.chunks_exact(points)) {
+            combine(row, tests, trials);
         }
     }
 

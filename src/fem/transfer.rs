@@ -6,16 +6,12 @@ use crate::mesh::{Barycentric, Grid, Overlap, Simplex};
 
 /// The cell-wise L² projection of a function with one component onto `element` on another grid.
 /// It has exactly the function's moments against every polynomial of the element's degree, which must not be lower.
-pub fn transfer<const D: usize>(
-    from: &Grid<D>,
-    function: &Broken,
-    to: &Grid<D>,
-    element: &'static Lagrange,
-) -> Broken {
+pub fn transfer(from: &Grid, function: &Broken, to: &Grid, element: &'static Lagrange) -> Broken {
+    let dimension = to.mesh.dimension;
     let (source, size) = (function.element, element.node_count());
     let mut result = Broken::zero(element, to.mesh.cell_count(), 1);
     let interpolation = source.interpolation(element);
-    let rule = Rule::get(D, source.degree + element.degree);
+    let rule = Rule::get(dimension, source.degree + element.degree);
     // Cells that are tiled by pieces hold moments until all pieces are in.
     let mut tiled: Vec<usize> = Vec::new();
     let (mut old_basis, mut new_basis) = (vec![0.0; source.node_count()], [0.0; MAX_NODES]);
@@ -38,7 +34,7 @@ pub fn transfer<const D: usize>(
                 let simplices = [from.mesh.simplex(old_cell), to.mesh.simplex(new_cell)];
                 let [in_old, in_new] =
                     simplices.map(|simplex| vertices.map(|vertex| simplex.barycentric(&vertex)));
-                let share = Simplex::new(vertices).volume / simplices[1].volume;
+                let share = Simplex::new(dimension, vertices).volume / simplices[1].volume;
                 for (at, weight) in rule.points.iter().zip(&rule.weights) {
                     element.values(&compose(&in_new, at), &mut new_basis[..size]);
                     add_scaled(new, share * weight * value(old, &compose(&in_old, at)), &new_basis[..size]);
@@ -57,12 +53,7 @@ pub fn transfer<const D: usize>(
 }
 
 /// The interpolant of a function on another grid. It is cheaper than [`transfer`], and keeps no moment.
-pub fn interpolate<const D: usize>(
-    from: &Grid<D>,
-    function: &Broken,
-    to: &Grid<D>,
-    space: &Space,
-) -> Vec<f64> {
+pub fn interpolate(from: &Grid, function: &Broken, to: &Grid, space: &Space) -> Vec<f64> {
     // For each node: how deep it lies in the best cell so far, and the value there.
     let (mut depths, mut values) = (vec![f64::NEG_INFINITY; space.count], vec![0.0; space.count]);
     let mut last_pair = None;
@@ -77,7 +68,7 @@ pub fn interpolate<const D: usize>(
                 continue;
             }
             let at = compose(&corners, &space.element.node(local));
-            let depth = at[..=D].iter().copied().fold(1.0, f64::min);
+            let depth = at[..=to.mesh.dimension].iter().copied().fold(1.0, f64::min);
             if depth > depths[node] {
                 (depths[node], values[node]) =
                     (depth, function.element.evaluate(function.cell(old_cell), &at));

@@ -91,6 +91,10 @@ impl Expr {
         self.unary(Unary::Sqrt)
     }
 
+    pub fn floor(&self) -> Self {
+        self.unary(Unary::Floor)
+    }
+
     pub fn as_constant(&self) -> Option<f64> {
         match *self.nodes {
             [Node::Constant(bits)] => Some(f64::from_bits(bits)),
@@ -149,6 +153,13 @@ impl Expr {
 
     pub fn substitute(&self, variable: Variable, replacement: &Self) -> Self {
         self.substitute_all(&|own| (own == variable).then(|| replacement.clone()))
+    }
+
+    /// The formula with the coordinates of a point put in.
+    pub fn at_point(&self, point: &[f64]) -> Self {
+        self.substitute_all(&|own| {
+            if let Variable::Space(axis) = own { Some(Self::constant(point[axis])) } else { None }
+        })
     }
 
     /// Replaces, all at once, the variables for which `replacement` gives a formula.

@@ -9,6 +9,7 @@ use super::graph::{Dependence, Graph};
 use super::operation::{Binary, Id, Node, Unary};
 use super::shape::{DIGITS, Shape};
 use super::variable::Variable;
+use crate::sort::sort_by;
 use std::cell::OnceCell;
 
 #[derive(Debug, Clone, Copy)]
@@ -80,7 +81,7 @@ impl Features {
         let (carrier_of, degrees) = carriers_and_degrees(&graph, varies);
         let mut order: Vec<(Id, Id, usize)> =
             list.iter().enumerate().map(|(index, f)| (carrier_of[f.argument], f.argument, index)).collect();
-        order.sort_unstable();
+        sort_by(&mut order, Ord::cmp);
         let mut list: Vec<Feature> = order.iter().map(|&(.., index)| list[index]).collect();
         let has_conditions = !conditions.is_empty();
         list.dedup_by(|a, b| !has_conditions && (a.argument, a.shape) == (b.argument, b.shape));
@@ -169,7 +170,7 @@ fn carriers_and_degrees(graph: &Graph, varies: fn(Dependence) -> bool) -> (Vec<I
 
 /// What happens where an argument takes a certain value.
 #[derive(Clone, Copy)]
-enum Event {
+enum FeatureEvent {
     Jump,
     /// The function behaves like this power of the distance.
     Singular(f64),
@@ -187,7 +188,7 @@ impl Finder<'_> {
     }
 
     fn examine(&mut self, rate: f64) {
-        let root = Event::Singular(0.5);
+        let root = FeatureEvent::Singular(0.5);
         match self.graph.nodes[self.owner] {
             Node::Unary(operation, a) => match operation {
                 Unary::Square => {}
@@ -205,30 +206,30 @@ impl Finder<'_> {
                     self.add(exponent, Shape::Decay { rate: 1.0 });
                 }
                 Unary::Sqrt => self.event(a, (0.0, 0.0), root),
-                Unary::Ln => self.event(a, (0.0, 0.0), Event::Singular(0.0)),
+                Unary::Ln => self.event(a, (0.0, 0.0), FeatureEvent::Singular(0.0)),
                 Unary::Atan | Unary::Asinh => self.event(a, (0.0, 1.0), root),
                 Unary::Asin | Unary::Acos | Unary::Acosh | Unary::Atanh => {
                     [-1.0, 1.0].into_iter().for_each(|end| self.event(a, (end, 0.0), root));
                 }
                 Unary::Tan => {
                     let cosine = self.graph.unary(Unary::Cos, a);
-                    self.event(cosine, (0.0, 0.0), Event::Singular(-1.0));
+                    self.event(cosine, (0.0, 0.0), FeatureEvent::Singular(-1.0));
                     self.add(a, Shape::Wave { rate });
                 }
-                Unary::Abs | Unary::Sign => self.event(a, (0.0, 0.0), Event::Jump),
+                Unary::Abs | Unary::Sign => self.event(a, (0.0, 0.0), FeatureEvent::Jump),
                 Unary::Floor => self.add(a, Shape::Steps),
             },
             Node::Lookup(slot, a) => self.add(a, Shape::Knots(slot)),
-            Node::Binary(Binary::Divide, _, b) => self.event(b, (0.0, 0.0), Event::Singular(-1.0)),
+            Node::Binary(Binary::Divide, _, b) => self.event(b, (0.0, 0.0), FeatureEvent::Singular(-1.0)),
             Node::Binary(Binary::Power, base, exponent) => self.power(base, exponent),
             Node::Binary(Binary::Atan2, y, x) => {
-                self.event(y, (0.0, 0.0), Event::Jump);
+                self.event(y, (0.0, 0.0), FeatureEvent::Jump);
                 let radius = self.graph.sum_of_squares(x, y);
-                self.event(radius, (0.0, 0.0), Event::Singular(0.0));
+                self.event(radius, (0.0, 0.0), FeatureEvent::Singular(0.0));
             }
             Node::Binary(Binary::Min | Binary::Max | Binary::Less | Binary::LessOrEqual, a, b) => {
                 let difference = self.graph.subtract(a, b);
-                self.event(difference, (0.0, 0.0), Event::Jump);
+                self.event(difference, (0.0, 0.0), FeatureEvent::Jump);
             }
             _ => {}
         }
@@ -238,7 +239,7 @@ impl Finder<'_> {
     fn power(&mut self, base: Id, exponent: Id) {
         let order = self.graph.as_constant(exponent);
         if order.is_none_or(|order| order < 8.0) {
-            self.event(base, (0.0, 0.0), Event::Singular(order.unwrap_or(0.0)));
+            self.event(base, (0.0, 0.0), FeatureEvent::Singular(order.unwrap_or(0.0)));
         }
         if order.is_none_or(|order| order.abs() >= 4.0) {
             let size = self.graph.unary(Unary::Abs, base);
@@ -250,7 +251,7 @@ impl Finder<'_> {
 
     /// Records an event where the node takes a complex value, traced back as far as operations can be undone.
     /// So 1 / (1 + a²) has poles at a = ±i, which is a far sharper statement than one about its denominator.
-    fn event(&mut self, node: Id, value: (f64, f64), event: Event) {
+    fn event(&mut self, node: Id, value: (f64, f64), event: FeatureEvent) {
         const MAX_STEPS: usize = 32;
         let (mut pending, mut steps) = (vec![(node, value, event)], 0);
         while let Some((node, (real, imaginary), event)) = pending.pop() {
@@ -258,7 +259,11 @@ impl Finder<'_> {
             let constant = |id: Id| self.graph.as_constant(id);
             let (is_real, is_zero) = (imaginary == 0.0, real == 0.0 && imaginary == 0.0);
             let raised = |by: f64| {
-                if let Event::Singular(order) = event { Event::Singular(order * by) } else { event }
+                if let FeatureEvent::Singular(order) = event {
+                    FeatureEvent::Singular(order * by)
+                } else {
+                    event
+                }
             };
             let mut next = |node: Id, real: f64, imaginary: f64, event| {
                 pending.push((node, (real, imaginary.abs()), event))
@@ -293,17 +298,17 @@ impl Finder<'_> {
         }
     }
 
-    fn place(&mut self, node: Id, real: f64, imaginary: f64, event: Event) {
+    fn place(&mut self, node: Id, real: f64, imaginary: f64, event: FeatureEvent) {
         match event {
             _ if !(real + imaginary).is_finite() => {}
-            Event::Jump if imaginary == 0.0 => self.add(node, Shape::Jump(real)),
-            Event::Jump => {}
-            Event::Singular(order) if imaginary == 0.0 => {
+            FeatureEvent::Jump if imaginary == 0.0 => self.add(node, Shape::Jump(real)),
+            FeatureEvent::Jump => {}
+            FeatureEvent::Singular(order) if imaginary == 0.0 => {
                 // Within d of the point lies a share d^(order + 1) of the integral.
                 let negligible = (-DIGITS / (order + 1.0).max(0.75)).exp();
                 self.add(node, Shape::Singular { at: real, negligible });
             }
-            Event::Singular(_) => self.add(node, Shape::Pole { real, imaginary }),
+            FeatureEvent::Singular(_) => self.add(node, Shape::Pole { real, imaginary }),
         }
     }
 }

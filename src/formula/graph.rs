@@ -3,7 +3,7 @@
 //! Every pass is a loop over that list, so a shared part is visited once and depth costs no stack.
 
 use super::Expr;
-use super::lookup::{LookupTable, Slot, slot_in};
+use super::lookup::{LookupTable, TableSlot, slot_in};
 use super::operation::{Binary, Id, Node, Unary};
 use super::variable::Variable;
 use rustc_hash::FxHashMap;
@@ -18,7 +18,7 @@ impl Dependence {
     const SITE: u8 = 1 << 6;
 
     fn bit(variable: Variable) -> u8 {
-        if matches!(variable, Variable::Region | Variable::Normal(_)) {
+        if matches!(variable, Variable::Region | Variable::Normal(_) | Variable::Smoothing) {
             Self::SITE
         } else {
             1 << variable.index()
@@ -99,7 +99,7 @@ impl Graph {
         self.as_constant(id) == Some(0.0)
     }
 
-    pub fn table(&self, slot: Slot) -> &LookupTable {
+    pub fn table(&self, slot: TableSlot) -> &LookupTable {
         &self.tables[usize::from(slot)]
     }
 

@@ -2,7 +2,7 @@
 
 use super::graph::Graph;
 use super::lanes::{self, GROUPS, Lanes, zip, zip3};
-use super::lookup::{LookupTable, Slot};
+use super::lookup::{LookupTable, TableSlot};
 use super::operation::{Binary, Id, Node, Unary};
 use std::cell::Cell;
 
@@ -26,7 +26,7 @@ enum Operation {
     Select,
     Unary(Unary),
     Binary(Binary),
-    Lookup(Slot),
+    Lookup(TableSlot),
 }
 
 /// `result` and `operands` are nodes at first, and registers once those are allocated.

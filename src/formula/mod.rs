@@ -1,8 +1,10 @@
 //! Text → expression → derivatives → batched evaluation.
 
+mod cancel;
 mod derivative;
 pub(crate) mod enclosure;
 mod expr;
+mod extent;
 pub(crate) mod features;
 mod graph;
 pub(crate) mod lanes;
@@ -26,6 +28,6 @@ pub use expr::{Expr, NamedExpr};
 pub use lookup::LookupTable;
 pub use program::Program;
 pub use separate::Separated;
-pub use syntax::{Scope, is_built_in, mathml, parameters_used, parse, parse_with_warnings};
+pub use syntax::{RegionNames, Scope, is_built_in, mathml, parameters_used, parse, parse_with_warnings};
 pub use unknowns::Summands;
 pub use variable::{Derivative, Site, Variable};

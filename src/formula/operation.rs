@@ -1,6 +1,6 @@
 //! The operations of which expressions are made, and their value at one point.
 
-use super::lookup::{LookupTable, Slot};
+use super::lookup::{LookupTable, TableSlot};
 use super::variable::Variable;
 
 /// The index of a node. Operands always come before the node that uses them.
@@ -15,7 +15,7 @@ pub enum Node {
     Binary(Binary, Id, Id),
     /// Condition, value where it is not zero, value elsewhere.
     Select(Id, Id, Id),
-    Lookup(Slot, Id),
+    Lookup(TableSlot, Id),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

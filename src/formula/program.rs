@@ -117,9 +117,9 @@ impl Program {
     /// Sets `values[k * points.len() + i]` to formula k at point i. `inputs` holds a row like that for each of
     /// [`Self::inputs`]. A value that is not finite is refused, naming the formula and the point.
     #[inline]
-    pub fn evaluate<const D: usize>(
+    pub fn evaluate(
         &self,
-        points: &[[f64; D]],
+        points: &[[f64; 3]],
         site: impl Into<Site>,
         inputs: &[f64],
         values: &mut [f64],
@@ -127,20 +127,35 @@ impl Program {
         self.evaluate_at(points, site.into(), inputs, values)
     }
 
-    fn evaluate_at<const D: usize>(
+    /// The first formula, which takes no inputs, at points that each come with their region.
+    pub fn evaluate_places(
         &self,
-        points: &[[f64; D]],
-        site: Site,
-        inputs: &[f64],
-        values: &mut [f64],
-    ) -> Result<()> {
+        places: &[([f64; 3], u16)],
+        dimension: usize,
+        time: f64,
+    ) -> Result<Vec<f64>> {
+        let (mut values, mut done) = (vec![0.0; places.len()], 0);
+        for run in places.chunk_by(|a, b| a.1 == b.1) {
+            let points: Vec<[f64; 3]> = run.iter().map(|place| place.0).collect();
+            self.evaluate_at(
+                &points,
+                Site { dimension, ..Site::in_region(run[0].1, time) },
+                &[],
+                &mut values[done..][..run.len()],
+            )?;
+            done += run.len();
+        }
+        Ok(values)
+    }
+
+    fn evaluate_at(&self, points: &[[f64; 3]], site: Site, inputs: &[f64], values: &mut [f64]) -> Result<()> {
         for (batch, chunk) in points.chunks(BATCH).enumerate() {
             let (start, groups) = (batch * BATCH, chunk.len().div_ceil(LANES));
             let load = |registers: &mut [[Lanes; GROUPS]]| {
                 // Spare lanes repeat the last point, where the formulas are defined.
                 let index = |group: usize, lane: usize| (group * LANES + lane).min(chunk.len() - 1);
                 for group in 0..groups {
-                    for axis in 0..D {
+                    for axis in 0..site.dimension {
                         registers[axis][group] =
                             Lanes::from_array(std::array::from_fn(|lane| chunk[index(group, lane)][axis]));
                     }
@@ -158,7 +173,7 @@ impl Program {
                 values[formula * points.len() + start..][..chunk.len()]
                     .copy_from_slice(&result[..chunk.len()]);
             };
-            self.evaluate_batch(D, groups, site, &load, &mut store)?;
+            self.evaluate_batch(groups, site, &load, &mut store)?;
         }
         Ok(())
     }
@@ -167,7 +182,6 @@ impl Program {
     /// come in that order; `store` receives each formula's values.
     pub(crate) fn evaluate_batch(
         &self,
-        dimension: usize,
         groups: usize,
         site: Site,
         load: &dyn Fn(&mut [[Lanes; GROUPS]]),
@@ -182,7 +196,7 @@ impl Program {
         for (formula, &register) in self.results.iter().enumerate() {
             let result = &scratch.registers[register][..groups];
             if result.iter().fold(Lanes::ZERO, |sum, &value| sum + value * Lanes::ZERO).is_nan().any() {
-                store(formula, &self.repair(formula, &scratch.registers, dimension, groups, site)?[..groups]);
+                store(formula, &self.repair(formula, &scratch.registers, groups, site)?[..groups]);
             } else {
                 store(formula, result);
             }
@@ -208,7 +222,6 @@ impl Program {
         &self,
         formula: usize,
         registers: &[[Lanes; GROUPS]],
-        dimension: usize,
         groups: usize,
         site: Site,
     ) -> Result<[Lanes; GROUPS]> {
@@ -221,7 +234,7 @@ impl Program {
             };
             *value = self.formulas[formula].expr.value_with(&variables);
             if !value.is_finite() {
-                return Err(not_finite(&self.formulas[formula], *value, dimension, &variables));
+                return Err(not_finite(&self.formulas[formula], *value, site.dimension, &variables));
             }
         }
         Ok(result)

@@ -1,7 +1,7 @@
 //! The ways in which a function is hard to integrate, and the polynomial degree that each demands.
 
 use super::enclosure::{Enclosure, greater, lesser};
-use super::lookup::Slot;
+use super::lookup::TableSlot;
 use std::f64::consts::{FRAC_PI_2, LN_2};
 
 /// A demanded degree approximates to e^−DIGITS, about 10⁻⁷.
@@ -21,7 +21,7 @@ pub enum Shape {
     /// A jump at every whole number.
     Steps,
     /// A jump or a kink at each knot of this table. On a given range it is replaced by one `Jump`.
-    Knots(Slot),
+    Knots(TableSlot),
     /// Analytic but for a pair of complex points, like atan a.
     Pole { real: f64, imaginary: f64 },
     /// Singular at a real point, like √a. Parts narrower than `negligible`, relative to the cell, are left alone.

@@ -4,7 +4,8 @@ use super::ranges::{enclose, region_at};
 use super::{Expr, NamedExpr, Program, Scope, Variable, parse};
 use num_dual::{Dual2_64, DualNum};
 
-pub const PLANE: Scope = Scope { dimension: 2, time: true, solution: true, parameters: &[], tables: &[] };
+pub const PLANE: Scope =
+    Scope { dimension: 2, time: true, solution: true, parameters: &[], tables: &[], regions: None };
 
 const X: Variable = Variable::Space(0);
 const Y: Variable = Variable::Space(1);
@@ -83,7 +84,7 @@ impl Random {
     }
 }
 
-fn read(text: &str) -> Expr {
+pub fn read(text: &str) -> Expr {
     parse("source", text, &PLANE).unwrap()
 }
 
@@ -92,9 +93,10 @@ fn at(expr: &Expr, [x, y, t]: [f64; 3]) -> f64 {
 }
 
 fn batched(expr: &Expr, points: &[[f64; 2]], time: f64) -> crate::Result<Vec<f64>> {
+    let points: Vec<_> = points.iter().map(|&[x, y]| [x, y, 0.0]).collect();
     let mut values = vec![0.0; points.len()];
     Program::new(&[NamedExpr::new("source", expr.clone())])
-        .evaluate(points, time, &[], &mut values)
+        .evaluate(&points, super::Site { dimension: 2, ..time.into() }, &[], &mut values)
         .map(|()| values)
 }
 
@@ -118,7 +120,7 @@ fn values_and_derivatives_agree_with_dual_numbers() {
         let slope = expr.derivative(X);
         let fields = [expr.clone(), slope.derivative(X), slope].map(|expr| NamedExpr::new("source", expr));
         let mut values = [0.0; 3];
-        Program::new(&fields).evaluate(&[[point[0], point[1]]], point[2], &[], &mut values).unwrap();
+        Program::new(&fields).evaluate(&[[point[0], point[1], 0.0]], point[2], &[], &mut values).unwrap();
         for ((field, found), wanted) in fields.iter().zip(values).zip([dual.re, dual.v2, dual.v1]) {
             assert_close(at(&field.expr, point), wanted, text);
             assert_close(found, wanted, text);
@@ -212,7 +214,7 @@ fn batched_functions_are_accurate_to_a_few_units_in_the_last_place() {
 fn programs_share_work_and_follow_the_time_and_the_solution() {
     let fields = ["x t + u", "sin(x t + u)", "t", "2", "y"].map(|text| NamedExpr::new("source", read(text)));
     let (program, count) = (Program::new(&fields), 131);
-    let points: Vec<[f64; 2]> = (0..count).map(|i| [i as f64, -(i as f64)]).collect();
+    let points: Vec<[f64; 3]> = (0..count).map(|i| [i as f64, -(i as f64), 0.0]).collect();
     let (solution, mut values): (Vec<f64>, _) =
         (points.iter().map(|point| point[0].sqrt()).collect(), vec![0.0; 5 * count]);
     for time in [0.0, 0.5, 0.0] {

@@ -26,20 +26,32 @@ impl Expr {
 
     /// Whether it has a jump or a kink in a field.
     pub fn is_rough_in_fields(&self) -> bool {
+        self.breaks_in_fields(&|_| true, true)
+    }
+
+    /// Whether it has a comparison, `if`, `sign` or `floor` of a field.
+    pub fn jumps_in_fields(&self) -> bool {
+        self.breaks_in_fields(&|_| true, false)
+    }
+
+    pub fn jumps_in_field(&self, field: usize) -> bool {
+        self.breaks_in_fields(&|own| own == field, false)
+    }
+
+    fn breaks_in_fields(&self, is_chosen: &dyn Fn(usize) -> bool, kinks_count: bool) -> bool {
         let mut uses_field: Vec<bool> = Vec::with_capacity(self.nodes.len());
         self.nodes.iter().any(|&node| {
-            let uses = matches!(node, Node::Variable(Variable::Field(..)))
+            let uses = matches!(node, Node::Variable(Variable::Field(field, _)) if is_chosen(field))
                 || node.operands().any(|id| uses_field[id]);
             uses_field.push(uses);
             match node {
-                Node::Unary(operation, _) => {
-                    uses && matches!(operation, Unary::Abs | Unary::Sign | Unary::Floor)
+                Node::Unary(Unary::Sign | Unary::Floor, _) => uses,
+                Node::Unary(Unary::Abs, _) | Node::Binary(Binary::Min | Binary::Max, ..) => {
+                    uses && kinks_count
                 }
-                Node::Binary(operation, ..) => {
-                    uses && (operation.is_comparison() || matches!(operation, Binary::Min | Binary::Max))
-                }
+                Node::Binary(operation, ..) => uses && operation.is_comparison(),
                 Node::Select(condition, ..) => uses_field[condition],
-                Node::Lookup(..) => uses,
+                Node::Lookup(slot, _) => uses && (kinks_count || self.tables[usize::from(slot)].is_step()),
                 _ => false,
             }
         })
@@ -48,6 +60,14 @@ impl Expr {
     /// Whether it is a(x, t) + Σ bᵢ(x, t) uᵢ.
     pub fn is_affine_in_fields(&self) -> bool {
         self.summands(&|_| true).nonlinear.is_zero()
+    }
+
+    /// Whether it is a polynomial of at most third degree in the fields.
+    pub fn is_cubic_in_fields(&self) -> bool {
+        let slopes = |all: Vec<Self>| -> Vec<Self> {
+            all.iter().flat_map(|own| own.field_variables().map(|by| own.derivative(by))).collect()
+        };
+        !self.is_rough_in_fields() && slopes(slopes(vec![self.clone()])).iter().all(Self::is_affine_in_fields)
     }
 
     /// Sorts the terms, multiplying out the factors that are free of the unknown fields.

@@ -17,6 +17,8 @@ pub enum Variable {
     Region,
     /// A component of the outward unit normal, on the boundary.
     Normal(usize),
+    /// The share of a field's size over which Newton's method spreads a jump in it, on its way to the solution.
+    Smoothing,
     /// One of the fields that are solved for, by its number.
     Field(usize, Derivative),
 }
@@ -48,20 +50,34 @@ impl Variable {
 }
 
 /// The variables that are the same at all points of a cell or a facet.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Site {
+    /// How many coordinates its points have.
+    pub dimension: usize,
     pub time: f64,
     pub region: u16,
     /// Zero inside the domain.
     pub normal: [f64; 3],
+    pub smoothing: f64,
+}
+
+impl Default for Site {
+    fn default() -> Self {
+        Self { dimension: 3, time: 0.0, region: 0, normal: [0.0; 3], smoothing: 0.0 }
+    }
 }
 
 impl Site {
+    pub fn in_region(region: u16, time: f64) -> Self {
+        Self { time, region, ..Self::default() }
+    }
+
     /// The value of a variable at a point of this site, where every field has the value `solution`.
     pub fn value(&self, variable: Variable, point: &[f64], solution: f64) -> f64 {
         match variable {
             Variable::Space(axis) => point.get(axis).copied().unwrap_or(0.0),
             Variable::Time => self.time,
+            Variable::Smoothing => self.smoothing,
             Variable::Region => f64::from(self.region),
             Variable::Normal(axis) => self.normal[axis],
             Variable::Field(_, Derivative::Value) => solution,

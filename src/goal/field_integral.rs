@@ -3,10 +3,11 @@
 use super::interface::Instant;
 use super::level_lines::follow_level_lines;
 use super::linearised::Linearised;
+use super::near_miss::NearMiss;
 use crate::Result;
-use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tables, combine};
+use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tabulation, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
-use crate::linalg::dense::{add_scaled, dot};
+use crate::linalg::dense::add_scaled;
 use crate::solve::Facet;
 use std::rc::Rc;
 
@@ -55,13 +56,13 @@ impl FieldIntegral {
         fields
     }
 
-    pub fn add_over_domain<const D: usize>(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
+    pub fn add_over_domain(&self, at: &Instant, sum: &mut Linearised) -> Result<()> {
         self.add(at, &mut (0..at.handler.cell_count()).map(|cell| (cell, None)), sum)
     }
 
-    pub fn add_over_facets<const D: usize>(
+    pub fn add_over_facets(
         &self,
-        at: &Instant<D>,
+        at: &Instant,
         is_chosen: &dyn Fn(&Facet) -> bool,
         sum: &mut Linearised,
     ) -> Result<()> {
@@ -69,15 +70,16 @@ impl FieldIntegral {
         self.add(at, &mut facets.map(|facet| (facet.cell, Some(facet.index))), sum)
     }
 
-    fn add<const D: usize>(
+    fn add(
         &self,
-        at: &Instant<D>,
+        at: &Instant,
         places: &mut dyn Iterator<Item = (usize, Option<usize>)>,
         sum: &mut Linearised,
     ) -> Result<()> {
         let exactness = 2 * at.model.data.degree + usize::from(self.formula().expr.varies_in_space());
-        let rules = Rules::new(D, exactness, Some(self.integrand.clone()));
+        let rules = Rules::new(at.model.dimension(), exactness, Some(self.integrand.clone()));
         let (mut cell, mut samples) = (CellValues::new(at.handler.mesh(), &rules), Samples::default());
+        let near_miss = self.is_rough.then(|| NearMiss::new(self.integrand.program(), at));
         for (number, facet) in places {
             cell.move_to(at.handler.mesh(), number, facet);
             cell.site.time = at.time;
@@ -88,28 +90,29 @@ impl FieldIntegral {
                 .flatten()
             {
                 Some((rule, error)) => {
-                    cell.set_tables(Tables::new(D, rule, true));
+                    cell.set_tables(Tabulation::new(at.model.dimension(), rule, true));
                     sum.quadrature_errors[number] += cell.measure * error;
                 }
                 None => cell.choose_rule(&rules, at.time),
             }
             at.model.budget.spend(cell.point_count())?;
-            self.add_samples(at, &mut cell, &mut samples, sum)?;
+            self.add_samples(at, &mut cell, near_miss.as_ref(), &mut samples, sum)?;
         }
         Ok(())
     }
 
     /// j is the derivative half-way to u_H, which leaves a remainder of(u_H) − of(u_h) − j (u_H − u_h) of third order.
-    fn add_samples<const D: usize>(
+    fn add_samples(
         &self,
-        at: &Instant<D>,
-        cell: &mut CellValues<D>,
+        at: &Instant,
+        cell: &mut CellValues,
+        near_miss: Option<&NearMiss>,
         samples: &mut Samples,
         sum: &mut Linearised,
     ) -> Result<()> {
-        let (program, number, tables) = (self.integrand.program(), cell.cell, cell.tables.clone());
-        let (weights, degree) = (&tables.rule.weights, at.model.data.degree);
-        let sample = |cell: &mut CellValues<D>, fields: &[Broken], rows: &mut Vec<f64>| {
+        let (program, number) = (self.integrand.program(), cell.cell);
+        let (count, degree) = (cell.point_count(), at.model.data.degree);
+        let sample = |cell: &mut CellValues, fields: &[Broken], rows: &mut Vec<f64>| {
             cell.sample_fields(
                 program.inputs(),
                 degree,
@@ -119,26 +122,35 @@ impl FieldIntegral {
         };
         sample(cell, at.solution, &mut samples.inputs);
         cell.evaluate_with(program, &samples.inputs, &mut samples.values)?;
-        let mean = dot(weights, &samples.values);
-        sum.value += cell.measure * mean;
-        sum.size += cell.measure
-            * weights.iter().zip(&samples.values).map(|(weight, value)| weight * value.abs()).sum::<f64>();
+        let value = cell.integral(samples.values.iter().copied());
+        sum.value += value;
+        if sum.is_value_only {
+            return Ok(());
+        }
+        sum.size += cell.integral(samples.values.iter().map(|value| value.abs()));
         if self.is_linear || at.enriched.is_empty() {
             cell.evaluate_with(&self.slopes, &samples.inputs, &mut samples.slopes)?;
         } else {
             sample(cell, at.enriched, &mut samples.enriched_inputs);
             self.sample_middle_slopes(cell, samples)?;
             cell.evaluate_with(program, &samples.enriched_inputs, &mut samples.values)?;
-            let changes =
-                samples.enriched_inputs.iter().zip(&samples.inputs).map(|(enriched, own)| enriched - own);
-            let linear: f64 = changes
-                .zip(&samples.slopes)
-                .zip(weights.iter().cycle())
-                .map(|((change, slope), weight)| change * slope * weight)
-                .sum();
-            sum.remainders[number] += cell.measure * (dot(weights, &samples.values) - mean - linear);
+            let linear = |point: usize| {
+                let rows = (point..samples.inputs.len()).step_by(count);
+                rows.map(|i| (samples.enriched_inputs[i] - samples.inputs[i]) * samples.slopes[i])
+                    .sum::<f64>()
+            };
+            sum.remainders[number] +=
+                cell.integral((0..count).map(|point| samples.values[point] - linear(point))) - value;
+            if let Some(near_miss) = near_miss {
+                near_miss.add_doubt(
+                    program,
+                    cell,
+                    [&samples.inputs, &samples.enriched_inputs],
+                    &mut samples.slopes,
+                );
+            }
         }
-        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(weights.len())) {
+        for (input, slopes) in program.inputs().iter().zip(samples.slopes.chunks_exact(count)) {
             let Variable::Field(field, derivative) = *input else { continue };
             let moments = &mut [0.0; MAX_NODES][..at.model.data.node_count()];
             cell.moments(degree, derivative, slopes, moments);
@@ -153,11 +165,7 @@ impl FieldIntegral {
         Ok(())
     }
 
-    fn sample_middle_slopes<const D: usize>(
-        &self,
-        cell: &mut CellValues<D>,
-        samples: &mut Samples,
-    ) -> Result<()> {
+    fn sample_middle_slopes(&self, cell: &mut CellValues, samples: &mut Samples) -> Result<()> {
         let (Samples { inputs, enriched_inputs, slopes, scratch, .. }, count) = (samples, cell.point_count());
         let middle: Vec<f64> = inputs.iter().zip(&*enriched_inputs).map(|(a, b)| 0.5 * (a + b)).collect();
         if !self.is_rough {

@@ -6,11 +6,11 @@ use super::reference::ExactIntegrals;
 use super::request::Request;
 use crate::Result;
 use crate::fem::{Broken, Datum, Integrator};
-use crate::law::Law;
+use crate::law::{Law, UNBOUNDED};
 use crate::solve::{DofHandler, Model};
 
 /// A type of goal.
-pub struct Definition<const D: usize> {
+pub struct Definition {
     /// As `type` spells it.
     pub name: &'static str,
     /// The fields of the problem file that it takes, besides `type` and `when`.
@@ -18,13 +18,13 @@ pub struct Definition<const D: usize> {
     /// Whether it always lies on the boundary, so that `where` picks facets.
     pub picks_facets: bool,
     /// Makes the goal, or says what is wrong with the request.
-    pub build: fn(&Request<D>, &Law) -> Result<Box<dyn Goal<D>>>,
+    pub build: fn(&Request, &Law) -> Result<Box<dyn Goal>>,
 }
 
 /// The fields at one time.
-pub struct Instant<'a, const D: usize> {
-    pub model: &'a Model<D>,
-    pub handler: &'a DofHandler<D>,
+pub struct Instant<'a> {
+    pub model: &'a Model,
+    pub handler: &'a DofHandler,
     pub time: f64,
     /// Whether that is the end time of a goal that looks at no other.
     pub is_end: bool,
@@ -46,15 +46,25 @@ pub struct Conclusion {
 }
 
 /// A goal needs the first three methods. The others suit a functional that is linear and is an end in itself.
-pub trait Goal<const D: usize> {
+pub trait Goal {
     /// A phrase such as "the value of u at (0.5, 0)".
-    fn words(&self, request: &Request<D>) -> String;
+    fn words(&self, request: &Request) -> String;
 
     /// Adds the value at one time, its derivative, and the remainder that the derivative misses.
-    fn add(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()>;
+    fn add(&self, at: &Instant, sum: &mut Linearised) -> Result<()>;
 
     /// J(u), from the exact solution. It is reported, and never steers a run.
-    fn exact_value(&self, exact: &ExactIntegrals<D>) -> Result<Option<f64>>;
+    fn exact_value(&self, exact: &ExactIntegrals) -> Result<Option<f64>>;
+
+    /// The same for the whole quantity, without help from the residual.
+    fn add_reading(&self, at: &Instant, sum: &mut Linearised) -> Result<()> {
+        self.add(at, sum)
+    }
+
+    /// What the bounds of the fields imply for the quantity at one time.
+    fn bounds(&self, _request: &Request, _law: &Law) -> [f64; 2] {
+        UNBOUNDED
+    }
 
     /// Whether `add` needs the enriched solution.
     fn needs_enriched(&self) -> bool {
@@ -72,7 +82,7 @@ pub trait Goal<const D: usize> {
     }
 
     /// The formulas whose changes in time the goal has to follow.
-    fn timing<'a>(&'a self, _model: &'a Model<D>) -> Vec<&'a Integrator> {
+    fn timing<'a>(&'a self, _model: &'a Model) -> Vec<&'a Integrator> {
         Vec::new()
     }
 
@@ -86,13 +96,13 @@ pub trait Goal<const D: usize> {
     }
 
     /// For a goal that is itself an error: what is special about it.
-    fn as_error(&self) -> Option<&dyn ErrorMeasure<D>> {
+    fn as_error(&self) -> Option<&dyn ErrorMeasure> {
         None
     }
 }
 
 /// A goal that measures u − u_h. It has no value to report, and its indicators behave like its square.
-pub trait ErrorMeasure<const D: usize> {
+pub trait ErrorMeasure {
     /// Whether the goal's value is the true error, which then needs no confirming.
     fn is_known(&self) -> bool;
 
@@ -105,8 +115,13 @@ pub trait ErrorMeasure<const D: usize> {
     /// u − u_h for each field of a steady problem, if the goal may use the exact solution. Other goals never steer by it.
     fn known_error(
         &self,
-        model: &Model<D>,
-        handler: &DofHandler<D>,
+        model: &Model,
+        handler: &DofHandler,
         solution: &[Broken],
     ) -> Result<Option<Vec<Broken>>>;
+}
+
+/// An integral keeps only the sign of its integrand's bounds.
+pub(super) fn integrated([low, high]: [f64; 2]) -> [f64; 2] {
+    [if low >= 0.0 { 0.0 } else { UNBOUNDED[0] }, if high <= 0.0 { 0.0 } else { UNBOUNDED[1] }]
 }

@@ -18,11 +18,11 @@ struct L2Error {
     when: When,
 }
 
-pub fn definition<const D: usize>() -> Definition<D> {
+pub fn definition() -> Definition {
     Definition { name: "l2-error", fields: &["from"], picks_facets: false, build }
 }
 
-fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal<D>>> {
+fn build(request: &Request, law: &Law) -> Result<Box<dyn Goal>> {
     let has_exact = law.fields[0].exact.is_some();
     if request.from == Some(ErrorFrom::Exact) && !has_exact {
         return Err(Error::input(
@@ -30,19 +30,25 @@ fn build<const D: usize>(request: &Request<D>, law: &Law) -> Result<Box<dyn Goal
             "there is no exact solution; add `exact`, or use \"enriched\"",
         ));
     }
+    if request.event().is_some() {
+        return Err(Error::input(
+            format!("{}.when", request.path),
+            "must be \"end\" or \"all\" for the L² error",
+        ));
+    }
     let from = request.from.unwrap_or(if has_exact { ErrorFrom::Exact } else { ErrorFrom::Enriched });
     Ok(Box::new(L2Error { from, when: request.when }))
 }
 
-impl<const D: usize> Goal<D> for L2Error {
-    fn words(&self, _: &Request<D>) -> String {
+impl Goal for L2Error {
+    fn words(&self, _: &Request) -> String {
         match self.from {
             ErrorFrom::Exact => "the L² error".into(),
             ErrorFrom::Enriched => "the L² error against a solution of higher order".into(),
         }
     }
 
-    fn add(&self, at: &Instant<D>, sum: &mut Linearised) -> Result<()> {
+    fn add(&self, at: &Instant, sum: &mut Linearised) -> Result<()> {
         let (solution, mesh) = (&at.solution[0], at.handler.mesh());
         let known = match self.from {
             ErrorFrom::Exact => {
@@ -55,14 +61,16 @@ impl<const D: usize> Goal<D> for L2Error {
             resolved.blend(1.0, -1.0, solution);
             Difference { resolved, unresolved: Vec::new() }
         });
+        let norm = at.model.norm(mesh, error)?;
         // The dual solution is blind to the part of the error that no polynomial on the cell represents.
-        add_scaled(&mut sum.remainders, 1.0, &error.unresolved_squares(mesh));
-        (sum.value, sum.size) = (error.norm_square(mesh), solution.inner_product(solution, mesh));
-        sum.derivative[0].volume = Some(error.resolved);
+        add_scaled(&mut sum.remainders, 1.0, &norm.unresolved);
+        (sum.value, sum.size) =
+            (norm.square, at.model.weighted(mesh, solution)?.inner_product(solution, mesh));
+        sum.derivative[0].volume = Some(norm.density);
         Ok(())
     }
 
-    fn exact_value(&self, _: &ExactIntegrals<D>) -> Result<Option<f64>> {
+    fn exact_value(&self, _: &ExactIntegrals) -> Result<Option<f64>> {
         Ok(None)
     }
 
@@ -70,7 +78,7 @@ impl<const D: usize> Goal<D> for L2Error {
         self.from == ErrorFrom::Enriched
     }
 
-    fn timing<'a>(&'a self, model: &'a Model<D>) -> Vec<&'a Integrator> {
+    fn timing<'a>(&'a self, model: &'a Model) -> Vec<&'a Integrator> {
         model.exact_formula(0).filter(|_| self.from == ErrorFrom::Exact).into_iter().collect()
     }
 
@@ -79,12 +87,12 @@ impl<const D: usize> Goal<D> for L2Error {
         Conclusion { value, size, scale: size, slope: if value > 0.0 { 1.0 / value } else { 0.0 } }
     }
 
-    fn as_error(&self) -> Option<&dyn ErrorMeasure<D>> {
+    fn as_error(&self) -> Option<&dyn ErrorMeasure> {
         Some(self)
     }
 }
 
-impl<const D: usize> ErrorMeasure<D> for L2Error {
+impl ErrorMeasure for L2Error {
     fn is_known(&self) -> bool {
         self.from == ErrorFrom::Exact
     }
@@ -105,8 +113,8 @@ impl<const D: usize> ErrorMeasure<D> for L2Error {
 
     fn known_error(
         &self,
-        model: &Model<D>,
-        handler: &DofHandler<D>,
+        model: &Model,
+        handler: &DofHandler,
         solution: &[Broken],
     ) -> Result<Option<Vec<Broken>>> {
         if self.from != ErrorFrom::Exact || !model.is_steady() {

@@ -15,6 +15,10 @@ pub struct Linearised {
     pub remainders: Vec<f64>,
     /// For each cell, the possible error of the quadrature.
     pub quadrature_errors: Vec<f64>,
+    /// Whether all but the value may be left out.
+    pub is_value_only: bool,
+    /// The possible error of the quadrature in time.
+    pub time_error: f64,
     element: &'static Lagrange,
     modes: usize,
 }
@@ -28,6 +32,8 @@ impl Linearised {
             derivative,
             remainders: vec![0.0; cells],
             quadrature_errors: vec![0.0; cells],
+            is_value_only: false,
+            time_error: 0.0,
             element,
             modes,
         }
@@ -46,6 +52,29 @@ impl Linearised {
             .moments
             .entry(cell)
             .or_insert_with(|| vec![0.0; self.modes * self.element.node_count()])
+    }
+
+    /// Another with the same cells and fields, at one time.
+    pub fn blank(&self) -> Self {
+        Self {
+            is_value_only: self.is_value_only,
+            ..Self::zero(self.element, self.derivative.len(), self.remainders.len(), 1)
+        }
+    }
+
+    /// Adds a multiple of another, where both are at one time.
+    pub fn add_scaled(&mut self, factor: f64, other: &Self) {
+        let size = self.size + factor.abs() * other.size;
+        self.accumulate(other, 0.0, factor, 1.0);
+        add_scaled(&mut self.quadrature_errors, factor.abs() - factor, &other.quadrature_errors);
+        self.size = size;
+    }
+
+    /// The derivative at one time, as loads on a slab of this length that pick out its end.
+    pub fn as_impulse(&self, length: f64, modes: usize) -> Vec<Loads> {
+        let mut impulse = Self::zero(self.element, self.derivative.len(), self.remainders.len(), modes);
+        impulse.accumulate(self, 1.0, 1.0 / length, length);
+        impulse.derivative
     }
 
     /// Adds a sample in time.
@@ -71,7 +100,7 @@ impl Linearised {
     }
 
     /// ∫ |j| of a field's derivative, by cells and in the mean over time.
-    pub fn mass<const D: usize>(&self, field: usize, mesh: &Mesh<D>) -> f64 {
+    pub fn mass(&self, field: usize, mesh: &Mesh) -> f64 {
         let Loads { volume, moments, .. } = &self.derivative[field];
         let of_cell = |density: &Broken, cell| {
             self.element.mean(density.component(cell, 0)) * mesh.simplex(cell).volume
@@ -85,7 +114,7 @@ impl Linearised {
     }
 
     /// A field's derivative at one time, as the density with the same moments.
-    pub fn as_density<const D: usize>(&self, field: usize, mesh: &Mesh<D>) -> Broken {
+    pub fn as_density(&self, field: usize, mesh: &Mesh) -> Broken {
         let Loads { volume, moments, .. } = &self.derivative[field];
         let mut all = volume.clone().unwrap_or_else(|| Broken::zero(self.element, mesh.cell_count(), 1));
         let density = &mut [0.0; MAX_NODES][..self.element.node_count()];

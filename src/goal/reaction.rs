@@ -25,12 +25,12 @@ impl Reaction {
     }
 
     /// Whether it has the flux of a field through a facet.
-    pub fn covers<const D: usize>(&self, handler: &DofHandler<D>, field: usize, facet: &Facet) -> bool {
+    pub fn covers(&self, handler: &DofHandler, field: usize, facet: &Facet) -> bool {
         self.factor(field) != 0.0 && handler.has_value(field, facet) && handler.is_on(facet, &self.part)
     }
 
     /// The nodes of those facets.
-    pub fn nodes<const D: usize>(&self, handler: &DofHandler<D>, field: usize, degree: usize) -> Vec<u32> {
+    pub fn nodes(&self, handler: &DofHandler, field: usize, degree: usize) -> Vec<u32> {
         let (space, covered) = (
             handler.space(field, degree),
             handler.facets.iter().filter(|facet| self.covers(handler, field, facet)),

@@ -1,7 +1,7 @@
 //! What holds on the boundary, and where.
 
-use crate::formula::{Expr, NamedExpr};
-use crate::mesh::{Label, Point};
+use crate::formula::{Expr, NamedExpr, Site};
+use crate::mesh::{AXIS, Label, Mesh, Point};
 
 #[derive(Debug, Clone)]
 pub struct BoundaryLaw {
@@ -36,13 +36,22 @@ pub struct BoundaryPart {
 }
 
 impl BoundaryPart {
-    pub fn contains<const D: usize>(&self, label: Label, midpoint: &Point<D>) -> bool {
+    pub fn contains(&self, label: Label, region: u16, midpoint: &Point) -> bool {
         self.has_label(label)
-            && self.condition.as_ref().is_none_or(|own| own.expr.value(midpoint, 0.0, 0.0).abs() > 0.0)
+            && self
+                .condition
+                .as_ref()
+                .is_none_or(|own| own.expr.value(midpoint, Site::in_region(region, 0.0), 0.0).abs() > 0.0)
     }
 
+    pub fn has_facet(&self, mesh: &Mesh, cell: usize, facet: usize) -> bool {
+        let label = mesh.labels[cell * (mesh.dimension + 1) + facet];
+        self.has_label(label) && self.contains(label, mesh.region(cell), &mesh.facet_midpoint(cell, facet))
+    }
+
+    /// The axis of a symmetry belongs to no part that does not list it, as none in a problem file can.
     pub fn has_label(&self, label: Label) -> bool {
-        self.labels.as_ref().is_none_or(|labels| labels.contains(&label))
+        self.labels.as_ref().map_or(label != AXIS, |labels| labels.contains(&label))
     }
 
     /// 1 where the condition holds and 0 elsewhere, if there is one.

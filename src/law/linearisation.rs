@@ -58,6 +58,12 @@ pub struct Block {
     pub variation: Variation,
 }
 
+impl Block {
+    pub fn diffuses(&self) -> bool {
+        self.diffusion.as_flattened().iter().any(|slot| !slot.is_zero())
+    }
+}
+
 /// One equation.
 #[derive(Debug, Clone)]
 pub struct Row {
@@ -123,7 +129,9 @@ struct Lineariser<'a> {
 
 impl Lineariser<'_> {
     fn slot(&mut self, expr: &Expr) -> Slot {
-        let varies = expr.varies_in_space() || expr.depends_on_fields();
+        // The normal turns along a curved facet.
+        let uses_normal = (0..2).any(|axis| expr.depends_on(Variable::Normal(axis)));
+        let varies = expr.varies_in_space() || expr.depends_on_fields() || uses_normal;
         let list = if varies { &mut self.all.varying } else { &mut self.all.uniform };
         let index = list.iter().position(|known| known.expr == *expr).unwrap_or(list.len());
         if index == list.len() {
@@ -233,6 +241,10 @@ impl Lineariser<'_> {
         let is_scalar = |d: usize, e: usize| {
             if d == e { diffusion[d][e] == diffusion[0][0] } else { diffusion[d][e].is_zero() }
         };
+        let strong_value = match &equation.false_divergence {
+            Some(divergence) if is_own => self.strong(by_value) - divergence,
+            _ => self.strong(by_value),
+        };
         let mut block = Block {
             column,
             capacity: self.slot(&capacity),
@@ -241,7 +253,7 @@ impl Lineariser<'_> {
             convection: self.slots_unless_zero(&by_value[1..]),
             diffusion,
             isotropic: (0..by_slope.len()).all(|d| (0..by_slope.len()).all(|e| is_scalar(d, e))),
-            strong_value: self.slot(&self.strong(by_value)),
+            strong_value: self.slot(&strong_value),
             strong_slope: self.slots(&strong_slope),
             variation: Variation::Any,
         };

@@ -5,15 +5,23 @@
 
 mod balance;
 mod boundary;
+mod continuation;
 mod coupling;
+mod flow;
 mod linearisation;
 mod notation;
-#[cfg(test)]
+mod range;
+mod symmetry;
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod weak;
 
-pub use balance::{Balance, Field, Law, Requirement};
+pub use balance::{Balance, Field, Law, PointSource, Processes, Requirement, UNBOUNDED, with_fields};
 pub use boundary::{BoundaryCondition, BoundaryLaw, BoundaryPart};
+pub use continuation::Continued;
+pub use flow::{FlowFields, Fluid};
 pub use linearisation::{Block, Linearisation, Row, Slot, Variation};
 pub use notation::{Unknown, Vector};
-pub use weak::WeakForm;
+pub use range::SpaceTime;
+pub use symmetry::Symmetry;
+pub use weak::{WeakForm, without_load};

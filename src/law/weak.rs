@@ -21,6 +21,8 @@ pub(super) struct WeakEquation {
     pub stored: Expr,
     pub terms: Vec<Expr>,
     pub requirements: Vec<Requirement>,
+    /// What the strong operator is to leave out of ∇·b, which multiplies the field there.
+    pub false_divergence: Option<Expr>,
 }
 
 /// A field's value for `entry` 0, and else its derivative by the axis `entry` − 1.
@@ -31,7 +33,8 @@ pub(super) fn jet(field: usize, entry: usize) -> Variable {
     )
 }
 
-fn without_load(expr: &Expr) -> Expr {
+/// The terms that depend on a field.
+pub fn without_load(expr: &Expr) -> Expr {
     let parts = expr.summands(&|_| true);
     parts.linear + parts.nonlinear
 }
@@ -48,6 +51,11 @@ impl Law {
                 .map(|term| -term)
                 .collect(),
             requirements: field.requirements.clone(),
+            // Within the cells, ∇·v − q of a computed Darcy flow is not small. Its jumps between them make up for that.
+            false_divergence: self.flow.as_ref().filter(|_| field.processes.holds_seepage).map(|flow| {
+                let balance = &self.fields[flow.pressure].balance;
+                balance.flux.div() - &balance.source
+            }),
         };
         WeakForm {
             dimension: self.dimension,
@@ -66,7 +74,13 @@ impl Law {
         terms[0] = -without_load(&influx.expr);
         Some(WeakForm {
             dimension: self.dimension,
-            equations: vec![WeakEquation { field, stored: Expr::zero(), terms, requirements: Vec::new() }],
+            equations: vec![WeakEquation {
+                field,
+                stored: Expr::zero(),
+                terms,
+                requirements: Vec::new(),
+                false_divergence: None,
+            }],
             first_unknown: 0,
             on_boundary: true,
             origins: Arc::new([influx.clone()]),
@@ -98,6 +112,7 @@ impl WeakForm {
                 .sum(),
             terms: (0..=self.dimension).map(|entry| term(jet(field, entry))).collect(),
             requirements: Vec::new(),
+            false_divergence: None,
         };
         let equations = (0..field_count).map(equation).collect();
         Self { equations, first_unknown: field_count, origins: self.origins.clone(), ..*self }

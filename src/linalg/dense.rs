@@ -18,6 +18,7 @@ pub fn multiply(matrix: &[f64], x: &[f64], y: &mut [f64]) {
 }
 
 /// The inverse of a regular matrix, by Gauss–Jordan elimination with row pivoting.
+/// It is written here because it is 15 lines on plain slices, and keeps nalgebra's LU out of the WebAssembly module.
 pub fn inverse(matrix: &[f64], size: usize) -> Vec<f64> {
     let mut rows: Vec<Vec<f64>> = (matrix.chunks_exact(size).enumerate())
         .map(|(i, row)| row.iter().copied().chain((0..size).map(|j| f64::from(i == j))).collect())

@@ -6,12 +6,17 @@ use wide::f64x8;
 
 /// Up to this length the preconditioned vectors are kept, as in flexible GMRES (Saad 1993). Beyond it, one more
 /// application of the preconditioner saves half of the workspace.
-const LONGEST_KEPT: usize = 1 << 17;
+const LONGEST_STORED: usize = 1 << 17;
 
-/// A linear map and a linear approximation of its inverse.
+/// A linear map and an approximation of its inverse.
 pub trait Preconditioned {
     fn multiply(&mut self, x: &[f64], y: &mut [f64]);
     fn precondition(&mut self, residual: &[f64], x: &mut [f64]);
+
+    /// Whether the preconditioner is linear to double precision. If not, its results are kept at any length.
+    fn is_linear(&self) -> bool {
+        true
+    }
 }
 
 /// The vectors grow with the longest cycle so far, and are reused.
@@ -37,7 +42,7 @@ impl Gmres {
         let mut rotations: Vec<(f64, f64)> = Vec::new();
         let mut length = norm(residual);
         let mut rotated = vec![length];
-        let keeps = x.len() <= LONGEST_KEPT;
+        let keeps = x.len() <= LONGEST_STORED || !system.is_linear();
         provide(&mut self.basis, 0, x.len()).copy_from_slice(residual);
         for step in 0..limit {
             provide(&mut self.basis, step + 1, x.len());
@@ -107,7 +112,7 @@ fn provide(vectors: &mut Vec<Vec<f64>>, index: usize, length: usize) -> &mut [f6
 }
 
 /// A dot product in eight independent sums.
-fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn long_dot(a: &[f64], b: &[f64]) -> f64 {
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks(), b.as_chunks());
     let sums = a_blocks
         .iter()
@@ -147,7 +152,7 @@ mod tests {
 
     #[test]
     fn three_eigenvalues_take_three_steps_whether_or_not_directions_are_kept() {
-        for (length, vectors) in [(LONGEST_KEPT, 7), (LONGEST_KEPT + 1, 5)] {
+        for (length, vectors) in [(LONGEST_STORED, 7), (LONGEST_STORED + 1, 5)] {
             let (mut gmres, mut x) = (Gmres::default(), vec![5.0; length]);
             assert_eq!(gmres.cycle(&mut Diagonal, &vec![1.0; length], &mut x, 1e-7, 8), 3);
             assert!((0..length).all(|row| (x[row] - 5.0 - 1.0 / entry(row)).abs() < 1e-9));

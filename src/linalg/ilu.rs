@@ -64,20 +64,27 @@ impl<T: Scalar> Ilu<T> {
         budget: &Budget,
     ) -> Result<bool> {
         let size = rank.len();
+        budget.reserve(
+            (matrix.entry_count() * size_of::<T>()).saturating_sub(self.lower.bytes() + self.upper.bytes()),
+        )?;
         self.lower.reset(size, size, matrix.entry_count() / 2);
         self.upper.reset(size, size, matrix.entry_count() / 2);
         super::refill(&mut self.inverse_pivots, size);
         super::refill(&mut self.row_sizes, size);
         super::refill(&mut self.dense, size);
         let mut bits = vec![0; size.div_ceil(64)];
-        let mut kept = vec![(0, T::default()); size.min(LONGEST_ROW) + 1];
+        let mut retained = vec![(0, T::default()); size.min(LONGEST_ROW) + 1];
         let allowance_per_row = dropping.capacity / size + 1;
         for row in 0..size {
             if row % 32 == 0 {
                 matrix.fetch(&self.order[row..size.min(row + 32)]);
+                // A factor that outgrows its block moves to a larger one.
+                budget.reserve(
+                    self.lower.entry_count().max(self.upper.entry_count()) / 4 * 5 * size_of::<T>(),
+                )?;
                 budget.spend(32 * self.upper.entry_count() / (row + 1))?;
             }
-            self.eliminate(matrix, rank, row, dropping, &mut bits, &mut kept);
+            self.eliminate(matrix, rank, row, dropping, &mut bits, &mut retained);
             let allowed = (allowance_per_row * (row + size / 4 + 1)).min(dropping.capacity);
             if self.lower.entry_count() + self.upper.entry_count() > allowed {
                 return Ok(false);
@@ -95,7 +102,7 @@ impl<T: Scalar> Ilu<T> {
         row: usize,
         dropping: Dropping,
         bits: &mut [u64],
-        kept: &mut [(u32, T)],
+        retained: &mut [(u32, T)],
     ) {
         let unknown = self.order[row] as usize;
         let mut work = WorkRow::new(&mut self.dense, bits, row);
@@ -108,41 +115,42 @@ impl<T: Scalar> Ilu<T> {
         self.row_sizes[unknown] = row_size;
 
         let threshold = dropping.tolerance * row_size;
-        let (mut count, mut dropped, room) = (0, 0.0, kept.len() - 1);
+        let (mut count, mut dropped, room) = (0, 0.0, retained.len() - 1);
         let mut pivot = loop {
             let (column, value) = work.take_first();
             if column == row {
                 break value;
             } else if value.size() > threshold && count < room {
-                kept[count] = (column as u32, value);
+                retained[count] = (column as u32, value);
                 count += 1;
                 work.subtract(value, &self.upper, column);
             } else {
                 dropped += value.real();
             }
         };
-        self.lower.push_row(kept[..count].iter().copied());
+        self.lower.push_row(retained[..count].iter().copied());
 
-        // Where elimination has cancelled most of the row, what is left sets the scale.
+        // If elimination has cancelled most of the row, the threshold is relative to what is left of it.
         let reduced = 2.0 * dropping.tolerance * pivot.size();
         let threshold = if reduced < threshold { reduced } else { threshold };
         count = 0;
         // No branch on the size, since it could not be predicted.
         work.drain(|column, value| {
-            kept[count] = (column as u32, value);
+            retained[count] = (column as u32, value);
             count += usize::from((value.size() > threshold) & (count < room));
             dropped += value.real();
         });
-        let kept = &kept[..count];
-        let (rest, sum) =
-            kept.iter().fold((0.0, 0.0), |sums, (_, value)| (sums.0 + value.size(), sums.1 + value.real()));
+        let retained = &retained[..count];
+        let (rest, sum) = retained
+            .iter()
+            .fold((0.0, 0.0), |sums, (_, value)| (sums.0 + value.size(), sums.1 + value.real()));
         if dropping.compensate && dropped > sum && pivot.real() > 0.0 {
             pivot = pivot + T::from_real(dropped - sum);
         }
         let least = LEAST_PIVOT * rest + f64::EPSILON * row_size;
         let inverse = if pivot.size() > least { pivot } else { T::from_real(least) }.reciprocal();
         self.inverse_pivots[row] = inverse;
-        self.upper.push_row(kept.iter().map(|&(column, value)| (column, value * inverse)));
+        self.upper.push_row(retained.iter().map(|&(column, value)| (column, value * inverse)));
     }
 
     pub fn order(&self) -> &[u32] {

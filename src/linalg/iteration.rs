@@ -75,6 +75,7 @@ impl Krylov {
         effort: Patience,
         budget: &Budget,
     ) -> Result<Outcome> {
+        budget.reserve((8 * effort.restart * self.rhs.len()).saturating_sub(self.gmres.bytes()))?;
         let mut previous = norm(&self.residual);
         let mut spent = 0.0;
         loop {

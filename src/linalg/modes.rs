@@ -6,16 +6,16 @@
 use super::scalar::{Complex, Scalar};
 use super::system::MAX_STAGES;
 
-type Vector = [Complex; MAX_STAGES];
+type StageVector = [Complex; MAX_STAGES];
 
 /// A real eigenvalue, or the upper one of a conjugate pair.
 #[derive(Debug, Clone, Copy)]
 pub struct Mode {
     pub eigenvalue: Complex,
     /// y = Σ_j `left[j]` x_j
-    left: Vector,
+    left: StageVector,
     /// x_j = Σ Re(`right[j]` y), over the modes.
-    right: Vector,
+    right: StageVector,
 }
 
 impl Mode {
@@ -31,7 +31,7 @@ pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
     let mode = |k: usize| {
         // Π_{l≠k} (C − λ_l) / (λ_k − λ_l) = v wᵀ, so any start that is not special gives v, and w by transposing.
         let eigenvector = |row_stride: usize, column_stride: usize| {
-            let mut vector: Vector = [1.0, 0.37, -0.61, 0.83].map(Complex::from_real);
+            let mut vector: StageVector = [1.0, 0.37, -0.61, 0.83].map(Complex::from_real);
             for l in (0..stages).filter(|&l| l != k) {
                 let previous = vector;
                 for i in 0..stages {
@@ -59,7 +59,8 @@ pub fn common_shift(modes: &[Mode]) -> Complex {
 }
 
 /// The roots (Durand–Kerner) of the characteristic polynomial (Faddeev–LeVerrier).
-fn eigenvalues(matrix: &[f64], size: usize) -> Vector {
+/// That is accurate for at most four stages, and keeps a general eigensolver out of the WebAssembly module.
+fn eigenvalues(matrix: &[f64], size: usize) -> StageVector {
     let mut coefficients = [0.0; MAX_STAGES];
     let mut power = matrix.to_vec();
     for k in 0..size {

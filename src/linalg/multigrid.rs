@@ -118,7 +118,7 @@ impl<T: Scalar> Multigrid<T> {
     }
 }
 
-/// Cuts the ties of constrained unknowns, which are those with nothing but a diagonal.
+/// Removes the couplings to constrained unknowns, whose rows have nothing but a diagonal.
 fn without_constraints<T: Scalar>(matrix: &impl Matrix<T>, linear: CsrMatrix<f64>) -> Sparse<f64> {
     let mut free = vec![false; matrix.height()];
     for (row, free) in free.iter_mut().enumerate() {

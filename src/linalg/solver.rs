@@ -8,17 +8,17 @@ use super::operator::Operator;
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::system::{Layout, StageSystem};
-use super::{bytes_of, refill};
-use crate::Result;
+use super::{banded, bytes_of, refill};
 use crate::budget::Budget;
 use crate::error::Halt;
+use crate::{Error, Result};
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
 
 const RESTART: usize = 8;
 /// When no rung converges quickly, the best one gets longer cycles and this many iterations.
 const PATIENT: Patience = Patience { restart: 50, patience: 1000.0 };
-/// The preconditioner of an earlier system on the same mesh may save a new one, if little is asked of it.
+/// A loose solve first tries the preconditioner of the last system on the same mesh, for this long.
 const SECOND_HAND: Patience = Patience { restart: 4, patience: 1.0 };
 const LOOSE_REDUCTION: f64 = 1e-3;
 
@@ -58,8 +58,24 @@ impl Solver {
     }
 
     /// Iterates from x = 0 until the row-scaled residual has fallen by `reduction`, or to rounding level.
-    /// Returns the number of iterations.
+    /// Returns the number of iterations. If they stall on a small system, it is solved directly.
     pub fn solve(
+        &mut self,
+        system: &StageSystem,
+        layout: &dyn Layout,
+        rhs: &[f64],
+        x: &mut [f64],
+        reduction: f64,
+    ) -> Result<usize> {
+        match self.iterate(system, layout, rhs, x, reduction) {
+            Err(Error::Halted(Halt::Singular(_))) if banded::solve(system, rhs, x, layout.budget())? => {
+                Ok(self.state.iteration.count)
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn iterate(
         &mut self,
         system: &StageSystem,
         layout: &dyn Layout,
@@ -138,7 +154,7 @@ impl State {
             self.iteration.restore::<T>(preconditioner.row_sizes());
         }
         self.built_shape = Some(self.shape);
-        // Where one matrix stands in for several, part of the slowness is beyond the reach of any rung.
+        // One preconditioner for several matrices converges more slowly on every rung, so more iterations are allowed.
         let slack = if self.modes.len() > 1 || system.stiffness.len() > 1 { 3.0 } else { 1.0 };
         // The basis is the largest part of the workspace, so it is halved where its vectors are complex.
         let restart = if self.modes.is_empty() { RESTART } else { RESTART / 2 };

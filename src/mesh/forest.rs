@@ -23,8 +23,8 @@ struct TreeNode {
     midpoint: u32,
 }
 
-pub struct Forest<const D: usize> {
-    vertices: Vec<Point<D>>,
+pub struct Forest {
+    vertices: Vec<Point>,
     nodes: Vec<TreeNode>,
     roots: usize,
     midpoints: FxHashMap<(u32, u32), u32>,
@@ -32,7 +32,7 @@ pub struct Forest<const D: usize> {
     unit: f64,
     family: u32,
     /// What all meshes take over from the first: a patch for each root, the charts and the periodic axes.
-    inheritance: Mesh<D>,
+    inheritance: Mesh,
     /// Empty unless the box is periodic. Each vertex then stands for all its copies by the first of them.
     originals: Vec<u32>,
     /// As `midpoints`, among those originals.
@@ -84,22 +84,28 @@ impl Midpoints {
     }
 }
 
-impl<const D: usize> Forest<D> {
-    pub fn new(mesh: &Mesh<D>) -> Self {
+impl Forest {
+    pub fn new(mesh: &Mesh) -> Self {
+        let dimension = mesh.dimension;
         let root = |(corners, labels): (&[u32], &[Label])| TreeNode {
-            corners: std::array::from_fn(|i| corners[i.min(D)]),
-            labels: std::array::from_fn(|i| labels[i.min(D)]),
+            corners: std::array::from_fn(|i| corners[i.min(dimension)]),
+            labels: std::array::from_fn(|i| labels[i.min(dimension)]),
             children: 0,
             midpoint: 0,
         };
         let [low, high] = mesh.bounds();
         Self {
             vertices: mesh.vertices.clone(),
-            nodes: mesh.cells.chunks_exact(D + 1).zip(mesh.labels.chunks_exact(D + 1)).map(root).collect(),
+            nodes: mesh
+                .cells
+                .chunks_exact(dimension + 1)
+                .zip(mesh.labels.chunks_exact(dimension + 1))
+                .map(root)
+                .collect(),
             roots: mesh.cell_count(),
             midpoints: FxHashMap::default(),
             unit: distance_squared(&low, &high),
-            family: Grid::<D>::new_family(),
+            family: Grid::new_family(),
             inheritance: Mesh { patches: mesh.patches.clone(), ..mesh.emptied() },
             originals: if mesh.is_periodic() { mesh.originals() } else { Vec::new() },
             original_midpoints: FxHashMap::default(),
@@ -117,15 +123,16 @@ impl<const D: usize> Forest<D> {
 
     pub fn bytes(&self) -> usize {
         self.nodes.capacity() * size_of::<TreeNode>()
-            + self.vertices.capacity() * 8 * D
+            + self.vertices.capacity() * size_of::<Point>()
             + (self.midpoints.capacity() + self.original_midpoints.capacity()) * 13
     }
 
     /// The mesh of these leaves, with its cells in depth-first order.
-    pub fn grid(&self, leaves: &Leaves) -> Grid<D> {
+    pub fn grid(&self, leaves: &Leaves) -> Grid {
+        let dimension = self.inheritance.dimension;
         let mut mesh = self.inheritance.emptied();
-        mesh.cells.reserve(leaves.count * (D + 1));
-        mesh.labels.reserve(leaves.count * (D + 1));
+        mesh.cells.reserve(leaves.count * (dimension + 1));
+        mesh.labels.reserve(leaves.count * (dimension + 1));
         let (mut keys, mut depths) = (Vec::with_capacity(leaves.count), Vec::with_capacity(leaves.count));
         let mut numbers = vec![u32::MAX; self.vertices.len()];
         let mut splits = leaves.splits();
@@ -138,7 +145,7 @@ impl<const D: usize> Forest<D> {
                 return true;
             }
             let node = &self.nodes[index];
-            for &corner in &node.corners[..=D] {
+            for &corner in &node.corners[..=dimension] {
                 let number = &mut numbers[corner as usize];
                 if *number == u32::MAX {
                     *number = mesh.vertices.len() as u32;
@@ -146,7 +153,7 @@ impl<const D: usize> Forest<D> {
                 }
                 mesh.cells.push(*number);
             }
-            mesh.labels.extend_from_slice(&node.labels[..=D]);
+            mesh.labels.extend_from_slice(&node.labels[..=dimension]);
             mesh.patches.extend(patch);
             keys.push(index as u32);
             depths.push(depth);
@@ -231,7 +238,7 @@ impl<const D: usize> Forest<D> {
 
     fn is_at_rounding_level(&self, index: usize) -> bool {
         let [a, b] = [0, 1].map(|i| self.vertices[self.nodes[index].corners[i] as usize]);
-        distance_squared(&a, &b) < LEAST_RELATIVE_LENGTH.powi(2) * distance_squared(&a, &[0.0; D])
+        distance_squared(&a, &b) < LEAST_RELATIVE_LENGTH.powi(2) * distance_squared(&a, &[0.0; 3])
     }
 
     /// Bisects every leaf with a midpoint on one of its edges, until there is none.
@@ -250,7 +257,7 @@ impl<const D: usize> Forest<D> {
                     let midpoint = || known.get(&edge(corners[i], corners[j]));
                     recent(i) && recent(j) && midpoint().is_some_and(|&vertex| midpoints.contains(vertex))
                 };
-                if !edges(D).iter().any(hangs) {
+                if !edges(self.inheritance.dimension).iter().any(hangs) {
                     index += 1;
                     continue;
                 }
@@ -286,7 +293,7 @@ impl<const D: usize> Forest<D> {
             let length = distance_squared(&self.vertices[a as usize], &self.vertices[b as usize]) / self.unit;
             ((length.to_bits() + (1 << 31)) >> 32, edge(self.original(a), self.original(b)))
         };
-        let (i, j) = edges(D).iter().max_by_key(rank).copied().unwrap_or((0, 1));
+        let (i, j) = edges(self.inheritance.dimension).iter().max_by_key(rank).copied().unwrap_or((0, 1));
         let (a, b) = edge(parent.corners[i], parent.corners[j]);
         let midpoint = *self.midpoints.entry((a, b)).or_insert_with(|| {
             let [a, b] = [a, b].map(|vertex| self.vertices[vertex as usize]);
@@ -299,10 +306,10 @@ impl<const D: usize> Forest<D> {
         }
         self.nodes[index] =
             TreeNode { children: self.nodes.len() as u32, midpoint: self.original(midpoint), ..parent };
-        for (kept, replaced) in [(i, j), (j, i)] {
+        for (retained, replaced) in [(i, j), (j, i)] {
             let mut child = parent;
             child.corners[replaced] = midpoint;
-            child.labels[kept] = INTERIOR;
+            child.labels[retained] = INTERIOR;
             self.nodes.push(child);
         }
         self.nodes[index]

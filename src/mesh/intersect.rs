@@ -5,10 +5,10 @@ use super::{Mesh, Point};
 
 /// Calls `visit(from cell, to cell, triangle)` for triangles that tile the overlap of each pair of cells.
 /// The cells of `to` come in rising order, and the triangles of one pair follow each other.
-pub fn intersect(from: &Mesh<2>, to: &Mesh<2>, visit: &mut dyn FnMut(usize, usize, &[Point<2>; 3])) {
+pub fn intersect(from: &Mesh, to: &Mesh, visit: &mut dyn FnMut(usize, usize, &[Point<2>; 3])) {
     let mut walker = Walker::new(from);
     for (cell, start) in walker.find_centroids(to).into_iter().enumerate() {
-        let mut window: [Point<2>; 3] = std::array::from_fn(|i| to.vertices[to.cell(cell)[i] as usize]);
+        let mut window: [Point<2>; 3] = std::array::from_fn(|i| to.plane_vertex(to.cell(cell)[i] as usize));
         if twice_area(&window[0], &window[1], &window[2]) < 0.0 {
             window.swap(1, 2);
         }
@@ -82,9 +82,9 @@ mod tests {
 
     /// n × n squares of [0, 1]² without those of the middle third, sheared and squeezed to a thin slanted
     /// strip. `warp` moves grid lines without moving the hole; `stride` scatters the numbering.
-    fn strip_with_hole(n: usize, warp: f64, stride: usize) -> Mesh<2> {
+    fn strip_with_hole(n: usize, warp: f64, stride: usize) -> Mesh {
         let line = |i: usize| (i as f64 + warp * (i % (n / 3)) as f64 / n as f64) / n as f64;
-        let place = |x: f64, y: f64| [x + 1e-4 * y, 0.7 * x + 3e-4 * y];
+        let place = |x: f64, y: f64| [x + 1e-4 * y, 0.7 * x + 3e-4 * y, 0.0];
         let vertices = (0..=n).flat_map(|j| (0..=n).map(move |i| place(line(i), line(j)))).collect();
         let mut cells = Vec::new();
         for square in (0..n * n).map(|square| square * stride % (n * n)) {
@@ -94,7 +94,7 @@ mod tests {
                 cells.extend([low, low + 1, high + 1, low, high, high + 1]);
             }
         }
-        Mesh { vertices, labels: vec![0; cells.len()], cells, ..Mesh::default() }
+        Mesh { dimension: 2, vertices, labels: vec![0; cells.len()], cells, ..Mesh::default() }
     }
 
     #[test]
@@ -109,7 +109,12 @@ mod tests {
                 (last, pieces) = (target, pieces + 1);
                 for (side, (mesh, cell)) in [(from, source), (to, target)].into_iter().enumerate() {
                     let simplex = mesh.simplex(cell);
-                    assert!([a, b, c].iter().flat_map(|p| simplex.barycentric(p)).all(|at| at > -1e-9));
+                    assert!(
+                        [a, b, c]
+                            .iter()
+                            .flat_map(|p| simplex.barycentric(&[p[0], p[1], 0.0]))
+                            .all(|at| at > -1e-9)
+                    );
                     covered[side][cell] += twice_area(a, b, c).abs() / 2.0 / simplex.volume;
                 }
             });

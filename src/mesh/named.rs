@@ -15,11 +15,13 @@ pub struct NamedBoundary {
     pub labels: Vec<Label>,
     /// Whether the group also has facets that are not on the boundary.
     pub has_inner_facets: bool,
+    /// Why it has no labels, if it was a side of the mesh: the end of a sentence that starts with its name.
+    pub retired: Option<&'static str>,
 }
 
 impl NamedBoundary {
     pub fn new(name: &str, labels: Vec<Label>) -> Self {
-        Self { name: name.into(), number: None, labels, has_inner_facets: false }
+        Self { name: name.into(), number: None, labels, has_inner_facets: false, retired: None }
     }
 }
 
@@ -33,21 +35,38 @@ pub struct NamedRegion {
 }
 
 #[derive(Debug, Clone)]
-pub struct NamedMesh<const D: usize> {
-    pub mesh: Mesh<D>,
+pub struct NamedMesh {
+    pub mesh: Mesh,
     pub names: Vec<NamedBoundary>,
     pub warnings: Vec<String>,
 }
 
-impl<const D: usize> Mesh<D> {
+impl NamedMesh {
+    /// Takes the labels that no facet carries any more from the names. A name that loses its last gets the reason.
+    pub fn retire_names(&mut self, reason: &'static str) {
+        let mut is_used = vec![false; 1 << Label::BITS];
+        self.mesh.labels.iter().for_each(|&label| is_used[usize::from(label)] = true);
+        for name in self.names.iter_mut().filter(|name| !name.labels.is_empty()) {
+            name.labels.retain(|&label| is_used[usize::from(label)]);
+            name.retired = name.labels.is_empty().then_some(reason);
+        }
+    }
+}
+
+impl Mesh {
+    /// A point of the domain for a message.
+    pub fn point_text(&self, point: &Point) -> String {
+        point_text(&point[..self.dimension])
+    }
+
     /// The centre of a cell that is so flat or small that its height is lost in the rounding of its coordinates.
-    pub fn degenerate_cell(&self) -> Option<Point<D>> {
+    pub fn degenerate_cell(&self) -> Option<Point> {
         let mut simplices = (0..self.cell_count()).map(|cell| self.simplex(cell));
         let found = simplices.find(|simplex| {
-            let reach: Point<D> = std::array::from_fn(|axis| {
+            let reach: Point = std::array::from_fn(|axis| {
                 simplex.vertices.iter().map(|vertex| vertex[axis].abs()).fold(0.0, f64::max)
             });
-            let is_sound = |gradient: &Point<D>| (0..D).all(|axis| gradient[axis].abs() * reach[axis] < 1e12);
+            let is_sound = |gradient: &Point| (0..3).all(|axis| gradient[axis].abs() * reach[axis] < 1e12);
             !simplex.gradients.iter().all(is_sound)
         });
         found.map(|simplex| simplex.centroid())

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{INTERIOR, Mesh};
+use super::{INTERIOR, Mesh, Point};
 
-impl<const D: usize> Mesh<D> {
+impl Mesh {
     pub fn is_periodic(&self) -> bool {
         self.periodic != [false; 3]
     }
@@ -25,15 +25,15 @@ impl<const D: usize> Mesh<D> {
     pub fn originals(&self) -> Vec<u32> {
         let [low, high] = self.bounds();
         let mut first = FxHashMap::default();
-        let original = |(point, vertex): (&[f64; D], u32)| {
+        let original = |(point, vertex): (&Point, u32)| {
             let wraps =
                 |axis: usize| self.periodic[axis] && (point[axis] == low[axis] || point[axis] == high[axis]);
-            if !(0..D).any(wraps) {
+            if !(0..3).any(wraps) {
                 return vertex;
             }
             let mut key = [0; 3];
-            (0..D).filter(|&axis| !wraps(axis)).for_each(|axis| key[axis] = (point[axis] + 0.0).to_bits());
-            (0..D).filter(|&axis| wraps(axis)).for_each(|axis| key[axis] = u64::MAX);
+            (0..3).filter(|&axis| !wraps(axis)).for_each(|axis| key[axis] = (point[axis] + 0.0).to_bits());
+            (0..3).filter(|&axis| wraps(axis)).for_each(|axis| key[axis] = u64::MAX);
             *first.entry(key).or_insert(vertex)
         };
         self.vertices.iter().zip(0..).map(original).collect()

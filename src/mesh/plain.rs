@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Chart, Point, Simplex};
+use super::{Chart, Point, Simplex, bounding_box};
 
 /// Tells boundary facets apart; the domain knows which names each label carries.
 pub type Label = u16;
@@ -10,13 +10,18 @@ pub type Label = u16;
 /// The label of a facet between two cells.
 pub const INTERIOR: Label = 0;
 
+/// The label of a facet on an axis or at a centre of symmetry. It has no neighbour, but is not boundary.
+pub const AXIS: Label = Label::MAX - 1;
+
 pub const NO_NEIGHBOUR: u32 = u32::MAX;
 
 /// Cells may have either orientation. Facet i of a cell lies opposite its vertex i.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Mesh<const D: usize> {
+pub struct Mesh {
+    /// 1, 2 or 3; the comments call it D.
+    pub dimension: usize,
     /// Every vertex belongs to a cell.
-    pub vertices: Vec<Point<D>>,
+    pub vertices: Vec<Point>,
     /// D + 1 vertex numbers per cell.
     pub cells: Vec<u32>,
     /// D + 1 facet labels per cell: `INTERIOR` exactly where there is a neighbour.
@@ -29,20 +34,28 @@ pub struct Mesh<const D: usize> {
     pub periodic: [bool; 3],
 }
 
-impl<const D: usize> Mesh<D> {
+impl Mesh {
     pub fn cell_count(&self) -> usize {
-        self.cells.len() / (D + 1)
+        self.cells.len() / (self.dimension + 1)
     }
 
     #[inline]
     pub fn cell(&self, cell: usize) -> &[u32] {
-        &self.cells[cell * (D + 1)..][..=D]
+        let dimension = self.dimension;
+        &self.cells[cell * (dimension + 1)..][..=dimension]
     }
 
     #[inline]
-    pub fn simplex(&self, cell: usize) -> Simplex<D> {
+    pub fn simplex(&self, cell: usize) -> Simplex {
         let corners = self.cell(cell);
-        Simplex::new(std::array::from_fn(|i| self.vertices[corners[i.min(D)] as usize]))
+        let vertex = |i: usize| self.vertices[corners[i.min(self.dimension)] as usize];
+        Simplex::new(self.dimension, [vertex(0), vertex(1), vertex(2), vertex(3)])
+    }
+
+    /// The x and y of a vertex.
+    #[inline]
+    pub fn plane_vertex(&self, vertex: usize) -> Point<2> {
+        super::plane(&self.vertices[vertex])
     }
 
     pub fn volume(&self) -> f64 {
@@ -50,36 +63,37 @@ impl<const D: usize> Mesh<D> {
     }
 
     /// The lowest and the highest corner of the bounding box.
-    pub fn bounds(&self) -> [Point<D>; 2] {
-        let extreme = |start: f64, pick: fn(f64, f64) -> f64| {
-            std::array::from_fn(|axis| self.vertices.iter().map(|vertex| vertex[axis]).fold(start, pick))
-        };
-        [extreme(f64::INFINITY, f64::min), extreme(f64::NEG_INFINITY, f64::max)]
+    pub fn bounds(&self) -> [Point; 2] {
+        bounding_box(&self.vertices)
     }
 
     /// (cell, facet, label) of each boundary facet, in the order of the cells.
     pub fn boundary_facets(&self) -> impl Iterator<Item = (usize, usize, Label)> + '_ {
+        let dimension = self.dimension;
         let outer = self.labels.iter().enumerate().filter(|&(_, &label)| label != INTERIOR);
-        outer.map(|(index, &label)| (index / (D + 1), index % (D + 1), label))
+        outer.map(move |(index, &label)| (index / (dimension + 1), index % (dimension + 1), label))
     }
 
     /// For facet i of cell c, at index c (D + 1) + i: the index of the same facet seen from the other side,
     /// or `NO_NEIGHBOUR`. Labels are not consulted.
     pub fn neighbours(&self) -> Vec<u32> {
+        let dimension = self.dimension;
         let cells = &*self.joined_cells().0;
         let sorted_facet = |index: usize| {
-            let (corners, facet) = (&cells[index - index % (D + 1)..][..=D], index % (D + 1));
-            let mut sorted: [u32; D] = std::array::from_fn(|i| corners[i + usize::from(i >= facet)]);
-            sorted.sort_unstable();
-            sorted
+            let (corners, facet) =
+                (&cells[index - index % (dimension + 1)..][..=dimension], index % (dimension + 1));
+            // Falling, with zeros for the vertices that the facet lacks.
+            let corner = |i: usize| corners.get(i + usize::from(i >= facet)).copied().unwrap_or(0);
+            let (a, b, c) = (corner(0), corner(1), corner(2));
+            [a.max(b).max(c), a.min(b).max(a.max(b).min(c)), a.min(b).min(c)]
         };
         // Unpaired facets wait in a linked list at their highest vertex.
         let mut first = vec![NO_NEIGHBOUR; self.vertices.len()];
-        let mut waiting: Vec<([u32; D], u32, u32)> = Vec::with_capacity(self.cells.len() / 2 + 1);
+        let mut waiting: Vec<([u32; 3], u32, u32)> = Vec::with_capacity(self.cells.len() / 2 + 1);
         let mut neighbours = vec![NO_NEIGHBOUR; self.cells.len()];
         for index in 0..self.cells.len() {
             let key = sorted_facet(index);
-            let head = &mut first[key[D - 1] as usize];
+            let head = &mut first[key[0] as usize];
             let mut link = *head;
             while link != NO_NEIGHBOUR && waiting[link as usize].0 != key {
                 link = waiting[link as usize].2;

@@ -2,77 +2,111 @@
 
 use crate::linalg::dense::larger;
 
-pub type Point<const D: usize> = [f64; D];
+/// Coordinates beyond the dimension of the domain are zero. Code that works in the plane alone uses `Point<2>`.
+pub type Point<const N: usize = 3> = [f64; N];
 
 /// Barycentric coordinates; entries beyond the simplex's vertices are zero.
 pub type Barycentric = [f64; 4];
 
+/// The point that starts with these coordinates.
 #[inline]
-pub fn dot<const D: usize>(a: &Point<D>, b: &Point<D>) -> f64 {
-    (1..D).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
+pub fn padded(coordinates: &[f64]) -> Point {
+    std::array::from_fn(|axis| coordinates.get(axis).copied().unwrap_or(0.0))
+}
+
+/// The x and y of a point.
+#[inline]
+pub fn plane(point: &Point) -> Point<2> {
+    [point[0], point[1]]
 }
 
 #[inline]
-pub fn distance_squared<const D: usize>(a: &Point<D>, b: &Point<D>) -> f64 {
-    let difference: Point<D> = std::array::from_fn(|i| a[i] - b[i]);
+pub fn dot<const N: usize>(a: &Point<N>, b: &Point<N>) -> f64 {
+    (1..N).fold(a[0] * b[0], |sum, i| sum + a[i] * b[i])
+}
+
+#[inline]
+pub fn distance_squared<const N: usize>(a: &Point<N>, b: &Point<N>) -> f64 {
+    let difference: Point<N> = std::array::from_fn(|i| a[i] - b[i]);
     dot(&difference, &difference)
+}
+
+/// The lowest and the highest corner of the box round some points.
+#[inline]
+pub fn bounding_box<'a, const N: usize>(points: impl IntoIterator<Item = &'a Point<N>>) -> [Point<N>; 2] {
+    points.into_iter().fold([[f64::INFINITY; N], [f64::NEG_INFINITY; N]], |[low, high], point| {
+        [std::array::from_fn(|i| low[i].min(point[i])), std::array::from_fn(|i| high[i].max(point[i]))]
+    })
+}
+
+/// Σ `weights[i]` `vectors[i]`
+#[inline]
+fn weighted_sum(weights: &[f64], vectors: &[Point]) -> Point {
+    let terms = weights.iter().zip(vectors);
+    terms.fold([0.0; 3], |[x, y, z], (w, vector)| [x + w * vector[0], y + w * vector[1], z + w * vector[2]])
 }
 
 /// A simplex in either orientation, with its affine map.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Simplex<const D: usize> {
-    /// The first D + 1 entries are used.
-    pub vertices: [Point<D>; 4],
-    /// ∇λᵢ: normal to facet i, pointing inwards, with length 1 / height.
-    pub gradients: [Point<D>; 4],
+pub struct Simplex {
+    pub dimension: usize,
+    /// The first `dimension` + 1 entries are used.
+    pub vertices: [Point; 4],
+    /// ∇λᵢ: normal to facet i, pointing inwards, with length 1 / height. The unused entries are zero.
+    pub gradients: [Point; 4],
     pub volume: f64,
 }
 
-impl<const D: usize> Simplex<D> {
+impl Simplex {
     #[inline]
-    pub fn new(vertices: [Point<D>; 4]) -> Self {
+    pub fn new(dimension: usize, vertices: [Point; 4]) -> Self {
         // Padding the edge matrix with the identity lets one cofactor formula serve every dimension.
-        let mut edges = [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
-        for i in 0..D {
-            for axis in 0..D {
-                edges[i][axis] = vertices[i + 1][axis] - vertices[0][axis];
-            }
-        }
-        let cofactor = |i: usize, axis: usize| {
-            let (a, b) = (edges[(i + 1) % 3], edges[(i + 2) % 3]);
-            a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]
+        let edge = |i: usize, unit: Point| {
+            let ([x, y, z], from) = (vertices[i], vertices[0]);
+            if i <= dimension { [x - from[0], y - from[1], z - from[2]] } else { unit }
         };
-        let determinant: f64 = (0..D).map(|axis| edges[0][axis] * cofactor(0, axis)).sum();
+        let [a, b, c] = [edge(1, [1.0, 0.0, 0.0]), edge(2, [0.0, 1.0, 0.0]), edge(3, [0.0, 0.0, 1.0])];
+        let cross = |u: Point, v: Point| {
+            [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]]
+        };
+        let cofactors = [cross(b, c), cross(c, a), cross(a, b)];
+        let determinant = dot(&a, &cofactors[0]);
         let inverse = 1.0 / determinant;
-        let mut gradients = [[0.0; D]; 4];
-        for i in 0..D {
-            for axis in 0..D {
-                gradients[i + 1][axis] = cofactor(i, axis) * inverse;
+        let mut gradients = [[0.0; 3]; 4];
+        for i in 0..dimension.min(3) {
+            for axis in 0..3 {
+                gradients[i + 1][axis] = cofactors[i][axis] * inverse;
                 gradients[0][axis] -= gradients[i + 1][axis];
             }
         }
-        Self { vertices, gradients, volume: determinant.abs() / [1.0, 1.0, 2.0, 6.0][D] }
+        Self { dimension, vertices, gradients, volume: determinant.abs() / [1.0, 1.0, 2.0, 6.0][dimension] }
+    }
+
+    /// The vertices that are used.
+    #[inline]
+    pub fn corners(&self) -> &[Point] {
+        &self.vertices[..self.dimension + 1]
     }
 
     #[inline]
-    pub fn point(&self, at: &Barycentric) -> Point<D> {
-        std::array::from_fn(|axis| (0..=D).map(|i| at[i] * self.vertices[i][axis]).sum())
+    pub fn point(&self, at: &Barycentric) -> Point {
+        weighted_sum(at, self.corners())
     }
 
     /// Of the linear function with these values at the vertices.
-    pub fn gradient(&self, values: &[f64]) -> Point<D> {
-        std::array::from_fn(|axis| (0..=D).map(|i| values[i] * self.gradients[i][axis]).sum())
+    pub fn gradient(&self, values: &[f64]) -> Point {
+        weighted_sum(values, &self.gradients[..self.dimension + 1])
     }
 
-    pub fn centroid(&self) -> Point<D> {
-        self.point(&[1.0 / (D + 1) as f64; 4])
+    pub fn centroid(&self) -> Point {
+        self.point(&[1.0 / (self.dimension + 1) as f64; 4])
     }
 
     #[inline]
-    pub fn barycentric(&self, point: &Point<D>) -> Barycentric {
-        let offset: Point<D> = std::array::from_fn(|axis| point[axis] - self.vertices[0][axis]);
+    pub fn barycentric(&self, point: &Point) -> Barycentric {
+        let offset: Point = std::array::from_fn(|axis| point[axis] - self.vertices[0][axis]);
         let mut at = [1.0, 0.0, 0.0, 0.0];
-        for i in 0..=D {
+        for i in 0..4 {
             at[i] += dot(&self.gradients[i], &offset);
         }
         at
@@ -81,7 +115,7 @@ impl<const D: usize> Simplex<D> {
     /// The longest edge.
     pub fn diameter(&self) -> f64 {
         let mut longest = 0.0;
-        for i in 1..=D {
+        for i in 1..self.dimension + 1 {
             for j in 0..i {
                 longest = larger(longest, distance_squared(&self.vertices[i], &self.vertices[j]));
             }
@@ -90,28 +124,29 @@ impl<const D: usize> Simplex<D> {
     }
 
     pub fn least_height(&self) -> f64 {
-        1.0 / self.gradients[..=D].iter().map(|g| dot(g, g)).fold(0.0, larger).sqrt()
+        1.0 / self.gradients.iter().map(|g| dot(g, g)).fold(0.0, larger).sqrt()
     }
 
     /// The longest chord parallel to `direction`, in multiples of `direction`.
-    pub fn chord(&self, direction: &Point<D>) -> f64 {
-        2.0 / self.gradients[..=D].iter().map(|g| dot(g, direction).abs()).sum::<f64>()
+    pub fn chord(&self, direction: &Point) -> f64 {
+        2.0 / self.gradients.iter().map(|g| dot(g, direction).abs()).sum::<f64>()
     }
 
     /// Measure of the facet opposite vertex `facet`; 1 for the end of an interval.
     pub fn facet_measure(&self, facet: usize) -> f64 {
-        D as f64 * self.volume * dot(&self.gradients[facet], &self.gradients[facet]).sqrt()
+        self.dimension as f64 * self.volume * dot(&self.gradients[facet], &self.gradients[facet]).sqrt()
     }
 
-    /// The vertices of the facet opposite vertex `facet`, in order; the first D entries are used.
-    pub fn facet_vertices(&self, facet: usize) -> [Point<D>; 3] {
+    /// The vertices of the facet opposite vertex `facet`, in order; the first `dimension` entries are used.
+    pub fn facet_vertices(&self, facet: usize) -> [Point; 3] {
         std::array::from_fn(|i| self.vertices[i + usize::from(i >= facet)])
     }
 
     /// A coordinate that the facet's vertices share is kept exactly, as conditions such as x >= 1 need.
-    pub fn facet_centroid(&self, facet: usize) -> Point<D> {
+    pub fn facet_centroid(&self, facet: usize) -> Point {
+        let dimension = self.dimension;
         let vertices = self.facet_vertices(facet);
-        let offset = |axis: usize| (1..D).map(|i| vertices[i][axis] - vertices[0][axis]).sum::<f64>();
-        std::array::from_fn(|axis| vertices[0][axis] + offset(axis) / D as f64)
+        let offset = |axis: usize| (1..dimension).map(|i| vertices[i][axis] - vertices[0][axis]).sum::<f64>();
+        std::array::from_fn(|axis| vertices[0][axis] + offset(axis) / dimension as f64)
     }
 }

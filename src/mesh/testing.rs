@@ -13,14 +13,14 @@ pub fn assert_close(found: f64, wanted: f64) {
     assert!((found - wanted).abs() <= 1e-9 * wanted.abs(), "found {found}, wanted {wanted}");
 }
 
-pub fn boundary_measure<const D: usize>(mesh: &Mesh<D>, wanted: impl Fn(Label) -> bool) -> f64 {
+pub fn boundary_measure(mesh: &Mesh, wanted: impl Fn(Label) -> bool) -> f64 {
     let facets = mesh.boundary_facets().filter(|&(_, _, label)| wanted(label));
     facets.map(|(cell, facet, _)| mesh.simplex(cell).facet_measure(facet)).sum()
 }
 
 /// Facets pair up or carry a label, no cell is flat, and no vertex is unused.
 #[track_caller]
-pub fn assert_conforming<const D: usize>(mesh: &Mesh<D>) {
+pub fn assert_conforming(mesh: &Mesh) {
     let neighbours = mesh.neighbours();
     for (index, &other) in neighbours.iter().enumerate() {
         assert_eq!(other == NO_NEIGHBOUR, mesh.labels[index] != INTERIOR);
@@ -31,12 +31,12 @@ pub fn assert_conforming<const D: usize>(mesh: &Mesh<D>) {
 }
 
 /// The true size of each region.
-pub fn region_measures<const D: usize>(mesh: &Mesh<D>) -> Vec<f64> {
-    let (mut measures, rule) = (Vec::new(), crate::fem::Rule::get(D, 10));
+pub fn region_measures(mesh: &Mesh) -> Vec<f64> {
+    let (mut measures, rule) = (Vec::new(), crate::fem::Rule::get(mesh.dimension, 10));
     for cell in 0..mesh.cell_count() {
         let (simplex, region) = (mesh.simplex(cell), usize::from(mesh.region(cell)));
         let share = mesh.chart(cell).map_or(1.0, |chart| {
-            let points = rule.points.iter().map(|at| simplex.point(at)).map(|point| [point[0], point[D - 1]]);
+            let points = rule.points.iter().map(|at| simplex.point(at));
             points.zip(&rule.weights).map(|(point, weight)| weight * chart.jet(&point).determinant()).sum()
         });
         measures.resize(measures.len().max(region + 1), 0.0);

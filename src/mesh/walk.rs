@@ -10,7 +10,7 @@ pub fn twice_area(a: &Point<2>, b: &Point<2>, c: &Point<2>) -> f64 {
 }
 
 pub struct Walker<'a> {
-    mesh: &'a Mesh<2>,
+    mesh: &'a Mesh,
     neighbours: Vec<u32>,
     /// How far outside a cell rounding may put a point of its edge.
     slack: f64,
@@ -21,7 +21,7 @@ pub struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(mesh: &'a Mesh<2>) -> Self {
+    pub fn new(mesh: &'a Mesh) -> Self {
         let extent = mesh.vertices.iter().flatten().fold(0.0, |extent: f64, x| extent.max(x.abs()));
         Self {
             mesh,
@@ -36,7 +36,7 @@ impl<'a> Walker<'a> {
     #[inline]
     pub fn corners(&self, cell: usize) -> [Point<2>; 3] {
         let corners = self.mesh.cell(cell);
-        std::array::from_fn(|i| self.mesh.vertices[corners[i] as usize])
+        std::array::from_fn(|i| self.mesh.plane_vertex(corners[i] as usize))
     }
 
     /// Forgets all cells reached so far and queues `start`.
@@ -97,7 +97,7 @@ impl<'a> Walker<'a> {
     }
 
     /// For each cell of another mesh of the same domain, the cell that holds its centroid.
-    pub fn find_centroids(&mut self, other: &Mesh<2>) -> Vec<u32> {
+    pub fn find_centroids(&mut self, other: &Mesh) -> Vec<u32> {
         // Each walk starts from the result of a neighbour, so it is short however the cells are numbered.
         let mut order = Walker::new(other);
         let mut holders = vec![NO_NEIGHBOUR; other.cell_count()];

@@ -32,10 +32,17 @@ pub struct Frame {
     pub vertex_count: usize,
     /// `dimension` coordinates per node.
     pub points: Vec<f64>,
+    /// Whether cells may be curved. A cell's shape is then the polynomial through its nodes, of degree 2 at least.
+    pub curved: bool,
     /// The nodes of each cell, in the order of `lattice`. Cells have either orientation.
     pub cells: Vec<u32>,
-    /// u_h per node.
+    /// u_h per node, or the speed of a flow that carries nothing.
     pub solution: Vec<f64>,
+    /// The same for each of the problem's `species`, by name. `solution` repeats the first.
+    pub species: Vec<(String, Vec<f64>)>,
+    /// Of a computed flow: `dimension` components per node, and the pressure per node. Otherwise empty.
+    pub velocity: Vec<f64>,
+    pub pressure: Vec<f64>,
     /// The dual solution per node, averaged over the slab.
     pub dual: Vec<f32>,
     /// The signed indicator per cell.

@@ -9,9 +9,11 @@ use crate::formula::NamedExpr;
 use crate::law::BoundaryPart;
 use crate::mesh::{Label, NamedBoundary};
 use crate::physics::{BoundaryEntry, Condition};
+use crate::sort::sort_by;
 use crate::{Error, Result};
 
 pub fn entries(
+    list: &str,
     specs: Option<&[BoundarySpec]>,
     exact: Option<&NamedExpr>,
     context: &Context,
@@ -27,11 +29,11 @@ pub fn entries(
     }
     let specs = specs.unwrap_or_default();
     if specs.len() > MAX_BOUNDARY_ENTRIES {
-        return Err(Error::input("boundary", format!("may have at most {MAX_BOUNDARY_ENTRIES} entries")));
+        return Err(Error::input(list, format!("may have at most {MAX_BOUNDARY_ENTRIES} entries")));
     }
     let mut total = 0;
     let entry = |(index, spec): (usize, &BoundarySpec)| {
-        let path = format!("boundary[{index}]");
+        let path = format!("{list}[{index}]");
         let part = part(&path, spec.on.as_ref(), spec.condition.as_ref(), context, names)?;
         part.condition.iter().try_for_each(|field| add_size("boundary", field, &mut total))?;
         Ok(BoundaryEntry { part, condition: condition(&path, spec, context, &mut total)? })
@@ -40,8 +42,8 @@ pub fn entries(
 }
 
 fn condition(path: &str, spec: &BoundarySpec, context: &Context, total: &mut usize) -> Result<Condition> {
-    let mut field = |name: &str, formula: &Option<Formula>| {
-        let field = context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), Uses::Time)?;
+    let mut field = |name: &str, formula: &Option<Formula>, uses| {
+        let field = context.field_or_zero(&format!("{path}.{name}"), formula.as_ref(), uses)?;
         add_size("boundary", &field, total).map(|()| field)
     };
     if spec.ambient.is_some() && spec.transfer.is_none() {
@@ -49,14 +51,21 @@ fn condition(path: &str, spec: &BoundarySpec, context: &Context, total: &mut usi
             "belongs with `transfer`: ε ∂u/∂n = transfer · (ambient − u); add `transfer`, or remove this";
         return Err(Error::input(format!("{path}.ambient"), message));
     }
-    match (&spec.value, &spec.flux, &spec.transfer) {
-        (Some(_), None, None) => Ok(Condition::Value(field("value", &spec.value)?)),
-        (None, Some(_), None) => Ok(Condition::Flux(field("flux", &spec.flux)?)),
-        (None, None, Some(_)) => Ok(Condition::Transfer {
-            transfer: field("transfer", &spec.transfer)?,
-            ambient: field("ambient", &spec.ambient)?,
+    match [&spec.value, &spec.flux, &spec.total_flux, &spec.inflow, &spec.transfer] {
+        [own @ Some(_), None, None, None, None] => field("value", own, Uses::Time).map(Condition::Value),
+        [None, own @ Some(_), None, None, None] => field("flux", own, Uses::Solution).map(Condition::Flux),
+        [None, None, own @ Some(_), None, None] => {
+            field("totalFlux", own, Uses::Solution).map(Condition::TotalFlux)
+        }
+        [None, None, None, own @ Some(_), None] => field("inflow", own, Uses::Time).map(Condition::Inflow),
+        [None, None, None, None, own @ Some(_)] => Ok(Condition::Transfer {
+            transfer: field("transfer", own, Uses::Solution)?,
+            ambient: field("ambient", &spec.ambient, Uses::Time)?,
         }),
-        _ => Err(Error::input(path, "needs exactly one of `value`, `flux` and `transfer`")),
+        _ => Err(Error::input(
+            path,
+            "needs exactly one of `value`, `flux`, `totalFlux`, `inflow` and `transfer`",
+        )),
     }
 }
 
@@ -81,7 +90,7 @@ fn labels(path: &str, on: &Names, names: &[NamedBoundary]) -> Result<Vec<Label>>
     let mut labels = Vec::new();
     for name in &wanted {
         labels.extend(find(path, name, names)?.iter().flat_map(|found| &found.labels));
-        labels.sort_unstable();
+        sort_by(&mut labels, Ord::cmp);
         labels.dedup();
     }
     Ok(labels)
@@ -100,9 +109,10 @@ pub fn find<'a>(path: &str, name: &str, names: &'a [NamedBoundary]) -> Result<Ve
         Some(found) if found.iter().any(|known| known.name != found[0].name) => {
             (format!("{} could be several boundaries; match the letter case", quoted(name)), "")
         }
-        Some(found) if found.iter().all(|known| known.labels.is_empty()) => {
-            (format!("the group {} lies inside the mesh, not on its boundary", quoted(name)), "")
-        }
+        Some(found) if found.iter().all(|known| known.labels.is_empty()) => match found[0].retired {
+            Some(reason) => return Err(Error::input(path, format!("{} {reason}", quoted(name)))),
+            None => (format!("the group {} lies inside the mesh, not on its boundary", quoted(name)), ""),
+        },
         Some(found) => return Ok(found),
     };
     let remedy = match usable_names(names).as_slice() {

@@ -4,8 +4,11 @@ use std::sync::{Arc, Mutex};
 
 use super::either::{Formula, Parameter};
 use super::limits::{MAX_OPERATIONS, MAX_PARAMETERS, MAX_TOTAL_OPERATIONS};
+use super::regions::Regions;
 use super::spelling::quoted;
-use crate::formula::{self, Expr, LookupTable, NamedExpr, Scope, Variable};
+use crate::formula::{self, Derivative, Expr, LookupTable, NamedExpr, Scope, Variable};
+use crate::law::BoundaryLaw;
+use crate::mesh::MAX_CELLS;
 use crate::mesh::Point;
 use crate::{Error, Result};
 
@@ -23,8 +26,24 @@ pub enum Uses {
 pub struct Context {
     pub dimension: usize,
     pub steady: bool,
+    /// The field that u stands for.
+    pub own: usize,
+    /// What the components and the pressure of a computed flow stand for. Their names follow those of the species.
+    pub flow: Vec<Expr>,
+    /// The boundary laws of a Darcy flow.
+    pub seepage: Option<Vec<BoundaryLaw>>,
+    /// False for a flow that carries nothing.
+    pub has_u: bool,
+    /// How many names of species and of the flow there are.
+    named: usize,
+    /// The species follow the parameters. While a formula is read, field 0 is u and field i + 1 is species i.
     parameters: Vec<(String, Expr)>,
     tables: Vec<LookupTable>,
+    regions: Regions,
+    /// The most cells that a first mesh may have.
+    pub most_cells: usize,
+    /// The factor on the number of cells that it has by default.
+    pub cell_share: f64,
     /// About the formulas that were read so far. The lock keeps a `Problem` shareable between threads.
     warnings: Arc<Mutex<Vec<String>>>,
     formulas: Arc<Mutex<Vec<(String, String)>>>,
@@ -36,16 +55,22 @@ impl Context {
         dimension: usize,
         steady: bool,
         specs: &[(String, Parameter)],
+        species: &[String],
         tables: Vec<LookupTable>,
+        regions: Regions,
     ) -> Result<Self> {
         if specs.len() > MAX_PARAMETERS {
             return Err(Error::input("parameters", format!("there may be at most {MAX_PARAMETERS}")));
         }
         let names: Vec<String> = specs.iter().map(|(name, _)| name.clone()).collect();
         names.iter().try_for_each(|name| check_name(&format!("parameters.{name}"), name))?;
+        let all_names = [&names, species].concat();
         let needs = |(_, spec): &(String, Parameter)| match spec.formula() {
             Formula::Number(_) => Vec::new(),
-            Formula::Text(text) => formula::parameters_used(text, &names, &tables),
+            Formula::Text(text) => formula::parameters_used(text, &all_names, &tables)
+                .into_iter()
+                .filter(|&own| own < specs.len())
+                .collect(),
         };
         let order = dependency_order(&specs.iter().map(needs).collect::<Vec<_>>()).map_err(|circle| {
             let chain: Vec<&str> = circle.iter().map(|&index| names[index].as_str()).collect();
@@ -55,19 +80,32 @@ impl Context {
         })?;
 
         // All names are known from the start, so that a name is read alike in every formula.
-        let parameters = names.iter().map(|name| (name.clone(), Expr::constant(1.0))).collect();
+        let fields = (1..).map(|field| Expr::variable(Variable::Field(field, Derivative::Value)));
+        let parameters = all_names
+            .iter()
+            .cloned()
+            .zip(vec![Expr::constant(1.0); specs.len()].into_iter().chain(fields))
+            .collect();
         let mut context = Self {
             dimension,
             steady,
+            own: 0,
+            flow: Vec::new(),
+            seepage: None,
+            has_u: true,
+            named: species.len(),
             parameters,
             tables,
+            regions,
+            most_cells: MAX_CELLS,
+            cell_share: 1.0,
             warnings: Arc::default(),
             formulas: Arc::default(),
         };
         let mut total = 0;
         for index in order {
             let field =
-                context.field(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
+                context.listed(&parameter_path(&specs[index]), specs[index].1.formula(), Uses::Solution)?;
             add_size("parameters", &field, &mut total)?;
             context.parameters[index].1 = field.expr;
         }
@@ -82,12 +120,44 @@ impl Context {
             solution,
             parameters: &self.parameters,
             tables: &self.tables,
+            regions: Some(&self.regions),
         }
     }
 
     /// Reads a formula, and lists it for the description.
     pub fn field(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
-        self.formulas.lock().iter_mut().for_each(|formulas| formulas.push((path.into(), formula.text())));
+        let mut field = self.listed(path, formula, uses)?;
+        if !self.has_u && field.expr.depends_on(Variable::U) {
+            return Err(Error::input(
+                path,
+                "uses u, but there is none without `diffusion`, `dispersivity` or `species`; add one, or use vx, vy and p",
+            ));
+        }
+        let renumbered = |variable: Variable| {
+            if let Some(place) = (variable.field()? + self.flow.len()).checked_sub(self.named + 1) {
+                return Some(self.flow[place].clone());
+            }
+            let number = variable.field()?.checked_sub(1).unwrap_or(self.own);
+            Some(Expr::variable(Variable::Field(number, Derivative::Value)))
+        };
+        if field.expr.field_variables().any(|own| own != Variable::U || self.own > 0) {
+            field.expr = field.expr.substitute_all(&renumbered);
+        }
+        Ok(field)
+    }
+
+    /// The same context, with u standing for another field.
+    pub fn of_field(&self, own: usize) -> Self {
+        Self { own, ..self.clone() }
+    }
+
+    fn listed(&self, path: &str, formula: &Formula, uses: Uses) -> Result<NamedExpr> {
+        // A field that several species inherit is listed once.
+        let is_new =
+            |formulas: &[(String, String)]| self.own == 0 || formulas.iter().all(|known| known.0 != path);
+        if let Some(mut formulas) = self.formulas.lock().ok().filter(|formulas| is_new(formulas)) {
+            formulas.push((path.into(), formula.text()));
+        }
         self.read(path, formula, uses)
     }
 
@@ -114,23 +184,32 @@ impl Context {
                 return Err(Error::input(path, message));
             }
         }
+        if uses < Uses::Solution && expr.depends_on_fields() {
+            let message = "cannot depend on a species; such terms belong in `reaction`, `source` or a boundary's `flux`";
+            return Err(Error::input(path, message));
+        }
         check_size(path, &expr)?;
         Ok(NamedExpr::new(path, expr))
     }
 
     /// A field may be read more than once, but warns only once.
     fn keep_warnings(&self, new: Vec<String>) {
-        let Ok(mut kept) = self.warnings.lock() else { return };
+        let Ok(mut warnings_so_far) = self.warnings.lock() else { return };
         for warning in new {
-            if kept.len() < MAX_FORMULA_WARNINGS && !kept.contains(&warning) {
-                kept.push(warning);
+            if warnings_so_far.len() < MAX_FORMULA_WARNINGS && !warnings_so_far.contains(&warning) {
+                warnings_so_far.push(warning);
             }
         }
     }
 
     /// The places in the formulas read so far that their author may have meant in another way.
     pub fn warnings(&self) -> Vec<String> {
-        self.warnings.lock().map(|kept| kept.clone()).unwrap_or_default()
+        self.warnings.lock().map(|warnings_so_far| warnings_so_far.clone()).unwrap_or_default()
+    }
+
+    /// Whether any formula read so far has asked for a region.
+    pub fn uses_regions(&self) -> bool {
+        self.regions.are_used()
     }
 
     pub fn field_or_zero(&self, path: &str, formula: Option<&Formula>, uses: Uses) -> Result<NamedExpr> {
@@ -143,9 +222,10 @@ impl Context {
         match self.read(path, formula, Uses::Solution)?.expr.as_constant() {
             Some(number) if number.is_finite() => Ok(number),
             Some(_) => Err(Error::input(path, "is not a finite number; look for a division by zero")),
-            None => {
-                Err(Error::input(path, "must be a number; it may use parameters, but not x, y, z, t or u"))
-            }
+            None => Err(Error::input(
+                path,
+                "must be a number; it may use parameters, but not x, y, z, t, u or inside(…)",
+            )),
         }
     }
 
@@ -154,13 +234,13 @@ impl Context {
         if number > 0.0 { Ok(number) } else { Err(Error::input(path, "must be above 0")) }
     }
 
-    pub fn point<const D: usize>(&self, path: &str, coordinates: &[Formula]) -> Result<Point<D>> {
-        let mut point = [0.0; D];
-        self.fill_point(path, coordinates, &mut point)?;
+    pub fn point(&self, path: &str, coordinates: &[Formula]) -> Result<Point> {
+        let mut point = [0.0; 3];
+        self.fill_point(path, coordinates, &mut point[..self.dimension])?;
         Ok(point)
     }
 
-    fn fill_point(&self, path: &str, coordinates: &[Formula], point: &mut [f64]) -> Result<()> {
+    pub fn fill_point(&self, path: &str, coordinates: &[Formula], point: &mut [f64]) -> Result<()> {
         if coordinates.len() != point.len() {
             let form = ["[x]", "[x, y]", "[x, y, z]"][point.len() - 1];
             return Err(Error::input(

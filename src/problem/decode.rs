@@ -36,7 +36,7 @@ pub fn decode(value: &Value) -> crate::Result<ProblemFile> {
 fn missing(field: &str) -> String {
     let example = match field {
         "domain" => "{\"box\": [[0, 0], [1, 1]]}",
-        "diffusion" => "0.01",
+        "at" | "from" | "to" => "[0, 0]",
         "base64" => "\"JE1lc2hGb3JtYXQK…\"",
         _ => "1",
     };
@@ -163,6 +163,10 @@ impl<'de> de::Deserializer<'de> for JsonNode<'de> {
         visitor.visit_f64(self.number().ok_or_else(|| self.is_not("a number"))?)
     }
 
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
+        visitor.visit_bool(self.0.as_bool().ok_or_else(|| self.is_not("true or false"))?)
+    }
+
     /// Counts saturate, so that a huge one meets its limit's message on every platform.
     fn deserialize_u64<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
         let count = self.number().filter(|number| *number >= 0.0 && number.fract() == 0.0);
@@ -204,7 +208,7 @@ impl<'de> de::Deserializer<'de> for JsonNode<'de> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 f32 char str bytes byte_buf unit unit_struct newtype_struct tuple
+        i8 i16 i32 i64 u8 u16 u32 f32 char str bytes byte_buf unit unit_struct newtype_struct tuple
         tuple_struct map identifier ignored_any
     }
 }

@@ -6,7 +6,9 @@ use super::boundary::usable_names;
 use super::compile::Origin;
 use super::context::Uses;
 use super::equation::typeset;
-use super::{Compiled, Slider};
+use super::file::GoalSpec;
+use super::species::Species;
+use super::{Compiled, Slider, flow, goal};
 use crate::adapt::Stop;
 use crate::formula;
 use crate::physics::Transport;
@@ -37,6 +39,10 @@ pub struct Description {
     pub boundary_names: Vec<String>,
     /// A phrase such as "the value of u at (0.5, 0)".
     pub goal: String,
+    /// Every goal; `goal` and `goalPoint` are those of the first.
+    pub goals: Vec<Quantity>,
+    /// The species, or else u alone. `equation` is that of the first.
+    pub species: Vec<Quantity>,
     /// The point of a point goal.
     pub goal_point: Option<Vec<f64>>,
     pub method: Method,
@@ -44,6 +50,18 @@ pub struct Description {
     /// What was derived from the exact solution.
     pub notes: Vec<String>,
     pub warnings: Vec<String>,
+}
+
+/// A goal or an unknown, with the author's text for it.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify), tsify(missing_as_null))]
+#[non_exhaustive]
+pub struct Quantity {
+    pub name: String,
+    /// What it is, as it was understood.
+    pub words: String,
+    pub label: Option<String>,
+    pub unit: Option<String>,
 }
 
 /// One formula of the problem.
@@ -59,27 +77,62 @@ pub struct DescribedField {
     pub derived: bool,
 }
 
-pub fn describe<const D: usize>(compiled: &Compiled<D>, origin: &Origin) -> Description {
-    let Origin { file, context, names, sliders } = origin;
+pub fn describe(compiled: &Compiled, origin: &Origin) -> Description {
+    let dimension = compiled.task.mesh.dimension;
+    let Origin { file, species, context, names, sliders } = origin;
+    let specs = goal::specs(file).unwrap_or_default();
+    let of_goal = |((name, spec), words): ((Option<String>, GoalSpec), &String)| Quantity {
+        name: name.unwrap_or("goal".into()),
+        words: words.clone(),
+        label: spec.label,
+        unit: spec.unit,
+    };
+    let of_species = |own: &Species| {
+        let name = if !own.name.is_empty() {
+            &own.name
+        } else if context.has_u {
+            "u"
+        } else {
+            "speed"
+        };
+        Quantity {
+            name: name.into(),
+            words: name.into(),
+            label: own.spec.label.clone(),
+            unit: own.spec.unit.clone(),
+        }
+    };
     Description {
         title: file.title.clone(),
         about: file.notes.clone(),
-        dimension: D,
+        dimension,
         steady: context.steady,
         end_time: compiled.task.time.map(|time| time.end),
-        bounds: compiled.task.mesh.bounds().map(Vec::from),
+        bounds: compiled.task.mesh.true_bounds().map(|corner| corner[..dimension].to_vec()),
         cells: compiled.task.mesh.cell_count(),
-        has_exact: file.exact.is_some(),
-        equation: math(&format!(
-            "{}<mo>=</mo>{}",
-            typeset(&compiled.equation, context.steady, "<mi>u</mi>"),
-            if compiled.equation.source.expr.is_zero() { "<mn>0</mn>" } else { "<mi>f</mi>" }
+        has_exact: species[0].spec.exact.is_some(),
+        equation: math(&file.flow.as_ref().filter(|_| !context.has_u).map(flow::typeset).unwrap_or_else(
+            || {
+                format!(
+                    "{}<mo>=</mo>{}",
+                    typeset(&compiled.equations[0], context.steady, "<mi>u</mi>"),
+                    if compiled.equations[0].source.expr.is_zero()
+                        && compiled.equations[0].point_sources.is_empty()
+                    {
+                        "<mn>0</mn>"
+                    } else {
+                        "<mi>f</mi>"
+                    }
+                )
+            },
         )),
-        fields: fields(origin, &compiled.equation),
+        fields: fields(origin, &compiled.equations[0]),
         sliders: sliders.clone(),
         boundary_names: usable_names(names).into_iter().map(String::from).collect(),
-        goal: compiled.goal_in_words.clone(),
-        goal_point: compiled.task.goal.at.map(Vec::from),
+        goal: compiled.goals_in_words[0].clone(),
+        goals: specs.into_iter().zip(&compiled.goals_in_words).map(of_goal).collect(),
+        species: species.iter().map(of_species).collect(),
+        goal_point: compiled.task.goals[0].at.map(|at| at[..dimension].to_vec()),
         method: compiled.task.method,
         stop: compiled.task.stop,
         notes: compiled.notes.clone(),

@@ -9,7 +9,8 @@ use std::marker::PhantomData;
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 
-use super::file::{InlineFile, SliderSpec, TableSpec};
+use super::file::SpeciesSpec;
+use super::file::{GoalSpec, InlineFile, SliderSpec, TableSpec};
 
 macro_rules! either {
     ($($(#[$attribute:meta])* pub enum $name:ident { $($variants:tt)* } expecting $expected:literal { $($visits:tt)* })*) => {$(
@@ -44,6 +45,20 @@ either! {
         }
         fn visit_str<E: Error>(self, text: &str) -> Result<Formula, E> {
             Ok(Formula::Text(text.into()))
+        }
+    }
+
+    /// A formula, a list of formulas for the diagonal, or a list of rows.
+    pub enum Tensor { Scalar(Formula), Rows(#[cfg_attr(target_arch = "wasm32", tsify(type = "Formula[] | Formula[][]"))] Vec<Vec<Formula>>) }
+    expecting "a number, a formula in quotes, a list for the diagonal or a list of rows" {
+        fn visit_f64<E: Error>(self, number: f64) -> Result<Tensor, E> {
+            Ok(Tensor::Scalar(Formula::Number(number)))
+        }
+        fn visit_str<E: Error>(self, text: &str) -> Result<Tensor, E> {
+            Ok(Tensor::Scalar(Formula::Text(text.into())))
+        }
+        fn visit_seq<List: SeqAccess<'de>>(self, list: List) -> Result<Tensor, List::Error> {
+            Vec::deserialize(SeqAccessDeserializer::new(list)).map(Tensor::Rows)
         }
     }
 
@@ -136,6 +151,18 @@ by_name! {
     /// Tables by name.
     pub struct Tables(TableSpec) as "Record<string, TableSpec>", "std::collections::BTreeMap<String, TableSpec>"
     expecting "names with tables, such as {\"feed\": {\"rows\": [[0, 1], [10, 2]]}}"
+}
+
+by_name! {
+    /// Goals by name.
+    pub struct GoalsByName(GoalSpec) as "Record<string, GoalSpec>", "std::collections::BTreeMap<String, GoalSpec>"
+    expecting "names with goals, such as {\"peak\": {\"at\": [1], \"when\": \"max\"}}"
+}
+
+by_name! {
+    /// Species by name.
+    pub struct SpeciesByName(SpeciesSpec) as "Record<string, SpeciesSpec>", "std::collections::BTreeMap<String, SpeciesSpec>"
+    expecting "names with species, such as {\"oxygen\": {\"decay\": 0.1}}"
 }
 
 /// Reads names with their items. It holds the words for what it expects.

@@ -1,14 +1,16 @@
 //! The coefficients, and the data that follows from an exact solution.
 
-use super::boundary;
 use super::context::{Context, Uses, check_size};
-use super::file::{ProblemFile, TimeSpec};
+use super::either::Formula;
+use super::file::TimeSpec;
 use super::limits::MAX_STEPS;
+use super::species::Species;
+use super::{boundary, coefficients};
 use crate::adapt::Time;
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::Unknown;
+use crate::law::{Symmetry, Unknown, with_fields};
 use crate::mesh::NamedBoundary;
-use crate::physics::Transport;
+use crate::physics::{Form, Transport};
 use crate::{Error, Result};
 
 const DEFAULT_STEPS: usize = 8;
@@ -23,66 +25,125 @@ pub fn time(spec: &TimeSpec, context: &Context) -> Result<Time> {
     Ok(Time { end: context.positive("time.end", &spec.end)?, steps })
 }
 
-pub fn equation(
-    file: &ProblemFile,
+/// One for each species.
+pub fn equations(
+    all: &[Species],
+    symmetry: Option<Symmetry>,
+    context: &Context,
+    names: &[NamedBoundary],
+    notes: &mut Vec<String>,
+) -> Result<Vec<Transport>> {
+    let read = |(number, species)| equation(species, &context.of_field(number), names, notes);
+    let mut equations: Vec<Transport> = all.iter().enumerate().map(read).collect::<Result<_>>()?;
+    let exact: Vec<Option<Expr>> =
+        equations.iter().map(|own| Some(own.exact.as_ref()?.expr.clone())).collect();
+    for (number, (equation, species)) in equations.iter_mut().zip(all).enumerate() {
+        if species.spec.source.is_none() && exact[number].is_some() {
+            let u = Unknown { number, dimension: context.dimension };
+            notes.insert(0, derive_source(equation, species, u, &exact, symmetry)?);
+        }
+    }
+    Ok(equations)
+}
+
+fn equation(
+    species: &Species,
     context: &Context,
     names: &[NamedBoundary],
     notes: &mut Vec<String>,
 ) -> Result<Transport> {
+    let spec = &species.spec;
+    let read = |name: &str, formula: &Option<Formula>, uses| {
+        context.field_or_zero(&species.path(name), formula.as_ref(), uses)
+    };
     let mut equation = Transport {
         boundary: Vec::new(),
-        diffusion: context.field("diffusion", &file.diffusion, Uses::Time)?,
-        velocity: velocity(file, context)?,
-        decay: context.field_or_zero("decay", file.decay.as_ref(), Uses::Time)?,
-        reaction: context.field_or_zero("reaction", file.reaction.as_ref(), Uses::Solution)?,
-        source: context.field_or_zero("source", file.source.as_ref(), Uses::Time)?,
-        initial: context.field_or_zero("initial", file.initial.as_ref(), Uses::Time)?,
-        exact: file.exact.as_ref().map(|exact| context.field("exact", exact, Uses::Time)).transpose()?,
+        form: spec.form.unwrap_or(Form::Advective),
+        stored: coefficients::stored(species, context)?,
+        diffusion: coefficients::diffusion(species, context)?,
+        point_sources: coefficients::point_sources(species, context)?,
+        bounds: coefficients::bounds(species, context)?,
+        velocity: velocity(species, context)?,
+        seepage: context.seepage.clone().filter(|_| spec.velocity.is_none()),
+        decay: read("decay", &spec.decay, Uses::Time)?,
+        reaction: read("reaction", &spec.reaction, Uses::Solution)?,
+        source: read("source", &spec.source, Uses::Solution)?,
+        initial: read("initial", &spec.initial, Uses::Time)?,
+        exact: spec.exact.as_ref().map(|_| read("exact", &spec.exact, Uses::Time)).transpose()?,
     };
-    if let Some(exact) = &equation.exact {
-        if file.source.is_none() {
-            let balance = equation.balance(Unknown { number: 0, dimension: context.dimension });
-            equation.source = NamedExpr::new("exact", balance.defect(std::slice::from_ref(&exact.expr)));
-            check_size("exact", &equation.source.expr)?;
-
-            let has_pieces = equation.diffusion.expr.can_jump()
-                || exact.expr.can_jump()
-                || (0..context.dimension).any(|axis| exact.expr.derivative(Variable::Space(axis)).can_jump());
-            let proviso = if has_pieces {
-                ", piece by piece: u and its flux must not jump between the pieces"
-            } else {
-                ""
-            };
-            notes.push(format!("The source is derived from the exact solution{proviso}."));
-        }
-        if file.initial.is_none() && !context.steady {
-            equation.initial = exact.clone();
-            notes.push("The initial value is taken from the exact solution.".into());
-        }
+    if let Some(exact) = equation.exact.as_ref().filter(|_| spec.initial.is_none() && !context.steady) {
+        equation.initial = exact.clone();
+        notes.push("The initial value is taken from the exact solution.".into());
     }
     equation.initial.expr = equation.initial.expr.substitute(Variable::Time, &Expr::constant(0.0));
-    equation.boundary =
-        boundary::entries(file.boundary.as_deref(), equation.exact.as_ref(), context, names, notes)?;
+    // Nothing takes a boundary condition to the inside of an immobile species, so it inherits none.
+    let is_immobile =
+        !equation.is_carried() && equation.diffusion.entries.iter().all(|own| own.expr.is_zero());
+    if species.name.is_empty() || !is_immobile || (spec.boundary.is_some() && !species.inherits("boundary")) {
+        let (path, exact) = (species.path("boundary"), equation.exact.as_ref());
+        equation.boundary = boundary::entries(&path, spec.boundary.as_deref(), exact, context, names, notes)?;
+    }
     Ok(equation)
 }
 
-fn velocity(file: &ProblemFile, context: &Context) -> Result<Vec<NamedExpr>> {
-    use super::either::Formula::Number;
-    let dimension = context.dimension;
-    let given = file.velocity.as_deref().filter(|components| !matches!(components, [Number(0.0)]));
+/// Gives an equation the source for which the exact solutions solve it, and returns a note that says so.
+fn derive_source(
+    equation: &mut Transport,
+    species: &Species,
+    u: Unknown,
+    exact: &[Option<Expr>],
+    symmetry: Option<Symmetry>,
+) -> Result<String> {
+    let (balance, path) = (equation.balance(u), species.path("exact"));
+    if !equation.point_sources.is_empty() {
+        let message =
+            "no source can be derived from `exact` beside these; give `source` too, even if it is 0";
+        return Err(Error::input(species.path("pointSources"), message));
+    }
+    let Some(exact) = exact.iter().cloned().collect::<Option<Vec<Expr>>>() else {
+        let message =
+            "a source can only be derived if every species has `exact`; add those, or give `source`";
+        return Err(Error::input(path, message));
+    };
+    let mut source = balance.defect(&exact);
+    if let Some(weight) = symmetry.map(Symmetry::weight) {
+        // The divergence in the body is ∇·(wF)/w.
+        source =
+            source + weight.derivative(Variable::Space(0)) / weight * with_fields(&balance.flux.0[0], &exact);
+    }
+    check_size(&path, &source)?;
+    if source.cancels() {
+        source = Expr::zero();
+    }
+    let has_pieces = equation.diffusion.formulas().any(|own| own.expr.can_jump())
+        || source.depends_on(Variable::Region)
+        || exact[u.number].can_jump()
+        || (0..u.dimension).any(|axis| exact[u.number].derivative(Variable::Space(axis)).can_jump());
+    equation.source = NamedExpr::new(path, source);
+    let proviso =
+        if has_pieces { ", piece by piece: u and its flux must not jump between the pieces" } else { "" };
+    Ok(format!("The source is derived from the exact solution{proviso}."))
+}
+
+fn velocity(species: &Species, context: &Context) -> Result<Vec<NamedExpr>> {
+    let (dimension, spec, path) = (context.dimension, &species.spec, species.path("velocity"));
+    if spec.velocity.is_none() && !context.flow.is_empty() {
+        return Ok(context.flow[..dimension].iter().map(|own| NamedExpr::new("flow", own.clone())).collect());
+    }
+    let given = spec.velocity.as_deref().filter(|components| !matches!(components, [Formula::Number(0.0)]));
     if let Some(components) = given.filter(|components| components.len() != dimension) {
         let example = ["[1]", "[1, 0]", "[1, 0, 0]"][dimension - 1];
         let message = format!(
             "needs one component per dimension, such as {example}: the domain has {dimension}, this has {}",
             components.len()
         );
-        return Err(Error::input("velocity", message));
+        return Err(Error::input(path, message));
     }
     let component = |axis: usize| {
         context.field_or_zero(
-            &format!("velocity[{axis}]"),
-            file.velocity.iter().flatten().nth(axis),
-            Uses::Time,
+            &format!("{path}[{axis}]"),
+            spec.velocity.iter().flatten().nth(axis),
+            Uses::Solution,
         )
     };
     (0..dimension).map(component).collect()
@@ -93,16 +154,28 @@ pub fn typeset(equation: &Transport, steady: bool, u: &str) -> String {
     const NABLA: &str = "<mi mathvariant=\"normal\">∇</mi>";
     const PARTIAL: &str = "<mi mathvariant=\"normal\">∂</mi>";
     let bracket = |content: &str| format!("<mrow><mo>(</mo>{content}<mo>)</mo></mrow>");
-    let diffusion = if equation.diffusion.expr.varies_in_space() {
+    let diffusion = if equation.diffusion.scalar().is_none_or(|own| {
+        own.varies_in_space() || own.depends_on(Variable::Region) || own.depends_on_fields()
+    }) {
         format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>ε</mi>{NABLA}{u}")))
     } else {
         format!("<mi>ε</mi><mi mathvariant=\"normal\">Δ</mi>{u}")
     };
-    let argument = if equation.reaction.expr.depends_on(Variable::U) { bracket(u) } else { String::new() };
+    let argument = if equation.reaction.expr.depends_on_fields() { bracket(u) } else { String::new() };
+    let stored =
+        if equation.stored.formula().is_some() { format!("<mi>s</mi>{}", bracket(u)) } else { u.into() };
+    let advection = match equation.form {
+        Form::Advective => format!("<mi>b</mi><mo>·</mo>{NABLA}{u}"),
+        Form::Conservative => format!("{NABLA}<mo>·</mo>{}", bracket(&format!("<mi>b</mi>{u}"))),
+    };
     let terms = [
-        (!steady, '+', format!("<mfrac><mrow>{PARTIAL}{u}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>")),
-        (equation.velocity.iter().any(|b| !b.expr.is_zero()), '+', format!("<mi>b</mi><mo>·</mo>{NABLA}{u}")),
-        (!equation.diffusion.expr.is_zero(), '−', diffusion),
+        (
+            !steady,
+            '+',
+            format!("<mfrac><mrow>{PARTIAL}{stored}</mrow><mrow>{PARTIAL}<mi>t</mi></mrow></mfrac>"),
+        ),
+        (equation.is_carried(), '+', advection),
+        (!equation.diffusion.is_zero(), '−', diffusion),
         (!equation.decay.expr.is_zero(), '+', format!("<mi>α</mi>{u}")),
         (!equation.reaction.expr.is_zero(), '+', format!("<mi>r</mi>{argument}")),
     ];

@@ -133,7 +133,7 @@ impl<'a> Reader<'a> {
             Some(first) if is_in_word(first) => self.take_while(is_in_word).into(),
             _ => return Err(self.unexpected("a field's name or }")),
         };
-        let is_authors_own = matches!(self.path.as_str(), "parameters" | "tables");
+        let is_authors_own = matches!(self.path.as_str(), "parameters" | "tables" | "species" | "goals");
         Ok(proper_field(&key).filter(|_| !is_authors_own).map_or(key, String::from))
     }
 

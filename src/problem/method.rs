@@ -1,6 +1,9 @@
 //! The method: its defaults, and the combinations that make no sense.
 
+use super::degrees::{Purpose, degrees};
 use super::file::MethodSpec;
+use crate::formula::{Expr, Variable};
+use crate::law::{Field, Law};
 use crate::solve::{Dual, Estimate, Method, Quadrature, Refine, Stabilization, Weights};
 use crate::{Error, Result};
 
@@ -9,25 +12,46 @@ const MAX_DUAL_DEGREE: usize = 6;
 const MAX_TIME_DEGREE: usize = 2;
 
 impl Method {
-    pub(super) fn resolve(spec: &MethodSpec, dimension: usize, steady: bool) -> Result<Self> {
-        let mut method = Self::with_defaults(spec, dimension, steady);
+    pub(super) fn resolve(spec: &MethodSpec, law: &Law, purpose: Purpose) -> Result<Self> {
+        let (dimension, mut method) = (law.dimension, Self::with_defaults(spec, law, purpose));
         if dimension == 1 && method.refine == Refine::Anisotropic {
             method.refine = Refine::Goal;
         }
         method.check_ranges()?;
-        method.check_combinations(spec, dimension, steady)?;
+        method.check_combinations(spec, dimension)?;
         Ok(method)
     }
 
-    fn with_defaults(spec: &MethodSpec, dimension: usize, steady: bool) -> Self {
-        let degree = spec.degree.unwrap_or(if spec.dual_degree == Some(2) { 1 } else { 2 });
+    /// The paper's variants for comparison hold for its own equation only.
+    pub(super) fn check_variants(&self, law: &Law) -> Result<()> {
+        let is_the_papers = |field: &Field| {
+            let by_gradient = field.balance.flux.0.iter().all(Expr::is_affine_in_fields);
+            by_gradient && field.balance.storage == Expr::variable(Variable::U)
+        };
+        let variants = [
+            ("dual", self.dual == Dual::StabilizeFirst),
+            ("weights", self.weights == Weights::Interpolated),
+            ("estimate", self.estimate == Estimate::TwoSided),
+        ];
+        match variants.iter().find(|variant| variant.1) {
+            Some((name, _)) if !law.fields.iter().all(is_the_papers) => refuse(
+                name,
+                "this variant gives no true estimate with a capacity, a storage, a symmetry, several species or a flux that is nonlinear in u; remove it",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    fn with_defaults(spec: &MethodSpec, law: &Law, purpose: Purpose) -> Self {
+        let dimension = law.dimension;
+        let [degree, time_degree] = degrees(spec, law, purpose);
         let stabilization = spec.stabilization.unwrap_or(Stabilization::Supg);
         let linear =
             if stabilization == Stabilization::None { Stabilization::None } else { Stabilization::Supg };
         let refine = spec.refine.unwrap_or(if dimension == 2 { Refine::Anisotropic } else { Refine::Goal });
         let quadrature = spec.quadrature.unwrap_or(Quadrature::Adaptive);
         let delta0 = match quadrature {
-            _ if steady => 0.5,
+            _ if purpose.steady => 0.5,
             // Where δ_K jumps between cells by more than this allows, the mass matrix (u, φ + δ b·∇φ) is
             // indefinite, and short steps blow up.
             _ if degree > 1 || (dimension == 2 && refine == Refine::Anisotropic) => 0.25,
@@ -37,7 +61,7 @@ impl Method {
         Self {
             degree,
             dual_degree: spec.dual_degree.unwrap_or(degree.saturating_add(1)),
-            time_degree: spec.time_degree.unwrap_or(1),
+            time_degree,
             stabilization,
             dual_stabilization: spec.dual_stabilization.unwrap_or(linear),
             delta0: spec.delta0.unwrap_or(delta0),
@@ -73,7 +97,7 @@ impl Method {
         Ok(())
     }
 
-    fn check_combinations(&self, spec: &MethodSpec, dimension: usize, steady: bool) -> Result<()> {
+    fn check_combinations(&self, spec: &MethodSpec, dimension: usize) -> Result<()> {
         if self.weights == Weights::Interpolated && spec.dual_degree.is_some() {
             return refuse(
                 "dualDegree",
@@ -92,16 +116,6 @@ impl Method {
                 "dualDegree",
                 &format!("must be from {} to {MAX_DUAL_DEGREE}{reason}", allowed.start()),
             );
-        }
-        for (name, choice) in
-            [("stabilization", self.stabilization), ("dualStabilization", self.dual_stabilization)]
-        {
-            if choice == Stabilization::ShockCapturing && !steady {
-                return refuse(
-                    name,
-                    "shock capturing is for steady problems; use \"supg\", or remove `time`",
-                );
-            }
         }
         let own_choice = spec.dual_stabilization.is_some_and(|choice| choice != self.stabilization);
         if self.dual == Dual::StabilizeFirst && own_choice {

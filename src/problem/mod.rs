@@ -3,10 +3,12 @@
 mod boundary;
 mod check;
 mod choices;
+mod coefficients;
 mod compile;
 mod compiled;
 mod context;
 mod decode;
+mod degrees;
 mod description;
 #[cfg(not(target_arch = "wasm32"))]
 mod disk;
@@ -15,20 +17,26 @@ mod either;
 mod equation;
 mod file;
 mod files;
+mod flow;
 mod goal;
 mod json;
 mod limits;
+mod lines;
 mod method;
 mod outline;
+mod regions;
+mod shape;
 mod sliders;
+mod species;
 mod spelling;
 mod stop;
+mod symmetry;
 mod tables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod warnings;
 
-pub use compiled::{AnyDimension, Compiled};
+pub use compiled::Compiled;
 pub use description::Description;
 pub use sliders::Slider;
 
@@ -36,7 +44,7 @@ use crate::Result;
 
 /// A problem that has been read and checked, with its first mesh.
 #[derive(Debug, Clone)]
-pub struct Problem(pub(crate) AnyDimension, pub(crate) Box<compile::Origin>);
+pub struct Problem(pub(crate) Compiled, pub(crate) Box<compile::Origin>);
 
 impl Problem {
     /// Reads a problem file.
@@ -57,11 +65,7 @@ impl Problem {
 
     /// The problem as it was understood: its formulas, goal and method, and what was derived.
     pub fn description(&self) -> Description {
-        match &self.0 {
-            AnyDimension::One(compiled) => description::describe(compiled, &self.1),
-            AnyDimension::Two(compiled) => description::describe(compiled, &self.1),
-            AnyDimension::Three(compiled) => description::describe(compiled, &self.1),
-        }
+        description::describe(&self.0, &self.1)
     }
 
     /// The Gmsh and CSV files that a problem refers to, as they are written there: relative to the problem file.

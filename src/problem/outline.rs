@@ -1,123 +1,132 @@
-//! From the shapes of an outline and its holes to a mesh.
-
-use std::f64::consts::TAU;
+//! From the shapes of an outline, its holes and its regions to a mesh.
 
 use super::context::Context;
-use super::domain::{check_cells, check_scale, corners};
+use super::domain::{block_counts, check_cells, corners, side_names, too_many_cells};
 use super::file::{DomainSpec, ShapeSpec};
-use super::limits::MAX_OUTLINE_VERTICES;
+use super::shape::{ShapeReader, rectangle};
+use super::{regions, symmetry};
 use crate::mesh::{
-    Drawing, Figure, Label, MAX_CELLS, Mesh, NamedBoundary, NamedMesh, OutlineFault, Point, SIDE_NAMES,
-    outline_mesh, point_text,
+    Drawing, Figure, Label, NamedBoundary, NamedMesh, OutlineFault, outline_mesh, plane, point_text,
 };
 use crate::{Error, Result};
-
-const DEFAULT_SIDES: usize = 64;
 
 /// The labels of a box's edges, counterclockwise from its lowest corner, as in a box domain.
 const BOX_LABELS: [Label; 4] = [3, 2, 4, 1];
 
-pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh<2>> {
-    let (mut rings, mut names) = (Vec::new(), Vec::new());
-    let mut room = MAX_OUTLINE_VERTICES;
-    for (index, shape) in spec.outline.iter().chain(spec.holes.iter().flatten()).enumerate() {
-        let vertices = vertices(&path(index), shape, room, context)?;
-        room -= vertices.len();
-        let mut labels = vec![(BOX_LABELS.len() + 1 + index) as Label];
-        if index == 0 && shape.corners.is_some() {
-            labels = BOX_LABELS.to_vec();
-            names.extend(
-                (1..).zip(&SIDE_NAMES[..4]).map(|(label, name)| NamedBoundary::new(name, vec![label])),
-            );
-        }
-        rings.push(Figure::Polygon(vertices.into_iter().zip(labels.iter().copied().cycle()).collect()));
-        let name = shape.name.as_deref().map(str::trim).filter(|name| !name.is_empty());
-        names.extend(name.map(|name| NamedBoundary::new(name, labels)));
-    }
+/// The mesh of an outline, or of a plane box with regions that its grid cannot follow.
+pub fn mesh(spec: &DomainSpec, context: &Context) -> Result<NamedMesh> {
+    let mut reader = ShapeReader::new(context, spec.curved == Some(true));
+    let [x, y, _] = symmetry::periodic_axes(spec, 2)?;
     let size = spec.size.as_ref().map(|size| context.positive("domain.size", size)).transpose()?;
-    let mesh = outline_mesh(&Drawing { boundaries: rings, size, ..Drawing::default() }).map_err(explain)?;
-    check_cells("domain.outline", &mesh)?;
+    let (mut drawing, mut names) = (
+        Drawing {
+            size,
+            matched: [x, y],
+            most_cells: Some(context.most_cells),
+            cell_share: Some(context.cell_share),
+            ..Drawing::default()
+        },
+        Vec::new(),
+    );
+    if let Some(given) = &spec.corners {
+        let [low, high] = corners("domain.box", given, context)?;
+        let lengths = [high[0] - low[0], high[1] - low[1]];
+        let blocks: usize = block_counts(spec, context, &lengths)?.iter().product();
+        // This makes about as many triangles as the blocks would.
+        drawing.size = Some(0.8 * (lengths[0] * lengths[1] / blocks as f64).sqrt());
+        drawing.boundaries.push(Figure::Polygon(
+            rectangle([plane(&low), plane(&high)]).into_iter().zip(BOX_LABELS).collect(),
+        ));
+        names = side_names(2);
+    }
+    let mut next_label = BOX_LABELS.len() as Label + 1;
+    for (index, shape) in spec.outline.iter().chain(spec.holes.iter().flatten()).enumerate() {
+        let path = path(spec, index);
+        let labels = if index == 0 && shape.corners.is_some() {
+            names = side_names(2);
+            BOX_LABELS.to_vec()
+        } else {
+            let count = shape.names.as_ref().map_or(1, |names| names.len().max(1));
+            (next_label..Label::MAX).take(count).collect()
+        };
+        let figure = reader.figure(&path, shape, &labels)?;
+        check_side_names(&path, shape, &figure)?;
+        next_label += labels.len() as Label;
+        let sides = shape.names.iter().flatten().zip(&labels).map(|(name, &label)| (name, vec![label]));
+        for (name, labels) in sides.chain(shape.name.iter().map(|name| (name, labels.clone()))) {
+            names.extend((!name.trim().is_empty()).then(|| NamedBoundary::new(name.trim(), labels)));
+        }
+        drawing.boundaries.push(figure);
+    }
+    for (shape, region) in spec.regions.iter().flatten().zip(regions::numbers(spec)) {
+        let path = path(spec, drawing.boundaries.len() + drawing.regions.len());
+        drawing.regions.push((reader.figure(&path, shape, &[0])?, region));
+    }
+    let mesh = outline_mesh(&drawing).map_err(|fault| explain(spec, context, fault))?;
+    check_cells(&path(spec, 0), &mesh)?;
     Ok(NamedMesh { mesh, names, warnings: Vec::new() })
 }
 
-fn path(ring: usize) -> String {
-    if ring == 0 { "domain.outline".into() } else { format!("domain.holes[{}]", ring - 1) }
+/// Says so if a circle has become a polygon without `curved` having been considered.
+pub fn polygon_note(spec: &DomainSpec) -> Option<String> {
+    let mut shapes = spec.outline.iter().chain(spec.holes.iter().chain(&spec.regions).flatten());
+    (spec.curved.is_none() && shapes.any(|shape| shape.circle.is_some())).then(|| {
+        "A circle is taken as a polygon, and the error bar does not cover the difference. For a true circle, \
+         set `domain.curved` to true and give no `sides`."
+            .into()
+    })
 }
 
-/// A shape's vertices, if they are at least 3 and fit in `room`.
-fn vertices(path: &str, shape: &ShapeSpec, room: usize, context: &Context) -> Result<Vec<Point<2>>> {
-    let field = |name: &str| format!("{path}.{name}");
-    let check_count = |name: &str, count: usize| match count {
-        ..3 => Err(Error::input(field(name), "a shape needs at least 3 vertices")),
-        _ if count > room => {
-            let message = format!(
-                "outline and holes may have {MAX_OUTLINE_VERTICES} vertices in all; use fewer, or a Gmsh mesh"
-            );
-            Err(Error::input(field(name), message))
-        }
-        _ => Ok(count),
-    };
-    if shape.circle.is_none() && (shape.radius.is_some() || shape.sides.is_some()) {
-        let name = if shape.radius.is_some() { "radius" } else { "sides" };
-        return Err(Error::input(field(name), "belongs with `circle`; remove it"));
+/// The field of a figure: the outline, then the holes, then the regions.
+fn path(spec: &DomainSpec, figure: usize) -> String {
+    let holes = spec.holes.as_ref().map_or(0, Vec::len);
+    match figure {
+        0 if spec.corners.is_some() => "domain.box".into(),
+        0 => "domain.outline".into(),
+        _ if figure <= holes => format!("domain.holes[{}]", figure - 1),
+        _ => format!("domain.regions[{}]", figure - 1 - holes),
     }
-    let vertices: Vec<Point<2>> = match (&shape.corners, &shape.polygon, &shape.circle) {
-        (Some(given), None, None) => {
-            check_count("box", 4)?;
-            let [low, high] = corners(&field("box"), given, context)?;
-            vec![low, [high[0], low[1]], high, [low[0], high[1]]]
-        }
-        (None, Some(points), None) => {
-            let vertex = |index: usize| context.point(&format!("{path}.polygon[{index}]"), &points[index]);
-            (0..check_count("polygon", points.len())?).map(vertex).collect::<Result<_>>()?
-        }
-        (None, None, Some(centre)) => {
-            let centre: Point<2> = context.point(&field("circle"), centre)?;
-            let missing = || Error::input(field("radius"), "is missing; add it, as in \"radius\": 1");
-            let radius = context.positive(&field("radius"), shape.radius.as_ref().ok_or_else(missing)?)?;
-            let sides = check_count("sides", shape.sides.unwrap_or(DEFAULT_SIDES))?;
-            let vertex = |index: usize| {
-                let angle = TAU * index as f64 / sides as f64;
-                // Vertices at right angles lie exactly level with the centre.
-                let direction =
-                    [angle.cos(), angle.sin()].map(|part| if part.abs() < 1e-15 { 0.0 } else { part });
-                [0, 1].map(|axis| centre[axis] + radius * direction[axis])
-            };
-            (0..sides).map(vertex).collect()
-        }
-        _ => return Err(Error::input(path, "needs exactly one of `box`, `polygon` and `circle`")),
-    };
-    let cloud = Mesh { vertices, ..Mesh::default() };
-    check_scale(path, cloud.bounds().as_flattened())?;
-    Ok(cloud.vertices)
 }
 
-fn explain(fault: OutlineFault) -> Error {
-    let (ring, message) = match fault {
+fn check_side_names(path: &str, shape: &ShapeSpec, figure: &Figure) -> Result<()> {
+    let (Some(names), Figure::Polygon(ring)) = (&shape.names, figure) else { return Ok(()) };
+    let sides = ring.len() - usize::from(ring[0].0 == ring[ring.len() - 1].0);
+    if names.len() == sides {
+        return Ok(());
+    }
+    let message = format!(
+        "has {} names for {sides} sides; give one for each, from the first vertex on, and \"\" for a side without one",
+        names.len()
+    );
+    Err(Error::input(format!("{path}.names"), message))
+}
+
+fn explain(spec: &DomainSpec, context: &Context, fault: OutlineFault) -> Error {
+    let (figure, message) = match fault {
         OutlineFault::TooManyCells => {
-            let message = format!(
-                "makes more than {MAX_CELLS} cells; start coarse, since the run refines where it must"
-            );
-            return Error::input("domain.size", message);
+            return too_many_cells(if spec.corners.is_some() { "domain.cells" } else { "domain.size" }, context.most_cells);
         }
         OutlineFault::Crowded { near } => {
-            let message = format!("shapes run too close together near {}; move them apart", point_text(&near));
+            let message = format!(
+                "the shapes run too close together near {} for a mesh to follow them; move them apart, or let them coincide",
+                point_text(&near)
+            );
             return Error::input("domain", message);
         }
-        OutlineFault::NoArea { figure: ring } => {
-            (ring, "encloses no area, or next to none; give 3 or more vertices that are well apart and not in a line".into())
+        OutlineFault::NoArea { figure } => {
+            (figure, "encloses no area, or next to none; make it larger, and give a polygon 3 or more vertices that are not in a line".into())
         }
-        OutlineFault::Outside { figure: ring } => {
-            (ring, "a hole must lie inside the outline and outside every other hole; move it".into())
+        OutlineFault::Outside { figure } => {
+            (figure, "a hole must lie inside the outline and outside every other hole; move it".into())
         }
-        OutlineFault::Meets { figure: ring, other, near } => {
+        OutlineFault::Meets { figure, other, near } => {
             let (what, remedy) = match other {
-                _ if other == ring => ("itself".into(), "list the vertices in their order round the shape"),
+                _ if other == figure => ("itself".into(), "list the vertices in their order round the shape"),
                 0 => ("the outline".into(), "move it, or draw the notch into the outline as a polygon"),
-                _ => (path(other), "move it, or join the two in one polygon"),
+                _ => (path(spec, other), "move it, or join the two in one polygon"),
             };
-            (ring, format!("crosses or touches {what} at {}; {remedy}", point_text(&near)))
+            (figure, format!("crosses or touches {what} at {}; {remedy}", point_text(&near)))
         }
     };
-    Error::input(path(ring), message)
+    Error::input(path(spec, figure), message)
 }

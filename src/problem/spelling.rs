@@ -1,23 +1,15 @@
 //! Names as people write them: in another letter case, or misspelt.
 
-/// Every field of the problem file. A test holds this against the schema.
-pub const FIELDS: &str = "$schema version title notes parameters domain diffusion velocity decay reaction exact \
-    source time initial boundary goal method stop probes value min max scale label box cells outline holes size \
-    gmsh base64 polygon circle radius sides name end steps on where flux transfer ambient type of at from when \
-    reference degree dualDegree timeDegree stabilization dualStabilization delta0 l0 beta kappa quadrature refine \
-    dual weights estimate tolerance relativeTolerance maxDofs maxCycles maxSeconds maxMemoryMB \
-    tables rows csv columns decimal between";
-
-/// Every word that a field can be set to. A test holds this against the schema.
-pub const WORDS: &str = "linear log integral point flux l2-error end all exact enriched none supg shock-capturing \
-    adaptive fixed goal anisotropic residual uniform dualize-first stabilize-first higher-order interpolated \
-    primal two-sided step comma";
+/// Every field of the problem file, and every word that a field can be set to, one on each line.
+/// `UPDATE_SCHEMA=1 cargo test --lib schema` writes both lists.
+pub const FIELDS: &str = include_str!("generated/fields.txt");
+pub const WORDS: &str = include_str!("generated/words.txt");
 
 /// Names beyond this many are left out of a message.
 const MOST_LISTED: usize = 24;
 
 pub fn proper_field(typed: &str) -> Option<&'static str> {
-    FIELDS.split(' ').find(|field| is_alike(field, typed))
+    FIELDS.lines().find(|field| is_alike(field, typed))
 }
 
 /// The proper spelling of the text at `path`, if that field takes one of a few words.
@@ -27,9 +19,11 @@ pub fn proper_word(path: &str, typed: &str) -> Option<&'static str> {
         path.starts_with("tables.") && (path.ends_with(".between") || path.ends_with(".decimal"));
     let takes_word = is_scale
         || is_in_table
+        || (path.starts_with("species.") && path.ends_with(".form"))
+        || (path.starts_with("goals.") && [".type", ".when", ".from"].iter().any(|end| path.ends_with(end)))
         || path.starts_with("method.")
-        || matches!(path, "goal.type" | "goal.when" | "goal.from");
-    WORDS.split(' ').find(|word| takes_word && is_alike(word, typed))
+        || matches!(path, "form" | "domain.symmetry" | "goal.type" | "goal.when" | "goal.from");
+    WORDS.lines().find(|word| takes_word && is_alike(word, typed))
 }
 
 /// Equal but for letter case and for how words are joined.

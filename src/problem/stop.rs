@@ -3,6 +3,7 @@
 use super::file::StopSpec;
 use super::limits::MAX_MEMORY_MB;
 use crate::adapt::Stop;
+use crate::mesh::MAX_CELLS;
 use crate::{Error, Result};
 
 const QUICK_LOOK: StopSpec = StopSpec {
@@ -14,9 +15,24 @@ const QUICK_LOOK: StopSpec = StopSpec {
     max_memory_mb: None,
 };
 
+/// A cycle takes at least this much memory and time for each cell of a plane mesh, and so does the meshing.
+const BYTES_PER_CELL: usize = 500;
+const SECONDS_PER_CELL: f64 = 5e-6;
+
+/// A mesh of this many cells is made at once, whatever the limits.
+const FEW_CELLS: usize = 100_000;
+
 impl Stop {
-    pub(super) fn resolve(spec: &StopSpec) -> Result<Self> {
-        let spec = if *spec == StopSpec::default() { &QUICK_LOOK } else { spec };
+    /// A first mesh with more cells would pass the limits before the run could begin.
+    pub(super) fn most_cells(&self) -> usize {
+        let within =
+            (self.max_memory_bytes / BYTES_PER_CELL).min((self.max_seconds / SECONDS_PER_CELL) as usize);
+        within.clamp(FEW_CELLS, MAX_CELLS)
+    }
+
+    /// A goal's own tolerance counts as a limit that is given.
+    pub(super) fn resolve(spec: &StopSpec, goal_has_tolerance: bool) -> Result<Self> {
+        let spec = if *spec == StopSpec::default() && !goal_has_tolerance { &QUICK_LOOK } else { spec };
         let limits = [
             ("tolerance", spec.tolerance),
             ("relativeTolerance", spec.relative_tolerance),

@@ -3,14 +3,21 @@
 use super::boundary::find;
 use super::compile::Origin;
 use super::spelling::quoted;
+use crate::law::Law;
 
-pub fn add(warnings: &mut Vec<String>, Origin { file, context, names, .. }: &Origin) {
+pub fn add(warnings: &mut Vec<String>, law: &Law, Origin { file, species, context, names, .. }: &Origin) {
     warnings.extend(context.warnings());
-    if file.initial.is_some() && file.time.is_none() {
-        warnings.push("`initial` has no effect, because a problem without `time` is steady.".into());
+    let of_time = [
+        ("initial", species.iter().any(|own| own.spec.initial.is_some()) && law.is_linear()),
+        ("capacity", species.iter().any(|own| own.spec.capacity.is_some())),
+        ("storage", species.iter().any(|own| own.spec.storage.is_some())),
+    ];
+    for (name, _) in of_time.iter().filter(|field| field.1 && file.time.is_none()) {
+        warnings.push(format!("`{name}` has no effect, because a problem without `time` is steady."));
     }
-    let entries = file.boundary.iter().flatten().map(|entry| &entry.on);
-    for name in entries.chain(file.goal.iter().map(|goal| &goal.on)).flatten().flat_map(|on| on.list()) {
+    let entries = species.iter().flat_map(|own| own.spec.boundary.iter().flatten()).map(|entry| &entry.on);
+    let goals = file.goal.iter().chain(file.goals.iter().flat_map(|all| &all.0).map(|named| &named.1));
+    for name in entries.chain(goals.map(|goal| &goal.on)).flatten().flat_map(|on| on.list()) {
         if find("", &name, names).is_ok_and(|found| found.iter().any(|group| group.has_inner_facets)) {
             warnings.push(format!(
                 "The group {} lies partly inside the mesh. Only its part on the boundary counts.",
@@ -18,4 +25,7 @@ pub fn add(warnings: &mut Vec<String>, Origin { file, context, names, .. }: &Ori
             ));
         }
     }
+    // What several species inherit is pointed out once.
+    let mut seen = rustc_hash::FxHashSet::default();
+    warnings.retain(|warning| seen.insert(warning.clone()));
 }

@@ -1,23 +1,27 @@
 //! A run: the adaptive loop with its limits, advanced in short steps.
 
 mod engine;
-#[cfg(test)]
+mod flow;
+mod results;
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
 use crate::adapt::refiners::{Refiner, Stretcher};
 use crate::adapt::{Adaptation, Stop, Task};
 use crate::budget::Budget;
 use crate::error::Halt;
-use crate::mesh::Point;
-use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, Stopped};
-use crate::problem::{AnyDimension, Compiled, Problem};
+use crate::mesh::{Point, distance_squared};
+use crate::output::{Cycle, Frame, Progress, Report, SlabSummary, SpeciesResult, Stopped};
+use crate::problem::{Compiled, Problem};
 use crate::solve::Refine;
 use crate::{Error, Result, host};
-use engine::{Engine, Finished, Reporter};
+use engine::{Engine, Finished};
+use results::Naming;
 use std::rc::Rc;
 
 /// What a call of [`Run::step`] brought.
 #[derive(Debug, Clone, PartialEq)]
+#[allow(clippy::large_enum_variant, reason = "steps are not stored, and callers match on the cycle itself")]
 pub enum Step {
     /// The cycle goes on.
     Progress(Progress),
@@ -29,11 +33,13 @@ pub enum Step {
 
 /// A solve that its owner advances, to show progress or to stop it without threads.
 pub struct Run {
-    engine: Box<dyn Engine>,
+    engine: Engine,
     stop: Stop,
     budget: Rc<Budget>,
     cycles: Vec<Cycle>,
-    probes: Vec<f64>,
+    last: Finished,
+    /// Whether the run or any goal has a tolerance.
+    has_tolerance: bool,
     warnings: Vec<String>,
     notes: Vec<String>,
     ending: Option<(Stopped, Option<String>)>,
@@ -50,36 +56,33 @@ pub fn solve(problem: Problem) -> Result<Report> {
 impl Run {
     /// Starts the clock; the work is done in [`Run::step`].
     pub fn new(problem: Problem) -> Self {
-        match problem.0 {
-            AnyDimension::One(problem) => Self::of_problem(problem, None),
-            AnyDimension::Two(problem) => {
-                let stretches = problem.task.method.refine == Refine::Anisotropic;
-                let refiner = stretches.then(|| Box::new(Stretcher::new(&problem.task)) as _);
-                Self::of_problem(problem, refiner)
-            }
-            AnyDimension::Three(problem) => Self::of_problem(problem, None),
-        }
+        let (boundaries, problem) = (problem.1.names, problem.0);
+        let stretches = problem.task.mesh.dimension == 2 && problem.task.method.refine == Refine::Anisotropic;
+        let refiner = stretches.then(|| Box::new(Stretcher::new(&problem.task)) as _);
+        let Compiled { task, species, warnings, notes, .. } = problem;
+        let goals = task.goals.iter().filter_map(|goal| goal.name.clone()).collect();
+        let length = |line: &Vec<Point>| distance_squared(&line[0], &line[line.len() - 1]).sqrt();
+        let naming =
+            Naming { boundaries, species, goals, line_lengths: task.lines.iter().map(length).collect() };
+        Self { warnings, notes, ..Self::of_task(&task, naming, refiner) }
     }
 
-    fn of_problem<const D: usize>(problem: Compiled<D>, refiner: Option<Box<dyn Refiner<D>>>) -> Self {
-        let Compiled { task, probes, warnings, notes, .. } = problem;
-        Self { warnings, notes, ..Self::of_task(&task, probes, refiner) }
-    }
-
-    pub(crate) fn of_task<const D: usize>(
-        task: &Task<D>,
-        probes: Vec<Point<D>>,
-        refiner: Option<Box<dyn Refiner<D>>>,
-    ) -> Self {
+    fn of_task(task: &Task, naming: Naming, refiner: Option<Box<dyn Refiner>>) -> Self {
         let budget = Rc::new(Budget::new(task.stop.max_seconds, task.stop.max_memory_bytes));
         let adaptation =
             Adaptation::new(task, refiner, budget.clone()).expect("the goal was checked when it was read");
         Self {
-            engine: Box::new(Reporter { adaptation, probes }),
+            engine: Engine { adaptation, naming },
             stop: task.stop,
             budget,
             cycles: Vec::new(),
-            probes: Vec::new(),
+            last: Finished::default(),
+            has_tolerance: task
+                .goals
+                .iter()
+                .flat_map(|goal| goal.tolerances)
+                .chain([task.stop.tolerance, task.stop.relative_tolerance])
+                .any(|own| own.is_some()),
             warnings: Vec::new(),
             notes: Vec::new(),
             ending: None,
@@ -118,6 +121,9 @@ impl Run {
                     Error::Halted(Halt::OutOfMemory) => {
                         self.short_of_tolerance(Stopped::MaxMemory, "memory", "maxMemoryMB")
                     }
+                    Error::Halted(halt @ (Halt::Indivisible | Halt::Rounded(_))) => {
+                        Some((Stopped::Rounding, Some(format!("The tolerance is out of reach: {halt}."))))
+                    }
                     _ => Some((Stopped::Failed, Some(error.to_string()))),
                 };
                 if let Error::Input { .. } = error { Err(error) } else { Ok(Step::Done) }
@@ -133,14 +139,20 @@ impl Run {
     /// The result so far. A run that has not ended counts as cancelled.
     pub fn report(&self) -> Report {
         let (stopped, message) = self.ending.clone().unwrap_or((Stopped::Cancelled, None));
-        let (cycles, probes, notes) = (self.cycles.clone(), self.probes.clone(), self.notes.clone());
+        let (cycles, notes) = (self.cycles.clone(), self.notes.clone());
+        let SpeciesResult { probes, history, lines, balance, .. } = self.last.first.clone();
         Report {
             stopped,
             message,
             cycles,
             probes,
-            warnings: [&self.warnings, self.engine.warnings()].concat(),
+            warnings: [self.warnings.clone(), self.engine.warnings(), self.last.warnings.clone()].concat(),
             notes,
+            history,
+            lines,
+            balance,
+            species: self.last.species.clone(),
+            memory_bytes: host::memory_bytes().unwrap_or(self.most_stored),
         }
     }
 
@@ -163,11 +175,12 @@ impl Run {
 
     fn record(&mut self, finished: Finished) -> Cycle {
         let (seconds, memory_bytes) = (self.budget.elapsed(), self.memory_bytes());
-        let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle };
+        let cycle = Cycle { cycle: self.cycles.len(), seconds, memory_bytes, ..finished.cycle.clone() };
         self.cycles.push(cycle.clone());
-        self.probes = finished.probes;
-        self.ending = if finished.meets_tolerance {
-            Some((Stopped::Tolerance, None))
+        self.last = finished;
+        self.ending = if let Some(stopped) = self.last.ending {
+            let advice = "The level is not reached before the end time. Raise time.end, or change `reaches`.";
+            Some((stopped, (stopped == Stopped::NotReached).then(|| advice.into())))
         } else if self.stop.max_dofs.is_some_and(|most| cycle.dofs >= most) {
             self.short_of_tolerance(Stopped::MaxDofs, "unknowns", "maxDofs")
         } else if self.stop.max_cycles.is_some_and(|most| self.cycles.len() >= most) {
@@ -184,8 +197,7 @@ impl Run {
         limit: &str,
         field: &str,
     ) -> Option<(Stopped, Option<String>)> {
-        let has_tolerance = self.stop.tolerance.or(self.stop.relative_tolerance).is_some();
-        let message = match (self.cycles.is_empty(), has_tolerance) {
+        let message = match (self.cycles.is_empty(), self.has_tolerance) {
             (true, _) => format!(
                 "The limit on {limit} was reached before the first cycle was done. Raise stop.{field}, or start from fewer cells or steps."
             ),

@@ -18,21 +18,30 @@ pub struct CellAssembly {
 }
 
 impl CellAssembly {
-    pub fn stiffness<const D: usize>(
+    pub fn stiffness(
         &mut self,
-        form: &CellForm<D>,
+        form: &CellForm,
         row: usize,
         block: usize,
         [test, trial]: [&Table; 2],
     ) -> &[f64] {
         self.matrix.resize(test.element.node_count() * trial.element.node_count(), 0.0);
-        if form.rows[row].blocks[block].len() > 1 {
+        let (points, slots) = (&form.rows[row].blocks[block], &form.kernel.rows[row].blocks[block]);
+        if points.len() > 1 && block > 0 && slots.convection.is_none() && !slots.diffuses() {
+            // A term without a flux is its own strong form, and is tested with φ + δ b·∇φ.
+            let factors = |point: usize| {
+                let [x, y, z] = points[point].advection;
+                [form.upwinded(row, point), [points[point].reaction, x, y, z]]
+            };
+            test.product_matrix(trial, &factors, &mut self.scratch, &mut self.matrix);
+        } else if points.len() > 1 {
             self.integrands.clear();
             self.integrands.extend((0..test.point_count()).map(|point| form.stiffness(row, block, point)));
-            test.matrix(trial, &self.integrands, trial.jet, &mut self.scratch, &mut self.matrix);
+            let used = if slots.diffuses() { trial.jet } else { form.cell.dimension() + 1 };
+            test.matrix(trial, &self.integrands, used, &mut self.scratch, &mut self.matrix);
         } else {
             test.uniform_matrix(trial, &form.stiffness(row, block, 0), trial.jet, &mut self.matrix);
-            let reactions = form.reactions(&form.kernel.rows[row].blocks[block]);
+            let reactions = form.reactions(slots);
             if !reactions.is_empty() {
                 test.add_scaled_mass(
                     trial,
@@ -47,21 +56,16 @@ impl CellAssembly {
     }
 
     /// (c u, φ + δ b·∇φ), with the block's capacity c.
-    pub fn mass<const D: usize>(
-        &mut self,
-        form: &CellForm<D>,
-        row: usize,
-        block: usize,
-        [test, trial]: [&Table; 2],
-    ) -> &[f64] {
-        let capacities = form.coefficients.values(form.kernel.rows[row].blocks[block].capacity);
+    pub fn mass(&mut self, form: &CellForm, row: usize, block: usize, [test, trial]: [&Table; 2]) -> &[f64] {
+        let block = &form.kernel.rows[row].blocks[block];
         let integrand = |point: usize| {
             let (mut integrand, test) = (Integrand::default(), form.upwinded(row, point));
-            (0..=D).for_each(|entry| integrand[entry][0] = at_point(capacities, point) * test[entry]);
+            (0..=form.cell.dimension())
+                .for_each(|entry| integrand[entry][0] = form.capacity(block, point) * test[entry]);
             integrand
         };
         self.matrix.resize(test.element.node_count() * trial.element.node_count(), 0.0);
-        if capacities.len() > 1 || form.rows[row].wind.len() > 1 {
+        if block.capacity.varies || form.rows[row].wind.len() > 1 {
             self.integrands.clear();
             self.integrands.extend((0..test.point_count()).map(integrand));
             test.matrix(trial, &self.integrands, 1, &mut self.scratch, &mut self.matrix);
@@ -72,13 +76,17 @@ impl CellAssembly {
     }
 
     /// ⟨|b·n| z, ψ⟩ on a facet where the flow enters. It cancels what transposing b·∇ leaves on the boundary.
-    pub fn outflow<const D: usize>(&mut self, form: &CellForm<D>, row: usize, table: &Table) -> &[f64] {
+    pub fn outflow(&mut self, form: &CellForm, row: usize, table: &Table) -> &[f64] {
         let (facet, points) = (form.cell.facet.unwrap_or(0), &form.rows[row].blocks[0]);
-        let height = D as f64 * form.cell.simplex.volume / form.cell.measure;
+        let height = form.cell.dimension() as f64 * form.cell.simplex.volume / form.cell.measure;
         self.values.clear();
+        // On a curved cell, n ds = −∇λ times the height and the stretch of the cell, not that of the facet.
+        let factor = |point: usize| {
+            form.cell.map(point).map_or(height, |map| height * map.determinant / form.cell.stretch(point))
+        };
         self.values.extend(
             (0..table.point_count())
-                .map(|point| height * towards(facet, &at_point(points, point).convection)),
+                .map(|point| factor(point) * towards(facet, &at_point(points, point).convection)),
         );
         self.matrix.clear();
         self.matrix.resize(table.element.node_count().pow(2), 0.0);
@@ -92,7 +100,7 @@ impl CellAssembly {
         &self.matrix
     }
 
-    fn oriented<const D: usize>(&mut self, form: &CellForm<D>, trial: &Table) -> &[f64] {
+    fn oriented(&mut self, form: &CellForm, trial: &Table) -> &[f64] {
         if form.slab.form.side == Side::Transposed {
             self.matrix = transpose(&self.matrix, trial.element.node_count());
         }
@@ -100,13 +108,8 @@ impl CellAssembly {
     }
 
     /// (density, φ + δ b·∇φ), less the offsets of the linearisation. A transposed form has neither δ nor offsets here.
-    pub fn load<const D: usize>(
-        &mut self,
-        form: &CellForm<D>,
-        row: usize,
-        density: Option<&[f64]>,
-        test: &Table,
-    ) {
+    pub fn load(&mut self, form: &CellForm, row: usize, density: Option<&[f64]>, test: &Table) {
+        let dimension = form.cell.dimension();
         self.vector.resize(test.element.node_count(), 0.0);
         match density {
             Some(density) => form.data_table().values(density, &mut self.values),
@@ -115,17 +118,15 @@ impl CellAssembly {
         if form.slab.form.side == Side::Transposed {
             return test.moments(&self.values, &mut self.vector);
         }
-        let (own, sampled, coefficients) = (&form.kernel.rows[row], &form.rows[row], &form.coefficients);
-        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
-        self.factors.resize(self.values.len() * (D + 1), 0.0);
-        for (point, (factors, value)) in self.factors.chunks_exact_mut(D + 1).zip(&self.values).enumerate() {
-            let upwinded = sampled.upwind * (value - at_point(strong_offsets, point));
-            let flux = own
-                .flux_offset
-                .as_ref()
-                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
-            factors[0] = value - at_point(offsets, point);
-            (0..D)
+        let (offsets, sampled) = (form.offsets(&form.kernel.rows[row]), &form.rows[row]);
+        self.factors.resize(self.values.len() * (dimension + 1), 0.0);
+        for (point, (factors, value)) in
+            self.factors.chunks_exact_mut(dimension + 1).zip(&self.values).enumerate()
+        {
+            let (offset, strong_offset, flux) = offsets(point);
+            let upwinded = sampled.upwind * (value - strong_offset);
+            factors[0] = value - offset;
+            (0..dimension)
                 .for_each(|d| factors[1 + d] = upwinded * at_point(&sampled.wind, point).stream[d] - flux[d]);
         }
         test.test(&self.factors, &mut self.vector);
@@ -133,6 +134,6 @@ impl CellAssembly {
 }
 
 /// A vector's product with ∇λ of a vertex, from those with ∇λ₁…∇λ_D.
-pub fn towards<const D: usize>(vertex: usize, vector: &Point<D>) -> f64 {
+pub fn towards(vertex: usize, vector: &Point) -> f64 {
     if vertex == 0 { -vector.iter().sum::<f64>() } else { vector[vertex - 1] }
 }

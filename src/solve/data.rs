@@ -5,7 +5,9 @@ use super::group::WeakForms;
 use super::storage::Storage;
 use super::{DofHandler, Loads, Method, Model, Quadrature};
 use crate::Result;
-use crate::fem::{CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine};
+use crate::fem::{
+    Broken, CellValues, Datum, Integrator, Interval, Lagrange, Projection, Rules, Sampling, combine,
+};
 use crate::law::{BoundaryCondition, BoundaryLaw, Law, WeakForm};
 use std::rc::Rc;
 
@@ -23,6 +25,8 @@ pub struct FieldData {
     pub boundary: Vec<BoundaryData>,
     pub storage: Storage,
     pub(super) exact: Option<Exact>,
+    /// Of the point sources.
+    rates: Vec<Integrator>,
     accurate: Interior,
     /// What the primal problem uses instead, under `quadrature: fixed`.
     fixed: Option<Interior>,
@@ -47,13 +51,14 @@ pub struct BoundaryData {
 
 impl BoundaryData {
     fn new(entry: &BoundaryLaw, form: Option<&WeakForm>, dimension: usize, method: &Method) -> Self {
+        let datum = if entry.influx().is_some() { Datum::density } else { Datum::new };
         let data = match &entry.condition {
             BoundaryCondition::Value(value) => value.clone(),
             BoundaryCondition::Influx(influx) => influx.with(influx.expr.summands(&|_| true).free),
         };
         let features = form.map(|form| Rc::new(Integrator::new(&form.formulas())));
         Self {
-            datum: Datum::new(&data, Sampling::Accurate),
+            datum: datum(&data, Sampling::Accurate),
             at_one_time: Integrator::new(&[data]),
             indicator: entry.part.indicator().map(|indicator| Integrator::new(&[indicator])),
             rules: Rules::new(dimension, 2 * method.dual_degree + 2, features),
@@ -68,20 +73,26 @@ impl FieldData {
         method: &Method,
         end: Option<f64>,
         forms: &WeakForms,
+        is_curved: bool,
     ) -> Self {
         let field = &law.fields[number];
         let (source, initial) = (field.load(), law.initial_storage(number));
         let sampled = |sampling| Interior {
-            source: Datum::new(&source, sampling),
-            initial: Datum::new(&initial, sampling),
+            source: Datum::density(&source, sampling),
+            initial: Datum::density(&initial, sampling),
         };
         let entries = field.boundary.iter().zip(&forms.facets[number]);
         Self {
             boundary: entries
                 .map(|(entry, form)| BoundaryData::new(entry, form.as_ref(), law.dimension, method))
                 .collect(),
-            storage: Storage::new(field, number),
+            storage: Storage::new(field, number, is_curved),
             exact: field.exact.as_ref().map(|exact| Exact::new(exact, end.unwrap_or(0.0))),
+            rates: field
+                .point_sources
+                .iter()
+                .map(|own| Integrator::new(std::slice::from_ref(&own.rate)))
+                .collect(),
             accurate: sampled(Sampling::Accurate),
             fixed: (method.quadrature == Quadrature::Fixed).then(|| sampled(Sampling::Fixed(method.degree))),
         }
@@ -98,30 +109,34 @@ impl FieldData {
     }
 }
 
-impl<const D: usize> Model<D> {
+impl Model {
     /// What is stored of a field at t = 0.
     pub fn initial_storage(
         &self,
-        handler: &DofHandler<D>,
+        handler: &DofHandler,
         field: usize,
         accuracy: Accuracy,
     ) -> Result<Projection> {
         self.fields[field].interior(accuracy).initial.project_steady(&handler.grid, self.data, &self.budget)
     }
 
+    /// A field's own values at t = 0, from which a steady problem starts too.
+    pub fn initial_values(&self, handler: &DofHandler, field: usize) -> Result<Broken> {
+        let stored = self.initial_storage(handler, field, Accuracy::Scheme)?.modes;
+        Ok(self.start_values(handler, None, field, &stored)?.into_owned())
+    }
+
     /// The sources and the boundary loads of all fields.
-    pub fn loads(
-        &self,
-        handler: &DofHandler<D>,
-        interval: Interval,
-        accuracy: Accuracy,
-    ) -> Result<Vec<Loads>> {
+    pub fn loads(&self, handler: &DofHandler, interval: Interval, accuracy: Accuracy) -> Result<Vec<Loads>> {
         let of_field = |field: usize| {
             let mut loads = self.volume_loads(handler, field, interval, accuracy)?;
             for (entry, law) in self.law.fields[field].boundary.iter().enumerate() {
                 if law.influx().is_some() && !self.fields[field].boundary[entry].datum.is_zero() {
                     self.add_boundary_loads(handler, interval, (field, entry), &mut loads)?;
                 }
+            }
+            for source in self.law.fields[field].point_sources.iter().zip(&self.fields[field].rates) {
+                self.add_point_source(handler, interval, source, &mut loads)?;
             }
             Ok(loads)
         };
@@ -130,7 +145,7 @@ impl<const D: usize> Model<D> {
 
     fn volume_loads(
         &self,
-        handler: &DofHandler<D>,
+        handler: &DofHandler,
         field: usize,
         interval: Interval,
         accuracy: Accuracy,
@@ -152,15 +167,16 @@ impl<const D: usize> Model<D> {
 
     fn add_boundary_loads(
         &self,
-        handler: &DofHandler<D>,
+        handler: &DofHandler,
         interval: Interval,
         (field, entry): (usize, usize),
         loads: &mut Loads,
     ) -> Result<()> {
+        let dimension = self.dimension();
         let (boundary, element) =
-            (&self.fields[field].boundary[entry], Lagrange::get(D - 1, self.data.degree));
+            (&self.fields[field].boundary[entry], Lagrange::get(dimension - 1, self.data.degree));
         let plan = boundary.datum.plan(interval, self.modes(), Some(&self.bounds))?;
-        let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| self.data.facet_nodes(facet)).collect();
+        let on_facet: Vec<Vec<usize>> = (0..=dimension).map(|facet| self.data.facet_nodes(facet)).collect();
         let (size, cell_size) = (element.node_count(), self.data.node_count());
         let (mut modes, mut means) = (vec![0.0; self.modes() * size], vec![0.0; size]);
         let mut values = CellValues::new(handler.mesh(), &boundary.rules);
@@ -171,6 +187,7 @@ impl<const D: usize> Model<D> {
             loads.errors[facet.cell] += (values.measure * error) as f32;
             let moments =
                 loads.moments.entry(facet.cell).or_insert_with(|| vec![0.0; self.modes() * cell_size]);
+            loads.influxes.push((facet.number, values.measure * element.mean(&modes[..size])));
             for (nodal, moments) in modes.chunks_exact(size).zip(moments.chunks_exact_mut(cell_size)) {
                 combine(&mut means, nodal, &element.mass);
                 on_facet[facet.index]

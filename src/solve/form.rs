@@ -3,45 +3,18 @@
 //! Vectors and tensors are held by their products with ∇λ₁…∇λ_D, as [`CellValues`] explains.
 
 use super::group::Kernel;
+use super::sampled::{PointForm, RowForm, SampledCells, Wind};
 use super::supg::Rates;
 use super::{Facet, Model, Side, SlabProblem, Stabilization};
 use crate::fem::{Broken, CellValues, Integrand, MAX_NODES, Rules, Table, modes_at};
 use crate::formula::{Site, Variable};
 use crate::law::{Block, Row, Slot, Variation};
 use crate::linalg::dense::add_scaled;
-use crate::mesh::{Point, dot, number_text, point_text};
+use crate::mesh::{Point, dot, number_text};
 use crate::{Error, Result};
 use std::borrow::Cow;
-
-/// The coefficients of a block at one point. [`Block`] says what each is.
-#[derive(Clone, Copy)]
-pub struct PointForm<const D: usize> {
-    pub reaction: f64,
-    pub advection: Point<D>,
-    pub convection: Point<D>,
-    pub diffusion: [Point<D>; D],
-    pub strong_value: f64,
-    pub strong_slope: Point<D>,
-}
-
-/// How a field is carried at one point.
-#[derive(Clone, Copy)]
-pub struct Wind<const D: usize> {
-    pub velocity: Point<D>,
-    /// b·∇λ_d
-    pub stream: Point<D>,
-}
-
-/// One equation. Each list has an entry for every point of the rule, or one for all.
-pub struct RowForm<const D: usize> {
-    /// By block. Where only the reaction varies, it is left out here, and [`CellForm::reactions`] has it.
-    pub blocks: Vec<Vec<PointForm<D>>>,
-    pub wind: Vec<Wind<D>>,
-    /// δ_K: the test function gains this times b·∇φ.
-    pub upwind: f64,
-    /// τ_K of shock capturing.
-    crosswind: f64,
-}
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// The entry of a list for a point.
 #[inline]
@@ -74,30 +47,41 @@ impl Coefficients {
     }
 
     #[inline]
-    pub fn vector<const D: usize>(&self, slots: &[Slot; 3], point: usize) -> Point<D> {
-        std::array::from_fn(|axis| self.get(slots[axis], point))
+    pub fn vector(&self, slots: &[Slot; 3], point: usize) -> Point {
+        [self.get(slots[0], point), self.get(slots[1], point), self.get(slots[2], point)]
     }
 }
 
 /// The form on the cell or facet that was last sampled.
-pub struct CellForm<'a, const D: usize> {
-    pub model: &'a Model<D>,
-    pub slab: SlabProblem<'a, D>,
+pub struct CellForm<'a> {
+    pub model: &'a Model,
+    pub slab: SlabProblem<'a>,
     pub kernel: &'a Kernel,
-    pub cell: CellValues<D>,
+    pub cell: CellValues,
     pub coefficients: Coefficients,
-    pub rows: Vec<RowForm<D>>,
+    pub rows: Vec<RowForm>,
     /// The site of the uniform coefficients, if they are those of the present kernel.
     uniform_site: Option<Site>,
+    /// Where other steps on this mesh would sample the same, and it is dear because it varies in space.
+    store: Option<Rc<RefCell<SampledCells>>>,
     scratch: Vec<f64>,
 }
 
-impl<'a, const D: usize> CellForm<'a, D> {
-    pub fn new(model: &'a Model<D>, slab: SlabProblem<'a, D>) -> Self {
+impl<'a> CellForm<'a> {
+    pub fn new(model: &'a Model, slab: SlabProblem<'a>) -> Self {
+        let kernel = &slab.kernels().cell;
+        let repeats = !slab.is_steady()
+            && !model.varies_in_time
+            && !kernel.changes
+            && slab.crosswind.is_empty()
+            && kernel.varying.inputs().is_empty()
+            && kernel.rows.iter().flat_map(|row| &row.blocks).any(|block| block.variation == Variation::Any);
+        let key = (std::ptr::from_ref(kernel).addr(), slab.form.degree, slab.form.stabilization);
         Self {
             model,
             slab,
-            kernel: &slab.kernels().cell,
+            kernel,
+            store: repeats.then(|| slab.handler.sampled(key)),
             cell: CellValues::new(slab.handler.mesh(), model.rules(slab.form.degree)),
             coefficients: Coefficients::default(),
             rows: Vec::new(),
@@ -113,7 +97,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
     }
 
     /// The kernels of the boundary laws that hold on a facet, each with its rules.
-    pub fn facet_kernels(&self, facet: &Facet) -> impl Iterator<Item = (&'a Kernel, &'a Rules)> + use<'a, D> {
+    pub fn facet_kernels(&self, facet: &Facet) -> impl Iterator<Item = (&'a Kernel, &'a Rules)> + use<'a> {
         let (model, slab, facet) = (self.model, self.slab, *facet);
         slab.kernels().facets.iter().enumerate().filter_map(move |(field, kernels)| {
             let entry = slab.handler.entry(field, &facet)?;
@@ -123,26 +107,28 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
     /// Evaluates the cell's form at a position in the slab.
     pub fn sample(&mut self, position: f64) -> Result<()> {
-        self.sample_with(self.kernel, self.model.rules(self.slab.form.degree), position)
+        let (kernel, rules) = (self.kernel, self.model.rules(self.slab.form.degree));
+        let Some(store) = self.store.clone().filter(|_| self.cell.facet.is_none()) else {
+            return self.sample_with(kernel, rules, position);
+        };
+        let mut store = store.borrow_mut();
+        let Some(known) = store.cells.get(self.cell.cell) else {
+            self.sample_with(kernel, rules, position)?;
+            store.offer(self.cell.cell, &self.cell.tables, &self.coefficients.varying, &self.rows);
+            return Ok(());
+        };
+        self.cell.set_tables(known.tables.clone());
+        self.sample_uniform(kernel)?;
+        self.coefficients.varying.clone_from(&known.varying);
+        self.rows.iter_mut().zip(&known.rows).for_each(|(row, known)| row.copy_from(known));
+        Ok(())
     }
 
     pub fn sample_with(&mut self, kernel: &'a Kernel, rules: &Rules, position: f64) -> Result<()> {
         let (model, state, number) = (self.model, self.slab.state, self.cell.cell);
         self.cell
             .choose_rule(rules, if model.varies_in_time { self.slab.interval.time(position) } else { 0.0 });
-        self.coefficients.points = self.cell.point_count();
-        model.budget.spend(self.coefficients.points)?;
-        if !std::ptr::eq(self.kernel, kernel) || self.uniform_site != Some(self.cell.site) {
-            (self.kernel, self.uniform_site) = (kernel, None);
-            self.coefficients.uniform.resize(kernel.uniform.formulas().len(), 0.0);
-            kernel.uniform.evaluate(
-                &[self.cell.simplex.centroid()],
-                self.cell.site,
-                &[],
-                &mut self.coefficients.uniform,
-            )?;
-            self.uniform_site = Some(self.cell.site);
-        }
+        self.sample_uniform(kernel)?;
         if !kernel.varying.formulas().is_empty() {
             let fields = |field: usize, nodal: &mut [f64]| match state[field].components {
                 1 => nodal.copy_from_slice(state[field].cell(number)),
@@ -155,12 +141,6 @@ impl<'a, const D: usize> CellForm<'a, D> {
                 &mut self.coefficients.varying,
             )?;
         }
-        self.rows.resize_with(kernel.rows.len(), || RowForm {
-            blocks: Vec::new(),
-            wind: Vec::new(),
-            upwind: 0.0,
-            crosswind: 0.0,
-        });
         for (index, row) in kernel.rows.iter().enumerate() {
             self.check(row)?;
             self.set_row(index, row);
@@ -168,11 +148,36 @@ impl<'a, const D: usize> CellForm<'a, D> {
         Ok(())
     }
 
+    /// The coefficients that are the same at all points, once the cell has its rule.
+    #[inline]
+    fn sample_uniform(&mut self, kernel: &'a Kernel) -> Result<()> {
+        self.cell.site.smoothing = self.slab.form.smoothing;
+        self.coefficients.points = self.cell.point_count();
+        self.model.budget.spend(self.coefficients.points)?;
+        if !std::ptr::eq(self.kernel, kernel) || self.uniform_site != Some(self.cell.site) {
+            (self.kernel, self.uniform_site) = (kernel, None);
+            self.coefficients.uniform.resize(kernel.uniform.formulas().len(), 0.0);
+            kernel.uniform.evaluate(
+                &[self.cell.simplex.centroid()],
+                self.cell.site,
+                &[],
+                &mut self.coefficients.uniform,
+            )?;
+            self.uniform_site = Some(self.cell.site);
+        }
+        self.rows.resize_with(kernel.rows.len(), RowForm::default);
+        Ok(())
+    }
+
     #[inline]
     fn check(&self, row: &Row) -> Result<()> {
         for (slot, requirement) in &row.requirements {
             if let Some(point) = self.coefficients.values(*slot).iter().position(|&value| value < 0.0) {
-                let place = point_text(&self.cell.position(&self.cell.tables.rule.points[point]));
+                let place = self
+                    .slab
+                    .handler
+                    .mesh()
+                    .point_text(&self.cell.position(&self.cell.tables.rule.points[point]));
                 let uses_time = requirement.formula.expr.depends_on(Variable::Time);
                 let when = if uses_time {
                     format!(" when t = {}", number_text(self.cell.site.time))
@@ -191,20 +196,22 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
     fn set_row(&mut self, index: usize, row: &Row) {
         let Self { cell, coefficients, slab, rows, .. } = self;
-        let (form, count) = (&mut rows[index], |varies: bool| if varies { coefficients.points } else { 1 });
+        let (form, count) =
+            (
+                &mut rows[index],
+                |varies: bool| if varies || cell.is_curved() { coefficients.points } else { 1 },
+            );
         form.blocks.resize_with(row.blocks.len(), Vec::new);
         for (points, block) in form.blocks.iter_mut().zip(&row.blocks) {
             points.clear();
-            points.extend(
-                (0..count(block.variation == Variation::Any))
-                    .map(|point| point_form(cell, coefficients, block, point)),
-            );
+            points.resize(count(block.variation == Variation::Any), PointForm::default());
+            fill_points(points, cell, coefficients, block);
         }
         let mut rates = Rates::default();
         form.wind.clear();
         for point in 0..count(row.velocity.iter().any(|slot| slot.varies)) {
             let velocity = coefficients.vector(&row.velocity, point);
-            let stream = cell.along(&velocity);
+            let stream = cell.along(&velocity, point);
             rates.add_velocity(&velocity, &stream);
             form.wind.push(Wind { velocity, stream });
         }
@@ -227,7 +234,35 @@ impl<'a, const D: usize> CellForm<'a, D> {
     /// K_00 at each point, where nothing else of a block varies; otherwise empty.
     #[inline]
     pub fn reactions(&self, block: &Block) -> &[f64] {
-        if block.variation == Variation::Reaction { self.coefficients.values(block.reaction) } else { &[] }
+        if varies_in_reaction_only(&self.cell, block) {
+            self.coefficients.values(block.reaction)
+        } else {
+            &[]
+        }
+    }
+
+    /// The block's ∂s/∂u at a point, as a density.
+    #[inline]
+    pub fn capacity(&self, block: &Block, point: usize) -> f64 {
+        self.coefficients.get(block.capacity, point) * self.cell.stretch(point)
+    }
+
+    /// A row's offset, its strong offset and its flux offset at each point, as densities.
+    #[inline]
+    pub fn offsets(&self, row: &Row) -> impl Fn(usize) -> (f64, f64, Point) {
+        let (plain, strong) =
+            (self.coefficients.values(row.offset), self.coefficients.values(row.strong_offset));
+        move |point| {
+            let (stretch, mut flux) = (self.cell.stretch(point), [0.0; 3]);
+            if let Some(slots) = &row.flux_offset {
+                add_scaled(
+                    &mut flux,
+                    stretch,
+                    &self.cell.along(&self.coefficients.vector(slots, point), point),
+                );
+            }
+            (stretch * at_point(plain, point), stretch * at_point(strong, point), flux)
+        }
     }
 
     /// The mean over the cell of a quantity of a list with an entry for every point, or one for all.
@@ -250,7 +285,7 @@ impl<'a, const D: usize> CellForm<'a, D> {
         self.mean_of(self.kernel.rows[row].diffusivity)
     }
 
-    pub fn mean_velocity(&self, row: usize) -> Point<D> {
+    pub fn mean_velocity(&self, row: usize) -> Point {
         std::array::from_fn(|axis| self.mean_of(self.kernel.rows[row].velocity[axis]))
     }
 
@@ -260,13 +295,12 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
     /// τ (I − b ⊗ b / |b|²), if there is shock capturing.
     #[inline]
-    pub fn crosswind(&self, row: usize, point: usize) -> Option<[Point<D>; D]> {
+    pub fn crosswind(&self, row: usize, point: usize) -> Option<[Point; 3]> {
         let form = Some(&self.rows[row]).filter(|form| form.crosswind > 0.0)?;
         let Wind { velocity, stream } = at_point(&form.wind, point);
         let speed_squared = Some(dot(velocity, velocity)).filter(|&square| square > 0.0)?;
-        let entry = |d: usize, e: usize| {
-            form.crosswind * (self.cell.metric[d][e] - stream[d] * stream[e] / speed_squared)
-        };
+        let (factor, metric) = (form.crosswind * self.cell.stretch(point), self.cell.metric_at(point));
+        let entry = |d: usize, e: usize| factor * (metric[d][e] - stream[d] * stream[e] / speed_squared);
         Some(std::array::from_fn(|d| std::array::from_fn(|e| entry(d, e))))
     }
 
@@ -275,25 +309,26 @@ impl<'a, const D: usize> CellForm<'a, D> {
     pub fn upwinded(&self, row: usize, point: usize) -> [f64; 4] {
         let (form, mut test) = (&self.rows[row], [1.0, 0.0, 0.0, 0.0]);
         let stream = &at_point(&form.wind, point).stream;
-        (0..D).for_each(|d| test[1 + d] = form.upwind * stream[d]);
+        (0..3).for_each(|d| test[1 + d] = form.upwind * stream[d]);
         test
     }
 
     /// The Galerkin form + δ (L u)(b·∇φ) + crosswind diffusion.
     #[inline]
     pub fn stiffness(&self, row: usize, block: usize, point: usize) -> Integrand {
+        let dimension = self.cell.dimension();
         let (own, test) = (at_point(&self.rows[row].blocks[block], point), self.upwinded(row, point));
-        let crosswind = self.crosswind(row, point).filter(|_| block == 0).unwrap_or([[0.0; D]; D]);
+        let crosswind = self.crosswind(row, point).filter(|_| block == 0).unwrap_or([[0.0; 3]; 3]);
         let mut form = Integrand::default();
         form[0][0] = own.reaction;
-        for d in 0..D {
+        for d in 0..dimension {
             form[0][1 + d] = own.advection[d];
             form[1 + d][0] = own.convection[d] + test[1 + d] * own.strong_value;
-            for e in 0..D {
+            for e in 0..dimension {
                 form[1 + d][1 + e] =
                     own.diffusion[d][e] + crosswind[d][e] + test[1 + d] * own.strong_slope[e];
-                for f in 0..D {
-                    form[1 + d][second_derivative::<D>(e, f)] -= test[1 + d] * own.diffusion[e][f];
+                for f in 0..dimension {
+                    form[1 + d][second_derivative(dimension, e, f)] -= test[1 + d] * own.diffusion[e][f];
                 }
             }
         }
@@ -328,18 +363,16 @@ impl<'a, const D: usize> CellForm<'a, D> {
         }
         // The adjoint's capacity multiplies the rate of change.
         for block in row.blocks.iter().filter(|block| !block.capacity.is_zero()) {
-            if let [capacity] = self.coefficients.values(block.capacity) {
-                add_decline(block.column, *capacity, nodal);
+            if !block.capacity.varies && !self.cell.is_curved() {
+                add_decline(block.column, self.coefficients.get(block.capacity, 0), nodal);
                 continue;
             }
             let (table, values) = (self.cell.tables.of(self.model.data.degree), &mut self.scratch);
             let decline = &mut [0.0; MAX_NODES][..nodal.len()];
             add_decline(block.column, 1.0, decline);
             table.values(decline, values);
-            values
-                .iter_mut()
-                .zip(self.coefficients.values(block.capacity))
-                .for_each(|(value, capacity)| *value *= capacity);
+            (0..values.len()).for_each(|point| values[point] *= self.coefficients.get(block.capacity, point));
+            self.cell.stretch_rows(values);
             table.project(values, decline);
             add_scaled(nodal, 1.0, decline);
         }
@@ -348,32 +381,62 @@ impl<'a, const D: usize> CellForm<'a, D> {
 
 /// The entry of a jet that holds the second derivative by λ_d and λ_e.
 #[inline]
-pub fn second_derivative<const D: usize>(d: usize, e: usize) -> usize {
-    1 + D + d.max(e) * (d.max(e) + 1) / 2 + d.min(e)
+pub fn second_derivative(dimension: usize, d: usize, e: usize) -> usize {
+    1 + dimension + d.max(e) * (d.max(e) + 1) / 2 + d.min(e)
 }
 
 #[inline]
-fn point_form<const D: usize>(
-    cell: &CellValues<D>,
-    coefficients: &Coefficients,
-    block: &Block,
-    point: usize,
-) -> PointForm<D> {
-    let vector = |slots: &[Slot; 3]| cell.along(&coefficients.vector(slots, point));
-    let scalar =
-        |slot: Slot| if block.variation == Variation::Reaction { 0.0 } else { coefficients.get(slot, point) };
-    let diffusion = if block.isotropic {
-        let diffusion = coefficients.get(block.diffusion[0][0], point);
-        std::array::from_fn(|d| std::array::from_fn(|e| diffusion * cell.metric[d][e]))
-    } else {
-        cell.along_both(&std::array::from_fn(|d| coefficients.vector(&block.diffusion[d], point)))
-    };
-    PointForm {
-        reaction: scalar(block.reaction),
-        advection: block.advection.as_ref().map_or([0.0; D], vector),
-        convection: block.convection.as_ref().map_or([0.0; D], vector),
-        diffusion,
-        strong_value: scalar(block.strong_value),
-        strong_slope: vector(&block.strong_slope),
+fn varies_in_reaction_only(cell: &CellValues, block: &Block) -> bool {
+    block.variation == Variation::Reaction && !cell.is_curved()
+}
+
+/// Adds a block's coefficients to forms that are zero. It goes coefficient by coefficient, since most are zero.
+fn fill_points(points: &mut [PointForm], cell: &CellValues, coefficients: &Coefficients, block: &Block) {
+    let density = |values: &[f64], point: usize| at_point(values, point) * cell.stretch(point);
+    if !varies_in_reaction_only(cell, block) {
+        let (plain, strong) = (coefficients.values(block.reaction), coefficients.values(block.strong_value));
+        for (point, form) in points.iter_mut().enumerate() {
+            (form.reaction, form.strong_value) = (density(plain, point), density(strong, point));
+        }
     }
+    let vectors = [block.advection.as_ref(), block.convection.as_ref(), Some(&block.strong_slope)];
+    for (kind, slots) in vectors.into_iter().enumerate() {
+        let Some(slots) = slots else { continue };
+        for (axis, &slot) in slots.iter().enumerate().filter(|own| !own.1.is_zero()) {
+            let values = coefficients.values(slot);
+            for (point, form) in points.iter_mut().enumerate() {
+                let vector = match kind {
+                    0 => &mut form.advection,
+                    1 => &mut form.convection,
+                    _ => &mut form.strong_slope,
+                };
+                add_to(vector, density(values, point), &cell.along_axis(axis, point));
+            }
+        }
+    }
+    if block.isotropic && !cell.is_curved() {
+        let values = coefficients.values(block.diffusion[0][0]);
+        for (point, form) in points.iter_mut().enumerate().take_while(|_| !block.diffusion[0][0].is_zero()) {
+            (0..3).for_each(|d| add_to(&mut form.diffusion[d], *at_point(values, point), &cell.metric[d]));
+        }
+        return;
+    }
+    for (index, &slot) in block.diffusion.as_flattened().iter().enumerate().filter(|own| !own.1.is_zero()) {
+        let (a, b, values) = (index / 3, index % 3, coefficients.values(slot));
+        for (point, form) in points.iter_mut().enumerate() {
+            let (value, left, right) =
+                (density(values, point), cell.along_axis(a, point), cell.along_axis(b, point));
+            (0..3).for_each(|d| add_to(&mut form.diffusion[d], value * left[d], &right));
+            // The second derivatives by the axes have a part with first derivatives by λ.
+            if let Some(map) = cell.map(point) {
+                (0..2).for_each(|d| form.strong_slope[d] -= value * map.hessians[d][a][b]);
+            }
+        }
+    }
+}
+
+/// y += a x
+#[inline(always)]
+fn add_to(y: &mut Point, a: f64, x: &Point) {
+    *y = [y[0] + a * x[0], y[1] + a * x[1], y[2] + a * x[2]];
 }

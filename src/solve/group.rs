@@ -14,8 +14,14 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    fn new(Linearisation { rows, uniform, varying, in_matrix }: Linearisation) -> Self {
-        let changes = |expr: &Expr| expr.depends_on(Variable::Time) || expr.depends_on_fields();
+    /// `stays` picks the fields that are the same whenever the kernel is used on one mesh.
+    fn new(
+        Linearisation { rows, uniform, varying, in_matrix }: Linearisation,
+        stays: &dyn Fn(usize) -> bool,
+    ) -> Self {
+        let changes = |expr: &Expr| {
+            expr.depends_on(Variable::Time) || !expr.field_variables().filter_map(Variable::field).all(stays)
+        };
         Self {
             rows,
             changes: uniform.iter().chain(&varying).any(|coefficient| changes(&coefficient.expr)),
@@ -55,13 +61,13 @@ impl WeakForms {
         Self { cell: adjoint(&self.cell), facets: self.facets.iter().map(of_field).collect() }
     }
 
-    fn kernels(&self, fields: &[usize]) -> Kernels {
+    fn kernels(&self, fields: &[usize], stays: &dyn Fn(usize) -> bool) -> Kernels {
         let kernel = |form: &Option<WeakForm>| {
             Some(form.as_ref()?.linearise(fields))
                 .filter(|linearised| !linearised.rows.is_empty())
-                .map(Kernel::new)
+                .map(|linearised| Kernel::new(linearised, stays))
         };
-        let cell = Kernel::new(self.cell.linearise(fields));
+        let cell = Kernel::new(self.cell.linearise(fields), stays);
         let facets: Vec<Vec<_>> =
             self.facets.iter().map(|forms| forms.iter().map(kernel).collect()).collect();
         let matrix_changes =
@@ -77,6 +83,10 @@ pub struct Group {
     /// Whether its equations are nonlinear in its own fields, and whether what they store is.
     pub nonlinear: bool,
     pub nonlinear_storage: bool,
+    /// Whether it has only fields of the flow, which are the same at all times.
+    pub is_steady: bool,
+    /// Whether it has a viscous flow, and so a pressure that is a constraint.
+    pub is_viscous: bool,
     pub primal: Kernels,
     pub adjoint: Kernels,
 }
@@ -89,8 +99,10 @@ impl Group {
             number,
             nonlinear: own().flat_map(|field| field.expressions()).any(is_nonlinear),
             nonlinear_storage: own().any(|field| is_nonlinear(&field.balance.storage)),
-            primal: primal.kernels(&fields),
-            adjoint: adjoint.kernels(&fields),
+            is_steady: fields.iter().all(|&field| law.is_flow(field)),
+            is_viscous: fields.iter().any(|&field| law.is_viscous(field)),
+            primal: primal.kernels(&fields, &|field| law.is_flow(field) && !fields.contains(&field)),
+            adjoint: adjoint.kernels(&fields, &|field| law.is_flow(field)),
             fields,
         }
     }

@@ -1,21 +1,28 @@
 //! One mesh with the spaces of the fields and their boundary conditions.
 
+use super::method::Stabilization;
+use super::sampled::SampledCells;
 use crate::Result;
 use crate::fem::{MAX_DEGREE, Numbering, Space};
 use crate::formula::Program;
 use crate::law::{BoundaryPart, Field, Law};
 use crate::mesh::{Grid, INTERIOR, Label, Mesh, Point};
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
+use std::rc::Rc;
 
-pub struct DofHandler<const D: usize> {
-    pub grid: Grid<D>,
+pub struct DofHandler {
+    pub grid: Grid,
     /// The boundary facets, in the order of their cells.
     pub facets: Vec<Facet>,
-    fields: Vec<FieldDofs<D>>,
+    fields: Vec<FieldDofs>,
     spaces: [OnceCell<Space>; MAX_DEGREE],
     neighbours: OnceCell<Vec<u32>>,
+    /// By the address of a kernel and the formulation in which it is sampled.
+    sampled: RefCell<Vec<(FormKey, Rc<RefCell<SampledCells>>)>>,
 }
+
+pub type FormKey = (usize, usize, Stabilization);
 
 #[derive(Clone, Copy)]
 pub struct Facet {
@@ -26,52 +33,62 @@ pub struct Facet {
     pub number: usize,
 }
 
-struct FieldDofs<const D: usize> {
+struct FieldDofs {
     degree_reduction: usize,
     /// For each facet, the first boundary entry that matches.
     entries: Vec<Option<u16>>,
     /// For each entry, whether it gives a value.
     gives_value: Vec<bool>,
-    dirichlet: [OnceCell<Dirichlet<D>>; MAX_DEGREE],
+    /// The entries in the order in which they claim the nodes that they share.
+    precedence: Vec<usize>,
+    dirichlet: [OnceCell<Dirichlet>; MAX_DEGREE],
 }
 
 /// The nodes of a space at which a value is imposed.
-pub struct Dirichlet<const D: usize> {
+pub struct Dirichlet {
     pub nodes: Vec<u32>,
-    points: Vec<Point<D>>,
+    dimension: usize,
+    /// Where each lies, and in which region.
+    places: Vec<(Point, u16)>,
     /// For each boundary entry, its range in `nodes`.
     ranges: Vec<Range<usize>>,
 }
 
-impl<const D: usize> DofHandler<D> {
-    pub fn new(grid: Grid<D>, law: &Law) -> Self {
+impl DofHandler {
+    pub fn new(grid: Grid, law: &Law) -> Self {
         let facet = |(number, (cell, index, _))| Facet { cell, index, number };
-        let of_field = |field: &Field| {
-            let entry = |(cell, index, label)| {
-                let midpoint = grid.mesh.simplex(cell).facet_centroid(index);
+        let of_field = |(number, field): (usize, &Field)| {
+            // A viscous flow is at rest in a corner that it shares with a wall.
+            let is_wall = |&entry: &usize| {
+                law.is_viscous(number) && field.boundary[entry].value().is_some_and(|own| own.expr.is_zero())
+            };
+            let (walls, others): (Vec<_>, Vec<_>) = (0..field.boundary.len()).partition(is_wall);
+            let entry = |(cell, index, _)| {
                 field
                     .boundary
                     .iter()
-                    .position(|entry| entry.part.contains(label, &midpoint))
+                    .position(|entry| entry.part.has_facet(&grid.mesh, cell, index))
                     .map(|entry| entry as u16)
             };
             FieldDofs {
                 degree_reduction: field.degree_reduction,
                 entries: grid.mesh.boundary_facets().map(entry).collect(),
                 gives_value: field.boundary.iter().map(|entry| entry.value().is_some()).collect(),
+                precedence: [walls, others].concat(),
                 dirichlet: Default::default(),
             }
         };
         Self {
             facets: grid.mesh.boundary_facets().enumerate().map(facet).collect(),
-            fields: law.fields.iter().map(of_field).collect(),
+            fields: law.fields.iter().enumerate().map(of_field).collect(),
             grid,
             spaces: Default::default(),
             neighbours: OnceCell::new(),
+            sampled: RefCell::default(),
         }
     }
 
-    pub fn mesh(&self) -> &Mesh<D> {
+    pub fn mesh(&self) -> &Mesh {
         &self.grid.mesh
     }
 
@@ -81,7 +98,8 @@ impl<const D: usize> DofHandler<D> {
 
     #[inline]
     pub fn facets_of(&self, cell: usize) -> &[Facet] {
-        let labels = &self.grid.mesh.labels[cell * (D + 1)..][..=D];
+        let dimension = self.mesh().dimension;
+        let labels = &self.grid.mesh.labels[cell * (dimension + 1)..][..=dimension];
         match labels.iter().filter(|&&label| label != INTERIOR).count() {
             0 => &[],
             count => &self.facets[self.facets.partition_point(|facet| facet.cell < cell)..][..count],
@@ -89,11 +107,11 @@ impl<const D: usize> DofHandler<D> {
     }
 
     pub fn label(&self, facet: &Facet) -> Label {
-        self.grid.mesh.labels[facet.cell * (D + 1) + facet.index]
+        self.grid.mesh.labels[facet.cell * (self.mesh().dimension + 1) + facet.index]
     }
 
     pub fn is_on(&self, facet: &Facet, part: &BoundaryPart) -> bool {
-        part.contains(self.label(facet), &self.mesh().simplex(facet.cell).facet_centroid(facet.index))
+        part.has_facet(self.mesh(), facet.cell, facet.index)
     }
 
     /// The boundary entry of a field that holds on a facet.
@@ -116,7 +134,10 @@ impl<const D: usize> DofHandler<D> {
 
     /// The space of a field in a discretisation of this degree.
     pub fn space(&self, field: usize, degree: usize) -> &Space {
-        let degree = degree - self.fields[field].degree_reduction;
+        self.space_of_degree(degree - self.fields[field].degree_reduction)
+    }
+
+    pub fn space_of_degree(&self, degree: usize) -> &Space {
         self.spaces[degree - 1].get_or_init(|| Space::new(self.mesh(), degree))
     }
 
@@ -124,34 +145,45 @@ impl<const D: usize> DofHandler<D> {
         Numbering::new(fields.iter().map(|&field| self.space(field, degree)).collect())
     }
 
-    pub fn dirichlet(&self, field: usize, degree: usize) -> &Dirichlet<D> {
+    /// The store of a form's samples on this mesh, which is empty at first.
+    pub(super) fn sampled(&self, key: FormKey) -> Rc<RefCell<SampledCells>> {
+        let mut all = self.sampled.borrow_mut();
+        let index = all.iter().position(|own| own.0 == key).unwrap_or(all.len());
+        if index == all.len() {
+            all.push((key, Rc::default()));
+        }
+        all[index].1.clone()
+    }
+
+    pub fn dirichlet(&self, field: usize, degree: usize) -> &Dirichlet {
         self.fields[field].dirichlet[degree - 1]
             .get_or_init(|| self.find_dirichlet(field, self.space(field, degree)))
     }
 
-    fn find_dirichlet(&self, field: usize, space: &Space) -> Dirichlet<D> {
-        let on_facet: Vec<Vec<usize>> = (0..=D).map(|facet| space.element.facet_nodes(facet)).collect();
+    fn find_dirichlet(&self, field: usize, space: &Space) -> Dirichlet {
+        let on_facet: Vec<Vec<usize>> =
+            (0..=self.mesh().dimension).map(|facet| space.element.facet_nodes(facet)).collect();
         let mut taken = vec![false; space.count];
-        let (mut nodes, mut points, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
-        // Going through the entries in order gives each node the earliest.
-        for (entry, &gives_value) in self.fields[field].gives_value.iter().enumerate() {
+        let FieldDofs { gives_value, precedence, .. } = &self.fields[field];
+        let (mut nodes, mut places, mut ranges) = (Vec::new(), Vec::new(), vec![0..0; precedence.len()]);
+        for &entry in precedence {
             let start = nodes.len();
-            for facet in self.facets_with(field, entry).take_while(|_| gives_value) {
+            for facet in self.facets_with(field, entry).take_while(|_| gives_value[entry]) {
                 for &local in &on_facet[facet.index] {
                     let node = space.cell(facet.cell)[local];
                     if !std::mem::replace(&mut taken[node as usize], true) {
                         nodes.push(node);
-                        points.push(space.point(self.mesh(), facet.cell, local));
+                        places.push(space.place(self.mesh(), facet.cell, local));
                     }
                 }
             }
-            ranges.push(start..nodes.len());
+            ranges[entry] = start..nodes.len();
         }
-        Dirichlet { nodes, points, ranges }
+        Dirichlet { nodes, dimension: self.mesh().dimension, places, ranges }
     }
 }
 
-impl<const D: usize> Dirichlet<D> {
+impl Dirichlet {
     /// Writes the boundary values at a time into a function. `programs` has one for each boundary entry.
     pub fn impose<'a>(
         &self,
@@ -160,8 +192,7 @@ impl<const D: usize> Dirichlet<D> {
         function: &mut [f64],
     ) -> Result<()> {
         for (program, range) in programs.zip(&self.ranges).filter(|(_, range)| !range.is_empty()) {
-            let mut values = vec![0.0; range.len()];
-            program.evaluate(&self.points[range.clone()], time, &[], &mut values)?;
+            let values = program.evaluate_places(&self.places[range.clone()], self.dimension, time)?;
             self.nodes[range.clone()]
                 .iter()
                 .zip(values)

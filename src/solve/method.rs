@@ -34,7 +34,7 @@ choice! {
         None,
         /// Diffusion along the streamlines.
         Supg,
-        /// SUPG with diffusion across the streamlines, for steady problems.
+        /// SUPG with diffusion across the streamlines.
         ShockCapturing,
     }
 

@@ -7,25 +7,33 @@ use crate::Result;
 use crate::budget::Budget;
 use crate::fem::{Broken, Collocation, Datum, FacetFlux, Integrator, Lagrange, MAX_DEGREE, Rules, transfer};
 use crate::formula::{Expr, NamedExpr, Variable};
-use crate::law::Law;
-use crate::mesh::Point;
+use crate::law::{Continued, Law, SpaceTime};
+use crate::mesh::Mesh;
 use std::rc::Rc;
 
-pub struct Model<const D: usize> {
+pub struct Model {
+    /// Continued beyond the range of its solution.
     pub law: Law,
+    /// As in [`Continued`].
+    pub ramp: f64,
+    pub assumed_bounds: Vec<[f64; 2]>,
     pub method: Method,
     /// The end time; none for a steady problem.
     pub end: Option<f64>,
     /// The primal problem's scheme in time.
     pub scheme: Collocation,
+    /// The scheme of a group that is the same at all times.
+    pub steady_scheme: Collocation,
     /// The element of the dual solution. Data is projected onto it, since its moments are all that is ever needed.
     pub data: &'static Lagrange,
-    pub bounds: [Point<D>; 2],
+    pub bounds: [Vec<f64>; 2],
     pub budget: Rc<Budget>,
     pub groups: Vec<Group>,
     pub fields: Vec<FieldData>,
     /// Whether the law is not affine in all of its fields together.
     pub nonlinear: bool,
+    /// Whether linearising at u_h would leave a remainder that matters to the estimate.
+    pub has_remainder: bool,
     /// Whether a coefficient depends on t. The loads do not count.
     pub varies_in_time: bool,
     /// The coefficients of cells and facets, for their features in time.
@@ -38,20 +46,18 @@ pub struct Model<const D: usize> {
     diffusion_varies: bool,
 }
 
-impl<const D: usize> Model<D> {
-    pub fn new(
-        law: Law,
-        method: Method,
-        end: Option<f64>,
-        bounds: [Point<D>; 2],
-        budget: Rc<Budget>,
-    ) -> Self {
+impl Model {
+    pub fn new(law: Law, method: Method, end: Option<f64>, mesh: &Mesh, budget: Rc<Budget>) -> Self {
+        let dimension = mesh.dimension;
+        let bounds = mesh.true_bounds().map(|corner| corner[..mesh.dimension].to_vec());
+        let Continued { law, ramp, assumed } =
+            law.continued(SpaceTime { corners: [&bounds[0], &bounds[1]], end: end.unwrap_or(0.0) });
         let (data, forms, nonlinear) =
-            (Lagrange::get(D, method.dual_degree), WeakForms::new(&law), !law.is_linear());
+            (Lagrange::get(dimension, method.dual_degree), WeakForms::new(&law), !law.is_linear());
         let adjoint = forms.adjoint();
         let group = |(number, fields)| Group::new(number, fields, &law, [&forms, &adjoint]);
         let mut coefficients: Vec<NamedExpr> = forms.cell.formulas();
-        let features = Rc::new(Integrator::new(&coefficients));
+        let features = Rc::new(Integrator::new(&law.with_forces_alone().cell_form().formulas()));
         let varies = nonlinear || coefficients.iter().any(|own| own.expr.varies_in_space());
         coefficients.extend(forms.facets.iter().flatten().flatten().flat_map(|form| form.formulas()));
         // A rule is exact for a trial function times a polynomial of the data's degree. The primal solution gets two
@@ -66,26 +72,44 @@ impl<const D: usize> Model<D> {
             end,
             scheme: end
                 .map_or_else(Collocation::steady, |_| Collocation::discontinuous(method.time_degree, false)),
+            steady_scheme: Collocation::steady(),
             data,
             bounds,
             budget,
             groups: law.groups().into_iter().enumerate().map(group).collect(),
             fields: (0..law.fields.len())
-                .map(|field| FieldData::new(&law, field, &method, end, &forms))
+                .map(|field| FieldData::new(&law, field, &method, end, &forms, !mesh.charts.is_empty()))
                 .collect(),
             nonlinear,
+            has_remainder: nonlinear && !law.is_linear_but_for_convection(),
             varies_in_time: coefficients.iter().any(|own| own.expr.depends_on(Variable::Time)),
             timing: Integrator::new(&coefficients),
             facet_flux: FacetFlux::new(data),
-            inside_rules: Rules::just_inside(D, 2 * data.degree + 1),
-            rules: std::array::from_fn(|index| Rules::new(D, exactness(index + 1), Some(features.clone()))),
+            inside_rules: Rules::just_inside(dimension, 2 * data.degree + 1),
+            rules: std::array::from_fn(|index| {
+                Rules::new(dimension, exactness(index + 1), Some(features.clone()))
+            }),
             diffusion_varies: law.fields.iter().flat_map(|field| &field.balance.flux.0).any(is_uneven),
             law,
+            ramp,
+            assumed_bounds: assumed,
         }
+    }
+
+    #[inline]
+    pub fn dimension(&self) -> usize {
+        self.law.dimension
     }
 
     pub fn is_steady(&self) -> bool {
         self.end.is_none()
+    }
+
+    /// Of the domain's bounding box.
+    pub fn least_width(&self) -> f64 {
+        (0..self.dimension())
+            .map(|axis| self.bounds[1][axis] - self.bounds[0][axis])
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn field_count(&self) -> usize {
@@ -100,7 +124,7 @@ impl<const D: usize> Model<D> {
     /// their rows, which hides an imbalance of fluxes in cells that conduct far better than the rest: cells with
     /// a large ε and, in one dimension, small cells.
     pub fn reduction(&self, wanted: f64) -> f64 {
-        if D == 1 {
+        if self.dimension() == 1 {
             1e-14
         } else if self.diffusion_varies {
             (1e-4 * wanted).max(1e-12)
@@ -119,6 +143,7 @@ impl<const D: usize> Model<D> {
             side: Side::Primal,
             stabilization: self.method.stabilization,
             degree: self.method.degree,
+            smoothing: 0.0,
         }
     }
 
@@ -130,7 +155,7 @@ impl<const D: usize> Model<D> {
     /// The modes of a field in the data's element, from its stages in a discretisation of this degree.
     pub fn broken(
         &self,
-        handler: &DofHandler<D>,
+        handler: &DofHandler,
         field: usize,
         degree: usize,
         scheme: &Collocation,
@@ -140,7 +165,7 @@ impl<const D: usize> Model<D> {
     }
 
     /// The modes of all primal fields in the data's element, from their stages.
-    pub fn primal_modes(&self, handler: &DofHandler<D>, stages: &[Vec<f64>]) -> Vec<Broken> {
+    pub fn primal_modes(&self, handler: &DofHandler, stages: &[Vec<f64>]) -> Vec<Broken> {
         let modes = |(field, stages): (usize, &Vec<f64>)| {
             self.broken(handler, field, self.method.degree, &self.scheme, stages)
         };
@@ -150,8 +175,8 @@ impl<const D: usize> Model<D> {
     /// What the march brings into a slab: the amounts stored at the end of the slab before, or at t = 0.
     pub fn start(
         &self,
-        handler: &DofHandler<D>,
-        before: Option<Trace<D>>,
+        handler: &DofHandler,
+        before: Option<Trace>,
         accuracy: Accuracy,
     ) -> Result<Vec<Broken>> {
         let of_field = |field: usize| match before {
@@ -162,7 +187,7 @@ impl<const D: usize> Model<D> {
     }
 
     /// A field's projection onto the data's element on another mesh.
-    pub fn carry(&self, from: Trace<D>, field: usize, to: &DofHandler<D>) -> Broken {
+    pub fn carry(&self, from: Trace, field: usize, to: &DofHandler) -> Broken {
         let (space, values) = (from.handler.space(field, from.degree), from.field(field));
         if std::ptr::eq(from.handler, to) {
             return Broken::from_continuous(space, values, self.data);
@@ -176,7 +201,7 @@ impl<const D: usize> Model<D> {
     }
 
     /// Writes the boundary values into each stage of a group's unknowns.
-    pub fn impose(&self, slab: &SlabProblem<D>, stages: &mut [f64]) -> Result<()> {
+    pub fn impose(&self, slab: &SlabProblem, stages: &mut [f64]) -> Result<()> {
         let numbering = slab.numbering();
         for (stage, &position) in stages.chunks_exact_mut(numbering.count()).zip(&slab.scheme.positions) {
             for (place, &field) in slab.group.fields.iter().enumerate() {

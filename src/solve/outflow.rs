@@ -10,6 +10,7 @@ use super::form::at_point;
 use super::{CellForm, DofHandler, Facet, Model, SlabProblem};
 use crate::Result;
 use crate::calibration::OUTFLOW_PECLET;
+use crate::formula::Expr;
 
 pub struct Outflow {
     /// The number of a facet and the place of a field in the group, in rising order.
@@ -21,19 +22,15 @@ pub struct Outflow {
 impl Outflow {
     /// Opens those of the `candidates`, which are asked for by field, through which the flow enters fast enough
     /// throughout the slab of an adjoint problem.
-    pub fn new<const D: usize>(
-        model: &Model<D>,
-        slab: SlabProblem<D>,
-        candidates: &dyn Fn(usize, &Facet) -> bool,
-    ) -> Result<Self> {
+    pub fn new(model: &Model, slab: SlabProblem, candidates: &dyn Fn(usize, &Facet) -> bool) -> Result<Self> {
         let (handler, degree, fields) = (slab.handler, slab.form.degree, &slab.group.fields);
         let (mut outflow, mut form) =
             (Self { open: Vec::new(), fixed: Vec::new() }, CellForm::new(model, slab));
-        // Taking u_h for u on the boundary is only safe for a flux that no other field of the group enters.
+        // Taking u_h for u on the boundary is only safe for a flux that no other field enters, in any group.
         let may_open = |place: usize| {
-            let row = &slab.group.primal.cell.rows[place];
-            row.velocity.iter().any(|slot| !slot.is_zero())
-                && row.blocks[1..].iter().all(|block| block.convection.is_none())
+            let flux = &model.law.fields[fields[place]].balance.flux.0;
+            slab.group.primal.cell.rows[place].velocity.iter().any(|slot| !slot.is_zero())
+                && flux.iter().flat_map(Expr::field_variables).all(|own| own.field() == Some(fields[place]))
         };
         for facet in &handler.facets {
             for place in (0..fields.len()).filter(|&place| may_open(place)) {
@@ -55,21 +52,13 @@ impl Outflow {
     }
 
     /// The open facets, each with the place of its field.
-    pub fn facets<'a, const D: usize>(
-        &'a self,
-        handler: &'a DofHandler<D>,
-    ) -> impl Iterator<Item = (&'a Facet, usize)> {
+    pub fn facets<'a>(&'a self, handler: &'a DofHandler) -> impl Iterator<Item = (&'a Facet, usize)> {
         self.open.iter().map(|&(number, place)| (&handler.facets[number], place))
     }
 
     /// For each node of a field's space, whether the primal problem has a value there and the dual has none.
     /// Empty if no facet is open.
-    pub fn released<const D: usize>(
-        &self,
-        handler: &DofHandler<D>,
-        (place, field): (usize, usize),
-        degree: usize,
-    ) -> Vec<bool> {
+    pub fn released(&self, handler: &DofHandler, (place, field): (usize, usize), degree: usize) -> Vec<bool> {
         if self.open.is_empty() {
             return Vec::new();
         }
@@ -90,7 +79,7 @@ impl Outflow {
 }
 
 /// Whether |b·n| times the spacing of the nodes is well above ε all over a facet, with the adjoint's flow leaving.
-fn is_fast<const D: usize>(form: &mut CellForm<D>, row: usize, facet: &Facet) -> Result<bool> {
+fn is_fast(form: &mut CellForm, row: usize, facet: &Facet) -> Result<bool> {
     let changes = form.kernel.changes && !form.slab.is_steady();
     form.move_to(facet.cell, Some(facet.index));
     for &position in if changes { &[0.1, 0.5, 0.9][..] } else { &[0.5] } {

@@ -4,7 +4,7 @@ use super::form::{at_point, second_derivative};
 use super::{CellForm, Loads, Model, SlabProblem};
 use crate::Result;
 use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, modes_at};
-use crate::linalg::dense::{add_scaled, dot};
+use crate::linalg::dense::{add_scaled, dot, larger};
 use std::borrow::Cow;
 
 /// The residual of one equation. Its moments lie by [mode][node], so that their dot product with a cell of a
@@ -19,6 +19,8 @@ pub struct RowResidual {
     pub flux: Vec<f64>,
     /// The mean over cell and slab of the strong residual R squared.
     pub strong_square: f64,
+    /// The least and the greatest K_00 of the equation's own field at any stage.
+    pub stiffness: [f64; 2],
     /// a(u, φ) by the scheme's rule in time.
     operator: Vec<f64>,
     /// a(u, φ) at the time that was last sampled.
@@ -28,15 +30,15 @@ pub struct RowResidual {
     strong: Vec<f64>,
 }
 
-pub struct Residual<'a, const D: usize> {
-    pub slab: SlabProblem<'a, D>,
+pub struct Residual<'a> {
+    pub slab: SlabProblem<'a>,
     /// As last sampled.
-    pub form: CellForm<'a, D>,
+    pub form: CellForm<'a>,
     /// These have an entry for each field of the group.
     pub rows: Vec<RowResidual>,
     pub stored: Vec<Cow<'a, Broken>>,
     jets: Vec<Vec<f64>>,
-    facet_form: CellForm<'a, D>,
+    facet_form: CellForm<'a>,
     /// Positions and weights of an accurate rule in time, where the scheme's is not exact.
     pub accurate_rule: Vec<(f64, f64)>,
     values: Vec<f64>,
@@ -44,13 +46,13 @@ pub struct Residual<'a, const D: usize> {
     nodal: Vec<f64>,
 }
 
-impl<'a, const D: usize> Residual<'a, D> {
+impl<'a> Residual<'a> {
     /// The residual of the slab's `state`.
-    pub fn new(model: &'a Model<D>, slab: SlabProblem<'a, D>) -> Result<Self> {
+    pub fn new(model: &'a Model, slab: SlabProblem<'a>) -> Result<Self> {
         let (interval, fields) = (slab.interval, slab.group.fields.len());
         let mut accurate_rule = Vec::new();
         if !slab.is_steady() && (model.varies_in_time || model.nonlinear) {
-            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end);
+            let breaks = model.timing.time_breaks(&model.bounds, interval.start, interval.end)?;
             accurate_rule = interval.gauss_rule(&breaks, slab.scheme.stage_count() + 2);
         }
         let (size, modes) = (model.data.node_count(), slab.scheme.stage_count());
@@ -58,7 +60,7 @@ impl<'a, const D: usize> Residual<'a, D> {
             galerkin: vec![0.0; modes * size],
             stabilisation: vec![0.0; modes * size],
             operator: vec![0.0; modes * size],
-            flux: vec![0.0; modes * D * size],
+            flux: vec![0.0; modes * model.dimension() * size],
             applied: vec![0.0; size],
             ..RowResidual::default()
         };
@@ -89,7 +91,7 @@ impl<'a, const D: usize> Residual<'a, D> {
             [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
                 .into_iter()
                 .for_each(|moments| moments.fill(0.0));
-            row.strong_square = 0.0;
+            (row.strong_square, row.stiffness) = (0.0, [f64::INFINITY, 0.0]);
         }
         for stage in 0..scheme.stage_count() {
             if stage == 0 || self.form.kernel.changes {
@@ -102,8 +104,33 @@ impl<'a, const D: usize> Residual<'a, D> {
         Ok(())
     }
 
+    /// Only `strong_square`, and the jets for [`Self::gradient_square`].
+    pub fn evaluate_strong(&mut self, cell: usize) -> Result<()> {
+        let (scheme, size) = (self.slab.scheme, self.form.model.data.node_count());
+        self.form.move_to(cell, None);
+        self.rows.iter_mut().for_each(|row| row.strong_square = 0.0);
+        for stage in 0..scheme.stage_count() {
+            if stage == 0 || self.form.kernel.changes {
+                self.form.sample(scheme.positions[stage])?;
+            }
+            let nodal = &mut self.nodal[..size];
+            apply_at_points(&self.form, &scheme.legendre[stage], nodal, &mut self.jets, &mut self.rows);
+            for (index, row) in self.rows.iter_mut().enumerate() {
+                self.form.density(index, stage, &self.stored, nodal);
+                let table = self.form.data_table();
+                table.values(nodal, &mut self.values);
+                let terms = self.values.iter().zip(&row.strong).zip(&table.rule.weights);
+                let square: f64 =
+                    terms.map(|((load, strong), weight)| weight * (load - strong).powi(2)).sum();
+                row.strong_square += scheme.weights[stage] * square;
+            }
+        }
+        Ok(())
+    }
+
     /// Adds what a stage gives to the moments of an equation, once the operator has been applied there.
     fn add_stage(&mut self, index: usize, stage: usize) {
+        let dimension = self.form.cell.dimension();
         let (slab, data, cell) = (&self.slab, self.form.model.data, self.form.cell.cell);
         let (size, volume, weight) = (data.node_count(), self.form.cell.measure, slab.scheme.weights[stage]);
         let (tested, duration) = (slab.scheme.tested(stage), slab.interval.length() * weight);
@@ -121,29 +148,34 @@ impl<'a, const D: usize> Residual<'a, D> {
             add(&mut row.galerkin, size, 1.0, moments);
         }
         add(&mut row.operator, size, 1.0, &row.applied);
-        for d in 0..D {
+        for d in 0..dimension {
             self.values.clear();
-            self.values.extend(row.factors.chunks_exact(D + 1).map(|factors| factors[1 + d]));
+            self.values.extend(row.factors.chunks_exact(dimension + 1).map(|factors| factors[1 + d]));
             table.moments(&self.values, moments);
-            add(&mut row.flux[d * size..], D * size, volume, moments);
+            add(&mut row.flux[d * size..], dimension * size, volume, moments);
         }
 
         table.values(density, &mut self.values);
         let (sampled, mut square) = (&form.rows[index], 0.0);
-        for (point, factors) in row.factors.chunks_exact_mut(D + 1).enumerate() {
+        for (point, factors) in row.factors.chunks_exact_mut(dimension + 1).enumerate() {
             let strong = self.values[point] - row.strong[point];
             square += table.rule.weights[point] * strong * strong;
             factors[0] = 0.0;
-            (0..D).for_each(|d| {
+            (0..dimension).for_each(|d| {
                 factors[1 + d] = sampled.upwind * at_point(&sampled.wind, point).stream[d] * strong
             });
             if let Some(crosswind) = form.crosswind(index, point) {
-                (0..D).for_each(|d| {
-                    factors[1 + d] -= dot(&crosswind[d], &self.jets[index][point * table.jet + 1..])
+                (0..dimension).for_each(|d| {
+                    factors[1 + d] -=
+                        dot(&crosswind[d][..dimension], &self.jets[index][point * table.jet + 1..])
                 });
             }
         }
         row.strong_square += weight * square;
+        let reactions = form.coefficients.values(form.kernel.rows[index].blocks[0].reaction);
+        row.stiffness = reactions
+            .iter()
+            .fold(row.stiffness, |[least, most], &own| [-larger(-least, -own), larger(most, own)]);
         table.test(&row.factors, moments);
         add(&mut row.stabilisation, size, volume, moments);
     }
@@ -214,62 +246,86 @@ impl<'a, const D: usize> Residual<'a, D> {
 
     /// The mean of |∇u|² over the cell, at the last time evaluated.
     pub fn gradient_square(&self, place: usize) -> f64 {
+        let dimension = self.form.cell.dimension();
         let (table, metric) = (self.form.data_table(), &self.form.cell.metric);
-        let square = |jet: &[f64]| (0..D).map(|d| jet[1 + d] * dot(&metric[d], &jet[1..])).sum::<f64>();
+        let square = |jet: &[f64]| {
+            (0..dimension).map(|d| jet[1 + d] * dot(&metric[d][..dimension], &jet[1..])).sum::<f64>()
+        };
         let points = self.jets[place].chunks_exact(table.jet).zip(&table.rule.weights);
         points.map(|(jet, weight)| weight * square(jet)).sum::<f64>().max(0.0)
     }
 }
 
 /// Adds a sampled form at the solution to `applied`, and leaves the jets, factors and strong operators of its points.
-fn apply<const D: usize>(
-    form: &CellForm<D>,
+fn apply(
+    form: &CellForm,
     legendre: &[f64],
     nodal: &mut [f64],
     jets: &mut [Vec<f64>],
     rows: &mut [RowResidual],
 ) {
-    let (table, coefficients, jet_length) = (form.data_table(), &form.coefficients, (D + 1) * (D + 2) / 2);
+    apply_at_points(form, legendre, nodal, jets, rows);
+    for own in &form.kernel.rows {
+        form.data_table().test(&rows[own.place].factors, nodal);
+        add_scaled(&mut rows[own.place].applied, form.cell.measure, nodal);
+    }
+}
+
+fn apply_at_points(
+    form: &CellForm,
+    legendre: &[f64],
+    nodal: &mut [f64],
+    jets: &mut [Vec<f64>],
+    rows: &mut [RowResidual],
+) {
+    // The innermost loops run over the axes, so there is a copy for each dimension.
+    let kernel = [apply_in::<1>, apply_in::<2>, apply_in::<3>][form.cell.dimension() - 1];
+    kernel(form, legendre, nodal, jets, rows);
+}
+
+fn apply_in<const N: usize>(
+    form: &CellForm,
+    legendre: &[f64],
+    nodal: &mut [f64],
+    jets: &mut [Vec<f64>],
+    rows: &mut [RowResidual],
+) {
+    let (table, jet_length) = (form.data_table(), (N + 1) * (N + 2) / 2);
     for (place, jets) in jets.iter_mut().enumerate() {
         form.slab.state[form.slab.state_index(place)].mix(form.cell.cell, legendre, nodal);
         table.jets(nodal, jets);
     }
     for (own, sampled) in form.kernel.rows.iter().zip(&form.rows) {
-        let RowResidual { factors, strong, applied, .. } = &mut rows[own.place];
-        factors.resize(table.point_count() * (D + 1), 0.0);
+        let RowResidual { factors, strong, .. } = &mut rows[own.place];
+        factors.resize(table.point_count() * (N + 1), 0.0);
         strong.resize(table.point_count(), 0.0);
-        let [offsets, strong_offsets] = [own.offset, own.strong_offset].map(|slot| coefficients.values(slot));
-        for (point, (factors, strong)) in factors.chunks_exact_mut(D + 1).zip(&mut *strong).enumerate() {
-            let flux = own
-                .flux_offset
-                .as_ref()
-                .map_or([0.0; D], |slots| form.cell.along(&coefficients.vector(slots, point)));
-            (factors[0], *strong) = (*at_point(offsets, point), *at_point(strong_offsets, point));
-            (0..D).for_each(|d| factors[1 + d] = flux[d]);
+        let offsets = form.offsets(own);
+        for (point, (factors, strong)) in factors.chunks_exact_mut(N + 1).zip(&mut *strong).enumerate() {
+            let flux;
+            (factors[0], *strong, flux) = offsets(point);
+            (0..N).for_each(|d| factors[1 + d] = flux[d]);
         }
         for (block, points) in own.blocks.iter().zip(&sampled.blocks) {
             let (reactions, jets) = (form.reactions(block), jets[block.column].chunks_exact(jet_length));
             for (point, ((factors, strong), jet)) in
-                factors.chunks_exact_mut(D + 1).zip(&mut *strong).zip(jets).enumerate()
+                factors.chunks_exact_mut(N + 1).zip(&mut *strong).zip(jets).enumerate()
             {
                 let (at, reacted) =
                     (at_point(points, point), reactions.get(point).map_or(0.0, |slope| slope * jet[0]));
                 let (mut value, mut operator) =
                     (reacted + at.reaction * jet[0], reacted + at.strong_value * jet[0]);
-                for d in 0..D {
+                for d in 0..N {
                     value += at.advection[d] * jet[1 + d];
                     operator += at.strong_slope[d] * jet[1 + d];
                     let mut flux = at.convection[d] * jet[0];
-                    for e in 0..D {
+                    for e in 0..N {
                         flux += at.diffusion[d][e] * jet[1 + e];
-                        operator -= at.diffusion[d][e] * jet[second_derivative::<D>(d, e)];
+                        operator -= at.diffusion[d][e] * jet[second_derivative(N, d, e)];
                     }
                     factors[1 + d] += flux;
                 }
                 (factors[0], *strong) = (factors[0] + value, *strong + operator);
             }
         }
-        table.test(factors, nodal);
-        add_scaled(applied, form.cell.measure, nodal);
     }
 }

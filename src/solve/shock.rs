@@ -8,14 +8,10 @@ use crate::mesh::{Point, Simplex, dot};
 ///
 /// h is the cell's width across b, over the degree. κ is the gradient of a step of `kappa` times the solution's
 /// range over h, so no unit enters. R̂ is a speed; it is held below |b|, where τ is that of first-order upwinding.
-pub fn crosswind_diffusion<const D: usize>(
-    model: &Model<D>,
-    slab: SlabProblem<D>,
-    ranges: &[f64],
-) -> Result<Vec<f32>> {
+pub fn crosswind_diffusion(model: &Model, slab: SlabProblem, ranges: &[f64]) -> Result<Vec<f32>> {
     let (method, mut residual, mut all) = (&model.method, Residual::new(model, slab)?, Vec::new());
     for cell in 0..slab.handler.cell_count() {
-        residual.evaluate(cell)?;
+        residual.evaluate_strong(cell)?;
         let form = &residual.form;
         for (row, range) in ranges.iter().enumerate() {
             let velocity = form.mean_velocity(row);
@@ -32,11 +28,11 @@ pub fn crosswind_diffusion<const D: usize>(
     Ok(all)
 }
 
-fn width_across<const D: usize>(simplex: &Simplex<D>, direction: &Point<D>) -> f64 {
+fn width_across(simplex: &Simplex, direction: &Point) -> f64 {
     let mut widest = 0.0f64;
-    for i in 0..=D {
+    for i in 0..=simplex.dimension {
         for j in 0..i {
-            let edge: Point<D> =
+            let edge: Point =
                 std::array::from_fn(|axis| simplex.vertices[i][axis] - simplex.vertices[j][axis]);
             widest =
                 widest.max(dot(&edge, &edge) - dot(&edge, direction).powi(2) / dot(direction, direction));

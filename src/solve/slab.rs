@@ -21,6 +21,8 @@ pub struct Formulation {
     pub side: Side,
     pub stabilization: Stabilization,
     pub degree: usize,
+    /// The value of `Variable::Smoothing`.
+    pub smoothing: f64,
 }
 
 /// The right-hand side of one field on a slab, by Legendre modes in time.
@@ -30,6 +32,8 @@ pub struct Loads {
     pub volume: Option<Broken>,
     /// By cell: the moments against the data's element of loads that are no density, such as those on facets.
     pub moments: FxHashMap<usize, Vec<f64>>,
+    /// What the moments bring in through facets, by their numbers, in the mean over time.
+    pub influxes: Vec<(usize, f64)>,
     /// For each cell, the estimated quadrature error of its total load; empty if there is none.
     pub errors: Vec<f32>,
 }
@@ -43,16 +47,25 @@ pub struct Solution {
     pub crosswind: Vec<Vec<f32>>,
 }
 
+impl Solution {
+    /// Repeats the one stage of a steady group for all the stages of a slab.
+    pub fn hold(&mut self, group: &Group, stages: usize) {
+        for &field in group.fields.iter().filter(|_| group.is_steady) {
+            self.stages[field] = self.stages[field].repeat(stages);
+        }
+    }
+}
+
 /// Continuous fields at one time.
 #[derive(Clone, Copy)]
-pub struct Trace<'a, const D: usize> {
-    pub handler: &'a DofHandler<D>,
+pub struct Trace<'a> {
+    pub handler: &'a DofHandler,
     pub degree: usize,
     /// For each field, a vector that ends with its nodal values.
     pub values: &'a [Vec<f64>],
 }
 
-impl<'a, const D: usize> Trace<'a, D> {
+impl<'a> Trace<'a> {
     pub fn field(&self, field: usize) -> &'a [f64] {
         let values = &self.values[field];
         &values[values.len() - self.handler.space(field, self.degree).count..]
@@ -61,8 +74,8 @@ impl<'a, const D: usize> Trace<'a, D> {
 
 /// `start` and `loads` have an entry for every field of the law.
 #[derive(Clone, Copy)]
-pub struct SlabProblem<'a, const D: usize> {
-    pub handler: &'a Rc<DofHandler<D>>,
+pub struct SlabProblem<'a> {
+    pub handler: &'a Rc<DofHandler>,
     pub group: &'a Group,
     pub form: Formulation,
     pub scheme: &'a Collocation,
@@ -78,7 +91,7 @@ pub struct SlabProblem<'a, const D: usize> {
     pub outflow: Option<&'a Outflow>,
 }
 
-impl<'a, const D: usize> SlabProblem<'a, D> {
+impl<'a> SlabProblem<'a> {
     pub fn is_steady(&self) -> bool {
         self.scheme.coupling.is_empty()
     }

@@ -12,18 +12,20 @@ use crate::linalg::dense::{add_scaled, inverse, multiply};
 use std::borrow::Cow;
 
 pub enum Storage {
-    /// s = c u, with this number c.
+    /// s = c u, with this number c, on a mesh without curved cells. A field of the flow has c = 0 on any mesh.
     Proportional(f64),
     /// Any other s, with the field's own values at t = 0.
     General { amount: Box<Program>, initial: Box<Datum> },
 }
 
 impl Storage {
-    pub(super) fn new(field: &Field, number: usize) -> Self {
+    pub(super) fn new(field: &Field, number: usize, is_curved: bool) -> Self {
         let (own, storage) = (Variable::Field(number, Derivative::Value), &field.balance.storage);
         match storage.derivative(own).as_constant() {
             Some(capacity)
-                if storage.is_affine_in_fields() && storage.substitute(own, &Expr::zero()).is_zero() =>
+                if (!is_curved || capacity == 0.0)
+                    && storage.is_affine_in_fields()
+                    && storage.substitute(own, &Expr::zero()).is_zero() =>
             {
                 Self::Proportional(capacity)
             }
@@ -46,10 +48,10 @@ fn scaled(mut function: Cow<Broken>, factor: f64) -> Cow<Broken> {
     function
 }
 
-impl<const D: usize> Model<D> {
+impl Model {
     /// For each field of a group, the modes of the polynomial in time through its stored amounts at the stages.
     /// A dual field stands for itself, because its capacity is applied after the time derivative.
-    pub fn stored<'a>(&self, slab: &SlabProblem<'a, D>) -> Result<Vec<Cow<'a, Broken>>> {
+    pub fn stored<'a>(&self, slab: &SlabProblem<'a>) -> Result<Vec<Cow<'a, Broken>>> {
         let of_field = |(place, &field): (usize, &usize)| {
             let own = Cow::Borrowed(slab.state[slab.state_index(place)]);
             match &self.fields[field].storage {
@@ -64,7 +66,7 @@ impl<const D: usize> Model<D> {
     }
 
     /// What is stored of a field at one position in a slab.
-    pub fn stored_at(&self, slab: &SlabProblem<D>, field: usize, position: f64) -> Result<Broken> {
+    pub fn stored_at(&self, slab: &SlabProblem, field: usize, position: f64) -> Result<Broken> {
         match &self.fields[field].storage {
             Storage::Proportional(capacity) => {
                 Ok(scaled(Cow::Owned(slab.state[field].at(position)), *capacity).into_owned())
@@ -78,7 +80,7 @@ impl<const D: usize> Model<D> {
     /// As many modes as the rule in time has points.
     fn project_amount(
         &self,
-        handler: &DofHandler<D>,
+        handler: &DofHandler,
         amount: &Program,
         degree: usize,
         state: &[&Broken],
@@ -100,6 +102,7 @@ impl<const D: usize> Model<D> {
                     &|field, nodal| state[field].mix(number, &legendre, nodal),
                     &mut values,
                 )?;
+                cell.stretch_rows(&mut values);
                 cell.tables.of(self.data.degree).project(&values, nodal);
                 let modes = stored.cell_mut(number).chunks_exact_mut(size);
                 modes
@@ -111,7 +114,7 @@ impl<const D: usize> Model<D> {
     }
 
     /// What is stored of a field, on another mesh.
-    pub(super) fn carry_stored(&self, from: Trace<D>, field: usize, to: &DofHandler<D>) -> Result<Broken> {
+    pub(super) fn carry_stored(&self, from: Trace, field: usize, to: &DofHandler) -> Result<Broken> {
         match &self.fields[field].storage {
             Storage::Proportional(capacity) => {
                 Ok(scaled(Cow::Owned(self.carry(from, field, to)), *capacity).into_owned())
@@ -138,8 +141,9 @@ impl<const D: usize> Model<D> {
     }
 
     /// The fields z of an adjoint problem's group with (∂s/∂u)ᵀ z = `densities` at the slab's end, cell by cell.
-    pub fn divide_by_capacity(&self, slab: SlabProblem<D>, densities: &[Broken]) -> Result<Vec<Broken>> {
+    pub fn divide_by_capacity(&self, slab: SlabProblem, densities: &[Broken]) -> Result<Vec<Broken>> {
         let proportional = |&field: &usize| match self.fields[field].storage {
+            Storage::Proportional(0.0) => Some(Broken::zero(self.data, slab.handler.cell_count(), 1)),
             Storage::Proportional(capacity) => {
                 Some(scaled(Cow::Borrowed(&densities[field]), 1.0 / capacity).into_owned())
             }
@@ -169,9 +173,8 @@ impl<const D: usize> Model<D> {
                     &self.data.mass,
                 );
                 for block in &row.blocks {
-                    let capacities: Vec<f64> = (0..table.point_count())
-                        .map(|point| form.coefficients.get(block.capacity, point))
-                        .collect();
+                    let capacities: Vec<f64> =
+                        (0..table.point_count()).map(|point| form.capacity(block, point)).collect();
                     let mut own = vec![0.0; size * size];
                     table.add_scaled_mass(table, &[1.0, 0.0, 0.0, 0.0], &capacities, &mut scratch, &mut own);
                     let rows = matrix[row.place * size * total..]
@@ -190,12 +193,14 @@ impl<const D: usize> Model<D> {
     /// A field's own values at the start of a slab, given what is `stored` there.
     pub fn start_values<'a>(
         &self,
-        handler: &DofHandler<D>,
-        before: Option<Trace<D>>,
+        handler: &DofHandler,
+        before: Option<Trace>,
         field: usize,
         stored: &'a Broken,
     ) -> Result<Cow<'a, Broken>> {
         Ok(match (&self.fields[field].storage, before) {
+            (Storage::Proportional(0.0), Some(before)) => Cow::Owned(self.carry(before, field, handler)),
+            (Storage::Proportional(0.0), None) => Cow::Borrowed(stored),
             (Storage::Proportional(capacity), _) => scaled(Cow::Borrowed(stored), 1.0 / capacity),
             (Storage::General { .. }, Some(before)) => Cow::Owned(self.carry(before, field, handler)),
             (Storage::General { initial, .. }, None) => {

@@ -17,7 +17,7 @@ pub struct Rates {
 impl Rates {
     /// `stream` holds b·∇λ_d.
     #[inline]
-    pub fn add_velocity<const D: usize>(&mut self, velocity: &Point<D>, stream: &Point<D>) {
+    pub fn add_velocity(&mut self, velocity: &Point, stream: &Point) {
         let total: f64 = stream.iter().map(|component| component.abs()).sum();
         self.crossing = larger(self.crossing, 0.5 * (total + stream.iter().sum::<f64>().abs()));
         self.speed_squared = larger(self.speed_squared, dot(velocity, velocity));
@@ -25,9 +25,9 @@ impl Rates {
 
     /// `diffusion` holds ∇λ_d·ε∇λ_e. The sum of its entries is ∇λ₀·ε∇λ₀.
     #[inline]
-    pub fn add_diffusion<const D: usize>(&mut self, diffusion: &[Point<D>; D]) {
+    pub fn add_diffusion(&mut self, diffusion: &[Point; 3]) {
         let steepest =
-            (0..D).fold(diffusion.as_flattened().iter().sum(), |most, d| larger(most, diffusion[d][d]));
+            (0..3).fold(diffusion.as_flattened().iter().sum(), |most, d| larger(most, diffusion[d][d]));
         self.diffusion = larger(self.diffusion, steepest);
     }
 
@@ -41,7 +41,7 @@ impl Rates {
     /// h is the longest edge, but at most 1.5 times the longest chord along b, which matters on stretched cells.
     /// C = 6 gives the nodally exact δ of linear elements in one dimension, and the inverse estimate grows like p⁴.
     #[inline]
-    pub fn time_scale<const D: usize>(&self, simplex: &Simplex<D>, degree: usize) -> f64 {
+    pub fn time_scale(&self, simplex: &Simplex, degree: usize) -> f64 {
         if self.speed_squared == 0.0 {
             return 0.0;
         }

@@ -1,29 +1,39 @@
 //! The one assembly: the linear system of a group of fields on a slab, for the primal, dual and enriched problems.
 
 use super::assembly::CellAssembly;
+use super::floating::FloatingPressure;
 use super::layout::SlabLayout;
+use super::units;
 use super::{CellForm, DofHandler, Model, Side, SlabProblem};
 use crate::Result;
 use crate::fem::{MAX_NODES, Numbering, Places, average, combine};
 use crate::linalg::dense::add_scaled;
-use crate::linalg::{Solver, StageSystem};
+use crate::linalg::{CellMatrices, SaddleSolver, Solver, StageSystem};
 use nalgebra_sparse::CsrMatrix;
+use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 /// Matrices and a solver for one form. They are kept for as long as the mesh and the coefficients stay the same.
 #[derive(Default)]
-pub struct System<const D: usize> {
-    handler: Weak<DofHandler<D>>,
+pub struct System {
+    handler: Weak<DofHandler>,
     places: Places,
     mass: Vec<CsrMatrix<f64>>,
     stiffness: Vec<CsrMatrix<f64>>,
     coupling: Vec<f64>,
     mass_by_column: bool,
-    rhs: Vec<f64>,
-    fixed: Vec<u32>,
+    pub(super) rhs: Vec<f64>,
+    pub(super) fixed: Vec<u32>,
     /// The sum of the cells' velocities, which orders the unknowns for the solver.
-    wind: [f64; 3],
+    pub(super) wind: [f64; 3],
+    /// For each cell of a primal problem, the greatest rate at which a field grows there; empty if none does.
+    pub(super) growth: Vec<f32>,
+    /// For each unknown of a stage, the unit in which the solver sees it; empty if all are 1.
+    units: Vec<f64>,
     solver: Solver,
+    /// Takes its place for a viscous flow, and that of the matrices.
+    saddle: Option<SaddleSolver>,
+    pub(super) floating: Option<FloatingPressure>,
     /// Whether the matrices hold for any slab on this mesh.
     reusable: bool,
     prepared: bool,
@@ -36,13 +46,14 @@ struct Pass<'a> {
     with_matrices: bool,
 }
 
-impl<const D: usize> System<D> {
+impl System {
     pub fn bytes(&self) -> usize {
         let entries: usize = self.mass.iter().chain(&self.stiffness).map(CsrMatrix::nnz).sum();
         entries * (8 + size_of::<usize>())
             + self.places.bytes()
             + 8 * self.rhs.capacity()
             + self.solver.bytes()
+            + self.saddle.as_ref().map_or(0, SaddleSolver::bytes)
     }
 
     /// Frees all memory, for another system to use.
@@ -57,7 +68,7 @@ impl<const D: usize> System<D> {
         self.prepared = false;
     }
 
-    pub fn assemble(&mut self, model: &Model<D>, slab: &SlabProblem<D>) -> Result<()> {
+    pub fn assemble(&mut self, model: &Model, slab: &SlabProblem) -> Result<()> {
         let (kernels, stages) = (slab.kernels(), slab.scheme.stage_count());
         let with_matrices = !(self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler)));
         let mut pass = Pass { numbering: slab.numbering(), local: CellAssembly::default(), with_matrices };
@@ -72,6 +83,10 @@ impl<const D: usize> System<D> {
         self.add_load_moments(model, slab, &pass.numbering);
         self.fixed = slab.fixed();
         if with_matrices {
+            self.floating = FloatingPressure::new(model, slab, self.stiffness.first())?;
+        }
+        self.fixed.extend(self.floating.as_ref().map(|pressure| pressure.first as u32));
+        if with_matrices {
             self.add_outflow(model, slab, &mut pass)?;
             self.constrain();
             self.reusable = !kernels.matrix_changes && slab.crosswind.is_empty();
@@ -85,9 +100,14 @@ impl<const D: usize> System<D> {
         Ok(())
     }
 
-    fn set_coupling(&mut self, slab: &SlabProblem<D>) {
-        let coupling: Vec<f64> =
-            slab.scheme.coupling.iter().map(|entry| entry / slab.interval.length()).collect();
+    fn set_coupling(&mut self, slab: &SlabProblem) {
+        let coupling: Vec<f64> = slab
+            .scheme
+            .coupling
+            .iter()
+            .filter(|_| !slab.group.is_steady)
+            .map(|entry| entry / slab.interval.length())
+            .collect();
         let close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs();
         self.prepared &=
             coupling.len() == self.coupling.len() && coupling.iter().zip(&self.coupling).all(close);
@@ -96,9 +116,23 @@ impl<const D: usize> System<D> {
             slab.group.nonlinear_storage && slab.form.side == Side::Primal && !slab.is_steady();
     }
 
-    fn clear_matrices(&mut self, slab: &SlabProblem<D>, numbering: &Numbering, copies: usize) {
+    fn clear_matrices(&mut self, slab: &SlabProblem, numbering: &Numbering, copies: usize) {
         let has_places = !self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler));
         (self.reusable, self.prepared, self.wind) = (false, false, [0.0; 3]);
+        self.growth.clear();
+        if slab.group.is_viscous {
+            match self.saddle.as_mut().filter(|_| has_places) {
+                Some(saddle) => saddle.matrix.clear(),
+                None => {
+                    self.release();
+                    let matrix =
+                        CellMatrices::zero(numbering.count(), numbering.cells().into(), numbering.per_cell());
+                    (self.saddle, self.handler) =
+                        (Some(SaddleSolver::new(matrix)), Rc::downgrade(slab.handler));
+                }
+            }
+            return;
+        }
         if has_places {
             self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
@@ -111,10 +145,11 @@ impl<const D: usize> System<D> {
             self.stiffness.push(self.stiffness[0].clone());
         }
         self.stiffness.truncate(copies);
-        self.mass.resize_with(if slab.is_steady() { 0 } else { copies }, || self.stiffness[0].clone());
+        let masses = if slab.is_steady() || slab.group.is_steady { 0 } else { copies };
+        self.mass.resize_with(masses, || self.stiffness[0].clone());
     }
 
-    fn add_cells(&mut self, model: &Model<D>, slab: &SlabProblem<D>, pass: &mut Pass) -> Result<()> {
+    fn add_cells(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
         let stored = if self.mass_by_column { model.stored(slab)? } else { Vec::new() };
         let (mut form, density) =
             (CellForm::new(model, *slab), &mut [0.0; MAX_NODES][..model.data.node_count()]);
@@ -123,6 +158,9 @@ impl<const D: usize> System<D> {
             for (stage, &position) in slab.scheme.positions.iter().enumerate() {
                 if stage == 0 || form.kernel.changes {
                     form.sample(position)?;
+                    if pass.with_matrices && slab.form.side == Side::Primal {
+                        self.note_growth(&form);
+                    }
                 }
                 self.add_matrices(&form, stage, pass);
                 for row in 0..form.rows.len() {
@@ -142,7 +180,7 @@ impl<const D: usize> System<D> {
     }
 
     /// The parts of the boundary laws that depend on the fields.
-    fn add_facets(&mut self, model: &Model<D>, slab: &SlabProblem<D>, pass: &mut Pass) -> Result<()> {
+    fn add_facets(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
         let mut form = CellForm::new(model, *slab);
         for facet in &slab.handler.facets {
             for (kernel, rules) in form.facet_kernels(facet) {
@@ -159,25 +197,18 @@ impl<const D: usize> System<D> {
         Ok(())
     }
 
-    fn add_outflow(&mut self, model: &Model<D>, slab: &SlabProblem<D>, pass: &mut Pass) -> Result<()> {
+    fn add_outflow(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
         let mut form = CellForm::new(model, *slab);
         for (facet, place) in slab.outflow.into_iter().flat_map(|outflow| outflow.facets(slab.handler)) {
             form.move_to(facet.cell, Some(facet.index));
-            for (stiffness, &position) in self.stiffness.iter_mut().zip(&slab.scheme.positions) {
+            for (stage, &position) in slab.scheme.positions.iter().enumerate().take(self.copies()) {
                 form.sample_with(form.kernel, &model.inside_rules, position)?;
                 let table = form.cell.tables.of(pass.numbering.spaces[place].element.degree);
                 let (matrix, ranges) = (
                     pass.local.outflow(&form, place, table),
                     [place; 2].map(|own| pass.numbering.local_range(own)),
                 );
-                self.places.add(
-                    facet.cell,
-                    pass.numbering.per_cell(),
-                    ranges,
-                    form.cell.measure,
-                    matrix,
-                    stiffness.values_mut(),
-                );
+                self.add_block(&form, &pass.numbering, (stage, false), ranges, matrix);
             }
         }
         Ok(())
@@ -185,38 +216,69 @@ impl<const D: usize> System<D> {
 
     fn add_matrices(
         &mut self,
-        form: &CellForm<D>,
+        form: &CellForm,
         stage: usize,
         Pass { numbering, local, with_matrices }: &mut Pass,
     ) {
-        let Some(stiffness) = self.stiffness.get_mut(stage).filter(|_| *with_matrices) else { return };
+        if !*with_matrices || stage >= self.copies() {
+            return;
+        }
         for (index, row) in form.kernel.rows.iter().enumerate() {
             for (number, block) in row.blocks.iter().enumerate() {
                 let places = [row.place, block.column];
                 let tables = places.map(|place| form.cell.tables.of(numbering.spaces[place].element.degree));
-                let add = |matrix: &[f64], values: &mut [f64]| {
-                    let ranges = places.map(|place| numbering.local_range(place));
-                    self.places.add(
-                        form.cell.cell,
-                        numbering.per_cell(),
+                let mut ranges = places.map(|place| numbering.local_range(place));
+                if form.slab.form.side == Side::Transposed {
+                    ranges.reverse();
+                }
+                let stiffness = local.stiffness(form, index, number, tables);
+                self.add_block(form, numbering, (stage, false), ranges.clone(), stiffness);
+                if !self.coupling.is_empty() && !block.capacity.is_zero() {
+                    self.add_block(
+                        form,
+                        numbering,
+                        (stage, true),
                         ranges,
-                        form.cell.measure,
-                        matrix,
-                        values,
+                        local.mass(form, index, number, tables),
                     );
-                };
-                add(local.stiffness(form, index, number, tables), stiffness.values_mut());
-                if let Some(mass) = self.mass.get_mut(stage).filter(|_| !block.capacity.is_zero()) {
-                    add(local.mass(form, index, number, tables), mass.values_mut());
                 }
             }
         }
     }
 
+    /// How many stages have matrices of their own.
+    fn copies(&self) -> usize {
+        self.stiffness.len().max(1)
+    }
+
+    /// Adds a block of the form's cell, which is given per unit of measure, to a stage's stiffness or mass.
+    #[inline]
+    fn add_block(
+        &mut self,
+        form: &CellForm,
+        numbering: &Numbering,
+        (stage, is_mass): (usize, bool),
+        ranges: [Range<usize>; 2],
+        block: &[f64],
+    ) {
+        let (cell, measure) = (form.cell.cell, form.cell.measure);
+        // A viscous flow stores something only in pseudo-time, whose steps have one stage.
+        if let Some(saddle) = &mut self.saddle {
+            return saddle.matrix.add(
+                cell,
+                ranges,
+                if is_mass { self.coupling[0] * measure } else { measure },
+                block,
+            );
+        }
+        let matrix = if is_mass { &mut self.mass[stage] } else { &mut self.stiffness[stage] };
+        self.places.add(cell, numbering.per_cell(), ranges, measure, block, matrix.values_mut());
+    }
+
     #[inline]
     fn add_load(
         &mut self,
-        form: &CellForm<D>,
+        form: &CellForm,
         row: usize,
         stage: usize,
         density: Option<&[f64]>,
@@ -233,7 +295,7 @@ impl<const D: usize> System<D> {
     }
 
     /// The loads that are no density, and so are not stabilised.
-    fn add_load_moments(&mut self, model: &Model<D>, slab: &SlabProblem<D>, numbering: &Numbering) {
+    fn add_load_moments(&mut self, model: &Model, slab: &SlabProblem, numbering: &Numbering) {
         let moments = &mut [0.0; MAX_NODES][..model.data.node_count()];
         for (place, &field) in
             slab.group.fields.iter().enumerate().filter(|pair| !slab.loads[*pair.1].moments.is_empty())
@@ -252,7 +314,7 @@ impl<const D: usize> System<D> {
     }
 
     /// Near the state u*, s(u) = s(u*) + s′(u*)(u − u*). The cells' loads have the first term, and this adds s′(u*) u*.
-    fn add_storage_tangent(&mut self, slab: &SlabProblem<D>, numbering: &Numbering) {
+    fn add_storage_tangent(&mut self, slab: &SlabProblem, numbering: &Numbering) {
         let at_stages = |(&field, space): (&usize, &&_)| {
             slab.scheme
                 .positions
@@ -293,55 +355,95 @@ impl<const D: usize> System<D> {
         }
     }
 
-    fn zero_fixed(&self, stages: &mut [f64]) {
-        for stage in stages.chunks_exact_mut(self.stiffness[0].nrows()) {
+    /// Unknowns of one stage.
+    fn size(&self) -> usize {
+        self.saddle.as_ref().map_or_else(|| self.stiffness[0].nrows(), |saddle| saddle.matrix.size)
+    }
+
+    pub(super) fn zero_fixed(&self, stages: &mut [f64]) {
+        for stage in stages.chunks_exact_mut(self.size()) {
             self.fixed.iter().for_each(|&node| stage[node as usize] = 0.0);
         }
     }
 
     /// The right-hand side less the system times the stages; zero at fixed unknowns.
     pub fn residual(&self, stages: &[f64]) -> Vec<f64> {
-        let (system, mut residual) = (self.stage_system(), vec![0.0; stages.len()]);
-        system.multiply(
-            stages,
-            &mut residual,
-            &mut vec![0.0; if self.mass.is_empty() { 0 } else { 2 * system.size() }],
-        );
+        let (size, mut residual) = (self.size(), vec![0.0; stages.len()]);
+        if let Some(saddle) = &self.saddle {
+            stages
+                .chunks(size)
+                .zip(residual.chunks_mut(size))
+                .for_each(|(x, y)| saddle.matrix.multiply(x, y));
+        } else {
+            let scratch = &mut vec![0.0; if self.mass.is_empty() { 0 } else { 2 * size }];
+            self.stage_system().multiply(stages, &mut residual, scratch);
+        }
         residual.iter_mut().zip(&self.rhs).for_each(|(entry, rhs)| *entry = rhs - *entry);
+        self.floating.iter().for_each(|pressure| pressure.balance(&self.rhs, stages, &mut residual));
         self.zero_fixed(&mut residual);
         residual
     }
 
     /// For each unknown, the reciprocal size of its row: it turns a residual into the units of the solution.
-    pub fn row_scales(&self) -> Vec<f64> {
-        let size = |matrix: &CsrMatrix<f64>, row: usize| {
-            matrix.row(row).values().iter().map(|value| value.abs()).sum::<f64>()
+    pub fn row_scales(&self, sizes: &[f64]) -> Vec<f64> {
+        let sums = match &self.saddle {
+            Some(saddle) => saddle.matrix.row_sums(&vec![1.0; self.size()]),
+            None => units::row_sums(&self.summands(), &|_, column| sizes.get(column).copied().unwrap_or(1.0)),
         };
-        let inertia =
-            |row: usize| self.mass.first().map_or(0.0, |mass| self.coupling[0].abs() * size(mass, row));
-        let sizes = (0..self.stiffness[0].nrows()).map(|row| size(&self.stiffness[0], row) + inertia(row));
-        sizes.map(|size| if size > 0.0 { 1.0 / size } else { 0.0 }).collect()
+        sums.into_iter().map(|sum| if sum > 0.0 { 1.0 / sum } else { 0.0 }).collect()
+    }
+
+    /// The matrices of the first stage.
+    pub(super) fn summands(&self) -> Vec<units::Summand<'_>> {
+        [(&self.stiffness[0], 1.0)]
+            .into_iter()
+            .chain(self.mass.first().map(|mass| (mass, self.coupling[0])))
+            .collect()
+    }
+
+    /// Multiplies each column by its unit or divides it, which is exact since units are powers of two.
+    fn scale_columns(&mut self, by: fn(f64) -> f64) {
+        for matrix in self.mass.iter_mut().chain(&mut self.stiffness).filter(|_| !self.units.is_empty()) {
+            matrix.triplet_iter_mut().for_each(|(_, column, value)| *value *= by(self.units[column]));
+        }
     }
 
     /// The correction that cuts a residual by `reduction`.
     pub fn solve(
         &mut self,
-        model: &Model<D>,
-        slab: &SlabProblem<D>,
+        model: &Model,
+        slab: &SlabProblem,
         residual: &[f64],
         reduction: f64,
     ) -> Result<Vec<f64>> {
+        let (size, mut correction) = (self.size(), vec![0.0; residual.len()]);
+        if let Some(saddle) = &mut self.saddle {
+            for (rhs, x) in residual.chunks(size).zip(correction.chunks_mut(size)) {
+                saddle.solve(&self.fixed, &model.budget, rhs, x, reduction)?;
+            }
+            return Ok(correction);
+        }
         let (mut solver, is_prepared) =
             (std::mem::take(&mut self.solver), std::mem::replace(&mut self.prepared, true));
+        if !is_prepared && slab.group.fields.len() > 1 {
+            self.units = units::balancing(&self.summands(), &slab.numbering());
+        }
+        self.scale_columns(|unit| unit);
         let (system, layout) =
             (self.stage_system(), SlabLayout { slab, wind: self.wind, budget: &model.budget });
         if !is_prepared {
             solver.prepare(&system);
         }
-        let mut correction = vec![0.0; residual.len()];
-        let solved = solver.solve(&system, &layout, residual, &mut correction, reduction);
+        // Stages that store nothing do not depend on each other.
+        let length = system.stages() * system.size();
+        let solved = residual
+            .chunks(length)
+            .zip(correction.chunks_mut(length))
+            .try_for_each(|(rhs, x)| solver.solve(&system, &layout, rhs, x, reduction).map(drop));
         self.solver = solver;
+        self.scale_columns(f64::recip);
+        correction.iter_mut().zip(self.units.iter().cycle()).for_each(|(value, unit)| *value *= unit);
         self.zero_fixed(&mut correction);
-        solved.map(|_| correction)
+        solved.map(|()| correction)
     }
 }

@@ -2,7 +2,7 @@
 //! and it stays valid when the WebAssembly memory grows.
 
 use crate::output::Frame;
-use js_sys::{Float32Array, Float64Array, Object, Reflect, Uint8Array, Uint32Array};
+use js_sys::{Array, Float32Array, Float64Array, Object, Reflect, Uint8Array, Uint32Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -15,8 +15,12 @@ export interface Frame {
     lattice: Uint8Array;
     vertexCount: number;
     points: Float64Array;
+    curved?: boolean;
     cells: Uint32Array;
     solution: Float64Array;
+    species?: Record<string, Float64Array>;
+    velocity?: Float64Array;
+    pressure?: Float64Array;
     dual: Float32Array;
     indicators: Float32Array;
     error?: Float32Array | null;
@@ -40,9 +44,17 @@ extern "C" {
     #[wasm_bindgen(method, getter)]
     fn points(this: &JsFrame) -> Vec<f64>;
     #[wasm_bindgen(method, getter)]
+    fn curved(this: &JsFrame) -> Option<bool>;
+    #[wasm_bindgen(method, getter)]
     fn cells(this: &JsFrame) -> Vec<u32>;
     #[wasm_bindgen(method, getter)]
     fn solution(this: &JsFrame) -> Vec<f64>;
+    #[wasm_bindgen(method, getter)]
+    fn species(this: &JsFrame) -> Option<Object>;
+    #[wasm_bindgen(method, getter)]
+    fn velocity(this: &JsFrame) -> Option<Vec<f64>>;
+    #[wasm_bindgen(method, getter)]
+    fn pressure(this: &JsFrame) -> Option<Vec<f64>>;
     #[wasm_bindgen(method, getter)]
     fn dual(this: &JsFrame) -> Vec<f32>;
     #[wasm_bindgen(method, getter)]
@@ -53,13 +65,14 @@ extern "C" {
 
 impl From<&Frame> for JsFrame {
     fn from(frame: &Frame) -> Self {
-        let fields: [(&str, JsValue); 11] = [
+        let fields: [(&str, JsValue); 12] = [
             ("time", frame.time.into()),
             ("dimension", frame.dimension.into()),
             ("degree", frame.degree.into()),
             ("lattice", Uint8Array::from(&frame.lattice[..]).into()),
             ("vertexCount", frame.vertex_count.into()),
             ("points", Float64Array::from(&frame.points[..]).into()),
+            ("curved", frame.curved.into()),
             ("cells", Uint32Array::from(&frame.cells[..]).into()),
             ("solution", Float64Array::from(&frame.solution[..]).into()),
             ("dual", Float32Array::from(&frame.dual[..]).into()),
@@ -70,12 +83,28 @@ impl From<&Frame> for JsFrame {
         for (name, value) in fields {
             Reflect::set(&object, &name.into(), &value).unwrap_throw();
         }
+        for (name, values) in [("velocity", &frame.velocity), ("pressure", &frame.pressure)] {
+            if !values.is_empty() {
+                Reflect::set(&object, &name.into(), &Float64Array::from(&values[..])).unwrap_throw();
+            }
+        }
+        if !frame.species.is_empty() {
+            let species = Object::new();
+            for (name, values) in &frame.species {
+                Reflect::set(&species, &name.into(), &Float64Array::from(&values[..])).unwrap_throw();
+            }
+            Reflect::set(&object, &"species".into(), &species).unwrap_throw();
+        }
         object.unchecked_into()
     }
 }
 
 impl From<&JsFrame> for Frame {
     fn from(frame: &JsFrame) -> Self {
+        let named = |pair: JsValue| {
+            let pair: Array = pair.unchecked_into();
+            (pair.get(0).as_string().unwrap_or_default(), Float64Array::new(&pair.get(1)).to_vec())
+        };
         Self {
             time: frame.time(),
             dimension: frame.dimension(),
@@ -83,8 +112,12 @@ impl From<&JsFrame> for Frame {
             lattice: frame.lattice(),
             vertex_count: frame.vertex_count(),
             points: frame.points(),
+            curved: frame.curved() == Some(true),
             cells: frame.cells(),
             solution: frame.solution(),
+            species: frame.species().iter().flat_map(Object::entries).map(named).collect(),
+            velocity: frame.velocity().unwrap_or_default(),
+            pressure: frame.pressure().unwrap_or_default(),
             dual: frame.dual(),
             indicators: frame.indicators(),
             error: frame.error(),

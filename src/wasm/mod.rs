@@ -1,5 +1,6 @@
 //! The bindings through which www/solver drives the solver.
 
+mod allocator;
 mod frame;
 mod problem;
 mod run;
@@ -13,7 +14,7 @@ use serde::Serialize;
 use serde_wasm_bindgen::Serializer;
 use wasm_bindgen::prelude::*;
 
-/// A panic becomes a JavaScript error with its message, which tells it from the bare trap of a failed allocation.
+/// A panic becomes a JavaScript error with its message.
 #[cfg_attr(not(test), wasm_bindgen(start, skip_typescript))]
 pub fn start() {
     std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&panic.to_string())));

@@ -33,7 +33,7 @@ impl CheckedProblem {
         to_js(&self.0.description())
     }
 
-    #[wasm_bindgen(unchecked_return_type = "import(\"../render/data\").Scene")]
+    #[wasm_bindgen(unchecked_return_type = "import(\"../shared/data\").Scene")]
     pub fn scene(&self) -> JsValue {
         to_js(&self.0.scene())
     }

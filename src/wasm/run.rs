@@ -1,7 +1,7 @@
 //! A run, stepped from JavaScript.
 
 use super::{CheckedProblem, JsFrame, to_js};
-use crate::output::csv::csv;
+use crate::output::csv::{csv, curves};
 use crate::output::vtk::{pvd, vtu};
 use crate::{Cycle, Progress, Result, Run, Step};
 use js_sys::{Function, Uint8Array};
@@ -69,7 +69,7 @@ impl JsRun {
         csv(&self.0.report().cycles).into_bytes()
     }
 
-    /// Hands over a VTU file for each slab of the last finished cycle, one at a time, and then their PVD file.
+    /// Hands over the curves, a VTU file for each slab of the last finished cycle, one at a time, and then their PVD file.
     #[wasm_bindgen(js_name = writeFields)]
     pub fn write_fields(
         &self,
@@ -78,6 +78,9 @@ impl JsRun {
     ) -> std::result::Result<(), JsValue> {
         let write =
             |name: &str, bytes: &[u8]| write.call2(&JsValue::NULL, &name.into(), &Uint8Array::from(bytes));
+        curves(&self.0.report())
+            .iter()
+            .try_for_each(|(name, text)| write(name, text.as_bytes()).map(drop))?;
         let mut written = Vec::new();
         while let Some(frame) = self.0.frame(written.len()) {
             let name = format!("solution-{:04}.vtu", written.len());

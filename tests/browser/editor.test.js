@@ -126,7 +126,8 @@ test("a problem is built in the form alone, on a narrow screen", async () => {
   await button(page, "Add a condition").click();
   await page.getByRole("group", { name: "Condition 1" }).getByLabel("hole1").check();
   await field(page, "u =").fill("c1");
-  await field(page, "Source f").fill("c1");
+  await button(page, "Add source").click();
+  await page.keyboard.type("c1");
   await page.locator("#goal\\.type").selectOption("The value at a point");
   await field(page, "At x").fill("0.9");
   await field(page, "Estimate from").selectOption("Primal and dual residual");
@@ -177,4 +178,66 @@ test("a problem file is opened and its mesh dropped; a file of another kind chan
   await answered(page, 3);
   await button(page, "Share").click();
   assert.equal(atob(JSON.parse(await saved(page, "Problem file")).domain.gmsh.base64), mesh);
+});
+
+test("a viscous flow, its goal and a table are set in the form, and the picture shows the pressure with contours", async () => {
+  const channel = {
+    domain: {
+      box: [
+        [0, 0],
+        [2, 1],
+      ],
+      cells: [2, 1],
+    },
+    velocity: [1, 0],
+    diffusion: 1,
+    decay: 1,
+    stop: { maxCycles: 1 },
+  };
+  const page = await edit(channel);
+  await solved(page);
+  await openSection(page, "Tables");
+  await button(page, "Type a table").click();
+  await field(page, "Rows: argument, value on each line").fill("0, 0\n2, 96");
+  await openSection(page, "Flow");
+  await field(page, "The flow is").selectOption("Slow viscous flow (Stokes)");
+  await field(page, "Viscosity μ").fill("1");
+  await field(page, "The flow there").selectOption("meets a pressure");
+  await field(page, "meets a pressure of").fill("table1(1)");
+  await solved(page);
+  await page.locator("#goal").selectOption("Discharge through the right boundary");
+  // Poiseuille's law: 48 / (12 × 2).
+  await answered(page, 2, 1e-3);
+
+  const view = page.locator(".stage gm-field-view");
+  await button(page, "Speed").click();
+  await page.getByRole("img", { name: /^Speed.*to 3,/ }).waitFor();
+  await button(page, "Pressure").click();
+  await page.getByRole("img", { name: /^Pressure.*to 48,/ }).waitFor();
+  for (const name of ["Mesh", "Set-up"]) await field(page, name).uncheck();
+  await button(page, "Colours").click();
+  await field(page, "Contours").check();
+  await field(page, "every").fill("10");
+  await field(page, "every").press("Enter");
+  const jumps = await view.evaluate(async (view) => {
+    await view.drawn;
+    const canvas = view.renderRoot.querySelector("canvas");
+    const { data } = canvas
+      .getContext("2d")
+      .getImageData(0, Math.round(0.4 * canvas.height), canvas.width, 1);
+    const green = data.filter((_, i) => i % 4 === 1);
+    // The map is the longest stretch of opaque pixels.
+    const stretches = [
+      ...[...data.filter((_, i) => i % 4 === 3)]
+        .map((alpha) => +(alpha === 255))
+        .join("")
+        .matchAll(/1+/g),
+    ];
+    const { 0: map, index } = stretches.reduce((a, b) => (b[0].length > a[0].length ? b : a));
+    return [...map].flatMap((_, i) =>
+      i > 2 && Math.abs(green[index + i] - green[index + i - 1]) > 25 ? i / map.length : [],
+    );
+  });
+  assert.deepEqual([...new Set(jumps.map((share) => 2 * Math.round(24 * (1 - share))))], [40, 30, 20, 10]);
+  await assertAccessible(page);
 });

@@ -13,11 +13,32 @@ const summaries = (page) =>
 const views = (page) =>
   page.locator(".stage gm-field-view").evaluateAll((views) => views.map(({ view }) => view));
 
-test("it starts by itself on the hump, asks no other site, and Stop keeps the last cycle", async () => {
+test("it opens on a clean hump, with sliders and examples in sight; it asks no other site, and Stop keeps the last cycle of the paper's run", async () => {
   const requests = [];
   const page = await site.open("index.html", {
     prepare: (page) => page.on("request", (request) => requests.push(request.url())),
+    viewport: { width: 1366, height: 768 },
   });
+  await solved(page);
+  await page.locator("gm-answer .good").waitFor();
+  assert.doesNotMatch((await summaries(page))[0], /shoots/);
+  for (const part of [
+    field(page, "Radius of the hump"),
+    page.getByRole("link", { name: "Pollution in a river" }),
+  ]) {
+    const { y, height } = await part.boundingBox();
+    assert.ok(y + height <= 768);
+  }
+  const table = page.getByRole("group", { name: "Results of each cycle" });
+  assert.ok(await table.evaluate(({ scrollWidth, clientWidth }) => scrollWidth <= clientWidth));
+  await assertAccessible(page);
+
+  await page.getByRole("link", { name: "Run it as published" }).click();
+  await page.waitForFunction(
+    () =>
+      document.querySelector("gm-app").store.runs.current.results.problem.title ===
+      "Hump with changing height",
+  );
   await page.locator("gm-cycle-table tbody tr").nth(1).waitFor();
   await button(page, "Stop").dispatchEvent("click");
   const spoken = await page
@@ -93,16 +114,23 @@ test("the goal point is dragged by pointer and by keyboard", async () => {
 
 test("the sliders go back through cycles and time, and play to the end", async () => {
   const page = await site.open(
-    addressOf({ ...quick, exact: "t*x*y", time: { end: 2, steps: 4 }, stop: { maxCycles: 2 } }),
+    addressOf({ ...quick, exact: "x + t*x*y", time: { end: 2, steps: 4 }, stop: { maxCycles: 2 } }),
   );
   await solved(page);
   await field(page, "Cycle").press("Home");
   await page.getByText("This is cycle 0 of 1.").waitFor();
   await field(page, "Time").press("Home");
+  const start = await page
+    .locator(".stage gm-field-view")
+    .evaluate(({ frame }) => ({ ...frame, solution: [...frame.solution], points: [...frame.points] }));
+  assert.equal(start.time, 0);
+  start.solution.forEach((u, node) => assert.ok(Math.abs(u - start.points[2 * node]) < 1e-12));
+  await field(page, "Time").press("ArrowRight");
   assert.equal(await field(page, "Time").getAttribute("aria-valuetext"), "t = 0.5");
   assert.equal(await page.locator(".stage gm-field-view").evaluate((view) => view.frame.time), 0.5);
   await button(page, "Play through time").click();
   await page.locator('[aria-valuetext="t = 2"]').waitFor();
+  await button(page, "Numerics").click();
   await button(page, "Dual").click();
   assert.match((await summaries(page))[0], /dual/i);
 });
@@ -110,6 +138,7 @@ test("the sliders go back through cycles and time, and play to the end", async (
 test("one click compares three refinements, with one camera and shared charts", async () => {
   const page = await site.open(addressOf({ ...quick, exact: "sin(3*x*y)" }));
   await solved(page);
+  await button(page, "Numerics").click();
   await button(page, "Compare refinement").click();
   await solved(page);
   const names = ["Goal-oriented", "By the residual", "Uniform"];
@@ -134,6 +163,36 @@ test("one click compares three refinements, with one camera and shared charts", 
   await field(page, "Height").press("End");
   await solved(page);
   assert.deepEqual(await page.locator("figcaption .name").allInnerTexts(), ["c = 5", "c = 2"]);
+});
+
+test("a limit is named as in the form, and the colour scale can be chosen", async () => {
+  const page = await site.open(addressOf({ ...quick, stop: { maxCycles: 1, tolerance: 1e-12 } }));
+  await page.getByText("Raise “Cycles”, or loosen the tolerance.").waitFor();
+  await solved(page);
+  /** The mean green of the picture, which grows along the colour bar. */
+  const green = () =>
+    page.locator(".stage gm-field-view").evaluate(async (view) => {
+      await view.drawn;
+      const canvas = view.renderRoot.querySelector("canvas");
+      const { data } = canvas
+        .getContext("2d")
+        .getImageData(canvas.width / 2 - 50, canvas.height / 2 - 50, 100, 100);
+      return data.reduce((sum, value, i) => sum + (i % 4 === 1 ? value : 0), 0) / 1e4;
+    });
+  await button(page, "Colours").click();
+  const linear = await green();
+  await field(page, "Logarithmic").check();
+  const logarithmic = await green();
+  await field(page, "From").fill("1");
+  await field(page, "From").press("Enter");
+  assert.deepEqual((await views(page))[0].colours, { low: 1, high: null, log: true });
+  // In the middle u is a quarter of its greatest value: low on a linear scale, high on one of four decades, and below 1.
+  const clipped = await green();
+  assert.ok(
+    clipped < 30 && linear > 60 && linear < 110 && logarithmic > 170,
+    `${clipped} ${linear} ${logarithmic}`,
+  );
+  await assertAccessible(page);
 });
 
 test("a stored link of version 1 opens its problem, view, moment and pinned run", async () => {
@@ -177,7 +236,7 @@ test("the gallery shows every built-in problem with a picture, and Back returns 
 
 test("a lesson runs its figure, takes a prediction, and hands its problem to the Solve screen", async () => {
   const page = await site.open("index.html#lessons");
-  assert.equal(await page.locator("gm-lessons li").count(), 7);
+  assert.equal(await page.locator("gm-lessons li").count(), 10);
   await page.getByRole("link", { name: /Why Galerkin wiggles/ }).click();
   await page.locator("goal-mesh gm-answer strong").waitFor();
   const question = page.locator("gm-prediction").last();
@@ -191,4 +250,24 @@ test("a lesson runs its figure, takes a prediction, and hands its problem to the
   await question.getByRole("button", { name: /^Explore:/ }).click();
   await solved(page);
   assert.match(await page.title(), /A layer at a wall/);
+});
+
+test("the manual is reached from the help, and each of its links leads to a heading", async () => {
+  const page = await site.open(addressOf(quick));
+  await button(page, "Help").click();
+  await page.getByRole("link", { name: "The tutorial" }).click();
+  await page.getByRole("heading", { level: 1, name: /^Tutorial/ }).waitFor();
+  await assertAccessible(page);
+  const broken = await page.locator("gm-manual").evaluate(async (manual) => {
+    const [places, links] = [new Set(), new Set()];
+    const all = (selector) => [...manual.shadowRoot.querySelectorAll(selector)];
+    for (const { hash } of all("nav a")) {
+      manual.place = hash.split("=")[1];
+      await manual.updateComplete;
+      for (const place of [hash, ...all("[id]").map(({ id }) => `${hash}/${id}`)]) places.add(place);
+      for (const link of all('article a[href^="#"]')) links.add(link.getAttribute("href"));
+    }
+    return links.size > 0 && [...links].filter((link) => !places.has(link));
+  });
+  assert.deepEqual(broken, []);
 });

@@ -47,7 +47,16 @@ test("the sentence names the goal and its time, and gives the error bar rather t
   assert.equal(sentence({ at: [1, 2] }, { steps: 0 }), "The value of u at (1, 2) is 2.000 ± 0.030");
   assert.equal(
     sentence({ type: "flux", on: "left", when: "all" }),
-    "The flux through the left boundary, integrated up to t = 1.5, is 2.000 ± 0.030",
+    "The inward flux through the left boundary, integrated up to t = 1.5, is 2.000 ± 0.030",
+  );
+  const peak = { at: [1, 2], when: "max" };
+  assert.equal(
+    sentence(peak, { time: 1.4 }),
+    "The value of u at (1, 2) peaks near t = 1.4 with 2.000 ± 0.030",
+  );
+  assert.equal(
+    sentence(peak, { time: 1.5 }),
+    "The value of u at (1, 2) may peak after the end time. At t = 1.5 it has risen to 2.000 ± 0.030",
   );
   assert.equal(
     sentence({ type: "l2-error" }, { goal: null, steps: 0 }),

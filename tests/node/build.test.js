@@ -5,10 +5,11 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { test } from "node:test";
+import { functionNames, replaceBodies } from "../../scripts/binary.js";
 import { coldSymbols } from "../../scripts/cold.js";
 import { root } from "../../scripts/programs.js";
 import { filesIn } from "../../scripts/stamp.js";
-import { functionNames, pathsOf } from "../../scripts/symbols.js";
+import { pathsOf } from "../../scripts/symbols.js";
 import { scratchFolder } from "../support/problems.js";
 
 const legacy = (...parts) => `_ZN${parts.map((part) => part.length + part).join("")}17h0123456789abcdefE`;
@@ -82,7 +83,7 @@ test("function names are read from the name section", () => {
     ...sized(2, 0, ...text(names[0]), 1, ...text(names[1])),
   ];
   const wasm = Uint8Array.from([0, 97, 115, 109, 1, 0, 0, 0, 0, ...sized(...text("name"), ...subsections)]);
-  assert.deepEqual(functionNames(wasm), names);
+  assert.deepEqual([...functionNames(new WebAssembly.Module(wasm)).values()], names);
 });
 
 test("a checkout on Windows has the same line ends", { skip: !existsSync(join(root, ".git")) }, () => {
@@ -97,4 +98,21 @@ test("a checkout on Windows has the same line ends", { skip: !existsSync(join(ro
     changed.map((file) => relative(copy, file)),
     [],
   );
+});
+
+test("a function's body is replaced by its name, and the others stay", () => {
+  const section = (id, ...bytes) => [id, bytes.length, ...bytes];
+  const returns = (value) => [0, 0x41, value, 0x0b];
+  const [a, b] = Buffer.from("ab");
+  const wasm = Uint8Array.from([
+    ...[0, 97, 115, 109, 1, 0, 0, 0],
+    ...section(1, 1, 0x60, 0, 1, 0x7f),
+    ...section(3, 2, 0, 0),
+    ...section(7, 2, 1, a, 0, 0, 1, b, 0, 1),
+    ...section(10, 2, 4, ...returns(1), 4, ...returns(2)),
+    ...section(0, 4, ...Buffer.from("name"), ...section(1, 2, 0, 1, a, 1, 1, b)),
+  ]);
+  const changed = replaceBodies(wasm, (name) => (name === "b" ? Uint8Array.from(returns(7)) : undefined));
+  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(changed));
+  assert.deepEqual([exports.a(), exports.b()], [1, 7]);
 });

@@ -38,7 +38,7 @@ test("a built-in problem prints a row per cycle, the answer, and what was derive
   assert.deepEqual(heading.slice(0, 4), ["cycle", "dofs", "steps", "goal"]);
   assert.deepEqual([...first.slice(0, 3), second[0]], ["0", "545", "10", "1"]);
   assertNear(Number(first[3]) + Number(first[heading.indexOf("error")]), humpVolume, 1e-4);
-  assert.match(stdout, /\ngoal: .* ± .*\nstopped: max-cycles\n$/);
+  assert.match(stdout, /\nbalance: stored .*, residual .*\ngoal: .* ± .*\nstopped: max-cycles\n$/);
   assert.match(stderr, /^note: .*exact/m);
 });
 

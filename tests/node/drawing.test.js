@@ -68,6 +68,24 @@ test("a profile reproduces polynomials of the element's degree, also along edges
   }
 });
 
+test("curved cells are drawn, searched and cut along their curves, however thin", () => {
+  // The unit square, sheared along the parabola y = x². A layer a ten-thousandth thick lies along it.
+  const frame = gridFrame([evenLines(2), [0, 1e-4, 1]], 2, (x, y) => x + Math.min(y, 1e-4) * 1e4);
+  const points = frame.points.map((part, i) => (i % 2 ? part + frame.points[i - 1] ** 2 : part));
+  const bent = { ...frame, points, curved: true };
+  const box = { low: [0, 0, 0], size: [0.25, 1, 1] };
+  const pieces = drawing.clipCells(bent, drawing.cellsMeeting(bent, drawing.bandsOf(box, 2)), box);
+  close(areaOf(pieces), 1 - 0.25 ** 2 / 3, 1e-4);
+
+  const { cell, at } = drawing.locate(bent, [0.3, 0.09 + 0.4e-4, 0]);
+  close(drawing.valueInCell(bent, solutionOf(bent), cell, at), 0.7, 1e-5);
+  assert.equal(drawing.locate(bent, [0.3, 1.1, 0]), undefined);
+
+  const { shares, values, crossings } = drawing.profileOf(bent, solutionOf(bent), [0, 0.5, 0], [0.6, 0.5, 0]);
+  shares.forEach((share, i) => close(values[i], 1 + 0.6 * share, 1e-5));
+  assert.equal(crossings.length, 5);
+});
+
 test("a profile finds a layer a millionth wide", () => {
   const frame = gridFrame([wallLines(24), evenLines(2)], 2, (x) => Math.exp((x - 1) / 1e-6));
   const { shares, values } = drawing.profileOf(frame, solutionOf(frame), [0, 0.1, 0], [1, 0.8, 0]);
@@ -286,8 +304,68 @@ test("charts leave out what is unknown or zero, and published points alone make 
   const runs = [{ label: "run", cycles }];
   assert.deepEqual(
     drawing.plotOf("convergence", runs).series.map(({ points }) => points),
-    [[{ x: 90, y: 1e-3, selected: false }]],
+    [[{ x: 180, y: 1e-3, selected: false }]],
   );
   assert.equal(drawing.plotOf("effectivity", runs, { published: "hump" }), undefined);
   assert.equal(drawing.plotOf("steps", runs), undefined);
+});
+
+test("the error chart runs from left to right while the mesh shrinks, and has the error bar", () => {
+  const cycles = [500, 200, 300].map((dofs, cycle) => ({
+    ...{ cycle, dofs, totalDofs: dofs, steps: 0 },
+    ...{ estimate: -(0.5 ** cycle), errorBar: 3 * 0.5 ** cycle, error: null },
+  }));
+  const { series } = drawing.plotOf("convergence", [{ label: "run", cycles }]);
+  assert.deepEqual(
+    series.map(({ mark, points }) => `${mark}: ${points.map(({ x, y }) => `${y} at ${x}`).join(", ")}`),
+    ["band: 3 at 500, 1.5 at 700, 0.75 at 1000", "solid: 1 at 500, 0.5 at 700, 0.25 at 1000"],
+  );
+});
+
+test("a chart leaves out a label that would touch its neighbour", () => {
+  const marks = [30_000, 100_000, 300_000].map((value) => ({ value, label: value.toLocaleString("en-US") }));
+  const labels = (place) => drawing.footLabels({ marks }, place, 400).map(({ label }) => label);
+  assert.deepEqual(
+    labels((value) => 100 * Math.log10(value / 10_000)),
+    ["30,000", "100,000"],
+  );
+  assert.deepEqual(
+    labels((value) => value / 1000),
+    ["30,000", "100,000", "300,000"],
+  );
+});
+
+test("a chosen colour scale always has a bar of some length, and a logarithmic one a positive range", () => {
+  const frame = { dimension: 2, degree: 1, solution: new Float64Array([-0.01, 0.5, 2]) };
+  const fieldWith = (colours) => drawing.fieldOf(frame, readView({ colours }));
+  assert.deepEqual(fieldWith({ low: 0, high: 1 }).range, [0, 1]);
+  assert.deepEqual(fieldWith({ low: 3, high: 1 }).range, [-0.01, 2]);
+  const log = fieldWith({ log: true });
+  assert.deepEqual(log.range, [2e-4, 2]);
+  assert.ok(Math.abs(drawing.shareOf(log, 0.02) - 0.5) < 1e-12 && drawing.shareOf(log, -0.01) < 0);
+  const ends = [null, "1", -5, 0, 1, 5];
+  for (const colours of ends.flatMap((low) =>
+    ends.flatMap((high) => [true, false].map((log) => ({ low, high, log }))),
+  )) {
+    const [low, high] = fieldWith(colours).range;
+    assert.ok(
+      low < high && Number.isFinite(high - low) && (low > 0 || !colours.log),
+      JSON.stringify(colours),
+    );
+  }
+});
+
+test("the streamlines of a computed rotation are circles, run anticlockwise", () => {
+  const still = gridFrame(grid(2, 4), 2, () => 0);
+  const { points } = still;
+  const velocity = points.map((_, i) => (i % 2 === 0 ? 0.5 - points[i + 1] : points[i - 1] - 0.5));
+  const { flowLines } = picture({ ...still, velocity }, {}, { scene: sceneOf(still) }).scene;
+  assert.ok(flowLines.length >= 8);
+  for (const line of flowLines) {
+    const centred = line.map((coordinate) => coordinate - 0.5);
+    const [x, y, nextX, nextY] = centred;
+    assert.ok(x * nextY > y * nextX);
+    for (let i = 0; i < line.length; i += 2)
+      close(Math.hypot(centred[i], centred[i + 1]), Math.hypot(x, y), 1e-3);
+  }
 });

@@ -77,6 +77,11 @@ test("Galerkin wiggles until the cell Péclet number is 1, and SUPG trades the w
   const supg = solve(problems.supgWall);
   assert.ok(supg.last.max < 1 && turns(supg) === 1);
   for (const { x, error } of nodesOf(supg.frame)) if (x < 0.86) between(error, -0.002, 0.002);
+
+  assert.ok(Math.abs(galerkin.last.error) < Math.abs(supg.last.error));
+  const errorAtPoint = ({ frame }) =>
+    Math.abs(nodesOf(frame).find(({ x }) => Math.abs(x - 0.85) < 1e-6).error);
+  assert.ok(errorAtPoint(galerkin) > 100 * errorAtPoint(supg));
 });
 
 test("the dual is a plume upstream of the intake, and its value at the pipe is the goal", () => {
@@ -155,4 +160,33 @@ test("stretched cells leave less than a hundredth of bisection's error", () => {
   between(median(inside(bisected).map(({ width }) => width)), 0.002, 0.05);
   between(median(inside(stretched).map(({ width }) => width)), 0, 0.001);
   assert.ok(median(inside(stretched).map(({ length, width }) => length / width)) > 10);
+});
+
+test("a flow that goes round the pipe takes less than half of the heat", () => {
+  const [through, round] = [problems.pipeInGivenFlow, problems.pipeInComputedFlow].map(
+    (problem) => solve(problem).last,
+  );
+  between(through.errorBar / through.goal, 0, 0.01);
+  between(round.goal / through.goal, 0.1, 0.5);
+});
+
+test("the advective form loses salt and an open floor loses silt, and the balance says where", () => {
+  const [advective, conservative] = [problems.advectiveFlow, problems.conservativeFlow].map((problem) =>
+    solve(problem),
+  );
+  between(advective.last.goal, 0.249, 0.251);
+  between(advective.balance.divergence, -0.751, -0.749);
+  between(conservative.last.goal, 0.999, 1.001);
+  const [open, closed] = [problems.openTank, problems.closedTank].map((problem) => solve(problem));
+  between(open.last.goal, 0.008, 0.012);
+  between(open.balance.boundaries.right, -1, -0.98);
+  between(closed.last.goal, 0.999, 1.001);
+});
+
+test("the smallest cells lie at the gap, and most of the estimate is the flow's", () => {
+  const { frame, last } = solve(problems.gapInWall);
+  const smallest = cellsOf(frame).reduce((a, b) => (b.width < a.width ? b : a));
+  between(smallest.x, 0.39, 0.51);
+  between(Math.abs(smallest.y - 0.5), 0.09, 0.11);
+  between(last.estimateFlow / last.estimate, 0.9, 1.1);
 });

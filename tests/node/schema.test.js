@@ -63,8 +63,8 @@ const numbers = [-1, 0, 0.5, 1, 2, 3, 4, 5, 6, 7, 9, 4096, 4097];
 
 test("the schema accepts the built-in problems and those in the manual", () => {
   const builtIn = readdirSync(join(root, "problems")).filter((name) => name.endsWith(".json"));
-  const blocks = ["problem-file.md", "tutorial.md", "tables.md"].flatMap((page) =>
-    [...read("docs", page).matchAll(/```json\n(.*?)```/gs)].map(([, text]) => text),
+  const blocks = ["problem-file.md", "tutorial.md", "tables.md", "transport.md", "results.md"].flatMap(
+    (page) => [...read("docs", page).matchAll(/```json\n(.*?)```/gs)].map(([, text]) => text),
   );
   assert.ok(blocks.length > 8);
   for (const text of [...builtIn.map((name) => read("problems", name)), ...blocks]) {
@@ -108,6 +108,9 @@ test("both refuse a value out of range, a list of the wrong length, and fields t
     [rod, "domain.box", 1, [0], [0, 1, 2], [[], []]],
     [rod, "domain.cells", 0, [], [1.5]],
     [rod, "domain.size", 1],
+    [rod, "domain.periodic", "r", [1]],
+    [rod, "domain.symmetry", "polar"],
+    [plate, "domain.periodic", "x"],
     [rod, "time.end", 0, -1],
     [rod, "time.steps", 0, 1e9],
     [rod, "boundary", {}, [{ value: 0, flux: 0 }], { value: 0, ambient: 1 }],

@@ -89,7 +89,7 @@ fn indicators_add_up_to_the_residual_for_every_kind_of_problem() {
         for time in [json!({}), json!({ "time": { "end": 0.5, "steps": 3 }, "initial": "x < 0.45" })] {
             let problem =
                 with(&with(&base, time), json!({ "goal": goal, "method": { "degree": index + 1 } }));
-            each_cycle(&problem, |run, cycle| {
+            let report = each_cycle(&problem, |run, cycle| {
                 let cells: Vec<f64> = (0..run.slabs().len())
                     .flat_map(|slab| run.frame(slab).unwrap().indicators)
                     .map(f64::from)
@@ -100,6 +100,7 @@ fn indicators_add_up_to_the_residual_for_every_kind_of_problem() {
                     "{problem}"
                 );
             });
+            assert_eq!(report.cycles.len(), 1, "{problem}: {:?}", report.message);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The promise: a run that says `tolerance` is within it.
+//! The promise: a run that says `tolerance` is within it, and within its error bar.
 
 use crate::support::{built_in, solve, with};
 use goalmesh::Stopped;
@@ -21,12 +21,16 @@ fn assert_honest(problems: impl IntoIterator<Item = Value>) {
     let broken = problems.into_iter().filter_map(|problem| {
         count += 1;
         let report = solve(&problem);
-        let ratio = report
+        let tolerance = problem["stop"]["tolerance"].as_f64().unwrap();
+        let ratios = report
             .cycles
             .last()
-            .map(|cycle| cycle.error.unwrap().abs() / problem["stop"]["tolerance"].as_f64().unwrap());
-        let honest = report.stopped == Stopped::Tolerance && ratio.unwrap() <= 1.0;
-        (!honest).then(|| format!("{}: {:?}, error {ratio:?} × tolerance", problem["title"], report.stopped))
+            .map(|cycle| [tolerance, cycle.error_bar].map(|limit| cycle.error.unwrap().abs() / limit));
+        let honest =
+            report.stopped == Stopped::Tolerance && ratios.unwrap().iter().all(|&ratio| ratio <= 1.0);
+        (!honest).then(|| {
+            format!("{}: {:?}, error {ratios:?} × [tolerance, bar]", problem["title"], report.stopped)
+        })
     });
     let broken: Vec<String> = broken.collect();
     assert!(count > 0 && broken.is_empty(), "{broken:#?}");
@@ -83,6 +87,7 @@ fn a_front_well_inside_a_window_stays_unresolved() {
     let report = solve(&problem);
     let last = report.cycles.last().unwrap();
     assert_eq!(report.stopped, Stopped::Tolerance);
+    assert!(last.error.unwrap().abs() <= last.error_bar);
     assert!(last.error.unwrap().abs() < 1e-5 && last.steps < 100, "{:?}, {} steps", last.error, last.steps);
 }
 

@@ -31,8 +31,23 @@ fn each_limit_ends_the_run_and_says_what_to_raise() {
 
 #[test]
 fn a_relative_tolerance_scales_with_the_goal() {
-    let cycle = last(&with(&plume(), json!({ "stop": { "relativeTolerance": 1e-3 } })));
-    assert!(cycle.error_bar <= 1e-3 * cycle.goal.unwrap() && cycle.error_bar >= cycle.estimate.abs());
+    let [plain, tiny, huge] = [1.0, 1e-9, -1e9].map(|factor| {
+        let changes =
+            json!({ "goal": { "of": format!("{factor:e}*u") }, "stop": { "relativeTolerance": 1e-3 } });
+        let report = solve(&with(&plume(), changes));
+        let cycle = report.cycles.last().unwrap();
+        assert_eq!(report.stopped, Stopped::Tolerance);
+        assert!(
+            cycle.error_bar <= 1e-3 * cycle.goal.unwrap().abs() && cycle.error_bar >= cycle.estimate.abs()
+        );
+        (report.cycles.len(), cycle.goal.unwrap() / factor)
+    });
+    for scaled in [tiny, huge] {
+        assert!(
+            scaled.0 == plain.0 && (scaled.1 / plain.1 - 1.0).abs() < 1e-4,
+            "{scaled:?} against {plain:?}"
+        );
+    }
 }
 
 #[test]
@@ -66,13 +81,13 @@ fn a_solution_that_the_mesh_holds_exactly_meets_any_sensible_tolerance() {
 fn rounding_errors_are_not_chased() {
     let rod = json!({ "domain": unit_box(1, 16), "diffusion": 1, "source": 1, "boundary": [{ "value": 0 }] });
     for (stop, stopped) in
-        [(json!({ "maxDofs": 500 }), Stopped::MaxDofs), (json!({ "tolerance": 1e-20 }), Stopped::Failed)]
+        [(json!({ "maxDofs": 500 }), Stopped::MaxDofs), (json!({ "tolerance": 1e-20 }), Stopped::Rounding)]
     {
         let report = solve(&with(&rod, json!({ "stop": stop })));
         assert_eq!(report.stopped, stopped);
         assert!((report.cycles.last().unwrap().goal.unwrap() - 1.0 / 12.0).abs() < 1e-11);
         assert!(
-            stopped != Stopped::Failed || report.message.unwrap().contains("as exact as rounding allows")
+            stopped != Stopped::Rounding || report.message.unwrap().contains("as exact as rounding allows")
         );
     }
 }
@@ -107,7 +122,7 @@ fn a_problem_without_a_solution_fails_with_advice() {
 fn an_infinite_goal_never_meets_a_tolerance() {
     let report = solve(&json!({
         "domain": unit_box(2, 2), "diffusion": 1, "boundary": [{ "on": "top", "value": 1 }, { "value": 0 }],
-        "goal": { "type": "flux", "on": "top" }, "stop": { "tolerance": 0.05, "maxCycles": 12 },
+        "goal": { "type": "flux", "on": "top" }, "stop": { "relativeTolerance": 0.1, "maxCycles": 12 },
     }));
     assert_ne!(report.stopped, Stopped::Tolerance);
 }
@@ -130,6 +145,7 @@ fn units_change_nothing() {
     };
     let plain = in_units(1.0, 1.0, 1.0);
     for scaled in [in_units(1e-3, 1e7, 1e-9), in_units(3e5, 1e-4, 1e6)] {
+        assert_eq!([plain.len(), scaled.len()], [3, 3]);
         for (a, b) in plain.iter().zip(scaled) {
             assert!(
                 a.0 == b.0 && (a.1 - b.1).abs() < 1e-5 && (a.2 / b.2 - 1.0).abs() < 1e-2,

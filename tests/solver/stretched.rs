@@ -97,14 +97,14 @@ fn a_failed_remeshing_leaves_the_run_to_bisection() {
     let problem = json!({
         "domain": { "box": [[4e9, 0], [4e9 + 1.0, 1]], "cells": [4, 4] }, "diffusion": 0.02, "velocity": [0, 1],
         "boundary": [{ "on": "bottom", "value": 1 }, { "on": "top", "value": 0 }],
-        "goal": { "type": "integral", "reference": 0.98 }, "stop": { "tolerance": 1e-4 },
+        "goal": { "type": "integral", "reference": 0.98 }, "stop": { "tolerance": 1e-5 },
     });
     for time in [json!({}), json!({ "time": { "end": 0.5, "steps": 4 }, "initial": "1 - exp((y - 1)/0.02)" })]
     {
         let report = solve(&stretched(&problem, time));
         assert!(report.warnings.iter().any(|warning| warning.contains("by bisection")), "{report:?}");
         assert!(
-            report.stopped == Stopped::Tolerance && report.cycles.last().unwrap().error.unwrap().abs() < 1e-4,
+            report.stopped == Stopped::Tolerance && report.cycles.last().unwrap().error.unwrap().abs() < 1e-5,
             "{report:?}"
         );
     }

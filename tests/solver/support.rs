@@ -1,6 +1,6 @@
 //! Solving problems that are written as JSON.
 
-use goalmesh::{Cycle, Problem, Report, Run, Step};
+use goalmesh::{Cycle, Problem, Report, Run, Step, Stopped};
 use serde_json::{Value, json};
 
 pub fn problem(description: &Value) -> Problem {
@@ -51,4 +51,26 @@ pub fn unit_box(dimension: usize, cells: usize) -> Value {
 /// estimate / error, with its sign.
 pub fn effectivity(cycle: &Cycle) -> f64 {
     cycle.estimate / cycle.error.unwrap()
+}
+
+/// The run ends on its tolerance, with the true error of every goal inside its bar.
+#[track_caller]
+pub fn solve_within_bars(description: &Value) -> Report {
+    let report = solve(description);
+    assert_eq!(report.stopped, Stopped::Tolerance, "{:?} for {description}", report.message);
+    let last = report.cycles.last().unwrap();
+    for (error, bar) in
+        last.goals.iter().map(|(_, own)| (own.error, own.error_bar)).chain([(last.error, last.error_bar)])
+    {
+        assert!(error.unwrap().abs() <= bar, "error {error:?} beyond the bar {bar} for {description}");
+    }
+    report
+}
+
+/// Reading or solving it fails, with a message that starts with the field.
+#[track_caller]
+pub fn assert_refused(description: &Value, field: &str, mention: &str) {
+    let error = Problem::parse(description.to_string()).and_then(goalmesh::solve).err();
+    let message = error.unwrap_or_else(|| panic!("{description} is accepted")).to_string();
+    assert!(message.starts_with(field) && message.contains(mention), "{description}: {message}");
 }

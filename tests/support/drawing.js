@@ -15,3 +15,4 @@ export * from "../../www/render/projection.ts";
 export * from "../../www/render/search.ts";
 export * from "../../www/shared/ticks.ts";
 export * from "../../www/render/view.ts";
+export { footLabels } from "../../www/charts/chart.ts";

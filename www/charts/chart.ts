@@ -3,7 +3,7 @@
 import { scaleLinear, scaleLog } from "d3-scale";
 import type { Interval, Position } from "../shared/coordinates.ts";
 import { formatCount, formatNumber } from "../shared/numbers.ts";
-import { axisTitle, linearTicks, logTicks } from "../shared/ticks.ts";
+import { axisTitle, linearTicks, logTicks, type Ticks } from "../shared/ticks.ts";
 import type { Mark, Plot, Series } from "./plots.ts";
 
 /** From the name of a theme colour, such as "muted", to a CSS colour. */
@@ -30,16 +30,34 @@ function element(name: string, attributes: Attributes, ...children: (Node | stri
 const colourOf = ({ run }: Pick<Series, "run">, colours: Colours) =>
   colours(run === undefined ? "muted" : `series-${(run % 4) + 1}`);
 
-function line(mark: Mark, positions: Position[], stroke: string): SVGElement[] {
+const pointList = (positions: Position[]) =>
+  positions.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
+
+/** Shades all from a curve down to `floor`. It reaches a little past both ends, so that a single point shows too. */
+function band(positions: Position[], fill: string, floor: number): SVGElement[] {
+  const [[left, first], [right, last]] = [positions[0], positions[positions.length - 1]];
+  const top: Position[] = [[left - 4, first], ...positions, [right + 4, last]];
+  return [
+    element("polygon", {
+      points: pointList([[left - 4, floor], ...top, [right + 4, floor]]),
+      fill,
+      opacity: 0.14,
+    }),
+    element("polyline", { points: pointList(top), stroke: fill, fill: "none", opacity: 0.6 }),
+  ];
+}
+
+function line(mark: Mark, positions: Position[], stroke: string, floor: number): SVGElement[] {
   if (mark === "published") return [];
-  const points = positions.map(([x, y]) => `${x.toFixed(1)},${y.toFixed(1)}`).join(" ");
+  if (mark === "band") return band(positions, stroke, floor);
+  const points = pointList(positions);
   const weight: Attributes =
     mark === "dashed" ? { "stroke-width": 1.25, "stroke-dasharray": "4 3" } : { "stroke-width": 1.75 };
   return [element("polyline", { points, stroke, fill: "none", "stroke-linejoin": "round", ...weight })];
 }
 
 function dot(mark: Mark, [x, y]: Position, stroke: string, colours: Colours, ...tip: Node[]): SVGElement[] {
-  if (mark === "stairs") return [];
+  if (mark === "stairs" || mark === "band") return [];
   if (mark === "published") {
     return [
       element(
@@ -62,14 +80,16 @@ function legend(plot: Plot, width: number, top: number, colours: Colours) {
     const length = 24 + label.length * LETTER_WIDTH;
     if (x > 0 && x + length > width) [x, y] = [0, y + LEGEND_ROW];
     const colour = colourOf(entry, colours);
+    const [inset, level] = entry.mark === "band" ? [5, y + 4] : [1, y + 9];
     parts.push(
       ...line(
         entry.mark,
         [
-          [x + 1, y + 9],
-          [x + 19, y + 9],
+          [x + inset, level],
+          [x + 20 - inset, level],
         ],
         colour,
+        y + 14,
       ),
       ...dot(entry.mark, [x + 10, y + 9], colour, colours),
       element("text", { x: x + 24, y: y + 13 }, label),
@@ -86,15 +106,37 @@ function logDomain(values: number[], leastRatio: number): Interval {
   return [low / margin, high * margin];
 }
 
+/** The range of some values, with room above it for a peak's label. A constant gets a range around it. */
+function linearDomain(values: number[]): Interval {
+  const [low, high] = [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
+  const size = Math.max(Math.abs(low), Math.abs(high)) || 1;
+  if (high - low < 1e-9 * size) return [low - size / 2, high + size / 2];
+  return [low - 0.04 * (high - low), high + 0.2 * (high - low)];
+}
+
+/** The labels along the foot of a chart, moved inside its width. One that would touch the one before is left out. */
+export function footLabels({ marks }: Ticks, place: (value: number) => number, width: number) {
+  let taken = -Infinity;
+  return marks.flatMap(({ value, label }) => {
+    const half = (label.length * LETTER_WIDTH) / 2;
+    const middle = Math.min(place(value), width - half - 3);
+    if (middle - half < taken + LETTER_WIDTH) return [];
+    taken = middle + half;
+    return [{ middle, label }];
+  });
+}
+
+const curveNames: Partial<Record<Mark, string>> = { dashed: ", true error", band: ", error bar" };
+
 /** The chart in words: where each curve starts and ends. */
 export function describe(plot: Plot): string {
   const curves = plot.series.map(({ label, mark, points }) => {
     const ends = [points[0], points.at(-1)].map(
       (point) => `${formatNumber(point?.y ?? 0)} at ${formatNumber(point?.x ?? 0, 6)}`,
     );
-    return `${label}${mark === "dashed" ? ", true error" : ""}: from ${ends.join(" to ")}.`;
+    return `${label}${curveNames[mark] ?? ""}: from ${ends.join(" to ")}.`;
   });
-  return [`${plot.title}, over ${plot.x.title}.`, ...curves].join(" ");
+  return [`${plot.title}, over ${plot.x.title}.`, ...curves, plot.highlight?.label ?? []].flat().join(" ");
 }
 
 export function drawChart(
@@ -105,8 +147,8 @@ export function drawChart(
   const points = plot.series.flatMap((series) => series.points);
   const [top, bottom] = [28, 28 + Math.min(210, Math.max(140, 0.45 * width))];
   const heights = points.map((point) => point.y).concat(plot.level?.value ?? []);
-  const yDomain = logDomain(heights, 1.6);
-  const yTicks = logTicks(...yDomain, 6);
+  const yDomain = plot.linear ? linearDomain(heights) : logDomain(heights, 1.6);
+  const yTicks = plot.linear ? linearTicks(...yDomain, 4) : logTicks(...yDomain, 6);
   const left = Math.max(30, 10 + LETTER_WIDTH * Math.max(...yTicks.marks.map(({ label }) => label.length)));
   const right = width - 14;
   const along = points.map((point) => point.x);
@@ -116,23 +158,22 @@ export function drawChart(
     Math.max(2, Math.floor((right - left) / (plot.x.log ? 72 : 60))),
   );
   const x = (plot.x.log ? scaleLog : scaleLinear)(xDomain, [left, right]);
-  const y = scaleLog(yDomain, [bottom, top]);
+  const y = (plot.linear ? scaleLinear : scaleLog)(yDomain, [bottom, top]);
 
   const rule = (x1: number, y1: number, x2: number, y2: number, colour = "border") =>
     element("line", { x1, y1, x2, y2, stroke: colours(colour) });
   const text = (x: number, y: number, anchor: string, words: string) =>
     element("text", { x, y, "text-anchor": anchor }, words);
-  const title = yTicks.unit === 1 ? plot.title : `${plot.title}, as ${axisTitle(plot.y, yTicks)}`;
+  const scaled = yTicks.unit !== 1 || yTicks.offset !== 0;
+  const title = scaled ? `${plot.title}, as ${axisTitle(plot.y, yTicks)}` : plot.title;
   const parts = [
     element("text", { y: 14, fill: colours("text"), "font-weight": 600, "font-size": FONT_SIZE + 1 }, title),
     ...yTicks.marks.flatMap(({ value, label }) => [
       rule(left, y(value), right, y(value)),
       text(left - 6, y(value) + 4, "end", label),
     ]),
-    ...xTicks.marks.flatMap(({ value, label }) => [
-      rule(x(value), top, x(value), bottom + 4),
-      text(Math.min(x(value), width - (label.length * LETTER_WIDTH) / 2), bottom + 17, "middle", label),
-    ]),
+    ...xTicks.marks.map(({ value }) => rule(x(value), top, x(value), bottom + 4)),
+    ...footLabels(xTicks, x, width).map(({ middle, label }) => text(middle, bottom + 17, "middle", label)),
     rule(left, bottom, right, bottom, "control-border"),
     text((left + right) / 2, bottom + 33, "middle", axisTitle(plot.x.title, xTicks)),
   ];
@@ -140,7 +181,8 @@ export function drawChart(
     const level = y(plot.level.value);
     parts.push(
       rule(left, level, right, level, "muted"),
-      text(left + 4, level - 4, "start", plot.level.label),
+      // A run that meets the level ends below it, which leaves the place above its end free.
+      text(right, level - 4, "end", plot.level.label),
     );
   }
   // True errors go underneath: their rings then enclose a good estimate's dots.
@@ -152,6 +194,7 @@ export function drawChart(
         series.mark,
         series.points.map((point) => [x(point.x), y(point.y)]),
         colour,
+        bottom,
       ),
     );
     if (series.mark === "stairs") continue;
@@ -166,6 +209,27 @@ export function drawChart(
       );
       parts.push(...dot(series.mark, [cx, cy], colour, colours, tip));
     }
+  }
+  if (plot.highlight) {
+    const { label } = plot.highlight;
+    const [cx, cy, half] = [x(plot.highlight.x), y(plot.highlight.y), (label.length * LETTER_WIDTH) / 2];
+    const place = {
+      x: Math.min(Math.max(cx, left + half), width - half),
+      y: cy - 10,
+      "text-anchor": "middle",
+    };
+    const halo = { stroke: colours("surface"), "stroke-width": 4, "paint-order": "stroke" };
+    parts.push(
+      element("circle", {
+        cx,
+        cy,
+        r: 4,
+        fill: colours("surface"),
+        stroke: colours("text"),
+        "stroke-width": 1.5,
+      }),
+      element("text", { ...place, ...halo, fill: colours("text") }, label),
+    );
   }
   const key = legend(plot, width, bottom + 40, colours);
   const attributes = {

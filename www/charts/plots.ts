@@ -15,7 +15,7 @@ export interface ChartRun {
 export const chartKinds = ["convergence", "effectivity", "variation", "steps", "sizes"] as const;
 export type ChartKind = (typeof chartKinds)[number];
 
-export type Mark = "solid" | "dashed" | "stairs" | "published";
+export type Mark = "solid" | "dashed" | "stairs" | "band" | "published";
 
 export interface Series {
   label: string;
@@ -28,8 +28,12 @@ export interface Series {
 export interface Plot {
   title: string;
   x: { title: string; log: boolean };
-  /** Names the quantity on the logarithmic vertical axis. */
+  /** Names the quantity on the vertical axis. */
   y: string;
+  /** The vertical axis is logarithmic without this. */
+  linear?: boolean;
+  /** A point to ring and to name, such as a peak. */
+  highlight?: { x: number; y: number; label: string };
   series: Series[];
   /** A horizontal line, which the axis takes in. */
   level?: { value: number; label: string };
@@ -46,19 +50,24 @@ const drawable = (series: Series[]) =>
     .map((one) => ({ ...one, points: one.points.filter(({ y }) => y > 0 && Number.isFinite(y)) }))
     .filter(({ points }) => points.length > 0);
 
+/**
+ * `work` sums the unknowns of all time steps and all cycles so far. It always grows, whereas a mesh may shrink while
+ * its cells stretch, and a curve over its size would double back.
+ */
 function overCycles(
   runs: readonly ChartRun[],
   mark: Mark,
-  x: "dofs" | "totalDofs",
+  x: "dofs" | "work",
   y: (cycle: Cycle) => number | null,
 ) {
   return runs.map(({ label, cycles, selected }, run): Series => {
+    let work = 0;
     const point = (cycle: Cycle) => ({
-      x: cycle[x],
+      x: x === "work" ? (work += cycle.totalDofs) : cycle.dofs,
       y: Math.abs(y(cycle) ?? 0),
       selected: cycle.cycle === selected,
     });
-    return { label, mark, run, points: cycles.map(point) };
+    return { label, mark, run, points: cycles.map(point).sort((a, b) => a.x - b.x) };
   });
 }
 
@@ -81,18 +90,22 @@ function fromPaper(set: PublishedSet | undefined, column: "effectivity" | "varia
 
 function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptions): Omit<Plot, "legend"> {
   const unsteady = runs.some(({ cycles }) => cycles.some(({ steps }) => steps > 0));
-  const unknowns = { title: unsteady ? "unknowns at the end time" : "unknowns", log: true };
+  const work = { title: `unknowns, summed over ${unsteady ? "steps and " : ""}cycles`, log: true };
+  // The paper's tables are by the size of the last mesh.
+  const size = options.published ? "dofs" : "work";
+  const unknowns =
+    size === "work" ? work : { title: unsteady ? "unknowns at the end time" : "unknowns", log: true };
   const time = { title: "time", log: false };
   switch (kind) {
     case "convergence":
       return {
         title: "Error in the goal",
-        // Against the unknowns at the end time, cycles that only add time steps would share one abscissa.
-        x: { title: unsteady ? "unknowns over all time steps" : "unknowns", log: true },
+        x: work,
         y: "error",
         series: [
-          ...overCycles(runs, "solid", "totalDofs", (cycle) => cycle.estimate),
-          ...overCycles(runs, "dashed", "totalDofs", (cycle) => cycle.error),
+          ...overCycles(runs.slice(0, 1), "band", "work", (cycle) => cycle.errorBar),
+          ...overCycles(runs, "solid", "work", (cycle) => cycle.estimate),
+          ...overCycles(runs, "dashed", "work", (cycle) => cycle.error),
         ],
         level: options.tolerance ? { value: options.tolerance, label: "tolerance" } : undefined,
       };
@@ -103,18 +116,20 @@ function contents(kind: ChartKind, runs: readonly ChartRun[], options: PlotOptio
         y: "effectivity",
         series: [
           ...fromPaper(options.published, kind),
-          ...overCycles(runs, "solid", "dofs", (cycle) => cycle.effectivity),
+          ...overCycles(runs, "solid", size, (cycle) => cycle.effectivity),
         ],
         level: { value: 1, label: "" },
       };
     case "variation":
       return {
-        title: "Variation: max − min",
+        title: runs.some(({ cycles }) => cycles[0]?.steps)
+          ? "Max − min at the end time"
+          : "Variation: max − min",
         x: unknowns,
         y: "variation",
         series: [
           ...fromPaper(options.published, kind),
-          ...overCycles(runs, "solid", "dofs", ({ min, max }) => max - min),
+          ...overCycles(runs, "solid", size, ({ min, max }) => max - min),
         ],
       };
     case "steps":
@@ -137,7 +152,8 @@ export function plotOf(
     runs.length > 1 ? runs.map(({ label }, run) => ({ label, mark: "stairs", run })) : [];
   const has = (wanted: Mark) => series.some(({ mark }) => mark === wanted);
   const run = runs.length > 1 ? undefined : 0;
-  if (kind === "convergence") legend.push({ label: "estimate", mark: "solid", run });
+  if (has("band")) legend.push({ label: "error bar", mark: "band", run: 0 });
+  if (kind === "convergence" && has("solid")) legend.push({ label: "estimate", mark: "solid", run });
   if (has("dashed")) legend.push({ label: "true error", mark: "dashed", run });
   if (has("published")) legend.push({ label: publishedCredit, mark: "published" });
   return { ...plot, series, legend };

@@ -13,7 +13,7 @@ Options:
   --json            print only the result, as JSON
   --set path=value  change a field: --set stop.tolerance=1e-4, --set "velocity=[1, 0]",
                     --set "boundary[0].value=sin(y)"; the value null removes the field
-  --out FOLDER      write result.json, convergence.csv, and the fields for ParaView
+  --out FOLDER      write result.json, CSV tables, and the fields for ParaView
   -h, --help        print this text
   -v, --version     print the version
 

@@ -32,7 +32,7 @@ export class OutputFolder {
 
   /** A run numbers its VTU files from 0 without a gap. Any beyond a gap are not its own. */
   #earlierFiles(): string[] {
-    const names = ["result.json", "convergence.csv", "solution.pvd"];
+    const names = ["result.json", "convergence.csv", "history.csv", "lines.csv", "solution.pvd"];
     for (let step = 0; existsSync(join(this.path, fieldFile(step))); step++) names.push(fieldFile(step));
     return names;
   }

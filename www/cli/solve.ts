@@ -1,8 +1,8 @@
 // goalmesh solve
 
-import { formatError, formatInterval } from "../shared/numbers";
 import { startRun } from "../solver/node/start";
 import type { Progress, Report } from "../solver/types";
+import { answerLines } from "./answer";
 import type { SolveCommand } from "./arguments";
 import { onInterrupt } from "./interrupts";
 import { loadProblem } from "./load";
@@ -15,12 +15,9 @@ function showProgress({ cycle, phase, fraction }: Progress): void {
   showStatus(`${String(cycle).padStart(5)} [${bar}] ${phase}`);
 }
 
-function printAnswer({ cycles, probes, stopped, notes, warnings }: Report): void {
-  const last = cycles.at(-1);
-  if (last?.goal === null) print(`\nL² error: ${formatError(last)}`);
-  else if (last) print(`\ngoal: ${formatInterval(last.goal, last.errorBar)}`);
-  if (probes.length > 0) print(`probes: ${probes.map((value) => value.toPrecision(9)).join(" ")}`);
-  print(`stopped: ${stopped}`);
+function printAnswer(report: Report): void {
+  const { notes, warnings } = report;
+  print(answerLines(report).join("\n"));
   for (const note of notes) tell(`note: ${note}`);
   for (const warning of warnings) tell(`warning: ${warning}`);
 }

@@ -6,11 +6,18 @@ import type { Report, Snapshot } from "../solver/types.ts";
 import { Component } from "./component.ts";
 import { define } from "./define.ts";
 import { icons } from "./icons.ts";
+import { firstGoal } from "../shared/goals.ts";
 import { objectOf } from "../shared/json.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import type { Results } from "./results.ts";
 import { controlStyles } from "./theme.ts";
 import { answerOf, endingWords, sizeWords } from "./words.ts";
+
+/** Keeps "t = 107" on one line. */
+const unbroken = (text: string) =>
+  text
+    .split(/\b([tx] = \S+)/)
+    .map((part, index) => (index % 2 ? html`<span class="whole">${part}</span>` : part));
 
 export class Answer extends Component {
   static override styles = [
@@ -44,6 +51,9 @@ export class Answer extends Component {
       :host([outdated]) strong {
         color: var(--gm-muted);
       }
+      .whole {
+        white-space: nowrap;
+      }
       .detail {
         color: var(--gm-muted);
         font-size: 0.875em;
@@ -68,6 +78,8 @@ export class Answer extends Component {
   @property({ type: Boolean, reflect: true }) outdated = false;
   /** Two lines, for a small figure. */
   @property({ type: Boolean, reflect: true }) compact = false;
+  /** Puts the solver's advice into the words of the controls at hand. */
+  @property({ attribute: false }) reword = (advice: string) => advice;
 
   override render() {
     const newest = this.results?.snapshots.at(-1);
@@ -87,9 +99,7 @@ export class Answer extends Component {
     const ended = cycle === newest.cycle.cycle && !this.outdated ? report : undefined;
     // A reference value has an error of its own.
     const measure =
-      objectOf(problem.goal).reference === undefined
-        ? "The true error is"
-        : "It differs from the reference by";
+      firstGoal(problem).reference === undefined ? "The true error is" : "It differs from the reference by";
     const truth = error === null ? "" : `${measure} ${formatNumber(Math.abs(error), 2)}.`;
     const state = this.outdated
       ? "This is the answer from before the last change."
@@ -104,7 +114,9 @@ export class Answer extends Component {
       ended && /^max-(dofs|cycles)$/.test(ended.stopped) && !stop.tolerance && !stop.relativeTolerance;
     const advice = ended?.stopped === "cancelled" || (planned && problem.stop) ? null : ended?.message;
     return html`
-      <p class="sentence">${subject} <strong class=${value.length > 20 ? "long" : ""}>${value}</strong></p>
+      <p class="sentence">
+        ${unbroken(subject)} <strong class=${value.length > 20 ? "long" : ""}>${value}</strong>
+      </p>
       ${
         this.compact
           ? html`<p class="detail">${state} ${sizeWords(snapshot)}. ${truth}</p>`
@@ -113,7 +125,7 @@ export class Answer extends Component {
               ${truth && html`<p class="detail">${truth}</p>`}`
       }
       ${[advice, ...(ended?.warnings ?? [])].map((text) =>
-        text ? html`<p class="detail warning">${icons.alert} ${text}</p>` : nothing,
+        text ? html`<p class="detail warning">${icons.alert} ${this.reword(text)}</p>` : nothing,
       )}
     `;
   }

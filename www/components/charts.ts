@@ -35,6 +35,8 @@ export class Charts extends Component {
   /** Which of the paper's tables to show as points. */
   @property() published?: PublishedSet;
   @property({ type: Number }) tolerance?: number;
+  /** Plots to show in place of those of the runs. */
+  @property({ attribute: false }) given?: readonly Plot[];
   @state() private width = 0;
 
   // The next frame, because drawing changes the height that is being observed.
@@ -64,7 +66,7 @@ export class Charts extends Component {
   }
 
   override render() {
-    const plots = this.width > 0 ? this.plots(this.kinds) : [];
+    const plots = this.width > 0 ? (this.given ?? this.plots(this.kinds)) : [];
     const columns = Math.max(1, Math.min(plots.length, Math.floor((this.width + GAP) / (LEAST_WIDTH + GAP))));
     const width = Math.floor((this.width + GAP) / columns) - GAP;
     return html`${plots.map((plot) => drawChart(plot, width, themeVariable).chart)}`;

@@ -37,9 +37,19 @@ const columns: Column[] = [
   { heading: "Steps", meaning: "Time steps", text: ({ steps }) => (steps ? formatCount(steps) : null) },
   { heading: "Goal", meaning: "The computed value of the goal", text: goalText },
   {
+    heading: "Error bar",
+    meaning: "The size of the estimate, plus its own uncertainty",
+    text: ({ errorBar }) => (errorBar >= 0 ? scientific(errorBar, 2) : null),
+  },
+  {
     heading: "Estimate",
     meaning: "Estimate of the true value minus the computed one",
     text: ({ estimate }) => scientific(estimate, 2),
+  },
+  {
+    heading: "From the flow",
+    meaning: "The part of the estimate that is due to the computed flow",
+    text: ({ estimateFlow }) => (estimateFlow === undefined ? null : scientific(estimateFlow, 2)),
   },
   {
     heading: "True error",

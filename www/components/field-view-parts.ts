@@ -34,6 +34,7 @@ export const fieldViewStyles = css`
     -webkit-tap-highlight-color: transparent;
   }
   canvas,
+  .lines,
   .surface {
     position: absolute;
     inset: 0;
@@ -79,7 +80,68 @@ export const fieldViewStyles = css`
     touch-action: none;
   }
   button.handle:hover {
-    background: #8885;
+    background: none;
+    box-shadow: 0 0 0 3px #8888;
+  }
+  /* Light with a dark rim, to show on every colour. The kinds differ in shape. */
+  .handle:is(.source, .probe, .shape, .corner)::before {
+    content: "";
+    width: 12px;
+    height: 12px;
+    border: 1.5px solid #000;
+    border-radius: 50%;
+    background: #fff;
+    box-shadow: 0 0 0 1px #fff8;
+  }
+  .handle.source::before {
+    background: radial-gradient(#000 2.5px, #fff 3px);
+  }
+  .handle.probe::before {
+    border-radius: 0;
+    rotate: 45deg;
+    scale: 0.8;
+  }
+  .handle.corner::before {
+    border-radius: 0;
+    scale: 0.7;
+  }
+  button.handle.insert {
+    width: 24px;
+    min-height: 24px;
+    color: #fff;
+    font-weight: 700;
+    line-height: 1;
+    text-shadow:
+      0 0 2px #000,
+      0 0 2px #000;
+    cursor: copy;
+  }
+  .insert::before {
+    content: "+";
+  }
+  .lines {
+    fill: none;
+    stroke: #ff5fc8;
+    stroke-linecap: round;
+    stroke-linejoin: round;
+    stroke-width: 3;
+    pointer-events: none;
+  }
+  .profiles {
+    filter: drop-shadow(0 0 1px #000);
+    stroke: #fff;
+    stroke-dasharray: 6 5;
+    stroke-width: 1.5;
+  }
+  .dots {
+    stroke-width: 10;
+  }
+  button.name {
+    position: absolute;
+    min-height: 24px;
+    padding: 0 0.5em;
+    font-size: 0.72em;
+    white-space: nowrap;
   }
   .spot,
   .reading,

@@ -1,5 +1,5 @@
 // <gm-field-view>: the picture of one frame; with a scene alone, a preview of the domain.
-// "view-change" carries the new View; "goal-move" carries a GoalMove. Both bubble, within their shadow root.
+// "view-change" carries the new View, "goal-move" a GoalMove and "place-pick" a PlacePick. All bubble, within their shadow root.
 
 import { html, nothing, type PropertyValues } from "lit";
 import { property, state } from "lit/decorators.js";
@@ -8,27 +8,45 @@ import type { Position } from "../shared/coordinates.ts";
 import { goalPoint } from "../render/annotations.ts";
 import { panned, steered, turned, zoomed } from "../render/camera.ts";
 import type { ExactSampler, Frame, Scene } from "../shared/data.ts";
+import type { NamedQuantity } from "../shared/quantities.ts";
 import { graphics } from "../render/graphics.ts";
 import { toPlace, toPoint, type Point } from "../render/mesh.ts";
 import { Painter } from "../render/painter.ts";
 import { themeColour } from "../render/palette.ts";
 import { inDomain, pointUnder, readingAt, rounded } from "../render/pick.ts";
 import { compose, displayedPoint, type Picture } from "../render/picture.ts";
-import { isTurned, toScreen } from "../render/projection.ts";
+import { isTurned, onPlane, outlineOf, toScreen } from "../render/projection.ts";
 import { locate } from "../render/search.ts";
 import { summaryOf } from "../render/summary.ts";
+import { withSpecies } from "../render/species.ts";
 import { clamp, defaultCamera, defaultView, type Camera, type View } from "../render/view.ts";
 import { Component } from "./component.ts";
 import { define } from "./define.ts";
-import { arrowKeys, handleButton, placed, type Handle } from "./field-view-handles.ts";
+import {
+  arrowKeys,
+  handleButton,
+  markerButtons,
+  placed,
+  type Handle,
+  type Marker,
+} from "./field-view-handles.ts";
 import { fieldViewStyles, toolButtons, volumeControls } from "./field-view-parts.ts";
 import { Gestures } from "./gestures.ts";
 import { controlStyles } from "./theme.ts";
+
+export type { Marker };
 
 export interface GoalMove {
   at: number[];
   /** False while the drag goes on. */
   final: boolean;
+}
+
+/** A place that was clicked, or chosen with Enter. */
+export interface PlacePick {
+  at: number[];
+  /** The size of a pixel along each axis. */
+  pixel: number[];
 }
 
 /** A canvas has at most this many pixels, however fine the screen. */
@@ -47,6 +65,11 @@ export class FieldView extends Component {
   /** Buttons for zoom and the cut line; in 3D, sliders for the plane and the isosurface. */
   @property({ attribute: false }) tools = true;
   @property({ type: Boolean }) movableGoal = false;
+  /** Parts of the problem to show as buttons, in 1D and 2D. */
+  @property({ attribute: false }) markers: readonly Marker[] = [];
+  /** What the solution stands for. */
+  @property({ attribute: false, hasChanged: (a, b) => JSON.stringify(a) !== JSON.stringify(b) })
+  quantity?: NamedQuantity;
   /** The picture alone, without axes, colour bar or legend. */
   @property({ type: Boolean }) bare = false;
 
@@ -133,6 +156,7 @@ export class FieldView extends Component {
         ),
       zoom: (factor, position) => this.moveCamera((picture) => zoomed(picture, factor, position)),
       point: (position) => (this.pointer = position),
+      tap: (position) => this.pick((picture) => onPlane(picture.projection, position, picture.plane)),
     });
     if (this.isConnected) this.observeSize();
   }
@@ -158,12 +182,28 @@ export class FieldView extends Component {
   }
 
   private composed(): Picture | undefined {
-    const { frame, peers, view, bare, movedGoal, size } = this;
-    let { scene } = this;
+    const { view, quantity, bare, movedGoal, size } = this;
+    const frame =
+      view.field === "solution" ? this.frame && withSpecies(this.frame, view.species) : this.frame;
+    let { scene, peers } = this;
+    if (frame !== this.frame) {
+      scene &&= { ...scene, least: null, greatest: null };
+      peers = peers?.map((peer) => withSpecies(peer, view.species));
+    }
     if (movedGoal && scene?.goal.type === "point")
       scene = { ...scene, goal: { ...scene.goal, at: movedGoal } };
     const lit = size.width > 0 && ((frame ?? scene)?.dimension ?? 1) > 1 && graphics() !== undefined;
-    return compose({ frame, scene, peers, view, bare, lit, width: size.width, height: size.height });
+    return compose({
+      frame,
+      scene,
+      peers,
+      view,
+      quantity,
+      bare,
+      lit,
+      width: size.width,
+      height: size.height,
+    });
   }
 
   private change(part: Partial<View>): void {
@@ -175,6 +215,16 @@ export class FieldView extends Component {
 
   private moveCamera(move: (picture: Picture) => Camera): void {
     if (this.picture) this.change({ camera: move(this.picture) });
+  }
+
+  private pick(pointIn: (picture: Picture) => Point | undefined): void {
+    const { picture } = this;
+    const point = picture?.mode === "flat" && pointIn(picture);
+    if (!point) return;
+    const { width, height } = outlineOf(picture.projection);
+    const [across, up] = picture.projection.window.size;
+    const detail: PlacePick = { at: rounded(picture, point), pixel: [across / width, up / height] };
+    this.dispatchEvent(new CustomEvent("place-pick", { detail, bubbles: true }));
   }
 
   private key(event: KeyboardEvent): void {
@@ -190,6 +240,7 @@ export class FieldView extends Component {
       });
     } else if (factor) this.moveCamera((picture) => zoomed(picture, factor));
     else if (event.key === "0" || event.key === "Home") this.moveCamera(() => defaultCamera);
+    else if (event.key === "Enter") this.pick(({ domain, view }) => toPoint(domain, view.camera.centre));
     else return event.key === "Escape" ? this.gestures?.disengage() : undefined;
     this.pointer = "keyboard";
     event.preventDefault();
@@ -211,6 +262,7 @@ export class FieldView extends Component {
 
   private handles(picture: Picture) {
     const goal = this.movableGoal && goalPoint(picture);
+    const hover = (position: Position | undefined) => (this.pointer = position);
     const { cut } = picture.view;
     const ends = cut && picture.mode !== "line" ? (picture.line ?? []) : [];
     const end = (point: Point, index: number): Handle => ({
@@ -219,7 +271,8 @@ export class FieldView extends Component {
       move: (to) => this.change({ cut: cut!.with(index, toPlace(picture.domain, to)) as View["cut"] }),
     });
     return html`${ends.map((point, index) => handleButton(picture, end(point, index)))}
-    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final) }) : nothing}`;
+    ${picture.view.annotations && picture.mode !== "volume" ? markerButtons(picture, this.markers) : nothing}
+    ${goal ? handleButton(picture, { name: "Goal", point: inDomain(picture, goal), move: (to, final) => this.moveGoal(picture, to, final), hover }) : nothing}`;
   }
 
   private reading(picture: Picture) {
@@ -237,15 +290,17 @@ export class FieldView extends Component {
     if (!point || (!where && pointer !== "keyboard")) return html`${spoken}${nothing}`;
     const [x, y] = toScreen(picture.projection, displayedPoint(picture, point));
     const translate = `${x > picture.width / 2 ? "calc(-100% - 12px)" : "12px"} ${y > 80 ? "calc(-100% - 12px)" : "12px"}`;
+    // The box would hide a polygon that is being drawn.
+    const sketching = this.markers.some(({ look }) => look === "dots");
     const style = placed(picture, [x, y]);
     return html`${spoken}
       <div class="spot" style=${styleMap(style)}></div>
-      ${where ? html`<div class="reading" aria-hidden="true" style=${styleMap({ ...style, translate })}><b>${value}</b>${where}</div>` : nothing}`;
+      ${where && !sketching ? html`<div class="reading" aria-hidden="true" style=${styleMap({ ...style, translate })}><b>${value}</b>${where}</div>` : nothing}`;
   }
 
-  /** Whether more has changed than the pointer, which is not on the canvas. */
+  /** Whether more has changed than the pointer and the markers, which are not on the canvas. */
   private touchesCanvas(changed: PropertyValues): boolean {
-    return changed.size > Number(changed.has("pointer"));
+    return changed.size > Number(changed.has("pointer")) + Number(changed.has("markers"));
   }
 
   override willUpdate(changed: PropertyValues): void {
@@ -254,7 +309,8 @@ export class FieldView extends Component {
   }
 
   override updated(changed: PropertyValues): void {
-    const { picture, exact, size } = this;
+    const { picture, size } = this;
+    const exact = picture?.frame === this.frame ? this.exact : undefined;
     if (!picture) this.painter?.release();
     else if (this.touchesCanvas(changed)) {
       this.painter?.request({
@@ -308,5 +364,6 @@ declare global {
   interface HTMLElementEventMap {
     "view-change": CustomEvent<View>;
     "goal-move": CustomEvent<GoalMove>;
+    "place-pick": CustomEvent<PlacePick>;
   }
 }

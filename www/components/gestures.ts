@@ -9,6 +9,8 @@ export interface GestureTarget {
   drag(shift: Position, sideways: boolean): void;
   zoom(factor: number, position: Position): void;
   point(position: Position | undefined): void;
+  /** A click that ends no drag. */
+  tap(position: Position): void;
 }
 
 /** Measured by the element's box on screen, which takes in any ancestor's scaling. */
@@ -23,7 +25,11 @@ export function positionIn(element: Element, [width, height]: Position, event: M
 /** A button released outside an iframe may send no event: the next move shows that it is up. */
 export const isReleased = (event: PointerEvent) => event.pointerType === "mouse" && event.buttons === 0;
 
+/** A press may slip by this many pixels and still be a click. */
+const SLIP = 5;
+
 export class Gestures {
+  private dragged = 0;
   private readonly pointers = new Map<number, Position>();
 
   constructor(
@@ -64,6 +70,7 @@ export class Gestures {
     this.surface.toggleAttribute("data-engaged", true);
     this.surface.ownerDocument.addEventListener("pointerdown", this.pressAnywhere, true);
     this.target.point(this.position(event));
+    if (this.dragged < SLIP) this.target.tap(this.position(event));
   }
 
   disengage(): void {
@@ -74,6 +81,7 @@ export class Gestures {
   }
 
   private press(event: PointerEvent): void {
+    this.dragged = 0;
     if (event.button > 1 || (event.pointerType !== "mouse" && !this.engaged)) return;
     this.surface.setPointerCapture(event.pointerId);
     this.pointers.set(event.pointerId, this.position(event));
@@ -84,6 +92,7 @@ export class Gestures {
     const [before, now] = [this.pointers.get(event.pointerId), this.position(event)];
     if (!before) return this.target.point(event.pointerType === "touch" ? undefined : now);
     this.pointers.set(event.pointerId, now);
+    this.dragged += Math.hypot(now[0] - before[0], now[1] - before[1]);
     this.target.point(undefined);
     const other = [...this.pointers].find(([id]) => id !== event.pointerId)?.[1];
     const share = other ? 0.5 : 1;

@@ -1,6 +1,7 @@
 // What a run has produced so far, within a memory budget, and the part of it that is on show.
 
 import type { ExactSampler } from "../shared/data.ts";
+import { firstGoal } from "../shared/goals.ts";
 import type { Frame, UncheckedProblem, Report, Scene, Snapshot } from "../solver/types.ts";
 
 /** Never changed in place: a new cycle makes a new object. */
@@ -14,7 +15,7 @@ export interface Results {
   report?: Report;
 }
 
-/** Which cycle and time are on show. Null follows the newest cycle and the end time. */
+/** Which cycle and time are on show. Null follows the newest cycle, and the time that matters to the goal. */
 export interface Moment {
   cycle: number | null;
   /** As a share of the end time. */
@@ -24,7 +25,7 @@ export interface Moment {
 export const latest: Moment = { cycle: null, time: null };
 
 const frameBytes = (frame: Frame) =>
-  Object.values(frame).reduce<number>(
+  [...Object.values(frame), ...Object.values(frame.species ?? {})].reduce<number>(
     (sum, part) => sum + (ArrayBuffer.isView(part) ? part.byteLength : 0),
     0,
   );
@@ -64,12 +65,18 @@ export function nearest<Item>(items: readonly Item[], distance: (item: Item) => 
 export const drawableOf = (results: Results | undefined) =>
   results?.snapshots.filter(({ frames }) => frames.length > 0) ?? [];
 
+/** The time of the goal's peak or arrival. Any other goal is best seen at the end time. */
+export function keyTimeOf({ problem }: Results, { cycle }: Snapshot): number | undefined {
+  return cycle.time ?? (firstGoal(problem).when === "first" ? (cycle.goal ?? undefined) : undefined);
+}
+
 /** The cycle and the frame nearest to a moment, of those that are kept. */
 export function shownAt(results: Results | undefined, { cycle, time }: Moment) {
   const drawable = drawableOf(results);
   const snapshot =
     cycle === null ? drawable.at(-1) : nearest(drawable, (one) => Math.abs(one.cycle.cycle - cycle));
   const last = snapshot?.frames.at(-1);
-  if (!snapshot || !last || time === null) return { snapshot, frame: last };
-  return { snapshot, frame: nearest(snapshot.frames, (frame) => Math.abs(frame.time - time * last.time)) };
+  if (!results || !snapshot || !last) return { snapshot, frame: last };
+  const wanted = time === null ? (keyTimeOf(results, snapshot) ?? last.time) : time * last.time;
+  return { snapshot, frame: nearest(snapshot.frames, (frame) => Math.abs(frame.time - wanted)) };
 }

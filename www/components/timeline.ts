@@ -8,7 +8,7 @@ import { define } from "./define.ts";
 import { icons } from "./icons.ts";
 import { valueAt } from "../shared/json.ts";
 import { formatCount, formatNumber } from "../shared/numbers.ts";
-import { drawableOf, latest, shownAt, type Moment, type Results } from "./results.ts";
+import { drawableOf, keyTimeOf, latest, shownAt, type Moment, type Results } from "./results.ts";
 import { controlStyles } from "./theme.ts";
 
 type Axis = keyof Moment;
@@ -82,7 +82,10 @@ export class Timeline extends Component {
   }
 
   private move(axis: Axis, { stops }: Track, index: number): void {
-    const moment = { ...this.moment, [axis]: index >= stops.length - 1 ? null : stops[index] };
+    // Null stands for the last stop, unless the goal has a time of its own.
+    const { results } = this;
+    const timed = axis === "time" && results?.snapshots.some((one) => keyTimeOf(results, one) !== undefined);
+    const moment = { ...this.moment, [axis]: index < stops.length - 1 ? stops[index] : timed ? 1 : null };
     this.dispatchEvent(new CustomEvent("moment-change", { detail: moment, bubbles: true }));
   }
 

@@ -8,6 +8,7 @@ import "../components/charts";
 import "../components/cycle-table";
 import "../components/field-view";
 import { textOf } from "../shared/json";
+import { drawnQuantity } from "../shared/quantities";
 import "../components/parameters";
 import type { ParameterChange } from "../components/parameters";
 import { latest, shownAt, type Moment } from "../components/results";
@@ -70,7 +71,7 @@ export class Figure {
         @run-stop=${() => this.session.stop()}
       >
         ${title ? html`<div class="title ${full && !charts ? "" : "print-only"}">${title}</div>` : nothing}
-        ${full ? html`<gm-view-controls .view=${this.#view} .frame=${frame}></gm-view-controls>` : nothing}
+        ${full ? html`<gm-view-controls .problem=${results?.problem} .view=${this.#view} .frame=${frame}></gm-view-controls>` : nothing}
         ${message ? html`<p class="error" role="alert">${message}</p>` : nothing}
         ${
           error && !results
@@ -81,6 +82,7 @@ export class Figure {
                 .scene=${results?.scene ?? preview}
                 .exact=${results?.exact}
                 .view=${this.#view}
+                .quantity=${drawnQuantity(results?.problem, this.#view.species)}
                 .tools=${full}
               ></gm-field-view>`
         }

@@ -5,7 +5,7 @@ import { property } from "lit/decorators.js";
 import type { ChartKind } from "../charts/plots";
 import { Component } from "../components/component";
 import { controlStyles, themeStyles } from "../components/theme";
-import type { FieldName, View } from "../render/view";
+import { viewOfField, type View } from "../render/view";
 import type { UncheckedSource } from "../solver";
 import { Figure } from "./figure";
 import { followHostTheme, hostThemeStyles, themeProbe } from "./host-theme";
@@ -30,7 +30,7 @@ export class GoalMesh extends Component {
   @property() problem: UncheckedSource | null = null;
   @property() src: string | null = null;
   @property() controls: "none" | "compact" | "full" = "compact";
-  @property() field: FieldName = "solution";
+  @property() field = "solution";
   @property() view: View["style"] = "flat";
   @property(onByDefault) mesh = true;
   @property(onByDefault) autostart = true;
@@ -121,7 +121,7 @@ export class GoalMesh extends Component {
       this.#session.reset();
       this.#figure.reset();
     }
-    if (changed.has("field")) this.#figure.changeView({ field: this.field });
+    if (changed.has("field")) this.#figure.changeView(viewOfField(this.field));
     if (changed.has("view")) this.#figure.changeView({ style: this.view });
     if (changed.has("camera")) this.#figure.changeView({ camera: this.camera });
     if (changed.has("mesh")) this.#figure.changeView({ mesh: this.mesh });

@@ -11,7 +11,8 @@ export interface GoalMeshElement extends HTMLElement {
   problem: ProblemSource | null;
   src: string | null;
   controls: "none" | "compact" | "full";
-  field: "solution" | "dual" | "indicators" | "size" | "error";
+  /** One of these, the name of a species, or a computed flow's `speed` or `pressure`. */
+  field: "solution" | "dual" | "indicators" | "size" | "error" | (string & {});
   view: "flat" | "surface";
   mesh: boolean;
   autostart: boolean;

@@ -117,3 +117,112 @@ export const narrowPuff: JsonObject = {
 
 export const bisectedFront = front(1e-6, wholePicture, "goal", 1000);
 export const stretchedFront = front(1e-6, wholePicture, "anisotropic", 1000);
+
+const slowingFlow = (form: string): JsonObject => ({
+  title: "A flow that slows down",
+  domain: { box: [[0], [1]] },
+  form,
+  diffusion: 0.001,
+  velocity: ["1 - 0.75*x"],
+  boundary: [{ on: "left", inflow: 1 }],
+  label: "Salt",
+  goal: { type: "point", at: [1], of: "0.25*u", label: "Salt that leaves" },
+  stop: { tolerance: 0.001 },
+});
+
+export const advectiveFlow = slowingFlow("advective");
+export const conservativeFlow = slowingFlow("conservative");
+
+const tank = (floor: JsonObject): JsonObject => ({
+  title: "Silt settles in a tank",
+  label: "Silt",
+  domain: { box: [[0], [1]] },
+  diffusion: 0.1,
+  velocity: [1],
+  initial: 1,
+  time: { end: 2 },
+  boundary: [
+    { on: "left", totalFlux: 0 },
+    { on: "right", ...floor },
+  ],
+  goal: { type: "integral" },
+  stop: { tolerance: 0.001 },
+});
+
+export const openTank = tank({ flux: 0 });
+export const closedTank = tank({ totalFlux: 0 });
+
+export const gapInWall: JsonObject = {
+  title: "A leak behind a wall with a gap",
+  domain: {
+    outline: {
+      polygon: [
+        [0, 0],
+        [0.4, 0],
+        [0.4, 0.4],
+        [0.5, 0.4],
+        [0.5, 0],
+        [2, 0],
+        [2, 1],
+        [0.5, 1],
+        [0.5, 0.6],
+        [0.4, 0.6],
+        [0.4, 1],
+        [0, 1],
+      ],
+      names: ["", "", "", "", "", "right", "", "", "", "", "", "left"],
+    },
+  },
+  flow: {
+    model: "darcy",
+    conductivity: 1,
+    boundary: [
+      { on: "left", pressure: 3 },
+      { on: "right", pressure: 0 },
+    ],
+  },
+  diffusion: 0.02,
+  decay: 3,
+  source: "exp(-((x - 1.2)^2 + (y - 0.5)^2)/0.02)/(0.02*pi)",
+  boundary: [{ on: "left", inflow: 0 }],
+  goal: { type: "point", at: [1.8, 0.5] },
+  method: { refine: "goal" },
+  stop: { tolerance: 2e-4 },
+};
+
+const warmPipe: JsonObject = {
+  title: "A warm pipe in a stream",
+  label: "Temperature",
+  domain: {
+    outline: {
+      box: [
+        [0, 0],
+        [10, 6],
+      ],
+    },
+    holes: [{ circle: [3, 3], radius: 1, name: "pipe" }],
+    curved: true,
+  },
+  diffusion: 0.01,
+  boundary: [
+    { on: "left", inflow: 0 },
+    { on: "pipe", value: 1 },
+  ],
+  goal: { type: "flux", on: "pipe" },
+  // The flux alone would leave the wake rough.
+  lines: [{ from: [9.9, 0], to: [9.9, 6] }],
+  stop: { relativeTolerance: 0.001 },
+};
+
+export const pipeInGivenFlow = { ...warmPipe, velocity: [1, 0] };
+export const pipeInComputedFlow: JsonObject = {
+  ...warmPipe,
+  flow: {
+    model: "darcy",
+    conductivity: 1,
+    boundary: [
+      { on: "left", flux: 1 },
+      { on: "right", pressure: 0 },
+    ],
+  },
+};

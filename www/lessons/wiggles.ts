@@ -53,6 +53,12 @@ export const wiggles: Lesson = {
           Away from the wall, the solution is now right. The layer itself is too wide, because no method can
           draw what is thinner than a cell. That takes smaller cells, and the next lessons are about where to
           put them.
+        </p>
+        <p>
+          Yet SUPG's answer is further from the truth than Galerkin's. The goal here is the area under the
+          curve. In it, Galerkin's ups and downs cancel, whereas the wide layer cuts a corner off. Ask for u
+          at a point away from the wall, such as x = 0.85, and SUPG wins by far. Which method is better
+          depends on the question.
         </p>`,
     )}
   `,

@@ -13,11 +13,14 @@ import { isDark, storedTheme, switchTheme } from "./colour-scheme.ts";
 import { gallery, galleryStyles } from "./gallery.ts";
 import { icons } from "./icons.ts";
 import { screenHash } from "./link.ts";
+import "./manual.ts";
 import { openFiles } from "./open-files.ts";
+import { readingsStyles } from "./readings.ts";
 import "./share-dialog.ts";
 import type { ShareDialog } from "./share-dialog.ts";
 import type { Screen, Shared } from "./state.ts";
 import { Store } from "./store.ts";
+import { welcomeStyles } from "./welcome.ts";
 import { workspace } from "./workspace.ts";
 import { workspaceStyles } from "./workspace-styles.ts";
 
@@ -25,12 +28,21 @@ const screens: [Screen["name"], string][] = [
   ["solve", "Solve"],
   ["problems", "Problems"],
   ["lessons", "Lessons"],
+  ["manual", "Manual"],
 ];
 
 const carriesFiles = (event: DragEvent) => event.dataTransfer?.types.includes("Files") ?? false;
 
 export class App extends LitElement {
-  static override styles = [themeStyles, controlStyles, appStyles, workspaceStyles, galleryStyles];
+  static override styles = [
+    themeStyles,
+    controlStyles,
+    appStyles,
+    workspaceStyles,
+    welcomeStyles,
+    readingsStyles,
+    galleryStyles,
+  ];
 
   @property({ reflect: true }) theme = storedTheme();
   @state() private dropping = false;
@@ -99,6 +111,7 @@ export class App extends LitElement {
   private pageTitle(): string {
     const { screen } = this.store.state;
     if (screen.name === "solve") return textOf(this.store.work.problem.title) || "Untitled problem";
+    if (screen.name === "manual") return "Manual";
     return screen.name === "problems" ? "Problems" : (lessonNamed(screen.lesson)?.title ?? "Lessons");
   }
 
@@ -153,7 +166,7 @@ export class App extends LitElement {
         </nav>
         <span class="tagline muted">Ask for one number. The mesh adapts to it.</span>
         <div class="tools">
-          ${solving ? tool("Undo", icons.undo, work.past.length > 0, () => store.undo()) : nothing}
+          ${solving ? tool("Undo", icons.undo, work.past.length > 0 || !!store.state.sketch?.corners.length, () => store.undo()) : nothing}
           ${solving ? tool("Redo", icons.redo, work.future.length > 0, () => store.redo()) : nothing}
           ${tool(isDark(this.theme) ? "Light theme" : "Dark theme", icons.moon, true, () => (this.theme = switchTheme(this.theme)))}
           ${solving ? html`<button aria-label="Share" @click=${() => this.shareDialog.show()}>${icons.share}<span>Share</span></button>` : nothing}
@@ -166,6 +179,7 @@ export class App extends LitElement {
     const { screen } = this.store.state;
     if (screen.name === "solve") return workspace(this.store);
     if (screen.name === "problems") return gallery();
+    if (screen.name === "manual") return html`<gm-manual .place=${screen.place}></gm-manual>`;
     return html`<gm-lessons .lesson=${screen.lesson} .theme=${this.theme}></gm-lessons>`;
   }
 

@@ -13,7 +13,8 @@ import {
   type Path,
 } from "../shared/json.ts";
 import { formatNumber } from "../shared/numbers.ts";
-import { goalTypeOf, goalWords } from "../components/words.ts";
+import { goalWords } from "../components/words.ts";
+import { goalTypeOf } from "../shared/goals.ts";
 import { withMethod } from "./edits.ts";
 import { methodChoices } from "./method-choices.ts";
 

@@ -1,16 +1,17 @@
-// The changes that are at hand without the editor: the goal, the parameters, stretched cells and comparisons.
+// The changes that are at hand without the editor: the goal, the parameters and pinned runs.
 
 import { html, noChange, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
 import { live } from "lit/directives/live.js";
-import { objectOf, same, withValue, type JsonObject } from "../shared/json.ts";
+import { objectOf, same, textOf, without, withValue, type JsonObject } from "../shared/json.ts";
 import { physicsOf } from "../shared/reference.ts";
 import "../components/parameters.ts";
 import { withParameter, type ParameterChange } from "../components/parameters.ts";
-import { latest } from "../components/results.ts";
-import { goalTypeOf, goalWords } from "../components/words.ts";
-import { arrange, comparisonsFor, refinementComparison, type Comparison } from "./comparison.ts";
-import { middleOf, withMethod } from "./edits.ts";
+import { goalWords, subjectOf } from "../components/words.ts";
+import { firstGoal, goalTypeOf } from "../shared/goals.ts";
+import { isFlowAlone } from "../shared/quantities.ts";
+import { middleOf } from "./edits.ts";
+import { flowGoals } from "./flow-goals.ts";
 import { icons } from "./icons.ts";
 import { MAX_PINNED } from "./state.ts";
 import type { Store } from "./store.ts";
@@ -20,20 +21,39 @@ const MAX_FLUX_GOALS = 8;
 
 const capitalised = (text: string) => text.charAt(0).toUpperCase() + text.slice(1);
 
-const goalName = (goal: JsonObject) =>
-  goalTypeOf(goal) === "point" ? "Value at a point" : capitalised(goalWords(goal));
+const pointReadings: Record<string, string | undefined> = { max: "Peak", first: "Arrival", all: "Dose" };
+
+/** Short enough for a list. The answer's sentence has the coordinates and the formula of the place. */
+function goalName(goal: JsonObject, goals?: JsonObject[string]): string {
+  if (goals)
+    return capitalised(
+      Object.entries(objectOf(goals))
+        .map(([name, one]) => textOf(objectOf(one).label) || name)
+        .join(", "),
+    );
+  if (goal.label) return textOf(goal.label);
+  if (goalTypeOf(goal) === "point") return `${pointReadings[textOf(goal.when)] ?? "Value"} at a point`;
+  return capitalised(goalWords(without(goal, "where"))) + (goal.where ? ", in part" : "");
+}
 
 /** By name, the problem with each of the usual goals and its own. One that was asked before comes back as it was. */
 function goalsOf(store: Store): Map<string, JsonObject> {
   const { problem } = store.work;
-  const scene = store.runs.current.results?.scene;
-  const boundaries = store.runs.accepted?.description.boundaryNames.slice(0, MAX_FLUX_GOALS) ?? [];
-  const usual: JsonObject[] = [
-    { type: "integral", of: "u" },
-    ...(scene ? [{ type: "point", at: middleOf(problem, scene) }] : []),
-    { type: "l2-error" },
-    ...boundaries.map((on) => ({ type: "flux", on })),
+  const scene = store.runs.scene;
+  const names = store.runs.domain?.description.boundaryNames ?? [];
+  // The point of a refused goal may be what is wrong with it.
+  const at = (store.error ? undefined : objectOf(problem.goal).at) ?? (scene && middleOf(problem, scene));
+  const species = subjectOf(problem, firstGoal(problem))?.key;
+  const ofSpecies = species === undefined ? undefined : { of: species };
+  const points: JsonObject[] = at ? [{ type: "point", at, ...ofSpecies }] : [];
+  const ofU: JsonObject[] = [
+    { type: "integral", of: species ?? Object.keys(objectOf(problem.species))[0] ?? "u" },
+    ...points,
+    ...(problem.time ? points.flatMap((point) => ["max", "all"].map((when) => ({ ...point, when }))) : []),
+    ...(problem.flow ? [] : [{ type: "l2-error" }]),
+    ...names.slice(0, MAX_FLUX_GOALS).map((on) => ({ type: "flux", on, ...ofSpecies })),
   ];
+  const usual = [...(isFlowAlone(problem) ? [] : ofU), ...flowGoals(problem, names)];
   const physics = physicsOf(problem);
   const earlier = store.state.work.past
     .map((work) => work.problem)
@@ -42,18 +62,18 @@ function goalsOf(store: Store): Map<string, JsonObject> {
   const stop = objectOf(problem.stop).tolerance === undefined ? problem.stop : undefined;
   const asked: Partial<JsonObject>[] = [...usual.map((goal) => ({ goal, stop })), ...earlier, problem];
   return new Map(
-    asked.map(({ goal, stop }) => [
-      goalName(objectOf(goal)),
-      withValue(withValue(problem, ["goal"], goal), ["stop"], stop),
+    asked.map(({ goal, goals, stop }) => [
+      goalName(objectOf(goal), goals),
+      withValue(withValue(withValue(problem, ["goal"], goal), ["goals"], goals), ["stop"], stop),
     ]),
   );
 }
 
 export function goalChoice(store: Store) {
   const { work, runs } = store;
-  return guard([work, runs.accepted, runs.current.results?.scene], () => {
+  return guard([work, runs.domain, runs.scene, store.error], () => {
     const goals = goalsOf(store);
-    const current = goalName(objectOf(work.problem.goal));
+    const current = goalName(objectOf(work.problem.goal), work.problem.goals);
     const choose = (event: Event) =>
       store.edit([...goals.values()][(event.target as HTMLSelectElement).selectedIndex]);
     return html`
@@ -67,62 +87,30 @@ export function goalChoice(store: Store) {
   });
 }
 
-export function problemControls(store: Store) {
+export function sliders(store: Store) {
   const description = store.runs.accepted?.description;
   if (!description) return nothing;
   const slide = ({ detail: { name, value, final } }: CustomEvent<ParameterChange>) => {
     store.edit(withParameter(store.work.problem, name, value), { gesture: `parameters.${name}` });
     if (final) store.endGesture();
   };
-  const refine = objectOf(store.work.problem.method).refine ?? description.method.refine;
-  const stretched = refine === "anisotropic";
-  const stretch = () =>
-    store.edit(withMethod(store.work.problem, { refine: stretched ? "goal" : "anisotropic" }));
   // During a drag, the problem has newer values than the solver's description of it.
   const settled = store.runs.accepted?.problem === store.work.problem;
   return html`
     <gm-parameters
-      ?hidden=${description.sliders.length === 0}
       .sliders=${settled ? description.sliders : noChange}
       @parameter-change=${slide}
     ></gm-parameters>
-    ${
-      description.dimension === 2
-        ? html`<label class="switch"
-            >Stretch cells along layers<input
-              type="checkbox"
-              role="switch"
-              .checked=${live(stretched)}
-              @change=${stretch}
-          /></label>`
-        : nothing
-    }
   `;
 }
 
-export function compareControls(store: Store) {
+export function pinControls(store: Store) {
   const { problem, pinned } = store.work;
-  const description = store.runs.accepted?.description;
-  if (!description) return nothing;
-  const context = { problem, dimension: description.dimension, steady: description.steady };
-  const compare = (comparison: Comparison) => {
-    store.change({ ...arrange(comparison, context), text: null });
-    store.show({ moment: latest });
-  };
-  const offered = comparisonsFor(context).filter((comparison) => comparison !== refinementComparison);
-  const refused = store.error !== undefined;
   const full = pinned.length >= MAX_PINNED;
   return html`
     <div class="buttons">
       <button
-        ?disabled=${refused}
-        title="Goal-oriented, residual and uniform, side by side"
-        @click=${() => compare(refinementComparison)}
-      >
-        ${icons.columns}Compare refinement
-      </button>
-      <button
-        ?disabled=${refused || full}
+        ?disabled=${!store.runs.accepted || store.error !== undefined || full}
         title=${full ? `At most ${MAX_PINNED} runs can be pinned` : "Keep this run in view while you change something"}
         @click=${() => store.change({ pinned: [...pinned, problem] })}
       >
@@ -130,11 +118,5 @@ export function compareControls(store: Store) {
       </button>
       ${pinned.length > 0 ? html`<button @click=${() => store.change({ pinned: [] })}>${icons.close}Unpin all</button>` : nothing}
     </div>
-    <details class="more">
-      <summary>More comparisons</summary>
-      <ul>
-        ${offered.map((comparison) => html`<li><button class="quiet" ?disabled=${refused} @click=${() => compare(comparison)}>${comparison.title}</button></li>`)}
-      </ul>
-    </details>
   `;
 }

@@ -11,21 +11,40 @@ import {
   type JsonObject,
   type Path,
 } from "../shared/json.ts";
-import { REFERENCE, withoutStaleReference } from "../shared/reference.ts";
+import { goalPaths } from "../shared/goals.ts";
+import { withoutStaleReference } from "../shared/reference.ts";
 import { builtInProblems } from "../solver/problems.ts";
 import type { Scene } from "../solver/types.ts";
 
 /** Drops a stale reference value that came with a built-in problem. One that the user typed is left alone. */
 export function withoutInheritedReference(edited: JsonObject, before: JsonObject): JsonObject {
-  const inherited = [...builtInProblems.values()].some((one) => same(objectOf(one).goal, before.goal));
+  const inherited = [...builtInProblems.values()].some(
+    (one) => same(objectOf(one).goal, before.goal) && same(objectOf(one).goals, before.goals),
+  );
   return inherited ? withoutStaleReference(edited, before) : edited;
 }
 
 /** Sets a field, and drops a `method`, `stop` or the like that this leaves empty. */
 export function withField(problem: JsonObject, path: Path, value: Json | undefined): JsonObject {
-  const edited = withValue(problem, path, value);
   const top = String(path[0]);
-  const optional = ["method", "stop", "parameters", "goal", "boundary", "probes"].includes(top);
+  const edited = withValue(problem, path, value);
+  // A species that loses its last condition or point source goes back to those of the whole problem.
+  const list = path.slice(0, 3);
+  if (top === "species" && path.length === 4 && same(valueAt(edited, list), []))
+    return withValue(edited, list, undefined);
+  const optional = [
+    "method",
+    "stop",
+    "parameters",
+    "goal",
+    "goals",
+    "boundary",
+    "probes",
+    "lines",
+    "pointSources",
+    "species",
+    "tables",
+  ].includes(top);
   const empty = same(edited[top], {}) || same(edited[top], []);
   return optional && empty ? without(edited, top) : edited;
 }
@@ -35,17 +54,28 @@ export const withMethod = (problem: JsonObject, change: Record<string, Json | un
   Object.entries(change).reduce((edited, [key, value]) => withField(edited, ["method", key], value), problem);
 
 export function withGoalAt(problem: JsonObject, at: number[]): JsonObject {
-  return withValue(withValue(problem, ["goal", "at"], at), REFERENCE, undefined);
+  const [goal] = goalPaths(problem);
+  return withValue(withValue(problem, [...goal, "at"], at), [...goal, "reference"], undefined);
 }
 
-/** A point inside the domain: the middle of a box, else the middle of the cell that is nearest to the middle. */
-export function middleOf(problem: JsonObject, { dimension, points, cells }: Scene): number[] {
+/**
+ * A point inside the domain: the middle of a box, else the middle of the cell that is nearest to the middle.
+ * `shares` aim at another place, as fractions of the bounding box.
+ */
+export function middleOf(
+  problem: JsonObject,
+  { dimension, points, cells }: Scene,
+  shares: number[] = [],
+): number[] {
   const axes = [...Array(dimension).keys()];
   const spans = axes.map((axis) => {
     let [low, high] = [Infinity, -Infinity];
     for (let i = axis; i < points.length; i += dimension)
       [low, high] = [Math.min(low, points[i]), Math.max(high, points[i])];
-    return { middle: (low + high) / 2, decimals: 4 - Math.floor(Math.log10(high - low)) };
+    return {
+      middle: low + (shares[axis] ?? 0.5) * (high - low),
+      decimals: 4 - Math.floor(Math.log10(high - low)),
+    };
   });
   let best = spans.map(({ middle }) => middle);
   let least = listOf(valueAt(problem, ["domain", "box"])).length > 0 ? 0 : Infinity;

@@ -1,5 +1,6 @@
 // The files that the page saves.
 
+import type { Curves } from "../charts/curves.ts";
 import type { Cycle } from "../solver/types.ts";
 
 const columns: (keyof Cycle)[] = [
@@ -19,18 +20,28 @@ const columns: (keyof Cycle)[] = [
   "max",
   "seconds",
   "memoryBytes",
+  "estimateFlow",
 ];
 
 /** Quoted, and with a mark before what a spreadsheet would run as a formula. */
 const textCell = (text: string) =>
   `"${text.replace(/^(?=\s*[=+\-@])|^(?=[\t\r])/, "'").replaceAll('"', '""')}"`;
 
-/** One row for each cycle of each run. The byte-order mark tells Excel that it is UTF-8. */
+/** The byte-order mark tells Excel that it is UTF-8. */
+const csvOf = (rows: unknown[][]) => `\ufeff${rows.map((row) => `${row.join(",")}\r\n`).join("")}`;
+
+/** One row for each time or distance. A gap is an empty cell. */
+export function curvesCsv({ over, abscissae, columns }: Curves): string {
+  const rows = abscissae.map((x, index) => [x, ...columns.map(({ values }) => values[index] ?? "")]);
+  return csvOf([[over, ...columns.map(({ label }) => textCell(label))], ...rows]);
+}
+
+/** One row for each cycle of each run. */
 export function cyclesCsv(runs: readonly { name: string; cycles: readonly Cycle[] }[]): string {
   const rows = runs.flatMap(({ name, cycles }) =>
     cycles.map((cycle) => [textCell(name), ...columns.map((column) => cycle[column] ?? "")]),
   );
-  return `\ufeff${[["run", ...columns], ...rows].map((row) => `${row.join(",")}\r\n`).join("")}`;
+  return csvOf([["run", ...columns], ...rows]);
 }
 
 /** Pictures side by side, each under its name. */

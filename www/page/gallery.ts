@@ -1,36 +1,29 @@
 // The Problems screen: the built-in problems, each with a picture of its own run.
 
 import { css, html, nothing } from "lit";
-import { listOf, objectOf, textOf, valueAt } from "../shared/json.ts";
+import { objectOf, textOf, type JsonObject } from "../shared/json.ts";
+import { firstGoal } from "../shared/goals.ts";
 import { latest } from "../components/results.ts";
-import { goalWords } from "../components/words.ts";
-import { defaultView } from "../render/view.ts";
+import { labelledGoalWords } from "../components/words.ts";
 import { builtInProblems } from "../solver/problems.ts";
-import type { UncheckedProblem } from "../solver/types.ts";
+import { shelves, thumbnailOf } from "./catalogue.ts";
 import { blankProblem } from "./edits.ts";
+import { viewFor } from "./first-view.ts";
 import { icons } from "./icons.ts";
+import { templates } from "./templates.ts";
 
-/** scripts/pictures.js makes them. */
-const thumbnails = import.meta.glob<string>("./thumbnails/*.webp", { eager: true, import: "default" });
-
-const dimensionOf = (problem: UncheckedProblem) => listOf(valueAt(problem, ["domain", "box", 0])).length || 2;
-
-const shelves = ["The published examples", "In two dimensions", "In one dimension", "In three dimensions"];
-
-function shelfOf(name: string, problem: UncheckedProblem): number {
-  const dimension = dimensionOf(problem);
-  if (dimension !== 2) return dimension === 1 ? 2 : 3;
-  return /^(hump|layer)\b/.test(name) ? 0 : 1;
-}
-
-function card([name, problem]: [string, UncheckedProblem]) {
-  const thumbnail = thumbnails[`./thumbnails/${name}.webp`];
+function card(name: string) {
+  const [problem, thumbnail] = [objectOf(builtInProblems.get(name)), thumbnailOf(name)];
+  const goal = firstGoal(problem);
   return html`
     <li>
       <a class="card" href="#problem=${name}">
         ${thumbnail ? html`<img src=${thumbnail} alt="" loading="lazy" />` : nothing}
-        <b>${textOf(objectOf(problem).title) || name}</b>
-        <span class="muted">Goal: ${goalWords(objectOf(problem.goal))}</span>
+        <b>${textOf(problem.title) || name}</b>
+        <span class="muted"
+          >Goal:
+          ${goal.when === "max" ? "peak " : ""}${textOf(goal.label) || labelledGoalWords(problem, goal)}</span
+        >
       </a>
     </li>
   `;
@@ -39,7 +32,14 @@ function card([name, problem]: [string, UncheckedProblem]) {
 export function gallery() {
   const fire = (event: Event, type: string, detail?: unknown) =>
     event.target?.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
-  const blank = { problem: blankProblem, pinned: [], view: defaultView, moment: latest, editing: true };
+  const start = (problem: JsonObject) => (event: Event) =>
+    fire(event, "open-shared", {
+      problem,
+      pinned: [],
+      view: viewFor(problem),
+      moment: latest,
+      editing: true,
+    });
   return html`
     <div class="gallery">
       <div class="opening">
@@ -50,17 +50,19 @@ export function gallery() {
           </p>
         </div>
         <div class="buttons">
-          <button @click=${(event: Event) => fire(event, "open-shared", blank)}>
-            ${icons.plus}New problem
-          </button>
+          <button @click=${start(blankProblem)}>${icons.plus}New problem</button>
           <button @click=${(event: Event) => fire(event, "choose-files")}>${icons.open}Open a file</button>
         </div>
       </div>
-      ${shelves.map(
-        (title, shelf) => html`
+      <h2>Start your own</h2>
+      <div class="buttons">
+        ${templates.map(([name, problem]) => html`<button @click=${start(problem)}>${icons.edit}${name}</button>`)}
+      </div>
+      ${shelves().map(
+        ([title, names]) => html`
           <h2>${title}</h2>
           <ul>
-            ${[...builtInProblems].filter(([name, problem]) => shelfOf(name, problem) === shelf).map(card)}
+            ${names.map(card)}
           </ul>
         `,
       )}

@@ -15,5 +15,6 @@ export const icons = {
   columns: icon("M3 5h18v14H3zM9 5v14M15 5v14"),
   plus: icon("M12 5v14M5 12h14"),
   up: icon("M12 19V5M6 11l6-6 6 6"),
+  down: icon("M7 10l5 5 5-5"),
   open: icon("M3 6h6l2 2.5h10V19H3z"),
 };

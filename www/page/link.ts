@@ -65,6 +65,8 @@ export async function readLink(hash: string): Promise<Link> {
     case "lessons":
     case "lesson":
       return { screen: { name: "lessons", lesson: value || null } };
+    case "manual":
+      return { screen: { name: "manual", place: value } };
     case "problem": {
       const shared = builtIn(value);
       if (shared) return { screen: solve, shared };
@@ -94,6 +96,7 @@ export async function sharedHash(shared: Shared): Promise<string | undefined> {
 }
 
 export function screenHash(screen: Screen): string {
+  if (screen.name === "manual" && screen.place) return `#manual=${encodeURI(screen.place)}`;
   return screen.name === "lessons" && screen.lesson
     ? `#lesson=${encodeURIComponent(screen.lesson)}`
     : `#${screen.name}`;

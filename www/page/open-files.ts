@@ -3,10 +3,12 @@
 import { namedFiles } from "../shared/files.ts";
 import { objectOf, type JsonObject } from "../shared/json.ts";
 import { latest } from "../components/results.ts";
-import { defaultView } from "../render/view.ts";
-import { messageOf, normalize } from "../solver/index.ts";
+import { describe, messageOf, normalize } from "../solver/index.ts";
+import { withoutConditionsOn } from "./conditions.ts";
 import { tableName, tablesReading, withMesh, withTable } from "./edits.ts";
+import { viewFor } from "./first-view.ts";
 import { toBase64 } from "./packing.ts";
+import { domainAlone } from "./runs.ts";
 import type { Store } from "./store.ts";
 
 /** A mesh or a table is stored inside the problem in base64, which is a third larger. */
@@ -37,6 +39,18 @@ async function readProblem(store: Store, file: File): Promise<JsonObject | undef
   }
 }
 
+/** Without the conditions on those of the former domain's parts that the new mesh does not have. */
+async function fitted(problem: JsonObject, formerNames: string[]): Promise<JsonObject> {
+  const names = await describe(domainAlone(problem)).then(
+    ({ boundaryNames }) => boundaryNames,
+    () => formerNames,
+  );
+  return withoutConditionsOn(
+    problem,
+    formerNames.filter((name) => !names.includes(name)),
+  );
+}
+
 async function open(store: Store, files: File[]): Promise<void> {
   if (files.some(({ size }) => size > MAX_FILE_BYTES)) {
     throw new Error(
@@ -54,7 +68,14 @@ async function open(store: Store, files: File[]): Promise<void> {
   if (!read) return;
   let problem = meshes.length > 0 ? withMesh(read, toBase64(await bytesOf(meshes[0]))) : read;
   for (const table of tables) problem = withTable(problem, table.name, toBase64(await bytesOf(table)));
-  store.open({ problem, pinned: [], view: defaultView, moment: latest });
+  const isNewDomain = problems.length === 0 && meshes.length > 0;
+  if (isNewDomain) problem = await fitted(problem, store.runs.domain?.description.boundaryNames ?? []);
+  store.open({
+    problem,
+    pinned: [],
+    view: problems.length > 0 ? viewFor(problem) : store.state.view,
+    moment: latest,
+  });
   // A new mesh brings new boundary names, which need conditions, and a new table needs a formula.
   if (problems.length === 0) store.show({ editing: true });
   const [missing] = namedFiles(problem);
@@ -65,6 +86,10 @@ async function open(store: Store, files: File[]): Promise<void> {
       `This problem needs its ${field === "domain" ? "mesh" : "table"}, ${name}. Open or drop that file as well.`,
     );
   } else if (added) store.tell(`Formulas can call ${added.name} as ${tableName(added.name)}(t).`);
+  else if (isNewDomain)
+    store.tell(
+      "The mesh is now the domain. Click each part of its boundary to give it a condition, and check the goal.",
+    );
 }
 
 export async function openFiles(store: Store, files: File[]): Promise<void> {

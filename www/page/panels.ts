@@ -2,6 +2,7 @@
 
 import type { ChartRun, PlotOptions } from "../charts/plots.ts";
 import { published, type PublishedSet } from "../charts/published.ts";
+import { firstGoal } from "../shared/goals.ts";
 import { objectOf, same, without } from "../shared/json.ts";
 import { physicsOf, physicsAndGoalOf } from "../shared/reference.ts";
 import { drawableOf, nearest, shownAt, type Moment, type Results } from "../components/results.ts";
@@ -66,10 +67,19 @@ export function peersOf(panel: Panel, panels: readonly Panel[]): Frame[] {
     .flatMap(({ snapshot }) => snapshot?.frames ?? []);
 }
 
+/** The error bar at which the run may end. A relative tolerance is a share of the newest goal. */
+function toleranceOf(results: Results | undefined, description: Description | undefined): number | undefined {
+  const goal = Math.abs(results?.snapshots.at(-1)?.cycle.goal ?? 0);
+  const own = firstGoal(results?.problem ?? {});
+  const { tolerance, relativeTolerance } =
+    (own.tolerance ?? own.relativeTolerance) ? own : (description?.stop ?? {});
+  return Math.max(Number(tolerance ?? 0), Number(relativeTolerance ?? 0) * goal) || undefined;
+}
+
 export const chartOptionsOf = (
   [{ results }]: readonly Panel[],
   description: Description | undefined,
 ): PlotOptions => ({
   published: publishedFor(results),
-  tolerance: description?.stop.tolerance ?? undefined,
+  tolerance: toleranceOf(results, description),
 });

@@ -3,7 +3,7 @@
 import type { ReactiveControllerHost } from "lit";
 import { same, without, type JsonObject } from "../shared/json.ts";
 import { Runner } from "../components/runner.ts";
-import { describe, messageOf, SolverError, type Description } from "../solver/index.ts";
+import { describe, messageOf, scene, SolverError, type Description, type Scene } from "../solver/index.ts";
 
 /** The frames that are kept of each run's cycles. */
 const HISTORY_BYTES = 48e6;
@@ -15,6 +15,8 @@ const MAX_PAUSE_MILLISECONDS = 400;
 export interface Accepted {
   problem: JsonObject;
   description: Description;
+  /** Only of a domain that was accepted without its problem, and so has no run to draw. */
+  scene?: Scene;
 }
 
 const sameRun = (a: object | undefined, b: JsonObject) =>
@@ -23,19 +25,23 @@ const sameRun = (a: object | undefined, b: JsonObject) =>
 export const toSolverError = (error: unknown) =>
   error instanceof SolverError ? error : new SolverError(messageOf(error));
 
-/** A new domain has to be seen, with its boundary names, before the rest of a problem can be made to fit it. */
-async function acceptDomain(whole: JsonObject): Promise<Accepted | undefined> {
-  const { domain, parameters, tables, time } = whole;
-  const problem = {
+/** The simplest problem on the same domain. */
+export function domainAlone({ domain, parameters, tables, time }: JsonObject): JsonObject {
+  return {
     domain,
     diffusion: 1,
     decay: 1,
     ...(parameters && { parameters }),
     ...(tables && { tables }),
     ...(time && { time }),
-  } as JsonObject;
-  return describe(problem).then(
-    (description) => ({ problem, description }),
+  };
+}
+
+/** A new domain has to be seen, with its boundary names, before the rest of a problem can be made to fit it. */
+async function acceptDomain(whole: JsonObject): Promise<Accepted | undefined> {
+  const problem = domainAlone(whole);
+  return Promise.all([describe(problem), scene(problem)]).then(
+    ([description, scene]) => ({ problem, description, scene }),
     () => undefined,
   );
 }
@@ -71,6 +77,11 @@ export class Runs {
   /** Why the problem last asked for has no picture. */
   get error(): SolverError | undefined {
     return this.#refusal ?? this.#lateError ?? this.current.error;
+  }
+
+  /** That of the newest domain, on which new parts are placed. */
+  get scene(): Scene | undefined {
+    return this.domain?.scene ?? this.current.results?.scene ?? this.current.preview;
   }
 
   /** The last problem that gave a picture. */
@@ -147,12 +158,13 @@ export class Runs {
     if (this.#checking || !problem) return;
     this.#checking = true;
     const outcome = await describe(problem).catch(toSolverError);
-    const domain = outcome instanceof SolverError ? await acceptDomain(problem) : undefined;
+    const isNew = !same(problem.domain, this.accepted?.problem.domain);
+    const domain = outcome instanceof SolverError && isNew ? await acceptDomain(problem) : undefined;
     this.#checking = false;
     const newest = problem === this.#wanted;
     if (outcome instanceof SolverError) {
       if (newest) this.#refusal = outcome;
-      this.domain = domain && !same(problem.domain, this.accepted?.problem.domain) ? domain : this.accepted;
+      this.domain = domain ?? this.accepted;
       if (newest && !this.current.running) this.#fallBack();
     } else {
       this.#refusal = undefined;

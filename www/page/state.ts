@@ -3,6 +3,7 @@
 import type { JsonObject } from "../shared/json.ts";
 import type { Moment } from "../components/results.ts";
 import type { View } from "../render/view.ts";
+import type { Sketch } from "./polygons.ts";
 import type { Undoable } from "./undo.ts";
 
 /** With the current run, one for each colour of the charts. */
@@ -26,7 +27,14 @@ export interface Shared {
   moment: Moment;
 }
 
-export type Screen = { name: "solve" } | { name: "problems" } | { name: "lessons"; lesson: string | null };
+export type Screen =
+  | { name: "solve" }
+  | { name: "problems" }
+  | { name: "lessons"; lesson: string | null }
+  | { name: "manual"; place: string };
+
+/** What can be folded out above the picture. */
+export type Drawer = "colours" | "numerics" | "help";
 
 export interface PageState {
   screen: Screen;
@@ -34,6 +42,10 @@ export interface PageState {
   view: View;
   moment: Moment;
   editing: boolean;
+  drawer?: Drawer;
+  /** The part of the boundary whose condition stands under the picture. */
+  edge?: string;
+  sketch?: Sketch;
 }
 
 export function sharedOf({ work, view, moment }: PageState): Shared {

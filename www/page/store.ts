@@ -1,15 +1,19 @@
 // The page's one state, and every way in which it changes.
 
 import type { ReactiveControllerHost } from "lit";
-import { objectOf, same, type JsonObject } from "../shared/json.ts";
+import { objectOf, same, without, type JsonObject } from "../shared/json.ts";
 import { physicsOf } from "../shared/reference.ts";
 import { latest } from "../components/results.ts";
 import { offlineState } from "./offline.ts";
-import { defaultView } from "../render/view.ts";
+import { defaultView, readView, type View } from "../render/view.ts";
+import { drawnQuantity } from "../shared/quantities.ts";
 import { normalize, type SolverError } from "../solver/index.ts";
 import { Address, startingEntry, storedEntry } from "./address.ts";
 import { builtIn, FIRST_PROBLEM } from "./catalogue.ts";
+import { EdgeFinder } from "./edge-finder.ts";
+import type { Edge } from "./edges.ts";
 import { blankProblem, withoutInheritedReference } from "./edits.ts";
+import type { FlowSetting } from "./flows.ts";
 import { readLink, readShared, type Link } from "./link.ts";
 import { withFilesOf } from "./problem-text.ts";
 import { Runs, toSolverError } from "./runs.ts";
@@ -32,6 +36,7 @@ function stateOf({ problem, pinned, view, moment }: Shared): PageState {
     view,
     moment,
     editing: false,
+    drawer: view.field === "solution" ? undefined : "numerics",
   };
 }
 
@@ -45,14 +50,17 @@ export class Store {
   /** A message about a link or a file. */
   notice: string | undefined;
   readonly runs: Runs;
+  readonly edgeFinder: EdgeFinder;
 
   /** Why the work's text cannot be read. */
   #textError: SolverError | undefined;
+  readonly #scales = new Map<string | undefined, Pick<View, "colours" | "contours">>();
   #typing: ReturnType<typeof setTimeout> | undefined;
   readonly #address = new Address(() => ({ state: this.state, solved: this.runs.solved }));
 
   constructor(private readonly host: Pick<ReactiveControllerHost, "requestUpdate">) {
     this.runs = new Runs(host);
+    this.edgeFinder = new EdgeFinder(host);
   }
 
   get work(): Work {
@@ -66,6 +74,16 @@ export class Store {
 
   get textUnreadable(): boolean {
     return this.#textError !== undefined;
+  }
+
+  /** The named parts of the boundary whose place is known. */
+  get edges(): Edge[] {
+    return this.edgeFinder.edges(this.work.problem, this.runs.domain);
+  }
+
+  get flowSetting(): FlowSetting | undefined {
+    const { domain, current } = this.runs;
+    return domain && { ...domain, edges: this.edges, flowLines: current.results?.scene?.flowLines ?? [] };
   }
 
   /** Starts from what a reload left, or else from the address. */
@@ -90,8 +108,24 @@ export class Store {
   }
 
   /** Changes what is shown of the work. */
-  show(change: Partial<Pick<PageState, "view" | "moment" | "editing">>): void {
+  show(change: Partial<Pick<PageState, "view" | "moment" | "editing" | "drawer" | "edge" | "sketch">>): void {
     this.#set(change);
+  }
+
+  /** Each species, the speed and the pressure keep their own colour scale and contours. */
+  showView(view: View): void {
+    const keyOf = ({ species }: View) => drawnQuantity(this.work.problem, species).key;
+    const { view: old } = this.state;
+    if (keyOf(view) === keyOf(old)) return this.#set({ view });
+    this.#scales.set(keyOf(old), { colours: old.colours, contours: old.contours });
+    this.#set({
+      view: readView({
+        ...view,
+        colours: null,
+        contours: old.contours && "auto",
+        ...this.#scales.get(keyOf(view)),
+      }),
+    });
   }
 
   tell(notice: string | undefined): void {
@@ -114,13 +148,18 @@ export class Store {
 
   /** Another problem altogether, as one step that can be undone. */
   open({ problem, pinned, view, moment }: Shared): void {
-    this.#set({ screen: { name: "solve" } });
+    this.#scales.clear();
+    this.#set({ screen: { name: "solve" }, sketch: undefined });
     if (same(problem, this.work.problem) && same(pinned, this.work.pinned)) this.#settle();
     else this.change({ problem, pinned, text: null });
-    this.#set({ view, moment });
+    this.#set({ view, moment, ...(view.field !== "solution" && { drawer: "numerics" }) });
   }
 
+  /** While a polygon is drawn, its corners go first. */
   undo(): void {
+    const { sketch, editing } = this.state;
+    if (editing && sketch?.corners.length)
+      return this.#set({ sketch: { ...sketch, corners: sketch.corners.slice(0, -1) } });
     this.#setWork(undo(this.state.work));
   }
 
@@ -138,7 +177,8 @@ export class Store {
     const [before, after] = [this.work.problem, work.present.problem];
     const { view, moment } = this.state;
     // A zoom or a cut line means nothing in another domain.
-    const moved = !same(physicsOf(before).domain, physicsOf(after).domain);
+    const outerOf = (problem: JsonObject) => without(objectOf(physicsOf(problem).domain), "holes", "regions");
+    const moved = !same(outerOf(before), outerOf(after));
     this.#set({
       work,
       moment: before === after ? moment : { ...moment, cycle: null },

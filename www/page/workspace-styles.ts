@@ -29,11 +29,103 @@ export const workspaceStyles = css`
     overflow-wrap: anywhere;
     font-size: 0.93em;
   }
+  /* The form shows them, since they state the units of its fields. */
+  .editing .notes {
+    display: none;
+  }
 
   .stage {
     display: flex;
     flex-direction: column;
     gap: 0.4em;
+  }
+  .toolbar,
+  .line {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.2em 1.2em;
+  }
+  .toolbar gm-view-controls {
+    flex: 1 1 16em;
+  }
+  .toggles {
+    display: flex;
+    font-size: 0.9em;
+  }
+  .toggles button {
+    gap: 0.1em;
+    padding-inline: 0.6em 0.3em;
+  }
+  .toggles [aria-expanded="true"] .icon {
+    rotate: 180deg;
+  }
+  .drawer {
+    display: grid;
+    gap: 0.4em;
+    padding: 0.5em 0.3em;
+    border-block: 1px solid var(--gm-border);
+  }
+  .drawer dl,
+  .line {
+    font-size: 0.9em;
+  }
+  .drawer dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 0.25em 1em;
+    margin: 0;
+  }
+  .drawer dt {
+    font-weight: 600;
+  }
+  .drawer dd {
+    margin: 0;
+  }
+  .end {
+    display: flex;
+    align-items: center;
+    gap: 0.5em;
+  }
+  .end input {
+    width: 7.5em;
+  }
+  .set-up {
+    display: grid;
+    gap: 0.45em;
+  }
+  .edge,
+  .clause {
+    display: flex;
+    flex-wrap: wrap;
+    align-items: center;
+    gap: 0.4em 0.5em;
+    min-width: 0;
+  }
+  .clause {
+    margin-right: 0.8em;
+  }
+  .edge .end input {
+    width: 6em;
+  }
+  @supports (field-sizing: content) {
+    .edge .end input {
+      width: auto;
+      min-width: 4em;
+      max-width: 13em;
+      field-sizing: content;
+    }
+  }
+  .offer {
+    justify-content: space-between;
+    padding: 0.3em 0.3em 0.3em 0.8em;
+    border-radius: var(--gm-radius);
+    background: var(--gm-warning-soft);
+  }
+  .edge select {
+    width: auto;
+    max-width: 14em;
+    text-overflow: ellipsis;
   }
   .explanation {
     padding: 0 0.3em;
@@ -108,10 +200,6 @@ export const workspaceStyles = css`
   .side > * {
     flex: 1 1 20em;
   }
-  /* Where the cards lie under the picture, the sliders stay near it. */
-  .convergence {
-    order: 1;
-  }
   .answer,
   .controls {
     display: flex;
@@ -125,6 +213,14 @@ export const workspaceStyles = css`
     flex: 1;
     min-height: 6.6em;
   }
+  .actions {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.4em 0.75em;
+  }
+  .actions gm-run-controls {
+    flex: 1 1 14em;
+  }
   .goal {
     display: flex;
     align-items: center;
@@ -136,6 +232,7 @@ export const workspaceStyles = css`
   .goal select {
     flex: 1;
     width: 0;
+    text-overflow: ellipsis;
   }
   .fault {
     display: grid;
@@ -150,15 +247,13 @@ export const workspaceStyles = css`
   .fault p {
     color: var(--gm-danger);
   }
-  .switch,
-  .buttons,
-  .more {
+  .buttons {
     font-size: 0.9em;
   }
   .switch {
     display: flex;
     align-items: center;
-    justify-content: space-between;
+    gap: 0.6em;
     min-height: 2em;
     cursor: pointer;
   }
@@ -190,6 +285,9 @@ export const workspaceStyles = css`
   .buttons button {
     flex: 1 1 auto;
   }
+  .more[open] {
+    flex-basis: 100%;
+  }
   .more summary {
     color: var(--gm-muted);
   }
@@ -206,7 +304,8 @@ export const workspaceStyles = css`
 
   .details {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(min(36em, 100%), 1fr));
+    /* The table needs this width for all its columns. */
+    grid-template-columns: repeat(auto-fit, minmax(min(48em, 100%), 1fr));
     align-items: start;
     gap: 0.6em 2em;
   }
@@ -236,10 +335,11 @@ export const workspaceStyles = css`
 
   .glance {
     min-height: 2.9em;
-    margin: -0.6em 0 -0.3em;
+    flex-basis: 100%;
+    margin: 0.15em 0 -0.3em;
     overflow-wrap: anywhere;
   }
-  .glance b {
+  .glance .value {
     display: block;
     font-variant-numeric: tabular-nums;
   }
@@ -251,7 +351,7 @@ export const workspaceStyles = css`
 
   @media (width >= 60em) {
     .workspace:not(.editing, .crowded) {
-      grid-template-columns: minmax(0, 1fr) 23em;
+      grid-template-columns: minmax(0, 1fr) 25em;
       align-items: start;
     }
     .notes {
@@ -266,8 +366,8 @@ export const workspaceStyles = css`
       top: 0.9em;
       min-height: calc(100vh - 10.2em);
     }
-    .workspace:not(.editing) .convergence {
-      order: 0;
+    .workspace.welcoming:not(.crowded) .stage {
+      min-height: calc(100vh - 14em);
     }
     .editing {
       grid-template-columns: minmax(0, 1fr) min(34em, 44%);
@@ -278,14 +378,26 @@ export const workspaceStyles = css`
     .editing gm-editor {
       position: sticky;
       top: 0.9em;
-      grid-area: 1 / 2 / 5;
+      grid-area: 1 / 2 / 6;
       height: calc(100vh - 5em);
     }
-    .editing .notes {
-      display: none;
+    /* It keeps to one line, so that the picture does not move under a drag. */
+    .editing .glance {
+      display: flex;
+      gap: 0.4em;
+      min-width: 0;
+      height: 1.5em;
+      min-height: 0;
+      margin: 0 0 -0.5em;
+      font-size: 0.93em;
+      white-space: nowrap;
+    }
+    .editing .subject {
+      overflow: hidden;
+      text-overflow: ellipsis;
     }
     .editing gm-field-view {
-      min-height: max(16em, min(100vh - 32em, 32em));
+      min-height: max(16em, min(100vh - 27.6em, 34em));
     }
   }
 `;

@@ -2,20 +2,24 @@
 
 import { html, nothing } from "lit";
 import { guard } from "lit/directives/guard.js";
+import { plotOf } from "../charts/plots.ts";
 import "../components/answer.ts";
 import "../components/charts.ts";
 import "../components/cycle-table.ts";
 import { textOf } from "../shared/json.ts";
-import { formatNumber } from "../shared/numbers.ts";
 import { latest } from "../components/results.ts";
 import "../components/run-controls.ts";
-import { answerOf, endingWords } from "../components/words.ts";
-import { compareControls, goalChoice, problemControls } from "./controls.ts";
+import { endingWords } from "../components/words.ts";
+import { goalChoice, pinControls, sliders } from "./controls.ts";
 import "./editor/editor.ts";
+import { glance } from "./glance.ts";
 import { icons } from "./icons.ts";
+import { inFormWords } from "./limits.ts";
 import { chartOptionsOf, chartRunsOf, panelsOf, type Panel } from "./panels.ts";
+import { furtherGoals, leadingCurve, readings } from "./readings.ts";
 import { stage } from "./stage.ts";
 import type { Store } from "./store.ts";
+import { isOpening, welcome } from "./welcome.ts";
 
 const furtherCharts = ["effectivity", "variation", "steps", "sizes"];
 
@@ -23,7 +27,9 @@ const furtherCharts = ["effectivity", "variation", "steps", "sizes"];
 const chartInputs = (panels: Panel[]) =>
   panels.flatMap(({ name, results, snapshot }) => [name, results, snapshot]);
 
-function heading(store: Store) {
+const paperLink = html`<a href="#problem=hump">Run it as published</a>`;
+
+function heading(store: Store, panel: Panel) {
   const { title, notes } = store.work.problem;
   const { editing } = store.state;
   return html`
@@ -32,20 +38,10 @@ function heading(store: Store) {
       <button id="edit" aria-expanded=${editing} @click=${() => store.show({ editing: !editing })}>
         ${icons.edit}Edit
       </button>
+      ${glance(store, panel)}
     </div>
-    ${notes ? html`<p class="notes muted">${textOf(notes)}</p>` : nothing}
+    ${notes ? html`<p class="notes muted">${textOf(notes)} ${isOpening(store.work.problem) ? paperLink : nothing}</p>` : nothing}
   `;
-}
-
-/** The answer once more, for a screen so narrow that its card lies out of sight. */
-function glance(store: Store, { runner, results, snapshot }: Panel) {
-  const current = results && snapshot && !runner.outdated && !store.error;
-  const { subject, value } = current
-    ? answerOf(results.problem, snapshot)
-    : { subject: runner.running ? "Solving…" : "", value: "" };
-  return html`<p class="glance" aria-hidden="true">
-    ${store.error ? "This problem has a fault; see below." : subject} <b>${value}</b>
-  </p>`;
 }
 
 function fault(store: Store) {
@@ -54,7 +50,7 @@ function fault(store: Store) {
   const mendable = error.field !== null && !store.state.editing;
   return html`
     <div class="fault">
-      <p>${error.message}</p>
+      <p>${inFormWords(error.message)}</p>
       ${mendable ? html`<button @click=${() => store.show({ editing: true })}>Show in the editor</button>` : nothing}
     </div>
   `;
@@ -73,15 +69,20 @@ function answer(store: Store, { runner, results, snapshot }: Panel) {
       <gm-answer
         .results=${results}
         .snapshot=${snapshot}
+        .reword=${inFormWords}
         .outdated=${runner.outdated || store.error !== undefined}
       ></gm-answer>
-      <gm-run-controls
-        .running=${busy !== undefined}
-        .progress=${busy?.progress}
-        .again=${results?.report !== undefined}
-        @run-start=${start}
-        @run-stop=${() => store.runs.stop()}
-      ></gm-run-controls>
+      ${results && snapshot && !runner.outdated && !store.error ? furtherGoals(results, snapshot) : nothing}
+      <div class="actions">
+        <gm-run-controls
+          .running=${busy !== undefined}
+          .progress=${busy?.progress}
+          .again=${results?.report !== undefined}
+          @run-start=${start}
+          @run-stop=${() => store.runs.stop()}
+        ></gm-run-controls>
+        ${pinControls(store)}
+      </div>
     </section>
   `;
 }
@@ -100,14 +101,9 @@ function charts(store: Store, panels: Panel[], kinds: string[]) {
   );
 }
 
-function probes({ results }: Panel) {
-  const points = results?.problem.probes;
-  const values = results?.report?.probes ?? [];
-  if (!Array.isArray(points) || values.length === 0) return nothing;
-  const lines = values.map(
-    (value, index) => `u(${[points[index]].flat().map(textOf).join(", ")}) = ${formatNumber(value, 6)}`,
-  );
-  return html`<p class="remark">Probes, which have no error bar: ${lines.join("; ")}</p>`;
+function convergence(store: Store, panels: Panel[]) {
+  if (plotOf("convergence", chartRunsOf(panels))) return charts(store, panels, ["convergence"]);
+  return html`<p class="muted">The estimate of the error is exactly zero, so there is no error to chart.</p>`;
 }
 
 function details(store: Store, panels: Panel[]) {
@@ -118,7 +114,6 @@ function details(store: Store, panels: Panel[]) {
       .selected=${index === 0 ? snapshot?.cycle.cycle : undefined}
     ></gm-cycle-table>
     ${index > 0 && results?.report ? html`<p class="remark muted">${endingWords(results.report)}</p>` : nothing}
-    ${probes(panels[index])}
   `;
   const select = ({ detail }: CustomEvent<number>) => {
     const newest = panels[0].results?.snapshots.at(-1)?.cycle.cycle;
@@ -156,20 +151,29 @@ export function workspace(store: Store) {
   const { editing, moment } = store.state;
   const panels = panelsOf(store.runs.all, moment);
   const solved = panels.some(({ results }) => results);
+  const [{ results }] = panels;
+  const welcoming = isOpening(store.work.problem) && !editing;
   return html`
-    <div class="workspace ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}">
-      ${heading(store)} ${glance(store, panels[0])} ${editing ? editor(store) : nothing}
+    <div
+      class="workspace ${welcoming ? "welcoming" : ""} ${editing ? "editing" : ""} ${panels.length > 2 ? "crowded" : ""}"
+    >
+      ${welcoming ? welcome : nothing} ${heading(store, panels[0])} ${editing ? editor(store) : nothing}
       ${stage(store, panels)}
       <div class="side">
         ${answer(store, panels[0])}
-        <section class="card convergence" aria-label="Convergence" ?hidden=${!solved}>
-          ${charts(store, panels, ["convergence"])}
+        <section
+          class="card controls"
+          aria-label="Parameters"
+          ?hidden=${!store.runs.accepted?.description.sliders.length}
+        >
+          ${sliders(store)}
         </section>
-        <section class="card controls" aria-label="Change and compare">
-          ${problemControls(store)} ${compareControls(store)}
+        ${guard([results], () => leadingCurve(results))}
+        <section class="card convergence" aria-label="Convergence" ?hidden=${!solved}>
+          ${convergence(store, panels)}
         </section>
       </div>
-      ${solved ? details(store, panels) : nothing}
+      ${guard([results], () => readings(results))} ${solved ? details(store, panels) : nothing}
     </div>
   `;
 }

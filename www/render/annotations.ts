@@ -8,7 +8,7 @@ import { entryWidth, type LegendSymbol } from "./legend.ts";
 import { between, pointAt, triple, type Point } from "./mesh.ts";
 import { cornersOf, type Pen, type Stroke } from "./pen.ts";
 import { displayedPoint, type Picture } from "./picture.ts";
-import { outlineOf, toScreen } from "./projection.ts";
+import { isCramped, outlineOf, toScreen } from "./projection.ts";
 import { bandsOf, spanInside, type Band } from "./search.ts";
 
 /** Kinds differ in pattern as well as in colour. */
@@ -24,6 +24,11 @@ const GOAL = "#ff8a1f";
 const goalStrokes: Stroke[] = [
   { colour: "#000000", width: 4.5, opacity: 0.55 },
   { colour: GOAL, width: 2.5 },
+];
+
+const interfaceStrokes: Stroke[] = [
+  { colour: "#ffffff", width: 3, opacity: 0.6 },
+  { colour: "#000000", width: 1.2, opacity: 0.85 },
 ];
 
 /** Light with a dark rim, or the reverse, to show on every colour. */
@@ -76,9 +81,12 @@ function arrowHeads(line: Position[]): Position[][] {
   return heads;
 }
 
-function paintTarget(pen: Pen, [x, y]: Position): void {
-  pen.circle([x, y], 6.5, ...goalStrokes);
-  pen.circle([x, y], 0.3, ...goalStrokes);
+/** Four ticks that point at a place and leave it free, so that the colour there can be read. */
+function paintTarget(pen: Pen, [x, y]: Position, reach = 14): void {
+  const ticks = [-1, 1].flatMap((i) =>
+    [-1, 1].map((j) => [0.36, 0.72].map((share): Position => [x + i * share * reach, y + j * share * reach])),
+  );
+  pen.stroke(ticks, ...goalStrokes);
 }
 
 /** Where the goal's point is drawn, if it is in sight. */
@@ -152,13 +160,17 @@ export function paintAnnotations(pen: Pen, picture: Picture, scene: Scene, over:
     }
   }
   if (mode === "volume" || (over && mode === "flat")) {
-    const lines = scene.flowLines.flatMap((line) => visibleLines(picture, line, 1, bands));
+    const flowLines = scene.flowLines.filter(
+      (_, i) => i % 2 === 0 || scene.flowLines.length < 5 || !isCramped(projection),
+    );
+    const lines = flowLines.flatMap((line) => visibleLines(picture, line, 1, bands));
     const strokes =
       mode === "volume"
         ? [{ colour: "accent", opacity: 0.55 }]
         : flowStrokes(pen.dark || (field !== undefined && field.map !== "diverging"));
     pen.stroke([...lines, ...lines.flatMap(arrowHeads)], ...strokes);
   }
+  if (over && mode === "flat") pen.stroke(segments(scene.interfaces ?? []), ...interfaceStrokes);
   if (scene.goal.type === "region" && (over || mode === "volume")) {
     pen.stroke(segments(scene.goal.segments), ...goalStrokes);
   }
@@ -196,7 +208,7 @@ function paintSymbol(pen: Pen, sign: LegendSymbol, [x, y]: Position): void {
     [x, y],
     [x + 16, y],
   ];
-  if (sign === "goal-point") paintTarget(pen, [x + 8, y]);
+  if (sign === "goal-point") paintTarget(pen, [x + 8, y], 8);
   else if (sign === "goal") pen.stroke([line], { colour: GOAL, width: 4 });
   else if (sign === "flow") pen.stroke([line, arrowHead([x + 11, y], 1, 0)], { colour: "muted", width: 1.2 });
   else if (sign === "under" || sign === "over")

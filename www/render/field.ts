@@ -5,7 +5,7 @@ import type { Frame, Mesh, Numbers, Scene } from "../shared/data.ts";
 import { boundsOf, leastHeights } from "./mesh.ts";
 import { profileOf } from "./profile.ts";
 import { memoize } from "./memo.ts";
-import { fieldNames, type FieldName, type View } from "./view.ts";
+import { fieldNames, type ColourScale, type FieldName, type View } from "./view.ts";
 
 export const fieldLabels: Record<FieldName, string> = {
   solution: "Solution",
@@ -13,6 +13,14 @@ export const fieldLabels: Record<FieldName, string> = {
   indicators: "Error indicators",
   size: "Cell size",
   error: "True error at the nodes",
+};
+
+export const symbols: Record<FieldName, string> = {
+  solution: "u",
+  dual: "z",
+  indicators: "η",
+  size: "h",
+  error: "u − uₕ",
 };
 
 export interface Field {
@@ -27,6 +35,8 @@ export interface Field {
   range: Interval;
   /** `root` is the signed square root, which keeps a plume visible beside a peak. */
   scale: "linear" | "root" | "log";
+  /** Whether a line plot of it has a logarithmic axis. */
+  logAxis?: boolean;
   map: "sequential" | "diverging" | "size";
   /** Whether values below and above `range` are marked. */
   marks: [boolean, boolean];
@@ -123,11 +133,37 @@ function solutionField(frame: Frame, peers: readonly Frame[], scene: Scene | und
   return { ...common, extremes, heights, range: map === "diverging" ? [-reach, reach] : range, map, marks };
 }
 
+/** A logarithmic scale spans this factor, unless its lower end is given or the values span less. */
+const LOG_SPAN = 1e4;
+
+/** The solution on a scale that the reader chose. Its ends then say nothing of overshoots, so none are marked. */
+function onScale(field: Field, scale: ColourScale): Field {
+  const [least, greatest] = field.heights;
+  const given = [scale.low, scale.high].map((end) =>
+    end !== null && (end > 0 || !scale.log) ? end : undefined,
+  );
+  const [from, to] = (given[0] ?? -Infinity) < (given[1] ?? Infinity) ? given : [];
+  // A lone end that lies beyond all values still gets a bar of some length.
+  const width = greatest - least;
+  const lower = from ?? (scale.log ? 0 : -Infinity);
+  const high = to ?? (greatest > lower ? greatest : scale.log ? 10 * lower || 1 : lower + width);
+  const floor = scale.log ? high / LOG_SPAN : high - width;
+  const low = from ?? (least < high && (!scale.log || least > floor) ? least : floor);
+  return {
+    ...field,
+    range: [low, high],
+    scale: scale.log ? "log" : "linear",
+    map: "sequential",
+    marks: [false, false],
+  };
+}
+
 /** The view's field, or the solution if the frame lacks it. `peers` share the solution's scale. */
 export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly Frame[] = []): Field {
   const name = view.field;
   if (name === "solution" || (name === "error" && !frame.error)) {
-    return solutionField(frame, peers, view.overshoots ? scene : undefined);
+    const field = solutionField(frame, peers, view.overshoots ? scene : undefined);
+    return view.colours && frame.dimension > 1 ? onScale(field, view.colours) : field;
   }
   const values = name === "size" ? sizesOf(frame) : frame[name]!;
   const perCell = name === "size" || name === "indicators";
@@ -136,7 +172,7 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
   if (name === "size") {
     const margin = Math.max(1, Math.sqrt((4 * extremes[0]) / extremes[1]));
     const range: Interval = [extremes[0] / margin, extremes[1] * margin];
-    return { ...common, heights: range, range, scale: "log", map: "size" };
+    return { ...common, heights: range, range, scale: "log", logAxis: true, map: "size" };
   }
   const peak = Math.max(-extremes[0], extremes[1]) || 1;
   const reach = name === "error" ? peak : Math.max(typicalPeak(values), peak / 100);
@@ -154,7 +190,7 @@ export function fieldOf(frame: Frame, view: View, scene?: Scene, peers: readonly
 
 /** Where a value lies on the colour bar, from 0 to 1. */
 export function shareOf({ range, scale }: Field, value: number): number {
-  if (scale === "log") return Math.log(value / range[0]) / Math.log(range[1] / range[0]);
+  if (scale === "log") return Math.log(Math.max(value / range[0], 1e-30)) / Math.log(range[1] / range[0]);
   if (scale === "root") return 0.5 + 0.5 * Math.sign(value) * Math.sqrt(Math.abs(value) / range[1]);
   return (value - range[0]) / (range[1] - range[0]);
 }

@@ -1,11 +1,12 @@
 // The triangles to draw for a picture, kept while only the camera turns or moves a little.
 
 import type { Mesh } from "../shared/data.ts";
+import { bendsOf } from "./curved.ts";
 import { isosurface } from "./isosurface.ts";
 import { Memo } from "./memo.ts";
 import { triple, type Bounds } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
-import { clipCells, slice } from "./pieces.ts";
+import { clipCells, FLATNESS, slice } from "./pieces.ts";
 import { bandsOf, cellsMeeting } from "./search.ts";
 
 export interface Geometry {
@@ -30,9 +31,15 @@ function covers(box: Bounds, window: Bounds, dimension: number): boolean {
   });
 }
 
+/** Whether any cell is curved enough for that to show. */
+const showsCurves = (mesh: Mesh, { size }: Bounds) =>
+  bendsOf(mesh)?.some((bend) => bend > 10 * FLATNESS * Math.min(size[0], size[1]));
+
 function closeUp(mesh: Mesh, box: Bounds, deep: boolean): Float32Array | undefined {
   const cells = cellsMeeting(mesh, bandsOf(box, 2));
-  return deep || cells.length <= FEW_CELLS ? clipCells(mesh, cells, box) : undefined;
+  return deep || cells.length <= FEW_CELLS || showsCurves(mesh, box)
+    ? clipCells(mesh, cells, box)
+    : undefined;
 }
 
 export class GeometryCache {
@@ -43,7 +50,7 @@ export class GeometryCache {
   async of({ mesh, domain, projection: { window }, view, plane, relief, level }: Picture): Promise<Geometry> {
     const { dimension } = mesh;
     const { zoom } = view.camera;
-    if (dimension === 2 && zoom < CLOSE_ZOOM) return { box: domain };
+    if (dimension === 2 && zoom < CLOSE_ZOOM && !showsCurves(mesh, domain)) return { box: domain };
     if (!this.box || !covers(this.box, window, dimension)) {
       const size = triple((axis) => (axis < dimension ? 2 * window.size[axis] : 1));
       this.box = { low: triple((axis) => (axis < dimension ? window.low[axis] - size[axis] / 4 : 0)), size };

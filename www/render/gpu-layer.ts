@@ -86,17 +86,22 @@ function cameraUniforms(
   };
 }
 
-function colourUniforms({ field, relief, view, level }: Picture): Record<string, Uniform> {
+function colourUniforms({ field, relief, view, level, contours }: Picture): Record<string, Uniform> {
   const [low, high] = field?.range ?? [0, 1];
   const [bottom, top] = relief?.heights ?? [0, 1];
   const unit = (hex: string) => fromHex(hex).map((part) => part / 255);
+  // A logarithmic scale starts from the value as a share of the bar's upper end.
+  const log = field?.scale === "log";
+  const [origin, span] = log ? [0, high] : [low, high - low];
+  const ofCell = log ? [1, 0] : [0.5, 0.5];
   return {
     perCell: field?.perCell ?? false,
     root: field?.scale === "root",
     edges: view.mesh,
-    logSpan: field?.scale === "log" ? Math.log(high / low) : 0,
-    toShare: field?.perCell ? [0.5, 0.5] : [(top - bottom) / (high - low), (bottom - low) / (high - low)],
+    logSpan: log ? Math.log(high / low) : 0,
+    toShare: field?.perCell ? ofCell : [(top - bottom) / span, (bottom - origin) / span],
     marks: field?.marks.map(Number) ?? [0, 0],
+    contours: contours ? [contours.origin, contours.step] : [0, 0],
     under: unit(markColours.under),
     over: unit(markColours.over),
     shellShare: field && !field.perCell && level !== undefined ? shareOf(field, level) : 0.5,

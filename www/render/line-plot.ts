@@ -10,15 +10,7 @@ import { plotHeights } from "./picture.ts";
 import type { Curve, Profile } from "./profile.ts";
 import { plotProjection, toScreen, type Rect } from "./projection.ts";
 import { logTicks } from "../shared/ticks.ts";
-import { clamp, type FieldName } from "./view.ts";
-
-export const symbols: Record<FieldName, string> = {
-  solution: "u",
-  dual: "z",
-  indicators: "η",
-  size: "h",
-  error: "u − uₕ",
-};
+import { clamp } from "./view.ts";
 
 export interface LinePlot {
   line: [Point, Point];
@@ -26,6 +18,8 @@ export interface LinePlot {
   profile: Profile;
   exact?: Curve;
   mesh: boolean;
+  /** The title of the vertical axis. */
+  label: string;
 }
 
 /** Of the points in one half of a pixel's column, only the first, the extremes and the last are kept. */
@@ -99,7 +93,7 @@ const exactStroke = { colour: "text", width: 1.2, dash: [5, 3] };
 
 export function paintLinePlot(
   pen: Pen,
-  { line, field, profile, exact, mesh }: LinePlot,
+  { line, field, profile, exact, mesh, label }: LinePlot,
   area: Rect,
   axes: boolean,
 ): void {
@@ -112,7 +106,7 @@ export function paintLinePlot(
     exact?.values.map((value) => clamp(value, low - reach, high + reach)) ?? [],
   );
   const projection = plotProjection(range, heights, area);
-  const log = field?.scale === "log";
+  const log = field?.logAxis;
   const row = (value: number) => toScreen(projection, [0, log ? Math.log10(value) : value, 0])[1];
   const position = (share: number, value: number): Position => [
     area.x + share * area.width,
@@ -127,7 +121,7 @@ export function paintLinePlot(
     paintFlatAxes(
       pen,
       projection,
-      [name, field ? symbols[field.name] : ""],
+      [name, label],
       true,
       field ? exponents : { marks: [], offset: 0, unit: 1 },
     );

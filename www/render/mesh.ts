@@ -22,7 +22,21 @@ export const nodesPerCell = (mesh: Mesh) => mesh.lattice.length / (mesh.dimensio
 
 export const cellCount = (mesh: Mesh) => mesh.cells.length / nodesPerCell(mesh);
 
-export function firstMesh({ dimension, points, cells }: Scene): Mesh {
+function quadraticMesh(vertices: Numbers, corners: Numbers, midpoints: Numbers): Mesh {
+  const vertexCount = vertices.length / 2;
+  const points = new Float64Array(vertices.length + midpoints.length);
+  points.set(vertices);
+  points.set(midpoints, vertices.length);
+  const cells = Uint32Array.from({ length: 2 * corners.length }, (_, i) => {
+    const corner = 3 * Math.floor(i / 6) + (i % 3);
+    return i % 6 < 3 ? corners[corner] : vertexCount + corner;
+  });
+  const lattice = Uint8Array.of(2, 0, 0, 0, 2, 0, 0, 0, 2, 0, 1, 1, 1, 0, 1, 1, 1, 0);
+  return { dimension: 2, degree: 2, lattice, vertexCount, points, cells, curved: true };
+}
+
+export function firstMesh({ dimension, points, cells, midpoints }: Scene): Mesh {
+  if (midpoints?.length) return quadraticMesh(points, cells, midpoints);
   const corners = dimension + 1;
   const lattice = Uint8Array.from({ length: corners * corners }, (_, i) => Number(i % (corners + 1) === 0));
   const vertexCount = points.length / dimension;
@@ -37,12 +51,13 @@ export function firstMesh({ dimension, points, cells }: Scene): Mesh {
 }
 
 /** Axes beyond the mesh's dimension have size 1. */
-export function boundsOf({ dimension, points, vertexCount }: Mesh): Bounds {
+export function boundsOf({ dimension, points, vertexCount, curved }: Mesh): Bounds {
+  const end = curved ? points.length : vertexCount * dimension;
   const bounds: Bounds = { low: [0, 0, 0], size: [1, 1, 1] };
   for (let axis = 0; axis < dimension; axis++) {
     let low = Infinity;
     let high = -Infinity;
-    for (let i = axis; i < vertexCount * dimension; i += dimension) {
+    for (let i = axis; i < end; i += dimension) {
       const value = points[i];
       if (value < low) low = value;
       if (value > high) high = value;

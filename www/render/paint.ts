@@ -4,12 +4,16 @@ import type { Position } from "../shared/coordinates.ts";
 import { paintAnnotations, paintGoalPoint, paintLegend, paintLineAnnotations } from "./annotations.ts";
 import { axisNames, paintFlatAxes, paintTurnedAxes } from "./axes.ts";
 import { paintColourBar } from "./colour-bar.ts";
-import { paintLinePlot, symbols, thinned, type LinePlot } from "./line-plot.ts";
+import { symbols } from "./field.ts";
+import { paintLinePlot, thinned, type LinePlot } from "./line-plot.ts";
 import { between, type Point } from "./mesh.ts";
 import { cornersOf, type Pen } from "./pen.ts";
 import { displayedPoint, type Picture } from "./picture.ts";
 import { profileOf } from "./profile.ts";
 import { outlineOf, toScreen } from "./projection.ts";
+
+/** How much wider a heading is than the plain text that the pen measures. */
+const HEADING_SCALE = 1.25;
 
 function paintCutLine(pen: Pen, picture: Picture, line: [Point, Point]): void {
   const { projection, relief, mesh } = picture;
@@ -31,7 +35,13 @@ function paintCutLine(pen: Pen, picture: Picture, line: [Point, Point]): void {
 function paintMap(pen: Pen, picture: Picture, paintImage: () => void): void {
   const { mode, projection, scene, field, relief, bare, view } = picture;
   if (mode === "flat" && !bare) paintFlatAxes(pen, projection, axisNames);
-  if (mode === "surface" && !bare) paintTurnedAxes(pen, projection, ["x", "y", symbols[relief!.name]], 2);
+  if (mode === "surface" && !bare)
+    paintTurnedAxes(
+      pen,
+      projection,
+      ["x", "y", relief === field ? picture.quantity?.unit || picture.symbol : symbols.solution],
+      2,
+    );
   if (mode === "volume" && !bare) paintTurnedAxes(pen, projection, axisNames, 1);
   if (scene) paintAnnotations(pen, picture, scene, false);
   paintImage();
@@ -39,8 +49,7 @@ function paintMap(pen: Pen, picture: Picture, paintImage: () => void): void {
     pen.stroke([cornersOf(outlineOf(projection))], { colour: "text", opacity: 0.15 });
   if (scene) paintAnnotations(pen, picture, scene, true);
   if (picture.line) paintCutLine(pen, picture, picture.line);
-  if (field && picture.colourBar)
-    paintColourBar(pen, field, picture.colourBar, field.perCell ? undefined : picture.level);
+  if (field && picture.colourBar) paintColourBar(pen, field, picture.colourBar, picture);
 }
 
 /** `paintImage` draws the coloured cells; `titleRoom` is the width that the tools leave to the title. */
@@ -64,9 +73,10 @@ export function paint(
   paintGoalPoint(pen, picture);
   paintLegend(pen, picture);
   if (bare) return;
+  // A long title loses its explanation, or the unit that the axis or the colour bar has too.
   const title =
-    pen.measure(picture.title) > titleRoom
-      ? picture.title.replace(/:.*goal| at the nodes/, "")
+    HEADING_SCALE * pen.measure(picture.title) > titleRoom
+      ? picture.title.replace(/:.*goal| at the nodes| \([^()]*\)(?= at t|$)/, "")
       : picture.title;
   pen.text(title, [8, 17], { align: "left", colour: "text", heading: true, room: titleRoom });
 }

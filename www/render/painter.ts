@@ -1,6 +1,7 @@
 // Keeps one canvas up to date. Pictures that come faster than they can be drawn are skipped.
 
 import type { ExactSampler } from "../shared/data.ts";
+import { withUnit } from "../shared/quantities.ts";
 import { exactCurve } from "./exact.ts";
 import { GeometryCache, type Geometry } from "./geometry.ts";
 import { GpuLayer, type Viewport } from "./gpu-layer.ts";
@@ -99,7 +100,7 @@ export class Painter {
   }
 
   private async linePlot(
-    { mesh, frame, field, line, view }: Picture,
+    { mesh, frame, field, line, view, symbol, quantity }: Picture,
     sampler?: ExactSampler,
   ): Promise<LinePlot | undefined> {
     if (!line) return undefined;
@@ -107,7 +108,13 @@ export class Painter {
     const profile = this.profile.get(key, () =>
       profileOf(mesh, field ?? { values: [], perCell: true }, ...line),
     );
-    const plot = { line, field, profile, mesh: view.mesh };
+    const plot = {
+      line,
+      field,
+      profile,
+      mesh: view.mesh,
+      label: withUnit({ name: symbol, unit: quantity?.unit ?? "" }),
+    };
     if (!sampler || !frame || field?.name !== "solution") return plot;
     let late = false;
     const request = this.exact.get([...key, sampler], () => ({

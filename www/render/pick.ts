@@ -3,7 +3,6 @@
 import type { Position } from "../shared/coordinates.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import { axisNames } from "./axes.ts";
-import { symbols } from "./line-plot.ts";
 import { between, triple, valueInCell, type Point } from "./mesh.ts";
 import type { Picture } from "./picture.ts";
 import { profileOf } from "./profile.ts";
@@ -84,5 +83,6 @@ export function readingAt(picture: Picture, point: Point): [string, string] | un
   if (!field) return ["", where.join(", ")];
   const value = valueInCell(mesh, field, found.cell, found.at);
   const common = Math.floor(Math.log10(Math.abs(value) / (field.heights[1] - field.heights[0])));
-  return [`${symbols[field.name]} = ${formatNumber(value, clamp(4 + common, 4, 13))}`, where.join(", ")];
+  const amount = formatNumber(value, clamp(4 + common, 4, 13));
+  return [`${picture.symbol} = ${amount} ${picture.quantity?.unit ?? ""}`.trim(), where.join(", ")];
 }

@@ -3,7 +3,9 @@
 import type { Interval } from "../shared/coordinates.ts";
 import { formatNumber } from "../shared/numbers.ts";
 import type { Frame, Mesh, Scene } from "../shared/data.ts";
-import { fieldLabels, fieldOf, valueOf, type Field } from "./field.ts";
+import { withUnit, type NamedQuantity } from "../shared/quantities.ts";
+import { contoursOf, type Contours } from "./contours.ts";
+import { fieldLabels, fieldOf, symbols, valueOf, type Field } from "./field.ts";
 import { placeBarAndLegend, layOut } from "./layout.ts";
 import { legendOf, legendRows, type LegendEntry } from "./legend.ts";
 import { between, boundsOf, firstMesh, toPoint, valueInCell, type Bounds, type Point } from "./mesh.ts";
@@ -11,6 +13,7 @@ import type { Plane } from "./pieces.ts";
 import { isTurned, outlineOf, project, type Mode, type Projection, type Rect } from "./projection.ts";
 import { memoize } from "./memo.ts";
 import { bandsOf, locate, spanInside } from "./search.ts";
+import { withStreamlines } from "./streamlines.ts";
 import { defaultCamera, type View } from "./view.ts";
 
 export interface PictureInput {
@@ -18,6 +21,8 @@ export interface PictureInput {
   scene?: Scene;
   peers?: readonly Frame[];
   view: View;
+  /** What the solution stands for. */
+  quantity?: NamedQuantity;
   width: number;
   height: number;
   /** The picture alone. */
@@ -29,6 +34,9 @@ export interface PictureInput {
 export interface Picture extends PictureInput {
   mode: Mode;
   title: string;
+  /** Names the values on an axis and in a reading. */
+  symbol: string;
+  contours?: Contours;
   mesh: Mesh;
   domain: Bounds;
   /** What the colours show; nothing in a preview. */
@@ -52,7 +60,7 @@ const domainOf = memoize(boundsOf);
 
 /** The vertical axis of a line plot. A logarithmic field is plotted by its exponent. */
 export function plotHeights(field: Field | undefined): Interval {
-  const [low, high] = field?.scale === "log" ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
+  const [low, high] = field?.logAxis ? field.heights.map(Math.log10) : (field?.heights ?? [0, 1]);
   return [low - 0.1 * (high - low), high + 0.06 * (high - low)];
 }
 
@@ -85,7 +93,7 @@ export function displayedPoint({ mode, mesh, relief, field, projection }: Pictur
   const found = values && locate(mesh, point);
   if (!found) return point.with(axis, projection.window.low[axis]) as Point;
   const value = valueInCell(mesh, values, found.cell, found.at);
-  return point.with(axis, values.scale === "log" ? Math.log10(value) : value) as Point;
+  return point.with(axis, values.logAxis ? Math.log10(value) : value) as Point;
 }
 
 /** The part of its area that a turning box and its labels can reach. */
@@ -102,7 +110,7 @@ export function compose(input: PictureInput): Picture | undefined {
   if (!mesh || width < 1 || height < 1) return undefined;
   const { dimension } = mesh;
   // While a new problem starts, its scene may arrive beside the old problem's frame.
-  const scene = input.scene?.dimension === dimension ? input.scene : undefined;
+  const scene = input.scene?.dimension === dimension ? withStreamlines(input.scene, frame) : undefined;
   const raised = frame && view.style === "surface" && input.lit;
   const mode = dimension === 1 ? "line" : dimension === 3 ? "volume" : raised ? "surface" : "flat";
   const field = frame && fieldOf(frame, view, scene, input.peers);
@@ -150,11 +158,16 @@ export function compose(input: PictureInput): Picture | undefined {
     mode === "volume"
       ? { axis, coordinate: domain.low[axis] + position * domain.size[axis] }
       : { axis: 2, coordinate: window.low[2] };
+  const quantity = field?.name === "solution" ? input.quantity : undefined;
   const when = frame && (scene?.unsteady ?? frame.time > 0) ? ` at t = ${formatNumber(frame.time, 4)}` : "";
   return {
     ...input,
     ...{ scene, mode, mesh, domain, field, relief, projection, plane },
-    title: field ? fieldLabels[field.name] + when : "Domain and first mesh",
+    quantity,
+    title: field ? (quantity ? withUnit(quantity) : fieldLabels[field.name]) + when : "Domain and first mesh",
+    symbol:
+      quantity && quantity.name !== fieldLabels.solution ? quantity.name : field ? symbols[field.name] : "",
+    contours: contoursOf(field, view),
     level:
       mode === "volume" && relief && input.lit && view.isosurface !== null
         ? levelOf(relief, view.isosurface)

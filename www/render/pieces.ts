@@ -2,11 +2,14 @@
 // measuring from that box is what lets a GPU's f32 show a layer a billionth of the domain wide.
 
 import type { Mesh, Numbers } from "../shared/data.ts";
+import { bendsOf, type Corner } from "./curved.ts";
 import { nodesPerCell, type Bounds } from "./mesh.ts";
-import { bandsOf, cellsMeeting } from "./search.ts";
+import { bandsOf, cellsMeeting, partsMeeting } from "./search.ts";
 
-/** x, y, z, then four barycentric coordinates in the cell. */
-export type Corner = number[];
+export type { Corner };
+
+/** A curve is followed to this share of the box, which is well below a pixel. */
+export const FLATNESS = 1e-4;
 
 /** Per corner: its place in the box, its cell, and its barycentric coordinates. */
 export const CORNER_SIZE = 8;
@@ -110,7 +113,13 @@ function cornersOf(mesh: Mesh, cell: number): Corner[] {
 /** The parts of some triangles inside a box. */
 export function clipCells(mesh: Mesh, cells: number[], box: Bounds): Float32Array {
   const writer = new PieceWriter(box, 2);
-  for (const cell of cells) writer.add(cornersOf(mesh, cell), cell);
+  const [bends, bands] = [bendsOf(mesh), bandsOf(box, 2)];
+  const tolerance = FLATNESS * Math.min(box.size[0], box.size[1]);
+  for (const cell of cells) {
+    if (bends && bends[cell] > tolerance)
+      for (const part of partsMeeting(mesh, cell, bands, tolerance)) writer.add(part, cell);
+    else writer.add(cornersOf(mesh, cell), cell);
+  }
   return writer.finish();
 }
 

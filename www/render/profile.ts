@@ -1,8 +1,9 @@
 // A field along a straight line, cell by cell, so that no layer falls between two samples.
 
 import type { Mesh } from "../shared/data.ts";
+import { bendsOf, withinPart } from "./curved.ts";
 import { barycentric, triple, valueInCell, type MeshValues, type Point } from "./mesh.ts";
-import { cellsMeeting, dot, narrow, ROUNDING, type Band } from "./search.ts";
+import { cellsMeeting, dot, narrow, partsMeeting, ROUNDING, type Band } from "./search.ts";
 import { clamp } from "./view.ts";
 
 export interface Curve {
@@ -20,6 +21,9 @@ export interface Profile extends Curve {
 /** Samples along the whole line, for a curved field. */
 const RESOLUTION = 400;
 
+/** Curved cells are followed to this share of the line. */
+const FLATNESS = 3e-7;
+
 function bandsAround(from: Point, to: Point, dimension: number): Band[] {
   const [x, y, z] = triple((axis) => to[axis] - from[axis]);
   const across: Point[] = [
@@ -36,21 +40,35 @@ function bandsAround(from: Point, to: Point, dimension: number): Band[] {
 }
 
 export function profileOf(mesh: Mesh, field: MeshValues, from: Point, to: Point): Profile {
-  const passages = [];
-  for (const cell of cellsMeeting(mesh, bandsAround(from, to, mesh.dimension))) {
-    const [start, end] = [barycentric(mesh, cell, from), barycentric(mesh, cell, to)];
+  const passages: { cell: number; start: number[]; end: number[]; span: [number, number] }[] = [];
+  /** The line's ends have the coordinates `own` in a flat simplex, and `at` in the cell that it is a part of. */
+  const pass = (cell: number, [first, last]: { own: number[]; at: number[] }[]) => {
     const span: [number, number] = [0, 1];
     for (let i = 0; i <= mesh.dimension; i++) {
-      const alongFacet = Math.abs(start[i]) < ROUNDING && Math.abs(end[i]) < ROUNDING;
-      if (!alongFacet) narrow(span, start[i], end[i]);
+      const alongFacet = Math.abs(first.own[i]) < ROUNDING && Math.abs(last.own[i]) < ROUNDING;
+      if (!alongFacet) narrow(span, first.own[i], last.own[i]);
     }
-    if (span[1] > span[0]) passages.push({ cell, start, end, span });
+    if (span[1] > span[0]) passages.push({ cell, start: first.at, end: last.at, span });
+  };
+  const [bands, bends] = [bandsAround(from, to, mesh.dimension), bendsOf(mesh)];
+  const tolerance = FLATNESS * Math.hypot(to[0] - from[0], to[1] - from[1]);
+  for (const cell of cellsMeeting(mesh, bands)) {
+    if (bends && bends[cell] > tolerance) {
+      for (const part of partsMeeting(mesh, cell, bands, tolerance))
+        pass(cell, [withinPart(part, from), withinPart(part, to)]);
+    } else {
+      pass(
+        cell,
+        [from, to].map((end) => barycentric(mesh, cell, end)).map((at) => ({ own: at, at })),
+      );
+    }
   }
   passages.sort((a, b) => a.span[0] - b.span[0]);
 
   const profile: Profile = { shares: [], values: [], crossings: [] };
   const at = [0, 0, 0, 0];
   let reached = -Infinity;
+  let previous = -1;
   for (const { cell, start, end, span } of passages) {
     // A line along a facet passes through the cells on both sides.
     if (span[1] <= reached + 1e-13) continue;
@@ -61,7 +79,8 @@ export function profileOf(mesh: Mesh, field: MeshValues, from: Point, to: Point)
         profile.values.push(NaN);
       }
       profile.crossings.push(entry);
-    }
+    } else if (cell === previous) profile.crossings.pop();
+    previous = cell;
     reached = span[1];
     profile.crossings.push(reached);
     const straight = field.perCell || mesh.degree === 1;

@@ -142,6 +142,12 @@ export function onPlane(
   return point;
 }
 
+/** Whether the plot is a strip of so few pixels that names and many flow lines would hide it. */
+export function isCramped(projection: Projection): boolean {
+  const { width, height } = outlineOf(projection);
+  return Math.min(width, height) < 90;
+}
+
 /** The rectangle that the window covers. */
 export function outlineOf({ centre, rows }: Projection): Rect {
   const [width, height] = rows.map((row) => Math.abs(row[0]) + Math.abs(row[1]) + Math.abs(row[2]));

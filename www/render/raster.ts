@@ -2,6 +2,7 @@
 
 import type { Interval, Position } from "../shared/coordinates.ts";
 import { fromHex, INK, markColours, RAMP_SIZE, rampOf } from "./colours.ts";
+import { CONTOUR_WIDTH, nearestContour } from "./contours.ts";
 import { EXCESS, shareOf } from "./field.ts";
 import type { Viewport } from "./gpu-layer.ts";
 import { cellCount, nodesPerCell, pointAt, toPoint, valueInCell } from "./mesh.ts";
@@ -50,12 +51,35 @@ function* triangles({ mesh, projection }: Picture, { box, pieces }: Geometry): G
 }
 
 /** Returns the function that colours one pixel, from its barycentric coordinates and the cell's heights on screen. */
-function shader({ mesh, field, view }: Picture, { ratio, dark }: Viewport, pixels: Uint8ClampedArray) {
+function shader(
+  { mesh, field, view, contours }: Picture,
+  { ratio, dark }: Viewport,
+  pixels: Uint8ClampedArray,
+) {
   const ramp = rampOf(field?.map, dark);
   const [under, over] = [fromHex(markColours.under), fromHex(markColours.over)];
   const colour = [0, 0, 0];
-  return (index: number, cell: number, at: number[], spacing: number[]) => {
-    const share = field ? shareOf(field, valueInCell(mesh, field, cell, at)) : 0;
+  const shareAt = (cell: number, at: number[]) =>
+    field ? shareOf(field, valueInCell(mesh, field, cell, at)) : 0;
+  /** How much of a pixel a contour line covers. `steps` lead to the next pixel across and down. */
+  const contourInk = (share: number, cell: number, at: number[], steps: number[][]) => {
+    const level = contours && nearestContour(contours, share);
+    if (level === undefined) return 0;
+    const rise = Math.hypot(
+      ...steps.map(
+        (step) =>
+          shareAt(
+            cell,
+            at.map((weight, i) => weight + step[i]),
+          ) - share,
+      ),
+    );
+    return rise > 0 && rise < contours!.step
+      ? clamp((ratio * CONTOUR_WIDTH) / 2 - Math.abs(share - level) / rise + 0.5, 0, 1)
+      : 0;
+  };
+  return (index: number, cell: number, at: number[], spacing: number[], steps: number[][]) => {
+    const share = shareAt(cell, at);
     const entry = 4 * Math.round(clamp(share, 0, 1) * (RAMP_SIZE - 1));
     const excess = field?.marks[Number(share > 1)] ? smoothstep(EXCESS, Math.max(-share, share - 1)) : 0;
     for (let i = 0; i < 3; i++)
@@ -67,8 +91,8 @@ function shader({ mesh, field, view }: Picture, { ratio, dark }: Viewport, pixel
       ink = Math.max(ink, INK.haze + smoothstep(INK.fade, spacing[i]) * (INK.opacity * line - INK.haze));
     }
     const pen = 0.3 * colour[0] + 0.59 * colour[1] + 0.11 * colour[2] < 255 * INK.turn ? 255 : 0;
-    for (let i = 0; i < 3; i++)
-      pixels[index + i] = colour[i] + ink * (pen ? 1 : INK.black) * (pen - colour[i]);
+    ink = Math.max(ink * (pen ? 1 : INK.black), contourInk(share, cell, at, steps));
+    for (let i = 0; i < 3; i++) pixels[index + i] = colour[i] + ink * (pen - colour[i]);
     pixels[index + 3] = 255;
   };
 }
@@ -109,7 +133,8 @@ export async function rasterise(
       const dy = [(x2 - x1) / area, (x0 - x2) / area, (x1 - x0) / area];
       const ofCell = (own: number[]) =>
         at.map((_, i) => own[1] * (weights[1][i] - weights[0][i]) + own[2] * (weights[2][i] - weights[0][i]));
-      const [cellDx, cellDy] = [ofCell(dx), ofCell(dy)];
+      const steps = [ofCell(dx), ofCell(dy)];
+      const [cellDx, cellDy] = steps;
       const spacing = cellDx.map((slope, i) => 1 / (ratio * Math.hypot(slope, cellDy[i])));
       for (let y = top; y <= bottom; y++) {
         const span: Interval = [0, 1];
@@ -119,7 +144,7 @@ export async function rasterise(
         }
         for (let x = Math.ceil(span[0] * width); x <= span[1] * width && x < width; x++, work++) {
           for (let i = 0; i < 4; i++) at[i] = weights[0][i] + cellDx[i] * (x - x0) + cellDy[i] * (y - y0);
-          shade(4 * (y * width + x), cell, at, spacing);
+          shade(4 * (y * width + x), cell, at, spacing, steps);
         }
       }
     }

@@ -1,7 +1,8 @@
 // Finds cells by one pass over the mesh. A frame is often shown too briefly for a spatial index to pay off.
 
 import type { Mesh } from "../shared/data.ts";
-import { barycentric, nodesPerCell, triple, type Bounds, type Point } from "./mesh.ts";
+import { bendsOf, flatParts, withinPart, type Corner } from "./curved.ts";
+import { barycentric, nodesPerCell, pointAt, triple, type Bounds, type Point } from "./mesh.ts";
 
 /** The points with low ≤ normal · x ≤ high. */
 export interface Band {
@@ -23,7 +24,20 @@ export function bandsOf({ low, size }: Bounds, dimension: number): Band[] {
   }));
 }
 
-/** The cells that overlap every band. There may be at most four bands. */
+/** Whether a plane triangle comes within `reach` of every band. */
+function isNear(corners: number[][], bands: Band[], reach: number): boolean {
+  return bands.every(({ normal: [a, b], low, high }) => {
+    const along = corners.map(([x, y]) => a * x + b * y);
+    const slack = reach * Math.hypot(a, b) + 1e-14 * Math.max(Math.abs(low), Math.abs(high));
+    return Math.max(...along) >= low - slack && Math.min(...along) <= high + slack;
+  });
+}
+
+/** The flat parts of a curved cell that may overlap every band. */
+export const partsMeeting = (mesh: Mesh, cell: number, bands: Band[], tolerance: number): Corner[][] =>
+  flatParts(mesh, cell, tolerance, (corners, reach) => isNear(corners, bands, reach));
+
+/** The cells that overlap every band, and curved ones that may. There may be at most four bands. */
 export function cellsMeeting(mesh: Mesh, bands: Band[]): number[] {
   const { dimension, points, cells, vertexCount } = mesh;
   const sides = new Uint8Array(vertexCount);
@@ -37,10 +51,15 @@ export function cellsMeeting(mesh: Mesh, bands: Band[]): number[] {
     }
   });
   const nodes = nodesPerCell(mesh);
+  const bends = bendsOf(mesh);
   const found: number[] = [];
   for (let cell = 0, first = 0; first < cells.length; cell++, first += nodes) {
     let shared = sides[cells[first]];
     for (let corner = 1; corner <= dimension; corner++) shared &= sides[cells[first + corner]];
+    if (shared !== 0 && bends?.[cell]) {
+      const corners = [0, 1, 2].map((corner) => pointAt(points, cells[first + corner], 2));
+      if (isNear(corners, bands, bends[cell])) shared = 0;
+    }
     if (shared === 0) found.push(cell);
   }
   return found;
@@ -48,9 +67,14 @@ export function cellsMeeting(mesh: Mesh, bands: Band[]): number[] {
 
 /** The cell around a point, and the point's barycentric coordinates in it. */
 export function locate(mesh: Mesh, point: Point): { cell: number; at: number[] } | undefined {
-  for (const cell of cellsMeeting(mesh, bandsOf({ low: point, size: [0, 0, 0] }, mesh.dimension))) {
-    const at = barycentric(mesh, cell, point);
-    if (at.every((weight) => weight >= -ROUNDING)) return { cell, at };
+  const bands = bandsOf({ low: point, size: [0, 0, 0] }, mesh.dimension);
+  for (const cell of cellsMeeting(mesh, bands)) {
+    const bend = bendsOf(mesh)?.[cell];
+    const places = bend
+      ? partsMeeting(mesh, cell, bands, ROUNDING * bend).map((part) => withinPart(part, point).at)
+      : [barycentric(mesh, cell, point)];
+    const at = places.find((place) => place.every((weight) => weight >= -ROUNDING));
+    if (at) return { cell, at };
   }
   return undefined;
 }

@@ -3,6 +3,7 @@
 
 import { INK, RAMP_SIZE } from "./colours.ts";
 import type { Mesh } from "../shared/data.ts";
+import { CONTOUR_MARGIN, CONTOUR_WIDTH } from "./contours.ts";
 import { EXCESS } from "./field.ts";
 import { nodesPerCell } from "./mesh.ts";
 
@@ -86,27 +87,40 @@ uniform sampler2D ramp;
 uniform bool edges, root;
 uniform mat3 toEye;
 uniform vec3 limit, under, over;
-uniform vec2 toShare, marks;
+uniform vec2 toShare, marks, contours;
 uniform float ratio, logSpan, shellShare;
 in vec4 nodal[GROUPS], weights, placeAndShade;
 out vec4 pixel;
 ${polynomial(mesh)}
+float shareOf(float value) {
+  float share = toShare.x * value + toShare.y;
+  return logSpan > 0. ? 1. + log(max(share, 1e-30)) / logSpan : share;
+}
 void main() {
   vec3 place = placeAndShade.xyz;
-  vec3 smoothPlace = toEye * vec3(place.xy, raised ? valueAt(weights) : place.z);
+  float smoothValue = raised || contours.y > 0. ? valueAt(weights) : 0.;
+  vec3 smoothPlace = toEye * vec3(place.xy, raised ? smoothValue : place.z);
   vec3 across = cross(dFdx(smoothPlace), dFdy(smoothPlace));
   vec4 dx = dFdx(weights), dy = dFdy(weights);
-  if (any(greaterThan(abs(place), limit))) discard;
 
   // A pixel's centre may lie outside a cell that covers part of it.
   vec4 inside = max(weights, 0.);
   float value = perCell ? placeAndShade.w : valueAt(inside / dot(inside, vec4(1)));
-  float share = logSpan > 0. ? 1. + log(value) / logSpan : toShare.x * value + toShare.y;
+  float share = shareOf(value), smoothShare = shareOf(smoothValue);
   if (root) share = .5 + .5 * sign(share - .5) * sqrt(abs(2. * share - 1.));
   if (shell) share = shellShare;
   vec3 colour = texture(ramp, vec2((.5 + share * ${RAMP_SIZE - 1}.) / ${RAMP_SIZE}., .5)).rgb;
+  float rise = length(vec2(dFdx(smoothShare), dFdy(smoothShare)));
+  if (any(greaterThan(abs(place), limit))) discard;
   vec2 excess = marks * smoothstep(${EXCESS.map(float).join()}, vec2(-share, share - 1.));
   colour = mix(mix(colour, under, excess.x), over, excess.y);
+
+  float pale = smoothstep(-.02, .02, ${float(INK.turn)} - dot(colour, vec3(.3, .59, .11)));
+  if (contours.y > 0. && !shell) {
+    float level = contours.x + contours.y * round((share - contours.x) / contours.y);
+    float line = clamp(ratio * ${float(CONTOUR_WIDTH / 2)} - abs(share - level) / max(rise, 1e-12) + .5, 0., 1.);
+    if (abs(level - .5) < ${float(0.5 - CONTOUR_MARGIN)} && rise < contours.y) colour = mix(colour, vec3(pale), line);
+  }
 
   if (edges && !shell) {
     vec4 slope = ratio * sqrt(dx * dx + dy * dy);
@@ -115,7 +129,6 @@ void main() {
     vec4 ink = mix(vec4(${float(INK.haze)}), ${float(INK.opacity)} * line, smoothstep(${INK.fade.map(float).join()}, spacing));
     // A facet that lies in the cutting plane is no edge.
     ink *= step(1e-17, slope);
-    float pale = smoothstep(-.02, .02, ${float(INK.turn)} - dot(colour, vec3(.3, .59, .11)));
     ink *= mix(${float(INK.black)}, 1., pale);
     colour = mix(colour, vec3(pale), max(max(ink.x, ink.y), max(ink.z, ink.w)));
   }

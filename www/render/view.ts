@@ -17,8 +17,19 @@ export interface Camera {
   elevation: number;
 }
 
+/** The ends of the solution's colour bar; null leaves one to the data. */
+export interface ColourScale {
+  low: number | null;
+  high: number | null;
+  log: boolean;
+}
+
+export const automaticColours: ColourScale = { low: null, high: null, log: false };
+
 export interface View {
   field: FieldName;
+  /** What is shown as the solution: a species, or a computed flow's `speed` or `pressure`. Absent for the first. */
+  species?: string;
   /** In 2D: a flat map, or a lit surface. */
   style: "flat" | "surface";
   mesh: boolean;
@@ -33,6 +44,10 @@ export interface View {
   plane: { axis: 0 | 1 | 2; position: number };
   /** In 3D: the isosurface's level, as a fraction of the colour bar. */
   isosurface: number | null;
+  /** In 2D and 3D. Absent while all of it is automatic. */
+  colours?: ColourScale;
+  /** The spacing of the solution's contour lines. Absent for none. */
+  contours?: number | "auto";
 }
 
 export const MAX_ZOOM = 1e9;
@@ -51,6 +66,12 @@ export const defaultView: View = {
   isosurface: 0.5,
 };
 
+/** A name that is none of the fields' is taken for that of a species. */
+export function viewOfField(name: string): Pick<View, "field" | "species"> {
+  const field = fieldNames.find((known) => known === name);
+  return { field: field ?? "solution", species: field ? undefined : name };
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
@@ -68,10 +89,23 @@ function place(value: unknown): Place {
   return [fraction(0), fraction(1), fraction(2)];
 }
 
+export function readColours(value: unknown): ColourScale | undefined {
+  const given = record(value);
+  const [low, high] = [given.low, given.high].map((end) => (Number.isFinite(end) ? Number(end) : null));
+  const log = given.log === true;
+  return log || low !== null || high !== null ? { low, high, log } : undefined;
+}
+
+export function readContours(value: unknown): View["contours"] {
+  if (value === undefined || value === null) return undefined;
+  return typeof value === "number" && value > 0 && value < Infinity ? value : "auto";
+}
+
 /** A valid view from anything, such as a part of a view or a damaged link. The default fills the gaps. */
 export function readView(value: unknown): View {
   const given = record(value);
   const [camera, plane] = [record(given.camera), record(given.plane)];
+  const [colours, contours] = [readColours(given.colours), readContours(given.contours)];
   return {
     field: fieldNames.find((name) => name === given.field) ?? defaultView.field,
     style: given.style === "surface" ? "surface" : "flat",
@@ -90,5 +124,8 @@ export function readView(value: unknown): View {
       position: number(plane.position, 0.5, 0, 1),
     },
     isosurface: given.isosurface === null ? null : number(given.isosurface, 0.5, 0, 1),
+    ...(colours && { colours }),
+    ...(contours && { contours }),
+    ...(typeof given.species === "string" && { species: given.species }),
   };
 }

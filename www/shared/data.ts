@@ -2,12 +2,13 @@
 
 import type { Frame } from "../generated/bindings";
 
-export type { Cycle, Frame, SlabSummary } from "../generated/bindings";
+export type { Cycle, Frame, Report, SlabSummary } from "../generated/bindings";
 
 export type Numbers = ArrayLike<number>;
 
 /** A simplex mesh with Lagrange nodes. */
-export type Mesh = Pick<Frame, "dimension" | "degree" | "lattice" | "vertexCount" | "points" | "cells">;
+export type Mesh = Pick<Frame, "dimension" | "degree" | "lattice" | "vertexCount" | "points" | "cells"> &
+  Partial<Pick<Frame, "curved">>;
 
 export type ConditionKind = "value" | "flux" | "transfer" | "insulated";
 
@@ -17,6 +18,10 @@ export interface Scene {
   /** The first mesh. */
   points: Numbers;
   cells: Numbers;
+  /** If the mesh is curved: for each cell, the middles of the edges that face its three vertices. */
+  midpoints?: Numbers;
+  /** In 2D, the borders between regions. */
+  interfaces?: Numbers;
   /** In 3D, the rims and creases of each part. */
   boundary: { kind: ConditionKind; segments: Numbers }[];
   goal:

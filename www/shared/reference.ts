@@ -1,10 +1,21 @@
-// Decides whether an edit changes the true value of the goal, and so invalidates `goal.reference`.
+// Decides whether an edit changes the true value of the goal, and so invalidates its `reference`.
 
 import { objectOf, same, valueAt, without, withValue, type JsonObject } from "./json.ts";
 
-export const REFERENCE = ["goal", "reference"];
-
-const nonPhysicalFields = ["$schema", "version", "title", "notes", "goal", "method", "stop", "probes"];
+const nonPhysicalFields = [
+  "$schema",
+  "version",
+  "title",
+  "notes",
+  "label",
+  "unit",
+  "goal",
+  "goals",
+  "method",
+  "stop",
+  "probes",
+  "lines",
+];
 
 const firstMesh = [
   ["domain", "cells"],
@@ -16,20 +27,24 @@ const firstMesh = [
 export const physicsOf = (problem: JsonObject): JsonObject =>
   firstMesh.reduce((rest, path) => withValue(rest, path, undefined), without(problem, ...nonPhysicalFields));
 
-/** The fields on which the true value of the goal depends. */
-export const physicsAndGoalOf = (problem: JsonObject) => [
+/** The fields on which the true value of the goal at a path depends. */
+export const physicsAndGoalOf = (problem: JsonObject, goal = ["goal"]) => [
   physicsOf(problem),
-  without(objectOf(problem.goal), "reference"),
+  without(objectOf(valueAt(problem, goal)), "reference", "tolerance", "relativeTolerance", "label", "unit"),
 ];
 
-/** Drops a reference value that the edit has invalidated. One that is a formula stays valid when parameters change. */
+/** Drops the reference values that the edit has invalidated. One that is a formula stays valid when parameters change. */
 export function withoutStaleReference(edited: JsonObject, before: JsonObject): JsonObject {
-  const reference = valueAt(edited, REFERENCE);
-  if (reference !== valueAt(before, REFERENCE)) return edited;
-  const followed = Number.isFinite(Number(reference)) ? [] : ["parameters"];
-  const holds = same(
-    physicsAndGoalOf(without(edited, ...followed)),
-    physicsAndGoalOf(without(before, ...followed)),
-  );
-  return holds ? edited : withValue(edited, REFERENCE, undefined);
+  const goals = [["goal"], ...Object.keys(objectOf(edited.goals)).map((name) => ["goals", name])];
+  return goals.reduce((problem, goal) => {
+    const path = [...goal, "reference"];
+    const reference = valueAt(problem, path);
+    if (reference !== valueAt(before, path)) return problem;
+    const followed = Number.isFinite(Number(reference)) ? [] : ["parameters"];
+    const holds = same(
+      physicsAndGoalOf(without(problem, ...followed), goal),
+      physicsAndGoalOf(without(before, ...followed), goal),
+    );
+    return holds ? problem : withValue(problem, path, undefined);
+  }, edited);
 }

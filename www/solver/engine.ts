@@ -5,6 +5,7 @@ import { isErrorData, messageOf } from "./error";
 import type { EngineReply, EngineRequest, RunRequest } from "./protocol";
 import { createQueries } from "./queries";
 import { buffersOf, takeSnapshot } from "./snapshot";
+import { startFrameOf } from "./start-frame";
 import { nextTask } from "./tasks";
 
 /** How long the thread is kept from its other tasks, unless a single step takes longer. */
@@ -14,9 +15,7 @@ const progressMilliseconds = 80;
 function replyTo(error: unknown): EngineReply {
   if (isErrorData(error)) return { type: "refused", error };
   const text = messageOf(error);
-  // A panic arrives as an Error with its message, so a trap without one means that an allocation failed.
-  const trapped = error instanceof WebAssembly.RuntimeError && /unreachable/i.test(text);
-  if (trapped || /out of memory|alloc/i.test(text)) {
+  if (/out of memory|alloc|capacity overflow/i.test(text)) {
     const message =
       "The solver could get no more memory. Loosen the tolerance, or close other programs and tabs.";
     return { type: "broken", stopped: "max-memory", message };
@@ -59,6 +58,7 @@ export class Engine {
   async #run(bindings: Bindings, { input, skip, snapshotBytes, output }: RunRequest): Promise<void> {
     const run = new bindings.Run(new bindings.CheckedProblem(input.bytes, input.files), output);
     this.send({ type: "report", report: run.report() });
+    const startFrame = startFrameOf(bindings, input);
     let [lastYield, lastProgress] = [-Infinity, -Infinity];
     for (;;) {
       if (performance.now() - lastYield > sliceMilliseconds) {
@@ -70,7 +70,7 @@ export class Engine {
       if (step.type === "done") break;
       if (step.value.cycle < skip) continue;
       if (step.type === "cycle") {
-        const snapshot = takeSnapshot(run, step.value, snapshotBytes);
+        const snapshot = takeSnapshot(run, step.value, snapshotBytes, startFrame);
         this.send({ type: "report", report: run.report(), snapshot }, snapshot.frames.flatMap(buffersOf));
         if (output) this.#sendFile("convergence.csv", run.csv());
       } else if (performance.now() - lastProgress > progressMilliseconds) {

@@ -14,7 +14,18 @@ export class ClientRun implements RunHandle, Job {
 
   #resolve!: (report: Report) => void;
   #reject!: (error: unknown) => void;
-  #report: Report = { stopped: "cancelled", message: null, cycles: [], probes: [], warnings: [], notes: [] };
+  #report: Report = {
+    stopped: "cancelled",
+    message: null,
+    cycles: [],
+    probes: [],
+    warnings: [],
+    notes: [],
+    history: null,
+    lines: [],
+    balance: null,
+    memoryBytes: 0,
+  };
   /** Null once the run has ended. */
   #input: Input | null = null;
   /** Counts connections, so that one that opens too late is recognised. */

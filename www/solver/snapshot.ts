@@ -1,6 +1,7 @@
 // A finished cycle's frames, thinned out to a size.
 
 import type { Run } from "../generated/bindings";
+import type { StartFrame } from "./start-frame";
 import type { Cycle, Frame, SlabSummary, Snapshot } from "./types";
 
 const mostFrames = 48;
@@ -27,16 +28,16 @@ export function sampleSlabs(slabs: SlabSummary[], cells: number): number[] {
   return [slabs.length - 1];
 }
 
-export function takeSnapshot(run: Run, cycle: Cycle, bytes: number): Snapshot {
+export function takeSnapshot(run: Run, cycle: Cycle, bytes: number, startFrame: StartFrame): Snapshot {
   const slabs = bytes > 0 ? run.slabs() : [];
   const last = slabs.length > 0 && run.frame(slabs.length - 1);
   if (!last) return { cycle, slabs, frames: [] };
   const lastBytes = buffersOf(last).reduce((sum, buffer) => sum + buffer.byteLength, 0);
   const whole = slabs.filter(({ hasFields }) => hasFields);
-  const earlier = sampleSlabs(whole, (bytes / lastBytes) * slabs[slabs.length - 1].cells).slice(0, -1);
-  return {
-    cycle,
-    slabs,
-    frames: [...earlier.flatMap((slab) => run.frame(slabs.indexOf(whole[slab])) ?? []), last],
-  };
+  const cells = (bytes / lastBytes) * slabs[slabs.length - 1].cells - whole[0].cells;
+  const earlier = sampleSlabs(whole, cells).slice(0, -1);
+  const frameOf = (slab: number) => run.frame(slabs.indexOf(whole[slab]));
+  const first = cycle.steps > 0 && cells >= slabs[slabs.length - 1].cells ? frameOf(0) : undefined;
+  const frames = [first && startFrame(first), ...earlier.map(frameOf), last];
+  return { cycle, slabs, frames: frames.filter((frame) => frame !== undefined) };
 }

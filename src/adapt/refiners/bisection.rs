@@ -18,35 +18,29 @@ pub struct Bisection {
     marking: Option<Marking>,
 }
 
-impl<const D: usize> Refiner<D> for Bisection {
+impl Refiner for Bisection {
     fn refine(
         &mut self,
-        model: &Model<D>,
+        model: &Model,
         aim: Option<Aim>,
-        timeline: &mut Timeline<D>,
+        timeline: &mut Timeline,
         first: usize,
     ) -> Result<usize> {
         if first == 0 {
-            self.marking = aim.and_then(|aim| Marking::new(&timeline.finished, &model.method, aim));
+            self.marking = aim.and_then(|aim| Marking::new(&timeline.finished, model, aim));
         }
-        Ok(refine_window(
-            &timeline.finished,
-            first,
-            self.marking.as_ref(),
-            model.is_steady(),
-            &mut timeline.slabs,
-        ))
+        Ok(refine_window(&timeline.finished, first, self.marking.as_ref(), model, &mut timeline.slabs))
     }
 }
 
 /// Appends the slabs that follow from the one at `index` and those that go on sharing its mesh, and returns the next index.
 /// Without a marking, the mesh size and the step are halved everywhere.
-fn refine_window<const D: usize>(
-    slabs: &[Slab<D>],
+fn refine_window(
+    slabs: &[Slab],
     index: usize,
     marking: Option<&Marking>,
-    steady: bool,
-    next: &mut Vec<Slab<D>>,
+    model: &Model,
+    next: &mut Vec<Slab>,
 ) -> usize {
     let window = &slabs[marking.map_or(index..index + 1, |marking| marking.window(index))];
     let shares_mesh = index > 0 && Rc::ptr_eq(&slabs[index - 1].mesh, &window[0].mesh);
@@ -61,15 +55,16 @@ fn refine_window<const D: usize>(
     };
     let mut mesh = old.clone();
     if let SlabMesh::Leaves(forest, leaves) = &*old {
-        let changes =
-            marking.map_or_else(|| vec![D as i8; leaves.count()], |marking| marking.changes(window));
+        let changes = marking
+            .map_or_else(|| vec![model.dimension() as i8; leaves.count()], |marking| marking.changes(window));
         let adapted = forest.borrow_mut().adapt(leaves, &changes);
-        let same = |mesh: &&Rc<SlabMesh<D>>| matches!(&***mesh, SlabMesh::Leaves(of, known) if Rc::ptr_eq(of, forest) && *known == adapted);
+        let same = |mesh: &&Rc<SlabMesh>| matches!(&***mesh, SlabMesh::Leaves(of, known) if Rc::ptr_eq(of, forest) && *known == adapted);
         let known = next.last().map(|before| &before.mesh).into_iter().chain([&mesh]).find(same).cloned();
         mesh = known.unwrap_or_else(|| Rc::new(SlabMesh::Leaves(forest.clone(), adapted)));
     }
     for slab in window {
-        let halvings = if steady { 0 } else { marking.map_or(1, |marking| marking.halvings(slab)) };
+        let halvings =
+            if model.is_steady() { 0 } else { marking.map_or(1, |marking| marking.halvings(slab)) };
         next.extend(
             halved(slab.interval, halvings).into_iter().map(|interval| Slab::new(interval, mesh.clone())),
         );

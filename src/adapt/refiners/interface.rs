@@ -24,14 +24,14 @@ pub struct Aim {
     pub goal_is_error: bool,
 }
 
-pub trait Refiner<const D: usize> {
+pub trait Refiner {
     /// Appends to the timeline's slabs those that follow from some finished ones, from `first` on. Returns the index of
     /// the first that is left, which is `first` itself if it declines. Without an aim, everything is to be refined.
     fn refine(
         &mut self,
-        model: &Model<D>,
+        model: &Model,
         aim: Option<Aim>,
-        timeline: &mut Timeline<D>,
+        timeline: &mut Timeline,
         first: usize,
     ) -> Result<usize>;
 }

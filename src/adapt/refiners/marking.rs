@@ -5,7 +5,7 @@
 
 use super::interface::Aim;
 use crate::adapt::slab::Slab;
-use crate::solve::Method;
+use crate::solve::Model;
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -32,11 +32,11 @@ struct Pace {
 }
 
 impl Pace {
-    /// Short strides give the best mesh for its size, and long ones reach a tolerance soonest.
-    /// Large meshes are costly to solve on, and have found their layers, so they take longer strides too.
+    /// Adding few cells a cycle gives the best mesh for its size, and adding many reaches a tolerance soonest.
+    /// A large mesh is costly to solve on and already resolves its layers, so it also grows faster.
     fn new(aim: &Aim, largest_mesh: usize) -> Self {
         match aim.wanted {
-            // An estimate is confirmed by a clearly finer mesh, but a known error needs no more than is missing.
+            // Confirming an estimate takes a clearly finer mesh. A known error only has to reach the tolerance.
             Some(wanted) if aim.error_is_known && wanted > 0.6 => {
                 Self { bulk: 0.25, growth: 0.4, most_bisections: 1.0 }
             }
@@ -65,9 +65,10 @@ pub struct Marking {
 
 impl Marking {
     /// None if all indicators are zero.
-    pub fn new<const D: usize>(slabs: &[Slab<D>], method: &Method, aim: Aim) -> Option<Self> {
+    pub fn new(slabs: &[Slab], model: &Model, aim: Aim) -> Option<Self> {
+        let method = &model.method;
         // The bins are laid out from the whole error, so that they do not depend on the goal's unit.
-        let error = |slab: &Slab<D>| {
+        let error = |slab: &Slab| {
             (0..slab.mesh.cell_count()).map(|cell| slab.cell_priority(cell)).sum::<f64>()
                 + slab.step_priority()
         };
@@ -97,7 +98,7 @@ impl Marking {
             aim,
             windows,
             threshold: 0.0,
-            cell_gain: 1.0 + (method.degree + 1) as f64 / D as f64,
+            cell_gain: 1.0 + (method.degree + 1) as f64 / model.dimension() as f64,
             step_gain: (2 * method.time_degree + 3) as f64,
             most_bisections: pace.most_bisections,
         };
@@ -144,7 +145,7 @@ impl Marking {
     }
 
     /// For each cell of a mesh that these slabs share: how often to bisect it, or −1 if it may be coarsened.
-    pub fn changes<const D: usize>(&self, slabs: &[Slab<D>]) -> Vec<i8> {
+    pub fn changes(&self, slabs: &[Slab]) -> Vec<i8> {
         let (refine, coarsen) =
             (self.threshold.exp2(), (self.threshold - self.cell_gain - COARSENING_MARGIN).exp2());
         let change = |cell: usize| match mean_priority(slabs, cell) {
@@ -155,19 +156,19 @@ impl Marking {
     }
 
     /// How often to halve a slab's step.
-    pub fn halvings<const D: usize>(&self, slab: &Slab<D>) -> u32 {
+    pub fn halvings(&self, slab: &Slab) -> u32 {
         let excess = (self.aim.step_weight * slab.step_priority() / slab.mesh.cell_count() as f64).log2()
             - self.threshold;
         u32::from(excess >= 0.0) + u32::from(excess >= self.step_gain)
     }
 }
 
-fn mean_priority<const D: usize>(slabs: &[Slab<D>], cell: usize) -> f64 {
+fn mean_priority(slabs: &[Slab], cell: usize) -> f64 {
     slabs.iter().map(|slab| slab.cell_priority(cell)).sum::<f64>() / slabs.len() as f64
 }
 
-/// Cuts the slabs into runs that have one mesh and want much the same of it.
-fn windows<const D: usize>(slabs: &[Slab<D>]) -> Vec<Range<usize>> {
+/// Cuts the slabs into runs that share a mesh and whose indicators ask for about the same refinement.
+fn windows(slabs: &[Slab]) -> Vec<Range<usize>> {
     let (mut windows, mut start) = (Vec::new(), 0);
     while let Some(first) = slabs.get(start) {
         let mut count = slabs[start..].iter().take_while(|slab| Rc::ptr_eq(&slab.mesh, &first.mesh)).count();
@@ -182,7 +183,7 @@ fn windows<const D: usize>(slabs: &[Slab<D>]) -> Vec<Range<usize>> {
 
 /// How many times more cells these slabs need for the same error if they go on sharing their mesh.
 /// A cell needs about as many descendants as the root of its indicator.
-fn cost_of_sharing<const D: usize>(slabs: &[Slab<D>]) -> f64 {
+fn cost_of_sharing(slabs: &[Slab]) -> f64 {
     let cells = || 0..slabs[0].mesh.cell_count();
     let apart: f64 = slabs.iter().flat_map(|slab| cells().map(|cell| slab.cell_priority(cell).sqrt())).sum();
     let together: f64 = cells().map(|cell| mean_priority(slabs, cell).sqrt()).sum();

@@ -14,24 +14,24 @@ use crate::solve::Model;
 use crate::{Error, Result};
 
 /// The refiner that the method prefers, and bisection for when that declines or fails.
-pub struct Refiners<const D: usize> {
-    preferred: Option<Box<dyn Refiner<D>>>,
+pub struct Refiners {
+    preferred: Option<Box<dyn Refiner>>,
     bisection: bisection::Bisection,
     cycles: usize,
     pub warnings: Vec<String>,
 }
 
-impl<const D: usize> Refiners<D> {
-    pub(super) fn new(preferred: Option<Box<dyn Refiner<D>>>) -> Self {
+impl Refiners {
+    pub(super) fn new(preferred: Option<Box<dyn Refiner>>) -> Self {
         Self { preferred, bisection: Default::default(), cycles: 0, warnings: Vec::new() }
     }
 
     /// Refines some of the finished slabs from `first` on, and returns the index of the first that is left.
     pub(super) fn refine(
         &mut self,
-        model: &Model<D>,
+        model: &Model,
         aim: Option<Aim>,
-        timeline: &mut Timeline<D>,
+        timeline: &mut Timeline,
         first: usize,
     ) -> Result<usize> {
         self.cycles += usize::from(first == 0);

@@ -12,8 +12,8 @@ use crate::solve::Residual;
 
 pub struct DiffusionJump;
 
-impl<const D: usize> Term<D> for DiffusionJump {
-    fn cell_bound(&mut self, slab: &WeightedSlab<D>, residual: &Residual<D>) -> f64 {
+impl Term for DiffusionJump {
+    fn cell_bound(&mut self, slab: &WeightedSlab, residual: &Residual) -> f64 {
         if !residual.form.cell.tables.composite {
             return 0.0;
         }
@@ -22,7 +22,7 @@ impl<const D: usize> Term<D> for DiffusionJump {
     }
 }
 
-fn of_field<const D: usize>(slab: &WeightedSlab<D>, Residual { form, .. }: &Residual<D>, row: usize) -> f64 {
+fn of_field(slab: &WeightedSlab, Residual { form, .. }: &Residual, row: usize) -> f64 {
     let (row, simplex, rule) = (&form.kernel.rows[row], &form.cell.simplex, &form.cell.tables.rule);
     let (values, arithmetic) = (form.coefficients.values(row.diffusivity), form.mean_of(row.diffusivity));
     let harmonic = 1.0 / form.mean(values, |value| 1.0 / value.max(arithmetic / GREATEST_CONTRAST));

@@ -1,9 +1,8 @@
 //! How much of u²/2 the scheme dissipates on a cell: by upwinding, in jumps, and of data that it cannot hold.
 
-use crate::calibration::{DAMPED_TRAVEL, FULL_VARIATION};
+use crate::calibration::{DAMPED_TRAVEL, FULL_VARIATION, THIN_LAYER};
 use crate::estimate::slab::WeightedSlab;
 use crate::fem::{Broken, Lagrange, MAX_NODES, MODES_AT_START, Quality, combine, spread};
-use crate::formula::Site;
 use crate::linalg::dense::add_scaled;
 use crate::mesh::dot;
 use crate::solve::Residual;
@@ -29,21 +28,29 @@ pub struct CellDissipation {
 impl CellDissipation {
     /// For one row of a residual that was just evaluated. `interpolations` lead from the data's element to the
     /// solution's, and back.
-    pub fn new<const D: usize>(
-        slab: &WeightedSlab<D>,
-        residual: &Residual<D>,
-        row: usize,
-        interpolations: &[Vec<f64>; 2],
-    ) -> Self {
+    pub fn new(slab: &WeightedSlab, residual: &Residual, row: usize, interpolations: &[Vec<f64>; 2]) -> Self {
         let (form, own) = (&residual.form, &residual.form.kernel.rows[row]);
         let (cell, step, height) =
             (form.cell.cell, slab.solved.interval.length(), form.cell.simplex.least_height());
         let capacity = if residual.slab.is_steady() { 1.0 } else { form.mean_of(own.blocks[0].capacity) };
         let upwinding =
             form.rows[row].upwind * residual.rows[row].strong_square * carried_share(residual, row);
-        let rate = (upwinding + 0.5 * inflow_loss(residual, row)) / capacity;
+        let rate = (upwinding + 0.5 * inflow_dissipation(residual, row)) / capacity;
         let [between_meshes, in_time] =
             jump_squares(residual, row, interpolations).map(|square| square / (capacity * capacity));
+        // A boundary value that has jumped makes a layer. Once that is thinner than the cell, no shorter step helps.
+        let travel =
+            (step * form.mean_diffusivity(row) / capacity).sqrt() + step * form.mean_speed(row) / capacity;
+        let is_held = slab
+            .solved
+            .handler
+            .facets_of(cell)
+            .iter()
+            .any(|facet| slab.solved.handler.has_value(own.field, facet));
+        let [between_meshes, in_time] = match is_held && travel < THIN_LAYER * height {
+            true => [between_meshes + in_time, 0.0],
+            false => [between_meshes, in_time],
+        };
         let unresolved = slab
             .initial
             .get(own.field)
@@ -80,7 +87,7 @@ fn dual_size(weight: &Broken, cell: usize) -> (f64, f64) {
 }
 
 /// The mean squares of the jump of what is stored: of the part that the slab's elements cannot hold, and of the rest.
-fn jump_squares<const D: usize>(residual: &Residual<D>, row: usize, [down, up]: &[Vec<f64>; 2]) -> [f64; 2] {
+fn jump_squares(residual: &Residual, row: usize, [down, up]: &[Vec<f64>; 2]) -> [f64; 2] {
     let Some(start) = residual.slab.start.get(residual.slab.group.fields[row]) else { return [0.0; 2] };
     let (data, cell, mut buffers) = (start.element, residual.form.cell.cell, [[0.0; MAX_NODES]; 3]);
     let [jump, held, own] = buffers.each_mut().map(|buffer| &mut buffer[..data.node_count()]);
@@ -94,30 +101,39 @@ fn jump_squares<const D: usize>(residual: &Residual<D>, row: usize, [down, up]: 
 }
 
 /// The square of what the solution's element misses of the boundary values, as it flows in per volume and time.
-fn inflow_loss<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
+fn inflow_dissipation(residual: &Residual, row: usize) -> f64 {
+    let dimension = residual.form.cell.dimension();
     let (form, slab) = (&residual.form, &residual.slab);
     let (field, simplex) = (slab.group.fields[row], &form.cell.simplex);
-    let losses = slab.handler.facets_of(form.cell.cell).iter().filter_map(|facet| {
+    let inflows = slab.handler.facets_of(form.cell.cell).iter().filter_map(|facet| {
         let entry = slab.handler.entry(field, facet)?;
         let value = form.model.law.fields[field].boundary[entry].value()?;
         let inwards = dot(&form.mean_velocity(row), &simplex.gradients[facet.index]);
         if inwards <= 0.0 || value.expr.as_constant().is_some() {
             return None;
         }
-        let (element, mut quality) = (Lagrange::get(D - 1, slab.form.degree), [Quality::default()]);
-        let (site, nodal) = (
-            Site { time: slab.interval.time(0.5), ..form.cell.site },
+        let (element, mut quality) = (Lagrange::get(dimension - 1, slab.form.degree), [Quality::default()]);
+        let (placement, nodal) = (
+            form.cell.placement().at_time(slab.interval.time(0.5)),
             &mut [0.0; MAX_NODES][..element.node_count()],
         );
         let data = &form.model.fields[field].boundary[entry].at_one_time;
-        data.project(&simplex.facet_vertices(facet.index)[..D], site, element, nodal, &mut quality).ok()?;
-        Some(D as f64 * inwards * quality[0].unresolved)
+        data.project(
+            &simplex.facet_vertices(facet.index)[..dimension],
+            placement,
+            element,
+            nodal,
+            &mut quality,
+        )
+        .ok()?;
+        Some(dimension as f64 * inwards * quality[0].unresolved)
     });
-    losses.sum()
+    inflows.sum()
 }
 
-/// A steady flow carries on only what varies across it: the share is sin² of the angle between b and ∇u.
-fn carried_share<const D: usize>(residual: &Residual<D>, row: usize) -> f64 {
+/// In a steady flow, only variation across the streamlines travels downstream. Its share is sin² of the angle
+/// between b and ∇u.
+fn carried_share(residual: &Residual, row: usize) -> f64 {
     if !residual.slab.is_steady() {
         return 1.0;
     }

@@ -8,12 +8,8 @@ use crate::solve::Accuracy;
 
 pub struct FixedRule;
 
-impl<const D: usize> Term<D> for FixedRule {
-    fn add(
-        &mut self,
-        slab: &WeightedSlab<D>,
-        SlabEstimate { indicators, .. }: &mut SlabEstimate,
-    ) -> Result<()> {
+impl Term for FixedRule {
+    fn add(&mut self, slab: &WeightedSlab, SlabEstimate { indicators, .. }: &mut SlabEstimate) -> Result<()> {
         let (model, handler, interval) = (slab.model, slab.solved.handler, slab.solved.interval);
         let mut difference = vec![0.0; model.data.node_count()];
         let mut mean = |better: &[f64], worse: &[f64], tested: &[f64]| {

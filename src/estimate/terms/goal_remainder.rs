@@ -7,8 +7,8 @@ use crate::linalg::dense::add_scaled;
 
 pub struct GoalRemainder;
 
-impl<const D: usize> Term<D> for GoalRemainder {
-    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+impl Term for GoalRemainder {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
         slab.goal.iter().for_each(|goal| add_scaled(&mut estimate.indicators.space, 1.0, &goal.remainders));
         Ok(())
     }

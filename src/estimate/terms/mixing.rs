@@ -47,8 +47,8 @@ impl DualMass {
     }
 }
 
-impl<const D: usize> Term<D> for Mixing {
-    fn cell_bound(&mut self, slab: &WeightedSlab<D>, residual: &Residual<D>) -> f64 {
+impl Term for Mixing {
+    fn cell_bound(&mut self, slab: &WeightedSlab, residual: &Residual) -> f64 {
         if let Some(row) = residual.slab.group.fields.iter().position(|&field| field == self.field) {
             if self.interpolations[0].is_empty() {
                 let (data, own) = (
@@ -62,7 +62,7 @@ impl<const D: usize> Term<D> for Mixing {
         0.0
     }
 
-    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
         let (step, cells) = (slab.solved.interval.length(), std::mem::take(&mut self.cells));
         if let Some(goal) = slab.goal {
             let duration = if slab.target.over_time { step } else { 1.0 };
@@ -96,7 +96,7 @@ impl Mixing {
         // Detail that diffusion would have erased on its way to the goal is not missed.
         let blur = self.dual.diffusing / self.goal_mass.max(f64::MIN_POSITIVE);
         let surviving =
-            |loss: &Dissipated, mass: f64| mass * loss.square * (-2.0 * blur / loss.length.powi(2)).exp();
+            |part: &Dissipated, mass: f64| mass * part.square * (-2.0 * blur / part.length.powi(2)).exp();
         let weighed = || cells.iter().zip(&masses);
         let dissipation = Deferred {
             cells: weighed().map(|(cell, &mass)| surviving(&cell.in_space, mass)).collect(),

@@ -9,8 +9,8 @@ use crate::fem::{Broken, gauss_legendre};
 
 pub struct NonlinearStorage;
 
-impl<const D: usize> Term<D> for NonlinearStorage {
-    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+impl Term for NonlinearStorage {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
         let (model, mesh) = (slab.model, slab.solved.handler.mesh());
         for group in model.groups.iter().filter(|group| group.nonlinear_storage && !model.is_steady()) {
             let problem = slab.primal(group);

@@ -2,14 +2,14 @@
 
 use super::Term;
 use crate::Result;
-use crate::estimate::slab::{SlabEstimate, WeightedSlab};
+use crate::estimate::slab::{Deferred, SlabEstimate, WeightedSlab};
 use crate::fem::largest;
 use crate::linalg::dense::add_scaled;
 
 pub struct DataQuadrature;
 
-impl<const D: usize> Term<D> for DataQuadrature {
-    fn add(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+impl Term for DataQuadrature {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
         let mesh = slab.solved.handler.mesh();
         for (field, weight) in slab.weights.iter().enumerate() {
             let mut add = |errors: &[f32], measure: &dyn Fn(usize) -> f64| {
@@ -26,5 +26,20 @@ impl<const D: usize> Term<D> for DataQuadrature {
         }
         slab.goal.iter().for_each(|goal| add_scaled(&mut estimate.bounds, 1.0, &goal.quadrature_errors));
         Ok(())
+    }
+}
+
+/// The error of a goal's own rule in time.
+pub struct TimeQuadrature;
+
+impl Term for TimeQuadrature {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
+        let step = slab.goal.map_or(0.0, |goal| goal.time_error);
+        estimate.deferred.push(Deferred { cells: vec![0.0; estimate.bounds.len()], step });
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Option<f64> {
+        Some(1.0)
     }
 }

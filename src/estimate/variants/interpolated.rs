@@ -6,12 +6,7 @@ use crate::goal::Target;
 use crate::solve::{DofHandler, Model};
 
 /// The weight on the boundary of a reaction defines the goal, so lifting must not change it.
-pub fn weights<const D: usize>(
-    model: &Model<D>,
-    target: &Target<D>,
-    handler: &DofHandler<D>,
-    dual: &DualSlab,
-) -> Vec<Broken> {
+pub fn weights(model: &Model, target: &Target, handler: &DofHandler, dual: &DualSlab) -> Vec<Broken> {
     let of_field = |field: usize| {
         let mut modes =
             lifted(model, handler, field, &dual.scheme, dual.start.get(field), &dual.solution.stages[field]);
@@ -28,9 +23,9 @@ pub fn weights<const D: usize>(
 }
 
 /// The modes of a field in the dual's space.
-pub fn lifted<const D: usize>(
-    model: &Model<D>,
-    handler: &DofHandler<D>,
+pub fn lifted(
+    model: &Model,
+    handler: &DofHandler,
     field: usize,
     scheme: &Collocation,
     start: Option<&Broken>,

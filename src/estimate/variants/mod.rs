@@ -14,13 +14,13 @@ use crate::fem::Broken;
 use crate::goal::Target;
 use crate::solve::{DofHandler, Dual, Estimate, Model, Refine, Weights};
 
-pub struct Variants<const D: usize> {
+pub struct Variants {
     /// The dual in the primal's space, where a two-sided estimate needs it besides the one of higher order.
-    discrete_dual: Option<DualMarch<D>>,
+    discrete_dual: Option<DualMarch>,
 }
 
-impl<const D: usize> Variants<D> {
-    pub fn new(model: &Model<D>) -> Self {
+impl Variants {
+    pub fn new(model: &Model) -> Self {
         let both =
             model.method.weights == Weights::HigherOrder && model.method.estimate == Estimate::TwoSided;
         Self { discrete_dual: both.then(|| DualMarch::new(model, false)) }
@@ -41,9 +41,9 @@ impl<const D: usize> Variants<D> {
     /// The weights, if they are not the dual solution itself.
     pub fn lifted_weights(
         &self,
-        model: &Model<D>,
-        target: &Target<D>,
-        handler: &DofHandler<D>,
+        model: &Model,
+        target: &Target,
+        handler: &DofHandler,
         dual: &DualSlab,
     ) -> Option<Vec<Broken>> {
         (model.method.weights == Weights::Interpolated)
@@ -51,7 +51,7 @@ impl<const D: usize> Variants<D> {
     }
 
     /// Changes the weighted residual as the method asks.
-    pub fn amend(&mut self, slab: &WeightedSlab<D>, estimate: &mut SlabEstimate) -> Result<()> {
+    pub fn amend(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
         let method = &slab.model.method;
         if method.dual == Dual::StabilizeFirst {
             transposed::add_upwinding(slab, &mut estimate.indicators)?;

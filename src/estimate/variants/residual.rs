@@ -10,7 +10,7 @@ use crate::solve::Residual;
 
 /// k τ² (‖R‖² + ‖[ε ∂u/∂n]‖² / h) for each cell and k ‖[u]‖² for the slab, with 1/τ = |b|/h + ε/h² + |α| + 1/T.
 /// A residual acts for the time τ before it is carried off, so both are squared errors of u.
-pub fn indicators<const D: usize>(slab: &WeightedSlab<D>) -> Result<Indicators> {
+pub fn indicators(slab: &WeightedSlab) -> Result<Indicators> {
     let mut indicators = Indicators::zero(slab.solved.handler.cell_count());
     for group in &slab.model.groups {
         let mut residual = Residual::new(slab.model, slab.primal(group))?;
@@ -19,16 +19,13 @@ pub fn indicators<const D: usize>(slab: &WeightedSlab<D>) -> Result<Indicators> 
     Ok(indicators)
 }
 
-fn add_field<const D: usize>(
-    residual: &mut Residual<D>,
-    row: usize,
-    indicators: &mut Indicators,
-) -> Result<()> {
+fn add_field(residual: &mut Residual, row: usize, indicators: &mut Indicators) -> Result<()> {
+    let dimension = residual.form.cell.dimension();
     let (slab, model) = (residual.slab, residual.form.model);
     let (size, length) = (model.data.node_count(), slab.interval.length());
     let (mut fluxes, mut factors, mut scratch) =
-        (vec![0.0; indicators.space.len() * (D + 1)], Vec::new(), Vec::new());
-    for (cell, fluxes) in fluxes.chunks_exact_mut(D + 1).enumerate() {
+        (vec![0.0; indicators.space.len() * (dimension + 1)], Vec::new(), Vec::new());
+    for (cell, fluxes) in fluxes.chunks_exact_mut(dimension + 1).enumerate() {
         residual.evaluate(cell)?;
         let (form, simplex) = (&residual.form, &residual.form.cell.simplex);
         let (h, slopes) =
@@ -38,9 +35,9 @@ fn add_field<const D: usize>(
             + form.mean_diffusivity(row) / (h * h);
         let factor = length / (rate + model.end.map_or(0.0, f64::recip)).max(1e-100).powi(2);
         indicators.space[cell] += factor * simplex.volume * residual.rows[row].strong_square;
-        factors.extend((0..=D).map(|facet| 0.5 * factor / (h * simplex.facet_measure(facet))));
+        factors.extend((0..=dimension).map(|facet| 0.5 * factor / (h * simplex.facet_measure(facet))));
         model.facet_flux.add(
-            &residual.rows[row].flux[..D * size],
+            &residual.rows[row].flux[..dimension * size],
             &[1.0 / length; MAX_NODES][..size],
             fluxes,
             &mut scratch,
@@ -55,7 +52,7 @@ fn add_field<const D: usize>(
     for (index, &other) in
         slab.handler.neighbours().iter().enumerate().filter(|&(_, &other)| other != NO_NEIGHBOUR)
     {
-        indicators.space[index / (D + 1)] +=
+        indicators.space[index / (dimension + 1)] +=
             factors[index] * (fluxes[index] + fluxes[other as usize]).powi(2);
     }
     Ok(())

@@ -7,8 +7,8 @@ use crate::fem::Broken;
 use crate::linalg::dense::dot;
 use crate::solve::{CellForm, Formulation, Model, Residual, SlabProblem};
 
-/// z + δ b·∇z: the transposed mass matrix applied to the start, as a density.
-pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) -> Result<Vec<Broken>> {
+/// c (z + δ b·∇z): the transposed mass matrix applied to the start, as a density.
+pub fn upwinded_start(model: &Model, slab: SlabProblem) -> Result<Vec<Broken>> {
     let (mut upwinded, mut form, mut jets) = (slab.start.to_vec(), CellForm::new(model, slab), Vec::new());
     for cell in 0..slab.handler.cell_count() {
         form.move_to(cell, None);
@@ -16,7 +16,10 @@ pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) ->
         let table = form.data_table();
         for (row, &field) in slab.group.fields.iter().enumerate() {
             table.jets(slab.start[field].cell(cell), &mut jets);
-            let at_point = |(point, jet): (usize, &[f64])| dot(&form.upwinded(row, point)[..=D], jet);
+            let at_point = |(point, jet): (usize, &[f64])| {
+                form.capacity(&form.kernel.rows[row].blocks[0], point)
+                    * dot(&form.upwinded(row, point)[..=model.dimension()], jet)
+            };
             let values: Vec<f64> = jets.chunks_exact(table.jet).enumerate().map(at_point).collect();
             table.project(&values, upwinded[field].cell_mut(cell));
         }
@@ -25,9 +28,10 @@ pub fn upwinded_start<const D: usize>(model: &Model<D>, slab: SlabProblem<D>) ->
 }
 
 /// δ (R, b·∇z): a transposed dual weighs the residual of the stabilised equation, with the δ of its own degree.
-pub fn add_upwinding<const D: usize>(slab: &WeightedSlab<D>, indicators: &mut Indicators) -> Result<()> {
+pub fn add_upwinding(slab: &WeightedSlab, indicators: &mut Indicators) -> Result<()> {
     let method = &slab.model.method;
     let form = Formulation {
+        smoothing: 0.0,
         stabilization: method.dual_stabilization,
         degree: method.dual_degree,
         ..slab.model.primal_form()

@@ -10,7 +10,7 @@ use crate::solve::Residual;
 
 /// With a `discrete` dual, the enriched solution stands in for u. Otherwise the slab's own dual is the discrete one,
 /// and u_h is lifted.
-pub fn other_side<const D: usize>(slab: &WeightedSlab<D>, discrete: Option<&DualSlab>) -> Result<Indicators> {
+pub fn other_side(slab: &WeightedSlab, discrete: Option<&DualSlab>) -> Result<Indicators> {
     let (model, dual) = (slab.model, discrete.unwrap_or(slab.dual));
     let errors: Vec<Broken> =
         (0..model.field_count()).map(|field| primal_error(slab, field, discrete.is_some())).collect();
@@ -34,7 +34,7 @@ pub fn other_side<const D: usize>(slab: &WeightedSlab<D>, discrete: Option<&Dual
 }
 
 /// u − u_h, but zero at the nodes with a boundary value, which has a term of its own.
-fn primal_error<const D: usize>(slab: &WeightedSlab<D>, field: usize, from_enriched: bool) -> Broken {
+fn primal_error(slab: &WeightedSlab, field: usize, from_enriched: bool) -> Broken {
     let (model, solved) = (slab.model, slab.solved);
     let space = solved.handler.space(field, model.data.degree);
     let better = match from_enriched {

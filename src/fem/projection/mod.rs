@@ -6,6 +6,7 @@
 mod moments;
 mod panels;
 mod piece;
+mod placement;
 mod plain;
 mod slice;
 mod subdivide;
@@ -14,16 +15,21 @@ mod time;
 #[cfg(test)]
 mod tests;
 
+pub use placement::Placement;
+
 use super::{Lagrange, Rule};
 use crate::Result;
 use crate::formula::features::Features;
 use crate::formula::ranges::RangeAnalysis;
-use crate::formula::{NamedExpr, Program, Site};
+use crate::formula::{NamedExpr, Program};
 use crate::mesh::Point;
 use moments::MomentSums;
 use piece::Cell;
 use std::cell::{OnceCell, RefCell};
 use subdivide::{Effort, Subdivision};
+
+/// The degree that a chart adds to the data, as far as it matters on a cell of the first mesh.
+const CHART_DEGREE: usize = 6;
 
 /// How well a projection represents a field on one simplex.
 #[derive(Debug, Clone, Copy, Default)]
@@ -59,15 +65,15 @@ impl Integrator {
 
     /// Sets `nodal[k * n + i]` to the nodal values of the L² projection of field k onto `element`, on the cell,
     /// facet or point that `vertices` span.
-    pub fn project<const D: usize>(
+    pub fn project<'a>(
         &self,
-        vertices: &[Point<D>],
-        site: impl Into<Site>,
+        vertices: &[Point],
+        placement: impl Into<Placement<'a>>,
         element: &Lagrange,
         nodal: &mut [f64],
         quality: &mut [Quality],
     ) -> Result<()> {
-        self.project_on(&Cell::new(vertices, site.into()), element, nodal, quality)
+        self.project_on(&Cell::new(vertices, placement.into()), element, nodal, quality)
     }
 
     fn project_on(
@@ -79,7 +85,8 @@ impl Integrator {
     ) -> Result<()> {
         let subdivision = &mut *self.subdivision.borrow_mut();
         let demand = subdivision.analyse_cell(cell);
-        let polynomial = subdivision.ranges.features.polynomial_degree;
+        let polynomial = subdivision.ranges.features.polynomial_degree
+            + if cell.placement.chart.is_some() { CHART_DEGREE } else { 0 };
         let mut effort = Effort::for_projection(cell.dimension, element.degree);
         if plain::project(&self.program, cell, element, (demand, polynomial), &effort, nodal, quality)? {
             return Ok(());
@@ -98,13 +105,13 @@ impl Integrator {
 
     /// `None` if a plain rule of this exactness will do. Otherwise a rule that follows the layers and jumps, is
     /// exact to that degree on each of its pieces, and has positive weights. Features in u are ignored.
-    pub fn composite_rule<const D: usize>(
+    pub fn composite_rule<'a>(
         &self,
-        vertices: &[Point<D>],
-        site: impl Into<Site>,
+        vertices: &[Point],
+        placement: impl Into<Placement<'a>>,
         exactness: usize,
     ) -> Option<Rule> {
-        self.composite_rule_on(&Cell::new(vertices, site.into()), exactness)
+        self.composite_rule_on(&Cell::new(vertices, placement.into()), exactness)
     }
 
     fn composite_rule_on(&self, cell: &Cell, exactness: usize) -> Option<Rule> {
@@ -123,9 +130,15 @@ impl Integrator {
         subdivision.run(cell, &effort, &mut append).ok().map(|()| whole)
     }
 
+    /// The times up to `end` that set pulses and waves apart, if there are no more than `most`.
+    pub fn time_events(&self, bounds: &[Vec<f64>; 2], end: f64, most: usize) -> Vec<f64> {
+        let mut ranges = RangeAnalysis::new(Features::in_time(self.program.formulas()));
+        time::events(&mut ranges, [&bounds[0], &bounds[1]], end, most)
+    }
+
     /// Rising times strictly inside `start..end` that cut it into panels on which every field is smooth in t.
     /// A feature that moves crosses only a small part of `bounds` in one panel.
-    pub fn time_breaks<const D: usize>(&self, bounds: &[Point<D>; 2], start: f64, end: f64) -> Vec<f64> {
+    pub fn time_breaks(&self, bounds: &[Vec<f64>; 2], start: f64, end: f64) -> Result<Vec<f64>> {
         let ranges = self
             .in_time
             .get_or_init(|| RefCell::new(RangeAnalysis::new(Features::in_time(self.program.formulas()))));

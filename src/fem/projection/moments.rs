@@ -3,19 +3,21 @@
 use super::Quality;
 use super::piece::Cell;
 use crate::Result;
+use crate::fem::images::Images;
 use crate::fem::{Lagrange, MAX_DEGREE, Rule};
 use crate::formula::Program;
 use crate::formula::lanes::{GROUPS, LANES, Lanes};
 use crate::linalg::dense;
+use crate::mesh::Chart;
 
-type Row = [Lanes; GROUPS];
+type PointBatch = [Lanes; GROUPS];
 
 /// Up to `GROUPS` groups of a rule's points. Spare lanes repeat the last point, with no weight.
 #[derive(Debug, Clone, Default)]
 pub struct Batch {
     pub groups: usize,
-    pub coordinates: [Row; 4],
-    pub weights: Row,
+    pub coordinates: [PointBatch; 4],
+    pub weights: PointBatch,
 }
 
 impl Batch {
@@ -44,7 +46,10 @@ impl Batch {
         cell: &Cell,
         store: &mut dyn FnMut(usize, &[Lanes]),
     ) -> Result<()> {
-        let load = |registers: &mut [Row]| {
+        if let Some(chart) = cell.placement.chart {
+            return self.evaluate_curved(program, cell, chart, store);
+        }
+        let load = |registers: &mut [PointBatch]| {
             for (register, row) in registers.iter_mut().zip(&cell.coordinates[..cell.axes]) {
                 // By differences, so that a coordinate that is constant on a facet stays exact.
                 let [origin, a, b, c] =
@@ -55,11 +60,41 @@ impl Batch {
                 }
             }
         };
-        program.evaluate_batch(cell.axes, self.groups, cell.site, &load, store)
+        program.evaluate_batch(self.groups, cell.placement.site, &load, store)
+    }
+
+    fn evaluate_curved(
+        &self,
+        program: &Program,
+        cell: &Cell,
+        chart: &Chart,
+        store: &mut dyn FnMut(usize, &[Lanes]),
+    ) -> Result<()> {
+        let count = self.groups * LANES;
+        let [xs, ys, _] = &cell.coordinates;
+        let edge = (cell.dimension == 1).then(|| [ys[1] - ys[0], xs[0] - xs[1]]);
+        let mut images = Images::default();
+        for index in 0..count {
+            let at = self.coordinates.each_ref().map(|row| row[index / LANES].to_array()[index % LANES]);
+            let [x, y, _] = cell.straight_point(&at);
+            images.push(&chart.jet(&[x, y, 0.0]), edge, &cell.placement.site);
+        }
+        let mut values = vec![0.0; program.formulas().len() * count];
+        images.evaluate(program, cell.placement.site, &[], &mut values)?;
+        if cell.placement.as_density {
+            images.stretch(&mut values);
+        }
+        for (field, values) in values.chunks_exact(count).enumerate() {
+            let row: PointBatch = std::array::from_fn(|group| {
+                Lanes::from_array(std::array::from_fn(|lane| values[(group * LANES + lane).min(count - 1)]))
+            });
+            store(field, &row[..self.groups]);
+        }
+        Ok(())
     }
 
     /// The element's basis times the weights, one row per node.
-    pub fn weighted_basis(&self, element: &Lagrange, basis: &mut [Row]) {
+    pub fn weighted_basis(&self, element: &Lagrange, basis: &mut [PointBatch]) {
         let degree = Lanes::splat(element.degree as f64);
         let steps: [(f64, f64); MAX_DEGREE] = std::array::from_fn(|k| (k as f64, 1.0 / (k + 1) as f64));
         let mut factors = [[Lanes::ONE; MAX_DEGREE + 1]; 4];
@@ -98,7 +133,7 @@ struct Sums {
 #[derive(Debug, Default)]
 pub struct MomentSums {
     batch: Box<Batch>,
-    basis: Vec<Row>,
+    basis: Vec<PointBatch>,
     /// At `[field][node]`.
     moments: Vec<Lanes>,
     sums: Vec<Sums>,
@@ -106,7 +141,7 @@ pub struct MomentSums {
 
 impl MomentSums {
     pub fn start(&mut self, fields: usize, element: &Lagrange) {
-        self.basis.resize(element.node_count(), Row::default());
+        self.basis.resize(element.node_count(), PointBatch::default());
         self.moments.clear();
         self.moments.resize(fields * element.node_count(), Lanes::ZERO);
         self.sums.clear();
@@ -123,7 +158,7 @@ impl MomentSums {
         uncertainty: f64,
     ) -> Result<()> {
         let Self { batch, basis, moments, sums } = self;
-        let (mut volume, mut shifted) = (Lanes::ZERO, Row::default());
+        let (mut volume, mut shifted) = (Lanes::ZERO, PointBatch::default());
         for start in (0..rule.weights.len()).step_by(Batch::SIZE) {
             batch.fill(rule, start);
             batch.weighted_basis(element, basis);

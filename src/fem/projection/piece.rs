@@ -1,40 +1,55 @@
 //! A cell, and the simplices into which it is cut.
 
+use super::Placement;
 use crate::fem::Rule;
-use crate::formula::Site;
 use crate::formula::enclosure::{Enclosure, extremes};
 use crate::formula::ranges::Ranges;
 use crate::mesh::{Barycentric, Point};
 
 /// A simplex at one time, padded to three coordinates and four vertices.
 #[derive(Debug, Clone, Copy)]
-pub struct Cell {
+pub struct Cell<'a> {
     pub dimension: usize,
     /// The number of coordinates, which for a facet is more than its dimension.
     pub axes: usize,
     /// At `[axis][vertex]`; the last vertex is repeated.
     pub coordinates: [[f64; 4]; 3],
-    pub site: Site,
+    pub placement: Placement<'a>,
 }
 
-impl Cell {
+impl<'a> Cell<'a> {
     #[inline]
-    pub fn new<const D: usize>(vertices: &[Point<D>], site: Site) -> Self {
+    pub fn new(vertices: &[Point], placement: Placement<'a>) -> Self {
         let (dimension, mut coordinates) = (vertices.len() - 1, [[0.0; 4]; 3]);
-        for axis in 0..D {
+        for axis in 0..3 {
             coordinates[axis] = std::array::from_fn(|vertex| vertices[vertex.min(dimension)][axis]);
         }
-        Self { dimension, axes: D, coordinates, site }
+        Self { dimension, axes: placement.site.dimension, coordinates, placement }
+    }
+
+    #[inline]
+    pub fn straight_point(&self, at: &Barycentric) -> [f64; 3] {
+        self.coordinates.map(|row| row[0] * at[0] + row[1] * at[1] + row[2] * at[2] + row[3] * at[3])
     }
 
     #[inline]
     pub fn point(&self, at: &Barycentric) -> [f64; 3] {
-        self.coordinates.map(|row| row[0] * at[0] + row[1] * at[1] + row[2] * at[2] + row[3] * at[3])
+        let point = self.straight_point(at);
+        self.placement.chart.map_or(point, |chart| chart.image(&point))
     }
 
     /// The cell itself as a region.
     #[inline]
     pub fn region(&self) -> Ranges {
+        if self.placement.chart.is_some() {
+            self.part(Piece::whole(self.dimension).corners())
+        } else {
+            self.straight_region()
+        }
+    }
+
+    #[inline]
+    fn straight_region(&self) -> Ranges {
         let mut region = [Enclosure::ANYTHING; 5];
         for axis in 0..self.axes {
             region[axis] = Enclosure::affine(self.coordinates[axis], 0.0);
@@ -46,11 +61,28 @@ impl Cell {
     /// The simplex with these corners as a region.
     pub fn part(&self, corners: &[Barycentric]) -> Ranges {
         let points: [[f64; 3]; 4] = std::array::from_fn(|i| self.point(&corners[i.min(corners.len() - 1)]));
-        let mut region = self.region();
+        let mut region = self.straight_region();
         for axis in 0..self.axes {
             region[axis] = Enclosure::affine(points.map(|point| point[axis]), region[axis].noise);
         }
+        if self.placement.chart.is_some() {
+            let bend = self.bend(corners, &points);
+            for coordinate in &mut region[..self.axes] {
+                (coordinate.slack, coordinate.low, coordinate.high) =
+                    (bend, coordinate.low - bend, coordinate.high + bend);
+            }
+        }
         region
+    }
+
+    /// How far a chart takes a simplex from the one that the images of its corners span. For a quadratic map that is at
+    /// most 4/3 of the greatest gap at the middle of an edge; the margin allows for the higher terms.
+    fn bend(&self, corners: &[Barycentric], images: &[[f64; 3]; 4]) -> f64 {
+        let gap = |(i, j): (usize, usize)| {
+            let middle = self.point(&between(&corners[i], &corners[j], 0.5));
+            (0..2).map(|axis| (middle[axis] - 0.5 * (images[i][axis] + images[j][axis])).abs()).sum::<f64>()
+        };
+        1.5 * Piece::whole(corners.len() - 1).edges().map(gap).fold(0.0, f64::max)
     }
 }
 

@@ -14,8 +14,8 @@ use std::sync::OnceLock;
 /// By dimension, the greatest exactness whose rule fits in one batch.
 const MAX_EXACTNESS: [usize; 4] = [24, 24, 17, 8];
 
-/// One rule can do with six digits of the seven, since its error is estimated from its samples.
-const DIGITS_KEPT: f64 = 0.85;
+/// A single rule is asked for only this share of the digits that pieces are, because its samples show its error.
+const DIGIT_SHARE: f64 = 0.85;
 
 /// The projection onto an element from the values at the points of a rule.
 struct Projector {
@@ -93,9 +93,9 @@ pub fn project(
 ) -> Result<bool> {
     let (degree, size) = (element.degree, element.node_count());
     let safe = effort.exactness((demand.degree + polynomial as f64 + 1.0).min(24.0));
-    let first = effort.exactness(DIGITS_KEPT * demand.degree);
+    let first = effort.exactness(DIGIT_SHARE * demand.degree);
     for exactness in [first, safe] {
-        if !effort.resolves(DIGITS_KEPT * demand.degree) || exactness > MAX_EXACTNESS[cell.dimension] {
+        if !effort.resolves(DIGIT_SHARE * demand.degree) || exactness > MAX_EXACTNESS[cell.dimension] {
             break;
         }
         let (projector, mut is_enough) = (Projector::get(element, exactness), true);

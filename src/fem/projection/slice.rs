@@ -15,7 +15,7 @@ use crate::mesh::Barycentric;
 
 pub struct Slicer<'a> {
     pub ranges: &'a mut RangeAnalysis,
-    pub cell: &'a Cell,
+    pub cell: &'a Cell<'a>,
     pub carrier: usize,
     pub enclosure: Enclosure,
     pub panels: &'a [Panel],
@@ -28,7 +28,7 @@ pub struct Slicer<'a> {
 }
 
 /// The carrier along a segment, as first + slope τ + curvature τ².
-struct Segment {
+struct CarrierSegment {
     ends: [Barycentric; 2],
     first: f64,
     slope: f64,
@@ -78,22 +78,23 @@ impl Slicer<'_> {
         self.ranges.carrier_at(self.carrier, self.cell.point(&between(&ends[0], &ends[1], share)))
     }
 
-    fn segment(&mut self, ends: [Barycentric; 2], (low, high): (f64, f64)) -> Segment {
+    fn segment(&mut self, ends: [Barycentric; 2], (low, high): (f64, f64)) -> CarrierSegment {
         if self.enclosure.is_affine() {
-            return Segment { ends, first: low, slope: high - low, curvature: 0.0 };
+            return CarrierSegment { ends, first: low, slope: high - low, curvature: 0.0 };
         }
         let [first, middle, last] = [0.0, 0.5, 1.0].map(|share| self.value(&ends, share));
         let curvature = 2.0 * ((first - middle) + (last - middle));
-        Segment { ends, first, slope: last - first - curvature, curvature }
+        CarrierSegment { ends, first, slope: last - first - curvature, curvature }
     }
 
     /// Where the segment meets a level that lies between the values at its ends.
-    fn crossing(&mut self, segment: &Segment, level: f64) -> f64 {
-        let Segment { first, slope, curvature, .. } = *segment;
+    fn crossing(&mut self, segment: &CarrierSegment, level: f64) -> f64 {
+        let CarrierSegment { first, slope, curvature, .. } = *segment;
         let rise = level - first;
         let mut steepness = (slope * slope + 4.0 * curvature * rise).sqrt();
         let mut share = 2.0 * rise / (slope + steepness);
-        if self.enclosure.is_affine() || self.ranges.features.carriers[self.carrier].is_quadratic {
+        let is_quadratic = self.ranges.features.carriers[self.carrier].is_quadratic;
+        if self.enclosure.is_affine() || is_quadratic && self.cell.placement.chart.is_none() {
             return share;
         }
         // The secant method, from the parabola's answer.
@@ -109,7 +110,7 @@ impl Slicer<'_> {
         share
     }
 
-    fn sweep(&mut self, segment: &Segment, weight: f64, powers: [usize; 2]) {
+    fn sweep(&mut self, segment: &CarrierSegment, weight: f64, powers: [usize; 2]) {
         let (last, noise) = (segment.first + segment.slope + segment.curvature, self.enclosure.noise);
         let mut start = 0.0;
         for (index, panel) in self.panels.iter().enumerate() {

@@ -26,7 +26,7 @@ pub struct Effort {
     pub least: usize,
     /// Degrees set aside for the polynomials by which the data is multiplied.
     extra: usize,
-    /// The share of the usual digits that is wanted.
+    /// The digits that are wanted, as a multiple of the usual ones.
     digits: f64,
     max_points: usize,
 }
@@ -35,7 +35,9 @@ impl Effort {
     /// The square of what a projection misses has degree 2p + 2.
     pub fn for_projection(dimension: usize, degree: usize) -> Self {
         let max_points = [1, 10_000, 60_000, 600_000][dimension];
-        Self { least: 2 * degree + 2, extra: degree - 1, digits: 1.0, max_points }
+        // On a line points are cheap, and the error of this rule is often all the error that a solution has.
+        let digits = if dimension == 1 { 1.3 } else { 1.0 };
+        Self { least: 2 * degree + 2, extra: degree - 1, digits, max_points }
     }
 
     /// Each point costs far more when a matrix is assembled.
@@ -93,7 +95,7 @@ impl Subdivision {
         if carriers == 0 || cell.dimension == 0 {
             return Demand::default();
         }
-        self.ranges.set_site(cell.site);
+        self.ranges.set_site(cell.placement.site);
         self.ranges.enclose(&cell.region());
         self.ranges.mark_cell();
         (0..carriers).fold(Demand::default(), |demand, carrier| demand.and(self.ranges.demand(carrier)))

@@ -1,8 +1,8 @@
-use super::{Integrator, Quality};
+use super::{Integrator, Placement, Quality};
 use crate::fem::{Lagrange, Rule};
 use crate::formula::tests::{PLANE, Random};
-use crate::formula::{LookupTable, NamedExpr, Scope, Variable, parse};
-use crate::mesh::{Point, Simplex, box_mesh};
+use crate::formula::{Expr, LookupTable, NamedExpr, Scope, Site, Variable, parse};
+use crate::mesh::{Circle, Drawing, Figure, Point, Simplex, box_mesh, outline_mesh};
 use std::f64::consts::PI;
 
 fn field(text: &str) -> NamedExpr {
@@ -14,7 +14,44 @@ fn field_with(text: &str, tables: &[LookupTable]) -> NamedExpr {
     NamedExpr::new("source", parse("source", text, &scope).unwrap())
 }
 
-fn unit_cells<const D: usize>(count: usize) -> Vec<Simplex<D>> {
+#[test]
+fn curved_cells_integrate_layers_jumps_and_normals() {
+    let disc = Figure::Circle(Circle { centre: [0.0; 2], radius: 1.0 }, 1);
+    let mesh =
+        outline_mesh(&Drawing { boundaries: vec![disc], size: Some(0.6), ..Drawing::default() }).unwrap();
+    let mean = |integrator: &Integrator, vertices: &[Point], cell: usize, normal: [f64; 3]| {
+        let element = Lagrange::get(vertices.len() - 1, 1);
+        let placement =
+            Placement { site: Site { normal, ..Site::default() }, chart: mesh.chart(cell), as_density: true };
+        let nodal = &mut [0.0; 3][..vertices.len()];
+        integrator.project(vertices, placement, element, nodal, &mut [Quality::default()]).unwrap();
+        nodal.iter().sum::<f64>() / nodal.len() as f64
+    };
+    let segment = 0.9f64.acos() - 0.9 * 0.19f64.sqrt();
+    for (text, wanted) in
+        [("1", PI), ("x^2", PI / 4.0), ("exp(1000*(x^2 + y^2 - 1))", PI / 1000.0), ("x > 0.9", segment)]
+    {
+        let integrator = Integrator::new(&[field(text)]);
+        let of_cell = |cell| {
+            let simplex = mesh.simplex(cell);
+            simplex.volume * mean(&integrator, &simplex.vertices[..3], cell, [0.0; 3])
+        };
+        let found: f64 = (0..mesh.cell_count()).map(of_cell).sum();
+        assert!((found / wanted - 1.0).abs() < 1e-6, "{text}: {found}, not {wanted}");
+    }
+    // By Gauss's theorem, ∮ x n_x is the area.
+    let flux = field("x");
+    let integrator = Integrator::new(&[flux.with(flux.expr.clone() * Expr::variable(Variable::Normal(0)))]);
+    let of_facet = |(cell, facet, _)| {
+        let simplex = mesh.simplex(cell);
+        let [x, y, _] = simplex.facet_centroid(facet);
+        simplex.facet_measure(facet)
+            * mean(&integrator, &simplex.facet_vertices(facet)[..2], cell, [x, y, 0.0])
+    };
+    assert!((mesh.boundary_facets().map(of_facet).sum::<f64>() - PI).abs() < 1e-7);
+}
+
+fn unit_cells<const D: usize>(count: usize) -> Vec<Simplex> {
     let mesh = box_mesh([[0.0; D], [1.0; D]], [count; D]);
     (0..mesh.cell_count()).map(|cell| mesh.simplex(cell)).collect()
 }
@@ -29,16 +66,15 @@ struct Integrals {
 }
 
 /// Projects onto cubics, which keeps the integral against any cubic weight.
-fn integrate<const D: usize>(
-    field: NamedExpr,
-    cells: &[Simplex<D>],
-    weight: fn(Point<D>) -> f64,
-) -> Integrals {
-    let (integrator, element, rule) = (Integrator::new(&[field]), Lagrange::get(D, 3), Rule::get(D, 6));
+fn integrate(field: NamedExpr, cells: &[Simplex], weight: fn(Point) -> f64) -> Integrals {
+    let dimension = cells[0].dimension;
+    let site = Site { dimension, ..0.25.into() };
+    let (integrator, element, rule) =
+        (Integrator::new(&[field]), Lagrange::get(dimension, 3), Rule::get(dimension, 6));
     let (mut nodal, mut quality) = (vec![0.0; element.node_count()], [Quality::default()]);
     let mut sums = Integrals::default();
     for cell in cells {
-        integrator.project(&cell.vertices[..=D], 0.25, element, &mut nodal, &mut quality).unwrap();
+        integrator.project(cell.corners(), site, element, &mut nodal, &mut quality).unwrap();
         for (at, share) in rule.points.iter().zip(&rule.weights) {
             let value = element.evaluate(&nodal, at);
             sums.value += cell.volume * share * value * weight(cell.point(at));
@@ -161,9 +197,10 @@ fn moments_of_a_laplacian_satisfy_greens_identity() {
     let (hump, x) = (field(HUMP), Variable::Space(0));
     for count in [2, 16, 40] {
         let cells = unit_cells::<2>(count);
-        let left =
-            integrate(hump.with(hump.expr.derivative(x).derivative(x)), &cells, |[x, y]| x * (1.0 - x) * y);
-        let right = integrate(hump.clone(), &cells, |[_, y]| -2.0 * y);
+        let left = integrate(hump.with(hump.expr.derivative(x).derivative(x)), &cells, |[x, y, _]| {
+            x * (1.0 - x) * y
+        });
+        let right = integrate(hump.clone(), &cells, |[_, y, _]| -2.0 * y);
         // The two sides of the ring cancel: ∫ w |Δu| is a thousand times larger.
         assert!((left.value / right.value - 1.0).abs() < 1e-5, "{left:?} {right:?}");
     }
@@ -182,9 +219,9 @@ fn what_the_projection_leaves_completes_the_norm() {
 fn stretched_slanted_cells_and_other_units_change_nothing() {
     for scale in [1e-9, 1.0, 1e7] {
         // A parallelogram along (1, 1), 1000 times as long as wide, with a ridge along it and a spot in it.
-        let corner = |along: f64, across: f64| [scale * (along + 1e-3 * across), scale * along];
+        let corner = |along: f64, across: f64| [scale * (along + 1e-3 * across), scale * along, 0.0];
         let [a, b, c, d] = [corner(0.0, 0.0), corner(1.0, 0.0), corner(1.0, 1.0), corner(0.0, 1.0)];
-        let cells = [Simplex::new([a, b, c, c]), Simplex::new([a, c, d, d])];
+        let cells = [Simplex::new(2, [a, b, c, c]), Simplex::new(2, [a, c, d, d])];
         let ridge = format!("exp(-((x - y - 4e-4*{scale})/(1e-6*{scale}))^2)");
         let spot = format!("(x/{scale} - 0.3005)^2 + (y/{scale} - 0.3)^2 < 1e-8");
         for (text, exact) in [(ridge, PI.sqrt() * 1e-6), (spot, PI * 1e-8)] {
@@ -198,12 +235,12 @@ fn stretched_slanted_cells_and_other_units_change_nothing() {
 fn a_cell_agrees_with_its_parts_on_random_formulas() {
     let (mut random, mut failures) = (Random(11), Vec::new());
     for _ in 0..400 {
-        let [a, b, c] = [(); 3].map(|()| random.point()).map(|[x, y, _]| [x, y]);
+        let [a, b, c] = [(); 3].map(|()| random.point()).map(|[x, y, _]| [x, y, 0.0]);
         let (text, _) = random.formula(3, [a[0], a[1], 0.25]);
-        let inner = [0, 1].map(|axis| 0.2 * a[axis] + 0.35 * b[axis] + 0.45 * c[axis]);
-        let parts = [[a, b], [b, c], [c, a]].map(|[p, q]| Simplex::new([p, q, inner, inner]));
-        let whole = integrate(field(&text), &[Simplex::new([a, b, c, c])], |[x, _]| 3.0 + x);
-        let parts = integrate(field(&text), &parts, |[x, _]| 3.0 + x);
+        let inner = [0, 1, 2].map(|axis| 0.2 * a[axis] + 0.35 * b[axis] + 0.45 * c[axis]);
+        let parts = [[a, b], [b, c], [c, a]].map(|[p, q]| Simplex::new(2, [p, q, inner, inner]));
+        let whole = integrate(field(&text), &[Simplex::new(2, [a, b, c, c])], |[x, _, _]| 3.0 + x);
+        let parts = integrate(field(&text), &parts, |[x, _, _]| 3.0 + x);
         let allowed = 50.0 * (whole.estimate + parts.estimate) + 1e-5 * parts.square.sqrt();
         if (whole.value - parts.value).abs() > allowed {
             failures.push(format!("{text}: {whole:?}, {parts:?}"));
@@ -238,17 +275,19 @@ fn projects_several_fields_on_facets_and_points() {
     let integrator = Integrator::new(&[field("y < 0.123"), field("x t")]);
     let (mut nodal, mut quality) = ([0.0; 4], [Quality::default(); 2]);
     integrator
-        .project(&[[2.0, 0.0], [2.0, 1.0]], 3.0, Lagrange::get(1, 1), &mut nodal, &mut quality)
+        .project(&[[2.0, 0.0, 0.0], [2.0, 1.0, 0.0]], 3.0, Lagrange::get(1, 1), &mut nodal, &mut quality)
         .unwrap();
     assert!((nodal[0] + nodal[1] - 0.246).abs() < 1e-13 && nodal[2..] == [6.0; 2], "{nodal:?}");
-    integrator.project(&[[2.0, 0.1]], 4.0, Lagrange::get(0, 2), &mut nodal[..2], &mut quality).unwrap();
+    integrator.project(&[[2.0, 0.1, 0.0]], 4.0, Lagrange::get(0, 2), &mut nodal[..2], &mut quality).unwrap();
     assert_eq!(nodal[..2], [1.0, 8.0]);
 }
 
 #[test]
 fn composite_rules_follow_jumps_and_stay_exact() {
     let triangle = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
-    let rule = |text: &str| Integrator::new(&[field(text)]).composite_rule(&triangle, 0.0, 4);
+    let rule = |text: &str| {
+        Integrator::new(&[field(text)]).composite_rule(&triangle.map(|[x, y]| [x, y, 0.0]), 0.0, 4)
+    };
     for smooth in ["1 + x y", "x < 2", "tanh(1000 u x)", "if(x > 1.5, sin(1000x), 0)", "exp(-1000 (x + 1))"] {
         assert!(rule(smooth).is_none(), "{smooth}");
     }
@@ -269,7 +308,9 @@ fn composite_rules_follow_jumps_and_stay_exact() {
 /// The breaks in 0…1, and the integral over that time at a point by three Gauss points a panel.
 fn in_time(text: &str, point: [f64; 2]) -> (Vec<f64>, f64) {
     let field = field(text);
-    let breaks = Integrator::new(std::slice::from_ref(&field)).time_breaks(&[[0.0; 2], [1.0; 2]], 0.0, 1.0);
+    let breaks = Integrator::new(std::slice::from_ref(&field))
+        .time_breaks(&[vec![0.0; 2], vec![1.0; 2]], 0.0, 1.0)
+        .unwrap();
     let (ends, rule) = ([&[0.0], &breaks[..], &[1.0]].concat(), Rule::get(1, 5));
     assert!(ends.is_sorted_by(|a, b| a < b) && breaks.len() < 200, "{text}: {breaks:?}");
     let panel = |ends: &[f64]| -> f64 {
@@ -337,7 +378,9 @@ fn too_many_knots_in_a_cell_are_reported() {
 fn time_breaks_are_the_knots_of_a_table() {
     let (long, short) = (saw(50_000), [[0.0, 0.0], [0.25, 1.0], [0.75, 0.0]]);
     let tables = [LookupTable::linear("long", &long), LookupTable::step("short", &short)];
-    let breaks = |text| Integrator::new(&[field_with(text, &tables)]).time_breaks(&[[0.0], [1.0]], 0.0, 1.0);
+    let breaks = |text| {
+        Integrator::new(&[field_with(text, &tables)]).time_breaks(&[vec![0.0], vec![1.0]], 0.0, 1.0).unwrap()
+    };
     assert!(breaks("x long(t)").into_iter().eq(long[1..long.len() - 1].iter().map(|row| row[0])));
     assert_eq!(breaks("short(t) + short(1 - 2t)"), [0.125, 0.25, 0.375, 0.75]);
     assert_eq!(breaks("if(t < 0.5, short(t), 0)")[..2], [0.25, 0.5]);

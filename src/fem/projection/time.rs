@@ -1,6 +1,8 @@
 //! Cuts a time step into panels at the pulses, switches and oscillations of the data.
 
 use super::panels;
+use crate::Result;
+use crate::error::Halt;
 use crate::formula::enclosure::Enclosure;
 use crate::formula::ranges::{RangeAnalysis, Ranges, region_at};
 use crate::formula::shape::{Demand, FADED, Shape};
@@ -8,6 +10,12 @@ use crate::formula::shape::{Demand, FADED, Shape};
 /// Panels get only a few Gauss points.
 const MAX_DEGREE: f64 = 6.0;
 const MAX_PANELS: usize = 128;
+
+/// A panel that still holds pulses or waves in t is cut in the same way again, up to this often in one step.
+const MAX_RECUTS: usize = 1000;
+
+/// A polynomial of this degree follows a wave for about half a period.
+const PERIOD_DEGREE: f64 = 10.0;
 
 /// The knots of tables cut a step into stretches, which share this many panels but get at least the second number.
 const SHARED_PANELS: (usize, usize) = (16 * MAX_PANELS, 8);
@@ -22,9 +30,9 @@ const MAX_TRAVEL: f64 = 1.0 / 16.0;
 /// The share of the step within which the moment is found at which a feature appears or leaves.
 const SHORTEST_ENTRY: f64 = 1e-9;
 
-pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: f64) -> Vec<f64> {
+pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: f64) -> Result<Vec<f64>> {
     if ranges.features.list.is_empty() || end <= start {
-        return Vec::new();
+        return Ok(Vec::new());
     }
     let mut judge = TimePanels { ranges, bounds, noise: 4.0 * f64::EPSILON * end.abs(), step: end - start };
     judge.ranges.set_site(start.into());
@@ -32,10 +40,61 @@ pub fn breaks(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], start: f64, end: 
     judge.ranges.mark_cell();
     let stretches = judge.stretches(start, end);
     let max_count = (SHARED_PANELS.0 / stretches.len()).clamp(SHARED_PANELS.1, MAX_PANELS);
-    let panels = stretches.into_iter().flat_map(|stretch| {
-        panels::partition(stretch, MAX_DEGREE, max_count, &mut |start, end| judge.panel(start, end))
-    });
-    panels.skip(1).map(|panel| panel.start).collect()
+    let (mut pending, mut starts, mut recuts) = (Vec::new(), Vec::new(), 0);
+    for stretch in stretches {
+        pending.extend(
+            panels::partition(stretch, MAX_DEGREE, max_count, &mut |a, b| judge.panel(a, b))
+                .into_iter()
+                .rev(),
+        );
+        while let Some(panels::Panel { start, end, demand }) = pending.pop() {
+            let is_open =
+                demand.uncertainty >= Demand::UNRESOLVED && end - start > SHORTEST_ENTRY * judge.step;
+            if !is_open || judge.in_time(start, end).0.degree <= MAX_DEGREE {
+                starts.push(start);
+            } else if recuts < MAX_RECUTS {
+                recuts += 1;
+                let parts =
+                    panels::partition((start, end), MAX_DEGREE, MAX_PANELS, &mut |a, b| judge.in_time(a, b));
+                if parts.len() > 1 { pending.extend(parts.into_iter().rev()) } else { starts.push(start) }
+            } else {
+                return Err(Halt::TooManyPulses.into());
+            }
+        }
+    }
+    Ok(starts.split_off(1))
+}
+
+/// The rising times that set apart the pulses and the waves in t, about one for each edge and each half period, and the
+/// rows of short tables. Features that move through space do not count. There are none if there would be more than `most`.
+pub fn events(ranges: &mut RangeAnalysis, bounds: [&[f64]; 2], end: f64, most: usize) -> Vec<f64> {
+    if ranges.features.list.is_empty() {
+        return Vec::new();
+    }
+    let mut judge = TimePanels { ranges, bounds, noise: 4.0 * f64::EPSILON * end, step: end };
+    judge.ranges.set_site(0.0.into());
+    judge.ranges.enclose(&judge.region(0.0, end, true));
+    judge.ranges.mark_cell();
+    let (mut pending, mut starts, mut work) = (judge.stretches(0.0, end), Vec::new(), 0);
+    if pending.len() > SHARED_PANELS.0 {
+        return Vec::new();
+    }
+    pending.reverse();
+    while let Some((start, end)) = pending.pop() {
+        let (demand, jump) = judge.in_time(start, end);
+        let cut = start + jump.unwrap_or(0.5) * (end - start);
+        work += 1;
+        if demand.degree > PERIOD_DEGREE && end - start > SHORTEST_ENTRY * judge.step {
+            let cut = if start < cut && cut < end { cut } else { 0.5 * (start + end) };
+            pending.extend([(cut, end), (start, cut)]);
+        } else {
+            starts.push(start);
+        }
+        if work > 2 * most {
+            return Vec::new();
+        }
+    }
+    starts
 }
 
 /// The rising times at which an argument that is affine in t passes the knots.
@@ -110,29 +169,34 @@ impl TimePanels<'_> {
         done
     }
 
-    fn panel(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {
+    /// What the features demand that do not vary in space.
+    fn in_time(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {
         self.ranges.enclose(&self.region(start, end, true));
-        let (mut degree, mut jump, mut moving) = (0.0_f64, None, Vec::new());
-        for carrier in 0..self.ranges.features.carriers.len() {
-            for feature in self.ranges.features.carriers[carrier].features.clone() {
-                let demand = self.ranges.feature_demand(feature);
-                if !self.ranges.varies_in_space(feature) {
-                    // Too many oscillations to follow still call for as many panels as there may be.
-                    degree = degree.max(if demand.uncertainty >= Demand::UNRESOLVED {
-                        f64::INFINITY
-                    } else {
-                        demand.degree
-                    });
-                    jump = jump.or(self.ranges.jump(feature));
-                } else if demand.degree > MAX_DEGREE {
-                    moving.push((carrier, feature));
-                }
-            }
-        }
-        if degree <= MAX_DEGREE && !moving.is_empty() && !self.moves_little(start, end, &moving) {
-            degree = f64::INFINITY;
+        let (mut degree, mut jump) = (0.0_f64, None);
+        for feature in (0..self.ranges.features.list.len()).filter(|&own| !self.ranges.varies_in_space(own)) {
+            let demand = self.ranges.feature_demand(feature);
+            // Too many oscillations to follow at once call for shorter panels.
+            degree = degree.max(if demand.uncertainty >= Demand::UNRESOLVED {
+                f64::INFINITY
+            } else {
+                demand.degree
+            });
+            jump = jump.or(self.ranges.jump(feature));
         }
         (Demand { degree, ..Demand::default() }, jump)
+    }
+
+    fn panel(&mut self, start: f64, end: f64) -> (Demand, Option<f64>) {
+        let ((mut demand, jump), ranges) = (self.in_time(start, end), &*self.ranges);
+        let carriers = ranges.features.carriers.iter().enumerate();
+        let moving: Vec<(usize, usize)> = carriers
+            .flat_map(|(number, carrier)| carrier.features.clone().map(move |feature| (number, feature)))
+            .filter(|&(_, own)| ranges.varies_in_space(own) && ranges.feature_demand(own).degree > MAX_DEGREE)
+            .collect();
+        if demand.degree <= MAX_DEGREE && !moving.is_empty() && !self.moves_little(start, end, &moving) {
+            demand.degree = f64::INFINITY;
+        }
+        (demand, jump)
     }
 
     /// For features in both space and time, as (carrier, feature). The rule in space follows them, so their

@@ -21,7 +21,7 @@ struct Rows {
 }
 
 /// The place of a table in the list of its graph or expression.
-pub type Slot = u16;
+pub type TableSlot = u16;
 
 fn bounds_of(values: &[f64]) -> (f64, f64) {
     values.iter().fold((f64::INFINITY, f64::NEG_INFINITY), |bounds, &value| union(bounds, (value, value)))
@@ -36,14 +36,14 @@ impl LookupTable {
     pub fn linear(name: &str, rows: &[[f64; 2]]) -> Self {
         let differs =
             |row: usize, other: usize| rows.get(other).is_some_and(|other| other[1] != rows[row][1]);
-        let mut kept: Vec<[f64; 2]> = (0..rows.len())
+        let mut corners: Vec<[f64; 2]> = (0..rows.len())
             .filter(|&row| differs(row, row.wrapping_sub(1)) || differs(row, row + 1))
             .map(|row| rows[row])
             .collect();
-        if kept.is_empty() {
-            kept.push(rows[0]);
+        if corners.is_empty() {
+            corners.push(rows[0]);
         }
-        Self::new(name, &kept, false)
+        Self::new(name, &corners, false)
     }
 
     /// As `linear`, but each value holds from its row until the next.
@@ -150,12 +150,12 @@ impl fmt::Debug for LookupTable {
 }
 
 /// The table's place in the list, to which it is added if it is new.
-pub(super) fn slot_in(tables: &mut Vec<LookupTable>, table: &LookupTable) -> Slot {
+pub(super) fn slot_in(tables: &mut Vec<LookupTable>, table: &LookupTable) -> TableSlot {
     let place = tables.iter().position(|own| own == table).unwrap_or_else(|| {
         tables.push(table.clone());
         tables.len() - 1
     });
-    place as Slot
+    place as TableSlot
 }
 
 #[cfg(test)]

@@ -32,7 +32,7 @@ fn values_and_slopes_between_and_beyond_the_rows() {
     ] {
         let mut values = [0.0; 7];
         Program::new(&[NamedExpr::new("source", expr.clone())])
-            .evaluate(&points, 0.0, &[], &mut values)
+            .evaluate(&points.map(|[x]| [x, 0.0, 0.0]), 0.0, &[], &mut values)
             .unwrap();
         assert_eq!(values, wanted, "{expr}");
         assert_eq!(points.map(|point| expr.value(&point, 0.0, 0.0)), wanted, "{expr}");

@@ -14,6 +14,8 @@ pub enum TokenKind {
     Variable(Variable),
     Parameter(usize),
     Table(usize),
+    /// `inside(NAME)`, with the start and the end of the name in the text.
+    Inside(usize, usize),
     Function(Function),
     Infix(Infix),
     /// A single `=`.
@@ -334,6 +336,9 @@ impl<'a> Lexer<'a> {
             self.position += 3;
             self.push(TokenKind::Variable(Variable::Space(axis as usize)), start);
             return Ok(());
+        }
+        if name.eq_ignore_ascii_case("inside") && matches!(self.names.single(&name, false), Ok(None)) {
+            return self.inside(start);
         }
         self.check_bare_unit(&name, start)?;
         self.resolve(&name, start)

@@ -2,7 +2,7 @@
 
 use super::Scope;
 use super::functions::Function;
-use super::term::{Infix, Term};
+use super::term::{Infix, ParsedTerm};
 use crate::formula::Expr;
 use crate::formula::graph::Graph;
 use crate::formula::operation::{Binary, Id, Node, Unary};
@@ -11,25 +11,28 @@ use std::f64::consts::{E, PI};
 /// Parameters that use each other can double a formula's size at every step.
 const MAX_OPERATIONS: usize = 100_000;
 
-pub fn lower(terms: &[Term], scope: &Scope) -> Result<Expr, String> {
+pub fn lower(terms: &[ParsedTerm], scope: &Scope) -> Result<Expr, String> {
     let mut graph = Graph::default();
     let mut parameters = vec![None; scope.parameters.len()];
     let mut ids: Vec<Id> = Vec::with_capacity(terms.len());
     for term in terms {
         ids.push(match *term {
-            Term::Number(value) => graph.constant(value),
-            Term::Pi => graph.constant(PI),
-            Term::E => graph.constant(E),
-            Term::Variable(variable) => graph.intern(Node::Variable(variable)),
-            Term::Parameter(index) => {
+            ParsedTerm::Number(value) => graph.constant(value),
+            ParsedTerm::Pi => graph.constant(PI),
+            ParsedTerm::E => graph.constant(E),
+            ParsedTerm::Variable(variable) => graph.intern(Node::Variable(variable)),
+            ParsedTerm::Parameter(index) => {
                 *parameters[index].get_or_insert_with(|| graph.import(&scope.parameters[index].1))
             }
-            Term::Lookup(table, a) => graph.lookup(&scope.tables[table], ids[a]),
-            Term::Negate(a) => graph.scale(-1.0, ids[a]),
-            Term::Not(a) => not(&mut graph, ids[a]),
-            Term::Infix(Infix::Power, a, b) if terms[a] == Term::E => graph.unary(Unary::Exp, ids[b]),
-            Term::Infix(operator, a, b) => infix(&mut graph, operator, ids[a], ids[b]),
-            Term::Comparisons(first, ref links) => {
+            ParsedTerm::Lookup(table, a) => graph.lookup(&scope.tables[table], ids[a]),
+            ParsedTerm::Inside(_, ref regions) => super::inside::lower(&mut graph, regions),
+            ParsedTerm::Negate(a) => graph.scale(-1.0, ids[a]),
+            ParsedTerm::Not(a) => not(&mut graph, ids[a]),
+            ParsedTerm::Infix(Infix::Power, a, b) if terms[a] == ParsedTerm::E => {
+                graph.unary(Unary::Exp, ids[b])
+            }
+            ParsedTerm::Infix(operator, a, b) => infix(&mut graph, operator, ids[a], ids[b]),
+            ParsedTerm::Comparisons(first, ref links) => {
                 let (mut left, mut all) = (ids[first], graph.constant(1.0));
                 for &(operator, right) in links {
                     let link = infix(&mut graph, operator, left, ids[right]);
@@ -37,7 +40,7 @@ pub fn lower(terms: &[Term], scope: &Scope) -> Result<Expr, String> {
                 }
                 all
             }
-            Term::Call(function, ref arguments) => {
+            ParsedTerm::Call(function, ref arguments) => {
                 call(&mut graph, function, &arguments.iter().map(|&a| ids[a]).collect::<Vec<_>>())
             }
         });

@@ -3,14 +3,14 @@
 use super::Scope;
 use super::functions::Function;
 use super::names::stem_and_subscript;
-use super::term::{Infix, Precedence, Term};
+use super::term::{Infix, ParsedTerm, Precedence};
 use crate::formula::operation::{Binary, Unary};
 use crate::formula::print;
 
 /// The markup of a term: a row of elements, and how tightly it binds.
 type Markup = (String, Precedence);
 
-pub fn write(terms: &[Term], scope: &Scope) -> String {
+pub fn write(terms: &[ParsedTerm], scope: &Scope) -> String {
     let mut writer = Writer { terms, written: Vec::with_capacity(terms.len()) };
     for term in terms {
         let markup = writer.term(term, scope);
@@ -20,7 +20,7 @@ pub fn write(terms: &[Term], scope: &Scope) -> String {
 }
 
 struct Writer<'a> {
-    terms: &'a [Term],
+    terms: &'a [ParsedTerm],
     written: Vec<Markup>,
 }
 
@@ -84,30 +84,33 @@ impl Writer<'_> {
         format!("<mrow>{}</mrow>", self.take(term, least))
     }
 
-    fn term(&mut self, term: &Term, scope: &Scope) -> Markup {
+    fn term(&mut self, term: &ParsedTerm, scope: &Scope) -> Markup {
         match *term {
-            Term::Number(value) => number(value),
-            Term::Pi => (identifier("π"), Precedence::Atom),
-            Term::E => (identifier("e"), Precedence::Atom),
-            Term::Variable(variable) => (identifier(variable.name()), Precedence::Atom),
-            Term::Parameter(index) => (subscripted(&scope.parameters[index].0), Precedence::Atom),
-            Term::Lookup(table, a) => {
+            ParsedTerm::Number(value) => number(value),
+            ParsedTerm::Pi => (identifier("π"), Precedence::Atom),
+            ParsedTerm::E => (identifier("e"), Precedence::Atom),
+            ParsedTerm::Variable(variable) => (identifier(variable.name()), Precedence::Atom),
+            ParsedTerm::Parameter(index) => (subscripted(&scope.parameters[index].0), Precedence::Atom),
+            ParsedTerm::Lookup(table, a) => {
                 let argument = fenced('(', &self.row(a, Precedence::Choice), ')');
                 (subscripted(scope.tables[table].name()) + &argument, Precedence::Atom)
             }
-            Term::Negate(a) => {
+            ParsedTerm::Inside(ref name, _) => {
+                (identifier("inside") + &fenced('(', &identifier(name), ')'), Precedence::Atom)
+            }
+            ParsedTerm::Negate(a) => {
                 (format!("<mrow><mo>−</mo>{}</mrow>", self.take(a, Precedence::Power)), Precedence::Sign)
             }
-            Term::Not(a) => (format!("<mo>¬</mo>{}", self.take(a, Precedence::Atom)), Precedence::Not),
-            Term::Infix(operator, a, b) => self.infix(operator, a, b),
-            Term::Comparisons(first, ref links) => {
+            ParsedTerm::Not(a) => (format!("<mo>¬</mo>{}", self.take(a, Precedence::Atom)), Precedence::Not),
+            ParsedTerm::Infix(operator, a, b) => self.infix(operator, a, b),
+            ParsedTerm::Comparisons(first, ref links) => {
                 let mut markup = self.take(first, Precedence::Sum);
                 for &(operator, right) in links {
                     markup += &(sign(operator) + &self.take(right, Precedence::Sum));
                 }
                 (markup, Precedence::Comparison)
             }
-            Term::Call(function, ref arguments) => self.call(function, arguments),
+            ParsedTerm::Call(function, ref arguments) => self.call(function, arguments),
         }
     }
 
@@ -131,7 +134,7 @@ impl Writer<'_> {
                 }
             }
             _ => {
-                let negative = matches!(self.terms[b], Term::Negate(_)) && level >= Precedence::Sum;
+                let negative = matches!(self.terms[b], ParsedTerm::Negate(_)) && level >= Precedence::Sum;
                 let right = self.take(b, if negative { Precedence::Atom } else { right_level });
                 let before_number = ["<mn>", "<mfrac>", "<msup><mn>", "<msup><mrow><mn>"]
                     .iter()

@@ -1,6 +1,7 @@
 //! Reads formulas as people type them: characters → tokens → terms → an expression, or MathML.
 
 mod functions;
+mod inside;
 mod latex;
 mod lexer;
 mod lookalikes;
@@ -16,13 +17,14 @@ mod term;
 mod tests;
 
 pub(super) use functions::{binary_name, unary_name};
+pub use inside::RegionNames;
 pub use names::is_built_in;
 
 use super::{Expr, LookupTable};
 use crate::{Error, Result};
 use lexer::{Lexer, TokenKind};
 use names::Vocabulary;
-use term::Term;
+use term::ParsedTerm;
 
 const MAX_CHARACTERS: usize = 100_000;
 
@@ -37,6 +39,7 @@ pub struct Scope<'a> {
     pub solution: bool,
     pub parameters: &'a [(String, Expr)],
     pub tables: &'a [LookupTable],
+    pub regions: Option<&'a dyn RegionNames>,
 }
 
 /// What is wrong or doubtful in a formula, and at which character.
@@ -88,7 +91,7 @@ pub fn parameters_used(text: &str, names: &[String], tables: &[LookupTable]) -> 
     (0..names.len()).filter(used).collect()
 }
 
-fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<Term>, Vec<Fault>)> {
+fn read(path: &str, text: &str, scope: &Scope) -> Result<(Vec<ParsedTerm>, Vec<Fault>)> {
     let parameters = scope.parameters.iter().map(|(name, _)| name.as_str()).collect();
     let mut lexer = Lexer::new(text, Vocabulary::new(parameters, scope.tables));
     let is_condition = path.ends_with("where");

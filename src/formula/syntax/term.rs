@@ -39,7 +39,7 @@ pub enum Precedence {
 
 /// Operands are the indices of earlier terms; the last term is the whole formula.
 #[derive(Debug, Clone, PartialEq)]
-pub enum Term {
+pub enum ParsedTerm {
     Number(f64),
     Pi,
     E,
@@ -53,6 +53,8 @@ pub enum Term {
     Call(Function, Vec<usize>),
     /// A table of the scope, and its argument.
     Lookup(usize, usize),
+    /// A name, and the regions that carry it.
+    Inside(String, Vec<u16>),
 }
 
 impl Infix {

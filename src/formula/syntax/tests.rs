@@ -306,7 +306,7 @@ fn limits_hold_on_a_small_stack() {
         let slope = read_as("source", &terms.join("+")).unwrap().derivative(x);
         assert!(slope.to_string().starts_with("cos(x) + "));
         let mut value = [0.0];
-        Program::new(&[NamedExpr::new("source", slope)]).evaluate(&[[0.0]], 0.0, &[], &mut value).unwrap();
+        Program::new(&[NamedExpr::new("source", slope)]).evaluate(&[[0.0; 3]], 0.0, &[], &mut value).unwrap();
         assert_eq!(value, [5000.0 * 5001.0 / 2.0]);
     };
     std::thread::Builder::new().stack_size(512 << 10).spawn(run).unwrap().join().unwrap();

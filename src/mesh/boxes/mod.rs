@@ -47,40 +47,44 @@ impl GridLines {
     }
 
     /// The mesh of the blocks. `region_at` is asked for the centre of each.
-    pub fn mesh<const D: usize>(&self, region_at: &dyn Fn(&[f64]) -> u16) -> Mesh<D> {
+    pub fn mesh(&self, region_at: &dyn Fn(&[f64]) -> u16) -> Mesh {
         block_mesh(&self.0, region_at)
     }
 }
 
 /// Meshes the box between the lowest and the highest corner with equal blocks.
-pub fn box_mesh<const D: usize>([low, high]: [Point<D>; 2], cells: [usize; D]) -> Mesh<D> {
+#[cfg(test)]
+pub fn box_mesh<const N: usize>([low, high]: [Point<N>; 2], cells: [usize; N]) -> Mesh {
     GridLines::new([&low, &high], &cells, &[]).mesh(&|_| 0)
 }
 
 /// Squares are cut along both diagonals, with the centre as each triangle's last vertex. Cubes are cut into
 /// Kuhn's six tetrahedra, whose vertices follow a path along the cube's edges.
-fn block_mesh<const D: usize>(lines: &[Vec<f64>], region_at: &dyn Fn(&[f64]) -> u16) -> Mesh<D> {
-    let cells: [usize; D] = std::array::from_fn(|axis| lines[axis].len() - 1);
-    let corner = |index: [usize; D]| std::array::from_fn(|axis| lines[axis][index[axis]]);
-    let strides: [usize; D] = std::array::from_fn(|axis| cells[..axis].iter().map(|n| n + 1).product());
-    let vertices = grid(cells.map(|n| n + 1)).map(corner).collect();
-    let mut mesh = Mesh { vertices, ..Mesh::default() };
+fn block_mesh(lines: &[Vec<f64>], region_at: &dyn Fn(&[f64]) -> u16) -> Mesh {
+    let cells: [usize; 3] = std::array::from_fn(|axis| lines.get(axis).map_or(1, |own| own.len() - 1));
+    let counts: [usize; 3] = std::array::from_fn(|axis| lines.get(axis).map_or(1, Vec::len));
+    let coordinate = |axis: usize, index: usize| lines.get(axis).map_or(0.0, |own| own[index]);
+    let corner = |index: [usize; 3]| std::array::from_fn(|axis| coordinate(axis, index[axis]));
+    let strides = [1, counts[0], counts[0] * counts[1]];
+    let vertices = grid(counts).map(corner).collect();
+    let mut mesh = Mesh { dimension: lines.len(), vertices, ..Mesh::default() };
     let mut regions = Vec::new();
 
     for index in grid(cells) {
-        let lowest: usize = (0..D).map(|axis| index[axis] * strides[axis]).sum();
+        let lowest: usize = (0..3).map(|axis| index[axis] * strides[axis]).sum();
         let low = |axis: usize| if index[axis] == 0 { 2 * axis as Label + 1 } else { INTERIOR };
         let high =
             |axis: usize| if index[axis] + 1 == cells[axis] { 2 * axis as Label + 2 } else { INTERIOR };
-        let middle: Point<D> =
-            std::array::from_fn(|axis| lines[axis][index[axis]].midpoint(lines[axis][index[axis] + 1]));
+        let middle: Point = std::array::from_fn(|axis| {
+            coordinate(axis, index[axis]).midpoint(coordinate(axis, index[axis] + 1))
+        });
         let region = region_at(&middle);
         let mut add = |vertices: &[usize], labels: &[Label]| {
             regions.push(region);
             mesh.cells.extend(vertices.iter().map(|&vertex| vertex as u32));
             mesh.labels.extend(labels);
         };
-        match D {
+        match lines.len() {
             1 => add(&[lowest, lowest + 1], &[high(0), low(0)]),
             2 => {
                 let centre = mesh.vertices.len();
@@ -105,7 +109,7 @@ fn block_mesh<const D: usize>(lines: &[Vec<f64>], region_at: &dyn Fn(&[f64]) -> 
 }
 
 /// All indices below `counts`, the first axis running fastest.
-fn grid<const D: usize>(counts: [usize; D]) -> impl Iterator<Item = [usize; D]> {
+fn grid(counts: [usize; 3]) -> impl Iterator<Item = [usize; 3]> {
     (0..counts.iter().product()).map(move |mut rest: usize| {
         counts.map(|count| {
             let index = rest % count;

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 
 use super::{GridLines, box_mesh};
 use crate::mesh::Forest;
+use crate::mesh::padded;
 use crate::mesh::testing::{assert_close, assert_conforming, boundary_measure, region_measures, seeded};
 
 fn check<const D: usize>(low: [f64; 3], lengths: [f64; 3], cells: [usize; 3]) {
@@ -9,7 +10,7 @@ fn check<const D: usize>(low: [f64; 3], lengths: [f64; 3], cells: [usize; 3]) {
     let mesh = box_mesh::<D>(corners, std::array::from_fn(|axis| cells[axis]));
     let volume = lengths[..D].iter().product();
     assert_conforming(&mesh);
-    assert_eq!(mesh.bounds(), corners);
+    assert_eq!(mesh.bounds(), corners.map(|corner| padded(&corner)));
     assert_close(mesh.volume(), volume);
     for side in 0..2 * D {
         assert_close(
@@ -36,7 +37,7 @@ fn sixteen_by_sixteen_has_the_published_545_vertices() {
 fn check_wrapped<const D: usize>(axes: [bool; 3]) {
     let (low, high) = ([-1.0, 0.3, 0.1], [0.1 + 0.2, 0.3001, 0.6]);
     let lines = GridLines::new([&[0.0; D], &[1.0; D]], &[3; D], &[[&low, &high], [&[0.3; D], &[2.0; D]]]);
-    let mut mesh: crate::mesh::Mesh<D> =
+    let mut mesh: crate::mesh::Mesh =
         lines.mesh(&|point| u16::from((0..D).all(|axis| (low[axis]..high[axis]).contains(&point[axis]))));
     mesh.wrap(axes);
     let mut forest = Forest::new(&mesh);

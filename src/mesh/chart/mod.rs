@@ -10,15 +10,17 @@ mod tests;
 
 pub use bulge::Bulge;
 
-use super::{Point, Simplex, distance_squared};
+use super::{Point, Simplex, distance_squared, padded};
 
 /// Φ on one triangle of the first mesh.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Chart {
     pub(super) region: u16,
-    triangle: Simplex<2>,
+    triangle: Simplex,
     /// Edge i lies opposite corner i, and runs from corner i + 1 to corner i + 2.
     bulges: [Bulge; 3],
+    /// Of a barycentric coordinate.
+    rounding: f64,
 }
 
 /// Φ with its derivatives at one point.
@@ -46,13 +48,22 @@ impl MapJet {
 
 impl Chart {
     pub fn new([a, b, c]: [Point<2>; 3], bulges: [Bulge; 3], region: u16) -> Self {
-        Self { region, triangle: Simplex::new([a, b, c, c]), bulges }
+        let triangle = Simplex::new(2, [a, b, c, c].map(|corner| padded(&corner)));
+        let reach = a[0].abs() + a[1].abs() + triangle.diameter();
+        Self { region, triangle, bulges, rounding: 4.0 * f64::EPSILON * reach / triangle.least_height() }
     }
 
-    pub fn jet(&self, point: &Point<2>) -> MapJet {
-        let at = self.triangle.barycentric(point);
-        let mut jet =
-            MapJet { point: *point, jacobian: [[1.0, 0.0], [0.0, 1.0]], hessian: Default::default() };
+    pub fn jet(&self, point: &Point) -> MapJet {
+        // A point of a straight edge stays exactly there, as conditions such as x >= 1 need.
+        let at = self
+            .triangle
+            .barycentric(point)
+            .map(|share| if share.abs() < self.rounding { 0.0 } else { share });
+        let mut jet = MapJet {
+            point: [point[0], point[1]],
+            jacobian: [[1.0, 0.0], [0.0, 1.0]],
+            hessian: Default::default(),
+        };
         for (edge, bulge) in self.bulges.iter().enumerate().filter(|(_, bulge)| !bulge.is_straight()) {
             let (a, b) = ((edge + 1) % 3, (edge + 2) % 3);
             let (from, to) = (self.triangle.gradients[a], self.triangle.gradients[b]);
@@ -76,14 +87,13 @@ impl Chart {
         jet
     }
 
-    /// Φ(point), for a caller that is generic in the dimension. Charts exist only in the plane.
-    pub fn image<const D: usize>(&self, point: &Point<D>) -> Point<D> {
-        let image = self.jet(&[point[0], point[1.min(D - 1)]]).point;
-        std::array::from_fn(|axis| image.get(axis).copied().unwrap_or(0.0))
+    /// Φ(point)
+    pub fn image(&self, point: &Point) -> Point {
+        padded(&self.jet(point).point)
     }
 
     /// The point of the triangle that Φ takes to within `slack` of `target`, by Newton's method.
-    pub fn preimage(&self, target: &Point<2>, slack: f64) -> Option<Point<2>> {
+    pub fn preimage(&self, target: &Point, slack: f64) -> Option<Point> {
         let reach = slack + self.bulges.iter().map(Bulge::reach).sum::<f64>();
         let corners = &self.triangle.vertices[..3];
         let is_beyond = |axis: usize, sign: f64| {
@@ -97,7 +107,7 @@ impl Chart {
         // Towards a cusp, where the Jacobian vanishes, each step only halves the distance.
         for _ in 0..60 {
             let jet = self.jet(&point);
-            let miss = distance_squared(&jet.point, target).sqrt();
+            let miss = distance_squared(&padded(&jet.point), target).sqrt();
             if miss < best.0 {
                 best = (miss, point);
             } else if best.0 <= slack || miss == best.0 {
@@ -105,7 +115,7 @@ impl Chart {
             }
             let [x, y] = [0, 1].map(|axis| target[axis] - jet.point[axis]);
             let step = jet.inverse().map(|row| row[0] * x + row[1] * y);
-            let at = self.triangle.barycentric(&[point[0] + step[0], point[1] + step[1]]);
+            let at = self.triangle.barycentric(&[point[0] + step[0], point[1] + step[1], 0.0]);
             let inside = at.map(|share| share.max(0.0));
             let sum: f64 = inside.iter().sum();
             point = self.triangle.point(&inside.map(|share| share / sum));

@@ -1,5 +1,6 @@
 use super::{Bulge, Chart};
 use crate::mesh::{Point, distance_squared};
+use crate::mesh::{padded, plane};
 
 const CENTRE: Point<2> = [3.0, -1.0];
 
@@ -18,7 +19,7 @@ fn a_chord_goes_onto_its_arc_and_the_other_edges_stay() {
     let chart = on_arc(CENTRE);
     for share in [0.0, 1e-9, 0.3, 0.5, 0.9, 1.0] {
         let image = chart.image(&chart.triangle.point(&[0.0, 1.0 - share, share, 0.0]));
-        assert!(distance_squared(&image, &on_circle(0.1 + 0.4 * share)) < 1e-29);
+        assert!(distance_squared(&plane(&image), &on_circle(0.1 + 0.4 * share)) < 1e-29);
         let side = chart.triangle.point(&[share, 1.0 - share, 0.0, 0.0]);
         assert!(distance_squared(&chart.image(&side), &side) < 1e-29);
     }
@@ -34,7 +35,7 @@ fn an_edge_passes_its_nodes() {
         for (index, node) in nodes.iter().enumerate() {
             let share = index as f64 / order as f64;
             let image = chart.image(&chart.triangle.point(&[0.0, 1.0 - share, share, 0.0]));
-            assert!(distance_squared(&image, node) < 1e-28);
+            assert!(distance_squared(&plane(&image), node) < 1e-28);
         }
     }
     assert!(Bulge::through(&[[0.0, 0.0], [0.4, 0.8], [1.0, 2.0]]).is_straight());
@@ -60,7 +61,7 @@ fn derivatives_match_differences_and_the_map_is_inverted() {
             }
         }
     }
-    assert!(distance_squared(&chart.preimage(&jet.point, 1e-9).unwrap(), &point) < 1e-28);
+    assert!(distance_squared(&chart.preimage(&padded(&jet.point), 1e-9).unwrap(), &point) < 1e-28);
     let chord = chart.triangle.point(&[0.01, 0.5, 0.49, 0.0]);
     assert_eq!(chart.preimage(&chord, 1e-9), None, "the arc cuts this point off");
 }

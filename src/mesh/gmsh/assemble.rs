@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{GmshFile, GmshResult, too_large};
 use crate::mesh::{
-    INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, NamedRegion, Point, point_text,
+    INTERIOR, Locator, MAX_CELLS, Mesh, NO_NEIGHBOUR, NamedMesh, NamedRegion, Point, bounding_box, padded,
 };
 
 const UNUSED: u32 = u32::MAX;
@@ -26,30 +26,39 @@ impl GmshFile {
         &self.simplices.names
     }
 
-    /// The mesh of the elements of dimension D, which must be the file's dimension.
+    /// The mesh of the elements of the highest dimension.
     /// With `curved`, plane cells of higher order keep their curved edges.
-    pub fn mesh<const D: usize>(&self, curved: bool) -> GmshResult<NamedMesh<D>> {
+    pub fn mesh(&self, curved: bool) -> GmshResult<NamedMesh> {
+        let dimension = self.dimension();
         let Simplices { cells, nodes, regions, .. } = &self.simplices;
         self.check_flat(nodes)?;
-        let position = |&node: &u32| std::array::from_fn(|axis| self.nodes[node as usize][axis]);
-        let mut mesh =
-            Mesh { vertices: nodes.iter().map(position).collect(), cells: cells.clone(), ..Mesh::default() };
+        let position = |&node: &u32| padded(&self.nodes[node as usize][..dimension]);
+        let mut mesh = Mesh {
+            dimension,
+            vertices: nodes.iter().map(position).collect(),
+            cells: cells.clone(),
+            ..Mesh::default()
+        };
         if let Some(near) = mesh.degenerate_cell() {
             return Err(format!(
                 "the cell at {} is degenerate: it has no size; mesh it again",
-                point_text(&near)
+                mesh.point_text(&near)
             ));
         }
         let neighbours = mesh.neighbours();
         check_overlap(&mesh, &neighbours)?;
         let names;
         (mesh.labels, names) = self.label_facets(cells, nodes, &neighbours)?;
-        let charts = if curved && D == 2 { self.charts(cells, nodes, regions)? } else { Vec::new() };
+        let charts = if curved && dimension == 2 { self.charts(cells, nodes, regions)? } else { Vec::new() };
         mesh.set_patches(regions, charts);
 
         let mut warnings = Vec::new();
-        if self.has_higher_order && !(curved && D < 3) {
-            warnings.push("The mesh has cells of higher order. Only their corners are read, so their sides are straight.".into());
+        if self.has_higher_order && !curved {
+            let remedy =
+                if dimension == 2 { " To keep their curves, set `domain.curved` to true." } else { "" };
+            warnings.push(format!(
+                "The mesh has cells of higher order. Only their corners are read, so their sides are straight.{remedy}"
+            ));
         }
         if self.is_one_part() {
             warnings.push(
@@ -62,7 +71,7 @@ impl GmshFile {
             warnings.push(format!(
                 "Cells near {} touch without sharing their nodes, so they count as boundary to each other. \
                  If that is not meant, join the parts in Gmsh with Coherence or BooleanFragments.",
-                point_text(&near)
+                mesh.point_text(&near)
             ));
         }
         Ok(NamedMesh { mesh: mesh.along_curve(), names, warnings })
@@ -129,8 +138,7 @@ impl GmshFile {
 
     /// The coordinates that are dropped must be constant.
     fn check_flat(&self, nodes: &[u32]) -> GmshResult<()> {
-        let vertices = nodes.iter().map(|&node| self.nodes[node as usize]).collect();
-        let [low, high] = Mesh { vertices, ..Mesh::default() }.bounds();
+        let [low, high] = bounding_box(nodes.iter().map(|&node| &self.nodes[node as usize]));
         let extent = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
         let is_constant = |axis: usize| high[axis] - low[axis] <= 1e-7 * extent + 1e-14 * high[axis].abs();
         let (cells, place, larger, group) = match self.dimension() {
@@ -146,15 +154,16 @@ impl GmshFile {
 }
 
 /// Two cells that share a facet must lie on its two sides, and no third may share it.
-fn check_overlap<const D: usize>(mesh: &Mesh<D>, neighbours: &[u32]) -> GmshResult<()> {
-    for (cell, others) in neighbours.chunks_exact(D + 1).enumerate() {
+fn check_overlap(mesh: &Mesh, neighbours: &[u32]) -> GmshResult<()> {
+    let dimension = mesh.dimension;
+    for (cell, others) in neighbours.chunks_exact(dimension + 1).enumerate() {
         let simplex = mesh.simplex(cell);
         for (facet, &other) in others.iter().enumerate().filter(|(_, other)| **other != NO_NEIGHBOUR) {
             let beyond = &mesh.vertices[mesh.cells[other as usize] as usize];
-            if neighbours[other as usize] as usize != cell * (D + 1) + facet
+            if neighbours[other as usize] as usize != cell * (dimension + 1) + facet
                 || simplex.barycentric(beyond)[facet] >= 0.0
             {
-                let near = point_text(&simplex.facet_centroid(facet));
+                let near = mesh.point_text(&simplex.facet_centroid(facet));
                 return Err(format!(
                     "cells overlap near {near}; mesh it again, and look for doubled parts of the geometry"
                 ));
@@ -165,9 +174,10 @@ fn check_overlap<const D: usize>(mesh: &Mesh<D>, neighbours: &[u32]) -> GmshResu
 }
 
 /// A boundary facet with a cell right behind it: a hanging node, or parts that were meshed apart.
-fn inner_wall<const D: usize>(mesh: &Mesh<D>) -> Option<Point<D>> {
-    let mut rim = Mesh { vertices: mesh.vertices.clone(), ..Mesh::default() };
-    for (cell, labels) in mesh.labels.chunks_exact(D + 1).enumerate() {
+fn inner_wall(mesh: &Mesh) -> Option<Point> {
+    let dimension = mesh.dimension;
+    let mut rim = Mesh { dimension: mesh.dimension, vertices: mesh.vertices.clone(), ..Mesh::default() };
+    for (cell, labels) in mesh.labels.chunks_exact(dimension + 1).enumerate() {
         if labels.iter().any(|&label| label != INTERIOR) {
             rim.cells.extend(mesh.cell(cell));
         }
@@ -177,9 +187,9 @@ fn inner_wall<const D: usize>(mesh: &Mesh<D>) -> Option<Point<D>> {
         // Off the facet's centre, where a hanging node would be.
         let mut at = [0.31, 0.43, 0.57, 0.71];
         at[facet] = -1e-4;
-        let sum: f64 = at[..=D].iter().sum();
+        let sum: f64 = at[..=dimension].iter().sum();
         let simplex = mesh.simplex(cell);
         let (_, inside) = locator.locate(&rim, &simplex.point(&at.map(|share| share / sum)))?;
-        inside[..=D].iter().all(|&share| share > 0.0).then(|| simplex.facet_centroid(facet))
+        inside[..=dimension].iter().all(|&share| share > 0.0).then(|| simplex.facet_centroid(facet))
     })
 }

@@ -1,10 +1,11 @@
 //! From physical groups to the labels of facets. Facets with the same groups share a label.
 
+use crate::sort::sort_by;
 use rustc_hash::FxHashMap;
 
 use super::shape::split_face;
 use super::{GmshFile, GmshResult};
-use crate::mesh::{INTERIOR, Label, NO_NEIGHBOUR, NamedBoundary};
+use crate::mesh::{AXIS, INTERIOR, Label, NO_NEIGHBOUR, NamedBoundary};
 
 /// The label of boundary facets that are in no group.
 const UNNAMED: Label = 1;
@@ -30,17 +31,20 @@ impl GmshFile {
 
         let mut labels = vec![INTERIOR; cells.len()];
         let mut facets: Vec<_> = outer.into_values().collect();
-        facets.sort_unstable();
+        sort_by(&mut facets, |a, b| a.0.cmp(&b.0));
         let mut known = FxHashMap::from_iter([(Vec::new(), UNNAMED)]);
         for (index, groups) in facets {
             if !known.contains_key(&groups) {
-                let label = Label::try_from(known.len() + 1).map_err(|_| too_many_groups())?;
+                let label = Label::try_from(known.len() + 1)
+                    .ok()
+                    .filter(|&label| label < AXIS - 1)
+                    .ok_or_else(too_many_groups)?;
                 groups.iter().for_each(|&group| names[group as usize].labels.push(label));
                 known.insert(groups.clone(), label);
             }
             labels[index] = known[&groups];
         }
-        names.sort_unstable_by_key(|name| name.number);
+        sort_by(&mut names, |a, b| a.number.cmp(&b.number));
         Ok((labels, names))
     }
 

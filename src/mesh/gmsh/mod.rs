@@ -27,7 +27,7 @@ type GmshResult<T> = Result<T, String>;
 /// The nodes, elements and groups of a file.
 #[derive(Debug, Default)]
 pub struct GmshFile {
-    nodes: Vec<Point<3>>,
+    nodes: Vec<Point>,
     /// Nodes are usually numbered 1, 2, 3, …; this maps the numbers from the first exception on.
     other_numbers: FxHashMap<u64, u32>,
     /// By dimension.
@@ -101,6 +101,10 @@ impl GmshFile {
     /// The highest dimension of any element.
     pub fn dimension(&self) -> usize {
         self.elements.iter().rposition(|elements| !elements.is_empty()).unwrap_or(0)
+    }
+
+    pub fn has_higher_order(&self) -> bool {
+        self.has_higher_order
     }
 
     /// This section is text in binary files too.

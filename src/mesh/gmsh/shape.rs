@@ -65,7 +65,7 @@ impl ElementType {
     ///
     /// A solid becomes the cone from its lowest-numbered corner over the faces that do not touch it. That cuts every
     /// face along the diagonal from its own lowest-numbered corner, so neighbours agree.
-    pub fn split_cell(self, corners: &[u32], nodes: &[Point<3>], cells: &mut Vec<u32>) {
+    pub fn split_cell(self, corners: &[u32], nodes: &[Point], cells: &mut Vec<u32>) {
         if self.corner_count() == self.dimension() + 1 {
             return cells.extend(corners);
         }
@@ -103,7 +103,7 @@ fn fan(cycle: &[u32], first: usize) -> impl Iterator<Item = [u32; 3]> {
 }
 
 /// The corner, 0 or 1, whose diagonal gives the better worst triangle; it lies inside even if the shape is not convex.
-fn best_diagonal(corners: [Point<3>; 4]) -> usize {
+fn best_diagonal(corners: [Point; 4]) -> usize {
     let turn = |at: usize| {
         let [a, b, c] = [3, 0, 1].map(|offset| corners[(at + offset) % 4]);
         dot(&[b[0] - a[0], b[1] - a[1]], &[c[1] - a[1], a[0] - c[0]])

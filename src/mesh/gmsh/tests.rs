@@ -18,12 +18,12 @@ const PLATES: [&[u8]; 5] = [
     fixture!("plate-4.1-binary-order-2"),
 ];
 
-fn read<const D: usize>(bytes: &[u8]) -> Result<NamedMesh<D>, String> {
+fn read<const D: usize>(bytes: &[u8]) -> Result<NamedMesh, String> {
     let file = GmshFile::read(bytes)?;
     if file.dimension() == D { file.mesh(false) } else { Err("another dimension".into()) }
 }
 
-fn measures<const D: usize>(named: &NamedMesh<D>) -> Vec<(&str, f64)> {
+fn measures(named: &NamedMesh) -> Vec<(&str, f64)> {
     let measure =
         |labels: &[u16]| (boundary_measure(&named.mesh, |label| labels.contains(&label)) * 1e9).round() / 1e9;
     named.names.iter().map(|known| (known.name.as_str(), measure(&known.labels))).collect()
@@ -93,7 +93,7 @@ fn big_endian_files_are_read() {
         &integers(&[1, 1, 0, 1, 10, 32]),
         b"\n$EndElements\n",
     ];
-    assert_eq!(read::<1>(&parts.concat()).unwrap().mesh.vertices, [[1.0], [3.5]]);
+    assert_eq!(read::<1>(&parts.concat()).unwrap().mesh.vertices, [[1.0, 0.0, 0.0], [3.5, 0.0, 0.0]]);
 }
 
 #[test]
@@ -114,10 +114,10 @@ fn all_solids_are_split_conformingly() {
 #[test]
 fn without_groups_the_geometry_numbers_the_boundaries() {
     let rod = read::<1>(fixture!("rod-4.1")).unwrap();
-    assert_eq!(rod.mesh.bounds(), [[1.0], [4.0]]);
+    assert_eq!(rod.mesh.bounds(), [[1.0, 0.0, 0.0], [4.0, 0.0, 0.0]]);
     assert_eq!(measures(&rod), [("1", 1.0), ("2", 1.0)]);
     let (cell, facet, _) = rod.mesh.boundary_facets().find(|facet| rod.names[0].labels == [facet.2]).unwrap();
-    assert_eq!(rod.mesh.simplex(cell).facet_centroid(facet), [4.0]);
+    assert_eq!(rod.mesh.simplex(cell).facet_centroid(facet), [4.0, 0.0, 0.0]);
 }
 
 #[test]
@@ -139,7 +139,7 @@ fn edges_of_higher_order_are_curved_on_request() {
     let thirds = [[0, 0], [9, 0], [0, 9], [3, -2], [6, -2], [6, 3], [3, 6], [0, 6], [0, 3]];
     let triangle =
         handwritten(&thirds.map(|[x, y]| [x.into(), y.into(), 0.0]), &[&[20, 1, 2, 3, 4, 5, 6, 7, 8, 9]]);
-    let curved = |bytes: &[u8]| GmshFile::read(bytes).unwrap().mesh::<2>(true);
+    let curved = |bytes: &[u8]| GmshFile::read(bytes).unwrap().mesh(true);
     for (bytes, area) in [(square(0.15), 1.1), (square(-0.15), 0.9), (triangle, 54.0)] {
         let named = curved(&bytes).unwrap();
         assert_close(region_measures(&named.mesh)[0], area);

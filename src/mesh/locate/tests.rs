@@ -8,7 +8,7 @@ use crate::mesh::{Point, box_mesh, distance_squared};
 fn check<const D: usize>(coordinates: [f64; 3], cells: usize) {
     let mut mesh = box_mesh([[0.0; D], [1.0; D]], [cells; D]);
     mesh.vertices.iter_mut().flatten().for_each(|coordinate| *coordinate = coordinate.powi(4));
-    let point: Point<D> = std::array::from_fn(|axis| coordinates[axis]);
+    let point: Point = crate::mesh::padded(&coordinates[..D]);
     let inside = point.iter().all(|coordinate| (-1e-12..=1.0 + 1e-12).contains(coordinate));
     for found in [locate(&mesh, &point), Locator::new(&mesh).locate(&mesh, &point)] {
         assert_eq!(found.is_some(), inside);

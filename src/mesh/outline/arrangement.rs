@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::curves::{Circle, Curve, between, distance};
 use super::{Drawing, Figure, OutlineFault, SAME_VERTEX};
 use crate::mesh::walk::twice_area;
-use crate::mesh::{INTERIOR, Label, Mesh, Point, dot};
+use crate::mesh::{INTERIOR, Label, Point, bounding_box, dot};
+use crate::sort::sort_by_value;
 
 /// Points at which figures meet. Two polygons can cross as often as the product of their sides.
 const MOST_MEETINGS: usize = 200_000;
@@ -33,7 +34,7 @@ pub struct PlanarGraph {
 }
 
 /// A side of a polygon or a whole circle, with its figure on the left.
-struct Side {
+struct FigureSide {
     curve: Curve,
     bounds: [Point<2>; 2],
     figure: usize,
@@ -86,7 +87,7 @@ pub fn arrange(drawing: &Drawing) -> Result<PlanarGraph, OutlineFault> {
     cut(&mut sides, drawing.boundaries.len(), &mut points)?;
 
     let (mut segments, mut stray) = (Vec::new(), None);
-    for Stretch { mut segment, middle, owners } in stretches(&mut sides, &mut points) {
+    for SharedSegment { mut segment, middle, owners } in shared_segments(&mut sides, &mut points) {
         let holds = |figure: usize, side: usize| match owners.iter().find(|owner| owner.0 == figure) {
             Some(owner) => owner.1 == side,
             None => {
@@ -115,9 +116,7 @@ pub fn arrange(drawing: &Drawing) -> Result<PlanarGraph, OutlineFault> {
 
 fn bounds_of(figure: &Figure) -> [Point<2>; 2] {
     match figure {
-        Figure::Polygon(ring) => {
-            Mesh { vertices: ring.iter().map(|vertex| vertex.0).collect(), ..Mesh::default() }.bounds()
-        }
+        Figure::Polygon(ring) => bounding_box(ring.iter().map(|vertex| &vertex.0)),
         Figure::Circle(circle, _) => Curve::Round(*circle).bounds(),
     }
 }
@@ -131,10 +130,11 @@ fn add_sides(
     figure: usize,
     drawn: &Figure,
     points: &mut DistinctPoints,
-    sides: &mut Vec<Side>,
+    sides: &mut Vec<FigureSide>,
 ) -> Result<f64, OutlineFault> {
-    let mut add =
-        |curve: Curve, label, cuts| sides.push(Side { curve, bounds: curve.bounds(), figure, label, cuts });
+    let mut add = |curve: Curve, label, cuts| {
+        sides.push(FigureSide { curve, bounds: curve.bounds(), figure, label, cuts })
+    };
     let ring = match drawn {
         Figure::Circle(circle, label) if circle.radius > 10.0 * points.tolerance => {
             add(Curve::Round(*circle), *label, Vec::new());
@@ -160,7 +160,7 @@ fn add_sides(
 }
 
 /// Notes with each side where others meet it. The first `boundaries` figures may not meet each other.
-fn cut(sides: &mut [Side], boundaries: usize, points: &mut DistinctPoints) -> Result<(), OutlineFault> {
+fn cut(sides: &mut [FigureSide], boundaries: usize, points: &mut DistinctPoints) -> Result<(), OutlineFault> {
     let tolerance = points.tolerance;
     let mut order: Vec<usize> = (0..sides.len()).collect();
     sort_by_value(&mut order, &|side| sides[side].bounds[0][0]);
@@ -195,23 +195,18 @@ fn cut(sides: &mut [Side], boundaries: usize, points: &mut DistinctPoints) -> Re
     Ok(())
 }
 
-/// One copy of the sorting code serves the whole mesher.
-pub fn sort_by_value(indices: &mut [usize], value: &dyn Fn(usize) -> f64) {
-    indices.sort_unstable_by(|&a, &b| value(a).total_cmp(&value(b)).then(a.cmp(&b)));
-}
-
 /// The part of one or more sides between two neighbouring cuts.
-struct Stretch {
+struct SharedSegment {
     segment: Segment,
     middle: Point<2>,
     /// The figures that it borders, in rising order, each with the side of the segment that it lies on.
     owners: Vec<(usize, usize)>,
 }
 
-fn stretches(sides: &mut [Side], points: &mut DistinctPoints) -> Vec<Stretch> {
-    let (mut stretches, mut known) = (Vec::<Stretch>::new(), FxHashMap::default());
+fn shared_segments(sides: &mut [FigureSide], points: &mut DistinctPoints) -> Vec<SharedSegment> {
+    let (mut shared_segments, mut known) = (Vec::<SharedSegment>::new(), FxHashMap::default());
     let mut middles = DistinctPoints::new(points.tolerance);
-    for Side { curve, figure, label, cuts, .. } in sides {
+    for FigureSide { curve, figure, label, cuts, .. } in sides {
         let circle = if let Curve::Round(circle) = curve { Some(*circle) } else { None };
         cuts.extend(circle.filter(|_| cuts.is_empty()).map(|circle| points.add(circle.point(0.0))));
         sort_by_value(cuts, &|cut| match &*curve {
@@ -227,21 +222,21 @@ fn stretches(sides: &mut [Side], points: &mut DistinctPoints) -> Vec<Stretch> {
                 circle.point(start + 0.5 * sweep)
             });
             let key = [ends[0].min(ends[1]), ends[0].max(ends[1]), middles.add(middle)];
-            let index = *known.entry(key).or_insert(stretches.len());
-            if index == stretches.len() {
+            let index = *known.entry(key).or_insert(shared_segments.len());
+            if index == shared_segments.len() {
                 let segment = Segment { ends, circle, label: *label, sides: [None; 2] };
-                stretches.push(Stretch { segment, middle, owners: Vec::new() });
+                shared_segments.push(SharedSegment { segment, middle, owners: Vec::new() });
             }
-            let side = usize::from(stretches[index].segment.ends != ends);
-            stretches[index].owners.push((*figure, side));
+            let side = usize::from(shared_segments[index].segment.ends != ends);
+            shared_segments[index].owners.push((*figure, side));
         }
     }
-    stretches
+    shared_segments
 }
 
 /// Whether a point lies within the figure that has these sides: a ray to the right crosses them an odd number of times.
-fn encloses(sides: &[Side], point: &Point<2>) -> bool {
-    let is_crossed = |side: &&Side| match &side.curve {
+fn encloses(sides: &[FigureSide], point: &Point<2>) -> bool {
+    let is_crossed = |side: &&FigureSide| match &side.curve {
         Curve::Line([a, b]) => {
             (a[1] > point[1]) != (b[1] > point[1]) && (twice_area(a, b, point) > 0.0) == (b[1] > a[1])
         }

@@ -38,8 +38,12 @@ pub struct Drawing {
     pub regions: Vec<(Figure, u16)>,
     /// The typical length of an edge.
     pub size: Option<f64>,
+    /// Without a size, the factor on the number of cells.
+    pub cell_share: Option<f64>,
     /// The axes along which opposite sides of the outline, a box, get the same vertices.
     pub matched: [bool; 2],
+    /// A lower limit on the cells than that of every mesh.
+    pub most_cells: Option<usize>,
 }
 
 /// Why a drawing has no mesh.
@@ -66,14 +70,15 @@ pub enum OutlineFault {
 }
 
 /// Every vertex of a polygon that borders the domain or a region is kept, and circles are followed by curved cells.
-pub fn outline_mesh(drawing: &Drawing) -> Result<Mesh<2>, OutlineFault> {
+pub fn outline_mesh(drawing: &Drawing) -> Result<Mesh, OutlineFault> {
     let graph = arrangement::arrange(drawing)?;
-    let mut size = drawing.size.unwrap_or((graph.area / DEFAULT_PARTS / AREA_PER_SIZE).sqrt());
+    let parts = DEFAULT_PARTS * drawing.cell_share.unwrap_or(1.0);
+    let mut size = drawing.size.unwrap_or((graph.area / parts / AREA_PER_SIZE).sqrt());
     for axis in (0..2).filter(|&axis| drawing.matched[axis]) {
         size = size.min((graph.bounds[1][axis] - graph.bounds[0][axis]) / 5.0);
     }
     // Delaunay refinement makes about 1.6 cells per largest area.
-    if 1.6 * graph.area / (AREA_PER_SIZE * size * size) > MAX_CELLS as f64 {
+    if 1.6 * graph.area / (AREA_PER_SIZE * size * size) > drawing.most_cells.unwrap_or(MAX_CELLS) as f64 {
         return Err(OutlineFault::TooManyCells);
     }
     refinement::refine(graph, size, drawing.matched)

@@ -3,12 +3,13 @@
 
 use std::f64::consts::TAU;
 
-use super::arrangement::{PlanarGraph, Segment, sort_by_value};
+use super::arrangement::{PlanarGraph, Segment};
 use super::curves::{between, distance, foot_on_line, spread_at};
 use super::triangles::{Face, Triangles};
 use super::{AREA_PER_SIZE, OutlineFault};
 use crate::mesh::walk::twice_area;
 use crate::mesh::{Mesh, Point, distance_squared};
+use crate::sort::sort_by_value;
 
 /// The circumradius over the shortest edge of a triangle whose least angle is 28°.
 const RADIUS_PER_EDGE: f64 = 1.065;
@@ -20,9 +21,9 @@ const WIDEST_ANGLE: f64 = -0.7;
 const LEAST_JACOBIAN: f64 = 0.3;
 /// How fast the spacing grows with the distance from a short edge.
 const GRADING: f64 = 0.3;
-/// The segments that the size alone may ask for, and all that there may be.
+/// The segments that the size may ask for, and that the shapes of the cells may add.
 const SEGMENTS_FOR_SIZE: f64 = 20_000.0;
-const MOST_SEGMENTS: usize = 400_000;
+const SEGMENTS_FOR_SHAPE: usize = 60_000;
 /// After this many rounds of splitting segments, only what a valid mesh needs is done, for as many again.
 const ROUNDS: usize = 80;
 
@@ -36,8 +37,9 @@ struct Refinement {
     splits: Vec<Option<(Point<2>, f64)>>,
 }
 
-pub fn refine(graph: PlanarGraph, size: f64, matched: [bool; 2]) -> Result<Mesh<2>, OutlineFault> {
+pub fn refine(graph: PlanarGraph, size: f64, matched: [bool; 2]) -> Result<Mesh, OutlineFault> {
     let mut refinement = Refinement::new(graph, size);
+    let most_segments = refinement.graph.segments.len() + SEGMENTS_FOR_SHAPE;
     for round in 0..2 * ROUNDS {
         refinement.splits = vec![None; refinement.graph.segments.len()];
         (0..2).filter(|&axis| matched[axis]).for_each(|axis| refinement.match_sides(axis));
@@ -47,7 +49,7 @@ pub fn refine(graph: PlanarGraph, size: f64, matched: [bool; 2]) -> Result<Mesh<
             return Ok(mesh);
         }
         refinement.split_segments();
-        if refinement.graph.segments.len() > MOST_SEGMENTS {
+        if refinement.graph.segments.len() > most_segments {
             break;
         }
     }
@@ -106,7 +108,7 @@ impl Refinement {
     }
 
     /// The mesh, unless segments have to be split first.
-    fn round(&mut self, improves: bool) -> Result<Option<Mesh<2>>, OutlineFault> {
+    fn round(&mut self, improves: bool) -> Result<Option<Mesh>, OutlineFault> {
         let mut triangles = Triangles::new(&self.graph)?;
         self.clear_segments(&triangles, improves)?;
         while !self.has_splits() {

@@ -1,5 +1,6 @@
 use std::f64::consts::{PI, TAU};
 
+use crate::mesh::{padded, plane};
 use proptest::prelude::*;
 
 use super::{Circle, Drawing, Figure, OutlineFault, Ring};
@@ -7,7 +8,7 @@ use crate::mesh::remesh::{Constraints, Metric, remesh};
 use crate::mesh::testing::{assert_close, assert_conforming, boundary_measure, region_measures, seeded};
 use crate::mesh::{Forest, Label, Mesh, Point, distance_squared, dot};
 
-fn outline_mesh(rings: &[Ring], size: Option<f64>) -> Result<Mesh<2>, OutlineFault> {
+fn outline_mesh(rings: &[Ring], size: Option<f64>) -> Result<Mesh, OutlineFault> {
     let boundaries = rings.iter().cloned().map(Figure::Polygon).collect();
     super::outline_mesh(&Drawing { boundaries, size, ..Drawing::default() })
 }
@@ -21,7 +22,7 @@ fn block(low: Point<2>, high: Point<2>) -> Figure {
 }
 
 /// The regions are numbered from 1.
-fn drawn(boundaries: &[Figure], regions: &[Figure]) -> Mesh<2> {
+fn drawn(boundaries: &[Figure], regions: &[Figure]) -> Mesh {
     let regions = regions.iter().cloned().zip(1..).collect();
     let drawing = Drawing { boundaries: boundaries.into(), regions, ..Drawing::default() };
     let mesh = super::outline_mesh(&drawing).unwrap();
@@ -30,7 +31,7 @@ fn drawn(boundaries: &[Figure], regions: &[Figure]) -> Mesh<2> {
 }
 
 #[track_caller]
-fn assert_areas(mesh: &Mesh<2>, wanted: &[f64]) {
+fn assert_areas(mesh: &Mesh, wanted: &[f64]) {
     let found = region_measures(mesh);
     assert_eq!(found.len(), wanted.len());
     for (found, wanted) in found.into_iter().zip(wanted) {
@@ -59,7 +60,7 @@ fn edges(ring: &Ring) -> impl Iterator<Item = [Point<2>; 2]> {
 }
 
 /// The mesh has the rings' area, each ring's length under its label, and all their vertices.
-fn check(rings: &[Ring], size: Option<f64>) -> Mesh<2> {
+fn check(rings: &[Ring], size: Option<f64>) -> Mesh {
     let mesh = outline_mesh(rings, size).unwrap();
     assert_conforming(&mesh);
     let area = |ring: &Ring| {
@@ -69,7 +70,7 @@ fn check(rings: &[Ring], size: Option<f64>) -> Mesh<2> {
     for ring in rings {
         let length = edges(ring).map(|[a, b]| distance_squared(&a, &b).sqrt()).sum();
         assert_close(boundary_measure(&mesh, |label| label == ring[0].1), length);
-        assert!(ring.iter().all(|vertex| mesh.vertices.contains(&vertex.0)));
+        assert!(ring.iter().all(|vertex| mesh.vertices.contains(&padded(&vertex.0))));
     }
     mesh
 }
@@ -103,7 +104,7 @@ fn a_right_triangle_is_meshed_to_size() {
 fn straight_sides_stay_exactly_in_place() {
     let mesh = check(&[rectangle([0.1, 0.3], [0.7, 1.1], 1)], None);
     for (cell, facet, _) in mesh.boundary_facets() {
-        let [x, y] = mesh.simplex(cell).facet_centroid(facet);
+        let [x, y, _] = mesh.simplex(cell).facet_centroid(facet);
         assert!(x == 0.1 || x == 0.7 || y == 0.3 || y == 1.1);
     }
 }
@@ -149,7 +150,7 @@ fn faults_name_the_rings_and_the_place() {
 fn circles_are_exact_as_outlines_holes_and_regions() {
     let pipe = drawn(&[circle([0.0; 2], 1.0), circle([0.0; 2], 0.4)], &[circle([0.0; 2], 0.5)]);
     assert_areas(&pipe, &[0.75 * PI, 0.09 * PI]);
-    assert_eq!(pipe.bounds(), [[-1.0; 2], [1.0; 2]]);
+    assert_eq!(pipe.bounds(), [[-1.0, -1.0, 0.0], [1.0, 1.0, 0.0]]);
     assert!(pipe.cell_count() < 600, "{}", pipe.cell_count());
     let pinhole = drawn(&[circle([0.0; 2], 1.0), circle([0.99, 0.1], 1e-4)], &[]);
     assert_areas(&pinhole, &[PI * (1.0 - 1e-8)]);
@@ -192,8 +193,14 @@ fn thin_layers_get_thin_cells() {
 fn matched_sides_wrap_round() {
     let sides = [[0.0, 0.0], [1.0, 0.0], [1.0, 0.7], [0.0, 0.7]].into_iter().zip([3, 2, 4, 1]).collect();
     let regions = vec![(circle([0.1, 0.33], 0.2), 1), (circle([0.6, 0.69], 0.005), 2)];
-    let drawing =
-        Drawing { boundaries: vec![Figure::Polygon(sides)], regions, size: None, matched: [true; 2] };
+    let drawing = Drawing {
+        cell_share: None,
+        most_cells: None,
+        boundaries: vec![Figure::Polygon(sides)],
+        regions,
+        size: None,
+        matched: [true; 2],
+    };
     let mut mesh = super::outline_mesh(&drawing).unwrap();
     mesh.wrap([true, true, false]);
     assert_conforming(&mesh);
@@ -244,7 +251,7 @@ proptest! {
             assert_areas(&mesh, &areas);
             for cell in 0..mesh.cell_count() {
                 let point = mesh.place(cell, &[0.02, 0.45, 0.53, 0.0]);
-                let wanted = regions.iter().rposition(|figure| covers(figure, &point)).map_or(0, |index| index + 1);
+                let wanted = regions.iter().rposition(|figure| covers(figure, &plane(&point))).map_or(0, |index| index + 1);
                 assert_eq!(usize::from(mesh.region(cell)), wanted);
                 assert!(cell % 50 != 0 || crate::mesh::locate(&mesh, &point).unwrap().0 == cell);
             }

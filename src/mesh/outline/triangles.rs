@@ -9,7 +9,7 @@ use super::OutlineFault;
 use super::arrangement::{PlanarGraph, Segment};
 use super::curves::spread_at;
 use crate::mesh::walk::twice_area;
-use crate::mesh::{Bulge, Chart, INTERIOR, Mesh, Point};
+use crate::mesh::{Bulge, Chart, INTERIOR, Mesh, Point, padded};
 
 pub type Face = FixedFaceHandle<InnerTag>;
 type Edge<'a> = DirectedEdgeHandle<'a, Point2<f64>, (), CdtEdge<()>, ()>;
@@ -135,8 +135,9 @@ impl Triangles {
         })
     }
 
-    pub fn mesh(&self, graph: &PlanarGraph, cells: &[(Face, u16)]) -> Mesh<2> {
-        let mut mesh = Mesh { vertices: graph.points.clone(), ..Mesh::default() };
+    pub fn mesh(&self, graph: &PlanarGraph, cells: &[(Face, u16)]) -> Mesh {
+        let vertices = graph.points.iter().map(|point| padded(point)).collect();
+        let mut mesh = Mesh { dimension: 2, vertices, ..Mesh::default() };
         let label = |segment: Option<usize>| {
             segment.map(|index| &graph.segments[index]).map_or(INTERIOR, |segment: &Segment| segment.label)
         };

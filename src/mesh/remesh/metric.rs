@@ -5,13 +5,13 @@ use crate::mesh::walk::twice_area;
 
 /// The symmetric matrix [[xx, xy], [xy, yy]].
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Tensor {
+pub struct SymmetricTensor {
     pub xx: f64,
     pub xy: f64,
     pub yy: f64,
 }
 
-impl Tensor {
+impl SymmetricTensor {
     pub const IDENTITY: Self = Self { xx: 1.0, xy: 0.0, yy: 1.0 };
 
     /// v vᵀ
@@ -76,7 +76,7 @@ impl Tensor {
     }
 }
 
-impl std::ops::Add for Tensor {
+impl std::ops::Add for SymmetricTensor {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
@@ -84,7 +84,7 @@ impl std::ops::Add for Tensor {
     }
 }
 
-impl std::ops::Mul<f64> for Tensor {
+impl std::ops::Mul<f64> for SymmetricTensor {
     type Output = Self;
     #[inline]
     fn mul(self, factor: f64) -> Self {
@@ -98,11 +98,11 @@ pub struct Metric {
     /// The geometric mean of the longest and the shortest edge of length 1.
     pub size: f64,
     /// Has determinant 1; its larger eigenvalue is the aspect ratio.
-    pub shape: Tensor,
+    pub shape: SymmetricTensor,
 }
 
 impl Metric {
-    pub fn from_tensor(tensor: Tensor) -> Self {
+    pub fn from_tensor(tensor: SymmetricTensor) -> Self {
         let area = 1.0 / tensor.determinant().sqrt();
         Self { size: area.sqrt(), shape: tensor * area }
     }
@@ -110,7 +110,7 @@ impl Metric {
     /// Asks for edges of the first length along the unit vector `axis` and of the second across it.
     pub fn from_lengths(lengths: [f64; 2], axis: &Point<2>) -> Self {
         let aspect = lengths[1] / lengths[0];
-        let shape = Tensor::from_principal([aspect, 1.0 / aspect], axis);
+        let shape = SymmetricTensor::from_principal([aspect, 1.0 / aspect], axis);
         Self { size: (lengths[0] * lengths[1]).sqrt(), shape }
     }
 
@@ -123,14 +123,17 @@ impl Metric {
     /// The metric in which all edges of a triangle have length 1.
     pub fn of_triangle(corners: [&Point<2>; 3]) -> Self {
         let area = twice_area(corners[0], corners[1], corners[2]).abs() * 3f64.sqrt();
-        Self { size: (area / 1.5).sqrt(), shape: Tensor::of_edges(corners).adjugate() * (1.0 / area) }
+        Self {
+            size: (area / 1.5).sqrt(),
+            shape: SymmetricTensor::of_edges(corners).adjugate() * (1.0 / area),
+        }
     }
 
     /// The mean with weights that add up to 1. Scaling the sum of the shapes back to determinant 1 commutes
     /// with affine maps, so it works as well at an aspect ratio of 1,000 as at 1.
     #[inline]
     pub fn mean(parts: impl IntoIterator<Item = (f64, Self)>) -> Self {
-        let (mut size, mut shape) = (0.0, Tensor::default());
+        let (mut size, mut shape) = (0.0, SymmetricTensor::default());
         for (weight, part) in parts {
             (size, shape) = (size + weight * part.size, shape + part.shape * weight);
         }
@@ -139,7 +142,7 @@ impl Metric {
 
     #[inline]
     pub fn length_squared(&self, a: &Point<2>, b: &Point<2>) -> f64 {
-        self.shape.contract(&Tensor::outer(&[b[0] - a[0], b[1] - a[1]])) / (self.size * self.size)
+        self.shape.contract(&SymmetricTensor::outer(&[b[0] - a[0], b[1] - a[1]])) / (self.size * self.size)
     }
 
     /// The coarsest metric that is nowhere coarser than either, or None if that is `self` to within 5%.

@@ -6,8 +6,8 @@ use crate::mesh::walk::Walker;
 use crate::mesh::{Mesh, Point};
 
 /// Edges are kept between 1/√2 and √2. Lengths are compared as fourth powers, which need no root.
-const LONG: f64 = 4.0;
-const SHORT: f64 = 0.25;
+pub const LONG: f64 = 4.0;
+pub const SHORT: f64 = 0.25;
 /// A collapse may not make a cell worse than this, unless one of the cells it replaces was.
 const FAIR_QUALITY: f64 = 0.35;
 /// No operation makes a cell this flat out of one that was far from it.
@@ -16,7 +16,7 @@ const LEAST_QUALITY: f64 = 1e-6;
 pub struct Remesher<'a> {
     pub mesh: Triangulation,
     /// The original mesh, which carries the metric.
-    background: &'a Mesh<2>,
+    background: &'a Mesh,
     metrics: &'a [Metric],
     walker: Walker<'a>,
     fans: [Vec<usize>; 2],
@@ -24,7 +24,7 @@ pub struct Remesher<'a> {
 
 /// The fourth power of the geometric mean of an edge's lengths in the metrics at its ends.
 #[inline]
-fn length(a: &Vertex, b: &Vertex) -> f64 {
+pub fn length(a: &Vertex, b: &Vertex) -> f64 {
     a.metric.length_squared(&a.point, &b.point) * b.metric.length_squared(&a.point, &b.point)
 }
 
@@ -47,15 +47,15 @@ fn new_quality(a: &Vertex, b: &Vertex, c: &Vertex) -> f64 {
 }
 
 /// The point that halves an edge's length, if the size varies linearly along it.
-fn middle(a: &Vertex, b: &Vertex) -> Point<2> {
+pub fn middle(a: &Vertex, b: &Vertex) -> Point<2> {
     let ratio = a.metric.length_squared(&a.point, &b.point) / b.metric.length_squared(&a.point, &b.point);
     let share = (1.0 / (1.0 + ratio.sqrt().sqrt())).clamp(0.2, 0.8);
     [0, 1].map(|axis| a.point[axis] + share * (b.point[axis] - a.point[axis]))
 }
 
 impl<'a> Remesher<'a> {
-    pub fn new(background: &'a Mesh<2>, metrics: &'a [Metric], kept: &Constraints) -> Self {
-        let mesh = Triangulation::new(background, metrics, kept);
+    pub fn new(background: &'a Mesh, metrics: &'a [Metric], constraints: &Constraints) -> Self {
+        let mesh = Triangulation::new(background, metrics, constraints);
         Self { mesh, background, metrics, walker: Walker::new(background), fans: Default::default() }
     }
 
@@ -65,11 +65,11 @@ impl<'a> Remesher<'a> {
     }
 
     fn freedom_on(&self, edge: usize) -> Freedom {
-        if self.mesh.is_kept(edge) { Freedom::Slides } else { Freedom::Free }
+        if self.mesh.is_constrained(edge) { Freedom::Slides } else { Freedom::Free }
     }
 
     /// `vertex` moved to a point in or near the triangle of a corner, with the metric there.
-    fn placed(&mut self, vertex: Vertex, point: Point<2>, corner: usize) -> Vertex {
+    pub fn placed(&mut self, vertex: Vertex, point: Point<2>, corner: usize) -> Vertex {
         let mut probe = point;
         if vertex.freedom != Freedom::Free {
             // A step inwards, so that rounding cannot leave the domain or change the side of a slit.
@@ -99,7 +99,7 @@ impl<'a> Remesher<'a> {
                     longest = (length, Some(edge));
                 }
             }
-            if let Some(edge) = longest.1 {
+            if let Some(edge) = longest.1.filter(|&edge| !self.mesh.is_joined(edge)) {
                 self.split(edge);
             }
         }
@@ -110,21 +110,24 @@ impl<'a> Remesher<'a> {
         let ([a, b], twin) = (self.mesh.ends(edge), self.mesh.twin(edge));
         let freedom = self.freedom_on(edge);
         let new = self.placed(Vertex { freedom, ..*a }, middle(a, b), edge);
-        let is_sound = |edge: usize| {
-            let (apex, [a, b]) = (self.mesh.vertex(edge), self.mesh.ends(edge));
-            // A cell in a thin region is flat in any metric, and must still be split.
-            let least = LEAST_QUALITY.min(0.1 * quality(apex, a, b));
-            [[a, &new], [&new, b]].iter().all(|[from, to]| {
-                quality(apex, from, to) > least && runs_anticlockwise([&apex.point, &from.point, &to.point])
-            })
-        };
-        if is_sound(edge) && twin.is_none_or(is_sound) {
+        if self.may_split(edge, &new) && twin.is_none_or(|twin| self.may_split(twin, &new)) {
             let vertex = self.mesh.split(edge, new);
             self.mesh.fan(vertex, &mut self.fans[0]);
             for index in 0..self.fans[0].len() {
                 self.swap_if_better(self.fans[0][index]);
             }
         }
+    }
+
+    /// Whether the triangle of an edge would have two sound halves.
+    pub fn may_split(&self, edge: usize, new: &Vertex) -> bool {
+        let (apex, [a, b]) = (self.mesh.vertex(edge), self.mesh.ends(edge));
+        [[a, new], [new, b]].iter().all(|[from, to]| {
+            let half = quality(apex, from, to);
+            // A cell in a thin region is flat in any metric, and must still be split.
+            (half > LEAST_QUALITY || half > 0.1 * quality(apex, a, b))
+                && runs_anticlockwise([&apex.point, &from.point, &to.point])
+        })
     }
 
     /// Returns the number of collapses.
@@ -164,7 +167,7 @@ impl<'a> Remesher<'a> {
     }
 
     /// Whether the cells of a fan that do not touch `partner` would do with `merged` at their centre.
-    fn may_merge(&self, fan: &[usize], partner: usize, merged: &Vertex) -> bool {
+    pub fn may_merge(&self, fan: &[usize], partner: usize, merged: &Vertex) -> bool {
         let (mut worst, mut remaining) = (1.0f64, 0);
         for &corner in fan {
             if self.mesh.number(next(corner)) != partner && self.mesh.number(previous(corner)) != partner {
@@ -200,7 +203,7 @@ impl<'a> Remesher<'a> {
     fn swap_if_better(&mut self, edge: usize) {
         // Two cells this good are the better pair of their quadrilateral, or nearly so.
         const GOOD_QUALITY: f64 = 0.85;
-        let Some(twin) = self.mesh.twin(edge).filter(|_| !self.mesh.is_kept(edge)) else { return };
+        let Some(twin) = self.mesh.twin(edge).filter(|_| !self.mesh.is_constrained(edge)) else { return };
         let ([a, b], left, right) = (self.mesh.ends(edge), self.mesh.vertex(edge), self.mesh.vertex(twin));
         let bar = 1.01 * quality(left, a, b).min(quality(right, b, a));
         if bar < GOOD_QUALITY

@@ -1,6 +1,7 @@
 use super::*;
 use crate::mesh::walk::twice_area;
 use crate::mesh::{INTERIOR, NO_NEIGHBOUR, Point, box_mesh, distance_squared, dot, intersect};
+use crate::mesh::{padded, plane};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::BTreeMap;
@@ -8,12 +9,12 @@ use std::f64::consts::FRAC_PI_2;
 
 /// The unit square in 8 × 8 blocks without those whose bit is set, turned by an angle. Holes may touch each
 /// other or cut the square apart. The label of their walls changes at x = 1/2.
-fn square_with_holes(holes: u64, angle: f64) -> Mesh<2> {
+fn square_with_holes(holes: u64, angle: f64) -> Mesh {
     let whole = box_mesh([[0.0; 2], [1.0; 2]], [8, 8]);
-    let mut mesh = Mesh::default();
+    let mut mesh = Mesh { dimension: 2, ..Mesh::default() };
     let mut numbers = BTreeMap::new();
     for cell in 0..whole.cell_count() {
-        let [i, j] = whole.simplex(cell).centroid().map(|x| (8.0 * x) as u32);
+        let [i, j, _] = whole.simplex(cell).centroid().map(|x| (8.0 * x) as u32);
         if holes >> (8 * j + i) & 1 == 0 {
             for &vertex in whole.cell(cell) {
                 mesh.cells.push(*numbers.entry(vertex).or_insert_with(|| {
@@ -30,12 +31,14 @@ fn square_with_holes(holes: u64, angle: f64) -> Mesh<2> {
         }
     }
     let (sine, cosine) = angle.sin_cos();
-    mesh.vertices.iter_mut().for_each(|p| *p = [cosine * p[0] - sine * p[1], sine * p[0] + cosine * p[1]]);
+    mesh.vertices
+        .iter_mut()
+        .for_each(|p| *p = [cosine * p[0] - sine * p[1], sine * p[0] + cosine * p[1], 0.0]);
     mesh
 }
 
 /// Per label, the length of the boundary and its first moments.
-fn boundary_moments(mesh: &Mesh<2>) -> Vec<f64> {
+fn boundary_moments(mesh: &Mesh) -> Vec<f64> {
     let mut moments = vec![0.0; 21];
     for (cell, facet, label) in mesh.boundary_facets() {
         let [a, b, _] = mesh.simplex(cell).facet_vertices(facet);
@@ -46,14 +49,14 @@ fn boundary_moments(mesh: &Mesh<2>) -> Vec<f64> {
     moments
 }
 
-fn assert_same_domain(old: &Mesh<2>, new: &Mesh<2>) {
+fn assert_same_domain(old: &Mesh, new: &Mesh) {
     for corners in new.cells.chunks_exact(3) {
-        assert!(runs_anticlockwise([0, 1, 2].map(|i| &new.vertices[corners[i] as usize])));
+        assert!(runs_anticlockwise([0, 1, 2].map(|i| new.plane_vertex(corners[i] as usize)).each_ref()));
     }
     for (neighbour, label) in new.neighbours().into_iter().zip(&new.labels) {
         assert_eq!(neighbour == NO_NEIGHBOUR, *label != INTERIOR);
     }
-    let euler = |mesh: &Mesh<2>| {
+    let euler = |mesh: &Mesh| {
         2 * mesh.vertices.len() as i64 - (mesh.cell_count() + mesh.boundary_facets().count()) as i64
     };
     assert_eq!(euler(old), euler(new));
@@ -66,9 +69,9 @@ fn assert_same_domain(old: &Mesh<2>, new: &Mesh<2>) {
 }
 
 /// Remeshes a few times to a metric that is known everywhere.
-fn fit(mut mesh: Mesh<2>, rounds: usize, metric: impl Fn(&Point<2>) -> Metric) -> Mesh<2> {
+fn fit(mut mesh: Mesh, rounds: usize, metric: impl Fn(&Point<2>) -> Metric) -> Mesh {
     for _ in 0..rounds {
-        let mut metrics: Vec<Metric> = mesh.vertices.iter().map(&metric).collect();
+        let mut metrics: Vec<Metric> = mesh.vertices.iter().map(|vertex| metric(&plane(vertex))).collect();
         grade(&mesh, &mut metrics, 1.0);
         let new = remesh(&mesh, &metrics, &Constraints::default(), 100_000).unwrap();
         assert_same_domain(&mesh, &new);
@@ -78,10 +81,11 @@ fn fit(mut mesh: Mesh<2>, rounds: usize, metric: impl Fn(&Point<2>) -> Metric) -
 }
 
 /// The share of edges with a length between 0.6 and 1.6, and the mean quality.
-fn fitness(mesh: &Mesh<2>, metric: impl Fn(&Point<2>) -> Metric) -> (f64, f64) {
+fn fitness(mesh: &Mesh, metric: impl Fn(&Point<2>) -> Metric) -> (f64, f64) {
     let (mut fitting, mut quality) = (0, 0.0);
     for simplex in (0..mesh.cell_count()).map(|cell| mesh.simplex(cell)) {
-        let (metric, [a, b, c, _]) = (metric(&simplex.centroid()), &simplex.vertices);
+        let (metric, [a, b, c, _]) =
+            (metric(&plane(&simplex.centroid())), &simplex.vertices.each_ref().map(plane));
         let lengths = [(a, b), (b, c), (c, a)].map(|(p, q)| metric.length_squared(p, q).sqrt());
         fitting += lengths.iter().filter(|length| (0.6..1.6).contains(*length)).count();
         quality += metric.shape.quality([a, b, c]);
@@ -104,6 +108,33 @@ fn a_constant_metric_gets_the_cells_it_asks_for() {
 }
 
 #[test]
+fn periodic_sides_are_refined_and_coarsened_alike() {
+    for axes in [[true, true, false], [true, false, false]] {
+        let mut mesh = box_mesh([[0.0; 2], [1.0, 0.7]], [4, 4]);
+        mesh.wrap(axes);
+        for (lengths, angle) in
+            [([0.01, 0.1], 0.4f64), ([0.04, 0.04], 0.0), ([0.005, 0.1], 0.0), ([5.0, 5.0], 0.0)]
+        {
+            // The cells asked for are four times as large at the far side as at the near one.
+            let metric = |p: &Point<2>| {
+                Metric::from_lengths(lengths.map(|h| h * (1.0 + 3.0 * p[0])), &[angle.cos(), angle.sin()])
+            };
+            let metrics: Vec<Metric> = mesh.vertices.iter().map(|vertex| metric(&plane(vertex))).collect();
+            mesh = remesh(&mesh, &metrics, &Constraints::default(), 100_000).unwrap();
+            crate::mesh::testing::assert_conforming(&mesh);
+            assert_eq!(mesh.boundary_facets().count() == 0, axes[1]);
+            let on_side = mesh.vertices.iter().filter(|vertex| vertex[0] == 1.0).count() as f64;
+            let wanted = metric(&[0.0; 2]).length_squared(&[0.0; 2], &[0.0, 0.7]).sqrt().max(if axes[1] {
+                5.0
+            } else {
+                2.0
+            });
+            assert!((0.6 * wanted..2.0 * wanted + 2.0).contains(&on_side), "{on_side} for {wanted}");
+        }
+    }
+}
+
+#[test]
 fn a_slanted_layer_gets_aspect_ratios_beyond_ten_thousand() {
     let normal = [0.8, -0.6];
     let metric = |p: &Point<2>| {
@@ -119,21 +150,24 @@ fn a_slanted_layer_gets_aspect_ratios_beyond_ten_thousand() {
 #[test]
 fn coarsening_leaves_only_corners_and_pinned_vertices() {
     let mesh = square_with_holes(0, 0.0);
-    let pinned = mesh.vertices.iter().position(|&vertex| vertex == [0.375, 0.0]).unwrap();
+    let pinned = mesh.vertices.iter().position(|&vertex| vertex == [0.375, 0.0, 0.0]).unwrap();
     let metrics = vec![Metric::from_lengths([9.0; 2], &[1.0, 0.0]); mesh.vertices.len()];
     let mut vertices =
         remesh(&mesh, &metrics, &Constraints { vertices: vec![pinned as u32], seams: Vec::new() }, 1000)
             .unwrap()
             .vertices;
     vertices.sort_by(|a, b| a.partial_cmp(b).unwrap());
-    assert_eq!(vertices, [[0.0, 0.0], [0.0, 1.0], [0.375, 0.0], [1.0, 0.0], [1.0, 1.0]]);
+    assert_eq!(
+        vertices,
+        [[0.0, 0.0], [0.0, 1.0], [0.375, 0.0], [1.0, 0.0], [1.0, 1.0]].map(|point| padded(&point))
+    );
 }
 
 #[test]
 fn impossible_metrics_are_errors() {
     let mesh = square_with_holes(0, 0.0);
     for size in [f64::NAN, 0.0, 1e-6] {
-        let metrics = vec![Metric { size, shape: Tensor::IDENTITY }; mesh.vertices.len()];
+        let metrics = vec![Metric { size, shape: SymmetricTensor::IDENTITY }; mesh.vertices.len()];
         assert!(remesh(&mesh, &metrics, &Constraints::default(), 5000).is_err());
     }
 }
@@ -169,15 +203,15 @@ proptest! {
         with_seams in any::<bool>(),
     ) {
         let mut mesh = square_with_holes(holes[0] & holes[1] & holes[2], angle);
-        let in_patch = |mesh: &Mesh<2>, cell: usize| {
+        let in_patch = |mesh: &Mesh, cell: usize| {
             let centroid = mesh.simplex(cell).centroid();
-            let [x, y] = [angle, angle + FRAC_PI_2].map(|angle| dot(&centroid, &[angle.cos(), angle.sin()]));
+            let [x, y] = [angle, angle + FRAC_PI_2].map(|angle| dot(&centroid, &[angle.cos(), angle.sin(), 0.0]));
             with_seams && x > 0.25 && y > x
         };
-        let patch_area = |mesh: &Mesh<2>| -> f64 {
+        let patch_area = |mesh: &Mesh| -> f64 {
             (0..mesh.cell_count()).filter(|&cell| in_patch(mesh, cell)).map(|cell| mesh.simplex(cell).volume).sum()
         };
-        let seams = |mesh: &Mesh<2>| {
+        let seams = |mesh: &Mesh| {
             let parts = |&(other, own): &(u32, u32)| {
                 other != NO_NEIGHBOUR && in_patch(mesh, own as usize / 3) != in_patch(mesh, other as usize / 3)
             };
@@ -189,7 +223,7 @@ proptest! {
                 let (size, ratio) = (0.1 * wave(0).exp(), (stretch * (1.0 + wave(1)) / 4.0).exp());
                 Metric::from_lengths([size / ratio, size * ratio], &(2.0 * wave(2)).sin_cos().into())
             };
-            let mut metrics: Vec<Metric> = mesh.vertices.iter().map(metric).collect();
+            let mut metrics: Vec<Metric> = mesh.vertices.iter().map(|vertex| metric(&plane(vertex))).collect();
             if graded {
                 grade(&mesh, &mut metrics, 2.0);
             }

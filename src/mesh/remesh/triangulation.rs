@@ -4,12 +4,15 @@
 
 use super::{Constraints, Metric};
 use crate::mesh::walk::twice_area;
-use crate::mesh::{INTERIOR, Label, Mesh, NO_NEIGHBOUR, Point, distance_squared, dot};
+use crate::mesh::{INTERIOR, Label, Mesh, NO_NEIGHBOUR, Point, distance_squared, dot, padded};
+use crate::sort::sort_by;
 
 const REMOVED: u32 = u32::MAX;
 
 /// The label of an inner edge that is kept like the boundary.
 const SEAM: Label = Label::MAX;
+/// The label of a periodic side that has been cut open. Only a box has them, and its own labels are small.
+pub const JOINED: Label = Label::MAX - 2;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Freedom {
@@ -60,12 +63,12 @@ pub fn previous(corner: usize) -> usize {
 }
 
 impl Triangulation {
-    pub fn new(mesh: &Mesh<2>, metrics: &[Metric], kept: &Constraints) -> Self {
+    pub fn new(mesh: &Mesh, metrics: &[Metric], constraints: &Constraints) -> Self {
         let mut turned = mesh.clone();
-        kept.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
+        constraints.seams.iter().for_each(|&facet| turned.labels[facet as usize] = SEAM);
         for (corners, labels) in turned.cells.chunks_exact_mut(3).zip(turned.labels.chunks_exact_mut(3)) {
-            let [a, b, c] = [0, 1, 2].map(|i| &mesh.vertices[corners[i] as usize]);
-            if twice_area(a, b, c) < 0.0 {
+            let [a, b, c] = [0, 1, 2].map(|i| mesh.plane_vertex(corners[i] as usize));
+            if twice_area(&a, &b, &c) < 0.0 {
                 corners.swap(1, 2);
                 labels.swap(1, 2);
             }
@@ -80,9 +83,9 @@ impl Triangulation {
         let across = across.map(|(twin, &label)| Across { twin, label }).collect();
         let mut corner_at = vec![REMOVED; mesh.vertices.len()];
         turned.cells.iter().zip(0..).for_each(|(&vertex, corner)| corner_at[vertex as usize] = corner);
-        let freedoms = freedoms(&turned, &kept.vertices);
+        let freedoms = freedoms(&turned, &constraints.vertices);
         let vertices = (0..mesh.vertices.len()).map(|i| Vertex {
-            point: mesh.vertices[i],
+            point: mesh.plane_vertex(i),
             metric: metrics[i],
             freedom: freedoms[i],
             near: corner_at[i] / 3,
@@ -131,8 +134,13 @@ impl Triangulation {
 
     /// Whether an edge is part of the boundary or of a seam.
     #[inline]
-    pub fn is_kept(&self, edge: usize) -> bool {
+    pub fn is_constrained(&self, edge: usize) -> bool {
         self.across[edge].label != INTERIOR
+    }
+
+    #[inline]
+    pub fn is_joined(&self, edge: usize) -> bool {
+        self.across[edge].label == JOINED
     }
 
     /// The corners at a vertex, anticlockwise, and from boundary to boundary if it is on one. Empty if the
@@ -214,14 +222,15 @@ impl Triangulation {
         self.touch(twin);
     }
 
-    /// Removes the vertex of a fan by merging it into its neighbour `kept`.
-    pub fn collapse(&mut self, fan: &[usize], kept: usize) {
+    /// Removes the vertex of a fan by merging it into its neighbour `target`.
+    pub fn collapse(&mut self, fan: &[usize], target: usize) {
         self.corner_at[self.corners[fan[0]] as usize] = REMOVED;
         for &corner in fan {
-            self.corners[corner] = kept as u32;
+            self.corners[corner] = target as u32;
         }
         for &corner in fan {
-            let Some(other) = [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == kept)
+            let Some(other) =
+                [next(corner), previous(corner)].into_iter().find(|&c| self.number(c) == target)
             else {
                 self.touch(corner);
                 continue;
@@ -234,7 +243,7 @@ impl Triangulation {
     }
 
     /// The plain mesh, numbered breadth first so that neighbours are close in memory.
-    pub fn to_mesh(&self, original: &Mesh<2>) -> Mesh<2> {
+    pub fn to_mesh(&self, original: &Mesh) -> Mesh {
         let mut mesh = original.emptied();
         let mut numbers = vec![REMOVED; self.vertices.len()];
         let mut queued = vec![false; self.corners.len() / 3];
@@ -249,7 +258,7 @@ impl Triangulation {
                     let number = &mut numbers[self.number(corner)];
                     if *number == REMOVED {
                         *number = mesh.vertices.len() as u32;
-                        mesh.vertices.push(self.vertex(corner).point);
+                        mesh.vertices.push(padded(&self.vertex(corner).point));
                     }
                     mesh.cells.push(*number);
                     let neighbour = self.twin(corner).map(|twin| twin / 3);
@@ -267,18 +276,18 @@ fn inner(twin: usize) -> Across {
 }
 
 /// A vertex may slide if just two kept edges meet there, with one label, in line up to rounding.
-fn freedoms(mesh: &Mesh<2>, pinned: &[u32]) -> Vec<Freedom> {
+fn freedoms(mesh: &Mesh, pinned: &[u32]) -> Vec<Freedom> {
     let mut freedoms = vec![Freedom::Free; mesh.vertices.len()];
     let mut ends: Vec<(u32, u32, Label)> = Vec::new();
     for (cell, facet, label) in mesh.boundary_facets() {
         let [a, b] = [1, 2].map(|offset| mesh.cell(cell)[(facet + offset) % 3]);
         ends.extend([(a, b, label), (b, a, label)]);
     }
-    ends.sort_unstable();
+    sort_by(&mut ends, Ord::cmp);
     ends.dedup();
     for edges in ends.chunk_by(|a, b| a.0 == b.0) {
         let slides = matches!(*edges, [(here, a, label), (_, b, other)] if label == other
-            && in_line([a, here, b].map(|vertex| &mesh.vertices[vertex as usize])));
+            && in_line([a, here, b].map(|vertex| mesh.plane_vertex(vertex as usize)).each_ref()));
         freedoms[edges[0].0 as usize] = if slides { Freedom::Slides } else { Freedom::Fixed };
     }
     pinned.iter().for_each(|&vertex| freedoms[vertex as usize] = Freedom::Fixed);

@@ -4,10 +4,10 @@ use super::Setting;
 use super::boundary::DrawnFacet;
 use crate::formula::{Expr, NamedExpr, Program, Variable};
 use crate::mesh::Point;
-use crate::physics::Condition;
+use crate::physics::{Condition, Form};
 
-/// Maps the unit cube onto the places where a formula applies.
-type Chart<'a> = &'a dyn Fn(Point<3>) -> Option<Point<3>>;
+/// Maps the unit cube onto the places where a formula applies, each with its region.
+type Parametrisation<'a> = &'a dyn Fn(Point) -> Option<(Point, u16)>;
 
 const SAMPLES: usize = 16_384;
 const TIMES: usize = 32;
@@ -20,14 +20,9 @@ pub fn program(expr: &Expr) -> Program {
     Program::new(&[NamedExpr::new("", expr.clone())])
 }
 
-pub fn values(program: &Program, points: &[Point<3>], time: f64) -> Option<Vec<f64>> {
-    let mut values = vec![0.0; points.len()];
-    program.evaluate(points, time, &[], &mut values).ok().map(|()| values)
-}
-
 struct Extremes<'a> {
     program: Program,
-    places: Chart<'a>,
+    places: Parametrisation<'a>,
     end: f64,
     drawn: usize,
     /// The least and the greatest value so far, with their shares of space and time.
@@ -47,7 +42,8 @@ impl Extremes<'_> {
             let (shares, points): (Vec<_>, Vec<_>) =
                 shares.filter_map(|at| Some((at, (self.places)(at)?))).unzip();
             self.drawn += count;
-            for (value, [x, y, z]) in values(&self.program, &points, when * self.end)?.into_iter().zip(shares)
+            for (value, [x, y, z]) in
+                self.program.evaluate_places(&points, 3, when * self.end).ok()?.into_iter().zip(shares)
             {
                 for (best, better) in self.best.iter_mut().zip([f64::lt, f64::gt]) {
                     if better(&value, &best.0) {
@@ -61,9 +57,12 @@ impl Extremes<'_> {
 }
 
 /// By sampling everywhere, then closing in on the best samples.
-fn extremes(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
+fn extremes(expr: &Expr, places: Parametrisation, end: f64) -> Option<[f64; 2]> {
     if let Some(constant) = expr.as_constant() {
         return Some([constant; 2]);
+    }
+    if expr.depends_on_fields() {
+        return None;
     }
     let best = [f64::INFINITY, f64::NEG_INFINITY].map(|start| (start, [0.5; 4]));
     let mut search = Extremes { program: program(expr), places, end, drawn: 0, best };
@@ -76,22 +75,32 @@ fn extremes(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
 }
 
 /// A formula that seems constant and is not has a feature that fell between the samples.
-fn extremes_if_seen(expr: &Expr, places: Chart, end: f64) -> Option<[f64; 2]> {
+fn extremes_if_seen(expr: &Expr, places: Parametrisation, end: f64) -> Option<[f64; 2]> {
     extremes(expr, places, end).filter(|[low, high]| low < high || expr.as_constant().is_some())
 }
 
-fn on_facets(facets: &[&DrawnFacet], dimension: usize, [along, across, _]: Point<3>) -> Option<Point<3>> {
+fn on_facets(facets: &[&DrawnFacet], dimension: usize, [along, across, _]: Point) -> Option<(Point, u16)> {
     let position = along * facets.len() as f64;
-    let index = (position as usize).min(facets.len() - 1);
+    let index = (position as usize).min(facets.len().saturating_sub(1));
     let first = if dimension > 1 { position - index as f64 } else { 0.0 };
     let second = if dimension > 2 { (1.0 - first) * across } else { 0.0 };
-    Some(facets[index].point([1.0 - first - second, first, second]))
+    let facet = facets.get(index)?;
+    Some((facet.point([1.0 - first - second, first, second]), facet.region))
 }
 
 /// A constant M bounds u from above if it bounds the initial, boundary and ambient values,
 /// no flux enters, and αM + r(M) ≥ f everywhere. From below, likewise.
-fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart) -> Option<[Option<f64>; 2]> {
+fn by_maximum_principle(
+    setting: &Setting,
+    facets: &[DrawnFacet],
+    domain: Parametrisation,
+) -> Option<[Option<f64>; 2]> {
     let Setting { equation, end, .. } = *setting;
+    let compresses = equation.form == Form::Conservative
+        && (!equation.flow().div().is_zero() || equation.velocity.iter().any(|own| own.expr.can_jump()));
+    if compresses || !equation.point_sources.is_empty() {
+        return None;
+    }
     let mut data = [f64::INFINITY, f64::NEG_INFINITY];
     let mut fluxes = [0.0f64; 2];
     let widen =
@@ -107,8 +116,11 @@ fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart)
         let own = if own.is_empty() { facets.iter().collect() } else { own };
         let places = |shares| on_facets(&own, setting.dimension, shares);
         let (range, field) = match &entry.condition {
-            Condition::Value(field) | Condition::Transfer { ambient: field, .. } => (&mut data, field),
-            Condition::Flux(field) => (&mut fluxes, field),
+            Condition::Value(field)
+            | Condition::Inflow(field)
+            | Condition::Transfer { ambient: field, .. } => (&mut data, field),
+            Condition::TotalFlux(_) if equation.is_carried() => return None,
+            Condition::Flux(field) | Condition::TotalFlux(field) => (&mut fluxes, field),
         };
         // On a side, a smooth formula may well be constant.
         let search = if field.expr.can_jump() { extremes_if_seen } else { extremes };
@@ -118,9 +130,7 @@ fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart)
     let bound = |side: usize| {
         let outwards = [-1.0, 1.0][side];
         let holds = |&candidate: &f64| {
-            let constant = Expr::constant(candidate);
-            let reaction = equation.reaction.expr.substitute(Variable::U, &constant);
-            let gain = equation.source.expr.clone() - equation.decay.expr.clone() * constant - reaction;
+            let gain = equation.gain(0).substitute(Variable::U, &Expr::constant(candidate));
             extremes(&gain, domain, end).is_some_and(|gains| outwards * gains[side] <= 0.0)
         };
         let beyond_data =
@@ -132,7 +142,7 @@ fn by_maximum_principle(setting: &Setting, facets: &[DrawnFacet], domain: Chart)
 
 /// The lower and the upper bound, each where it is known.
 pub fn implied(setting: &Setting, facets: &[DrawnFacet]) -> [Option<f64>; 2] {
-    let domain = |shares| Some(setting.point(shares)).filter(setting.contains);
+    let domain = |shares| Some((setting.point(shares), (setting.region_at)(&setting.point(shares))?));
     match &setting.equation.exact {
         Some(exact) => extremes_if_seen(&exact.expr, &domain, setting.end).map(|range| range.map(Some)),
         None => by_maximum_principle(setting, facets, &domain),

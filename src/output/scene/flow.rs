@@ -17,33 +17,35 @@ struct Tracer<'a> {
     setting: &'a Setting<'a>,
     time: f64,
     /// The length in the domain of a drawn length of 1, along each axis.
-    units: Point<3>,
+    units: Point,
     gap: f64,
     /// Some points of each line so far.
-    taken: Vec<Point<3>>,
+    taken: Vec<Point>,
 }
 
 impl Tracer<'_> {
-    fn real(&self, drawn: &Point<3>) -> Point<3> {
+    fn real(&self, drawn: &Point) -> Point {
         std::array::from_fn(|axis| self.setting.low[axis] + drawn[axis] * self.units[axis])
     }
 
-    fn contains(&self, drawn: &Point<3>) -> bool {
-        (self.setting.contains)(&self.real(drawn))
+    fn contains(&self, drawn: &Point) -> bool {
+        self.setting.contains(&self.real(drawn))
     }
 
     /// A step of `length` with the flow at `at`, taken from `from`.
-    fn step(&self, from: &Point<3>, at: &Point<3>, length: f64) -> Option<Point<3>> {
+    fn step(&self, from: &Point, at: &Point, length: f64) -> Option<Point> {
         let (mut velocity, point) = ([0.0; 3], self.real(at));
         for (axis, component) in self.setting.equation.velocity.iter().enumerate() {
-            velocity[axis] = component.expr.value(&point, self.time, 0.0) / self.units[axis];
+            velocity[axis] =
+                component.expr.value(&point, self.setting.site(&component.expr, &point, self.time), 0.0)
+                    / self.units[axis];
         }
         let speed = dot(&velocity, &velocity).sqrt();
         speed.is_normal().then(|| std::array::from_fn(|axis| from[axis] + length * velocity[axis] / speed))
     }
 
     /// The midpoint rule; nothing where the flow stops or turns back.
-    fn advance(&self, from: &Point<3>, length: f64) -> Option<Point<3>> {
+    fn advance(&self, from: &Point, length: f64) -> Option<Point> {
         let rough = self.step(from, from, length)?;
         let next = self.step(from, &between(from, &rough, 0.5), length);
         // A formula need not have a value beyond the boundary.
@@ -52,7 +54,7 @@ impl Tracer<'_> {
     }
 
     /// From the seed on; it ends on the seed if it closes.
-    fn trace(&self, seed: Point<3>, length: f64) -> Vec<Point<3>> {
+    fn trace(&self, seed: Point, length: f64) -> Vec<Point> {
         let mut line = vec![seed];
         let (nearest, recent) = (0.4 * self.gap, (self.gap / STEP) as usize + 2);
         while let Some(next) = self.advance(&line[line.len() - 1], length) {
@@ -79,7 +81,7 @@ impl Tracer<'_> {
         line
     }
 
-    fn through(&self, seed: Point<3>) -> Vec<Point<3>> {
+    fn through(&self, seed: Point) -> Vec<Point> {
         let downstream = self.trace(seed, STEP);
         if downstream.len() > 1 && downstream.last() == Some(&seed) {
             return downstream;
@@ -88,7 +90,7 @@ impl Tracer<'_> {
     }
 }
 
-fn is_near(points: &[Point<3>], point: &Point<3>, distance: f64) -> bool {
+fn is_near(points: &[Point], point: &Point, distance: f64) -> bool {
     points.iter().any(|other| distance_squared(other, point) < distance * distance)
 }
 
@@ -96,7 +98,7 @@ fn lines_at(setting: &Setting, time: f64) -> Vec<Vec<f64>> {
     let Setting { dimension, size, .. } = *setting;
     let longest = size.into_iter().fold(0.0, f64::max);
     let units = size.map(|side| longest.min(side / LEAST_SIDE));
-    let sides: Point<3> =
+    let sides: Point =
         std::array::from_fn(|axis| if axis < dimension { size[axis] / units[axis] } else { 0.0 });
     let gap = GAP[dimension - 1] * sides[..dimension].iter().product::<f64>().powf(1.0 / dimension as f64);
     let mut tracer = Tracer { setting, time, units, gap, taken: Vec::new() };

@@ -10,9 +10,10 @@ mod segments;
 #[cfg(test)]
 mod tests;
 
-use crate::mesh::{Locator, Point};
+use crate::formula::{Expr, Site, Variable};
+use crate::mesh::{AXIS, Locator, Mesh, Point, padded, plane};
 use crate::physics::{BoundaryEntry, Transport};
-use crate::problem::{AnyDimension, Compiled, Problem};
+use crate::problem::{Compiled, Problem};
 use boundary::DrawnFacet;
 use serde::Serialize;
 
@@ -26,6 +27,10 @@ pub struct Scene {
     /// The vertices of the first mesh.
     pub points: Vec<f64>,
     pub cells: Vec<u32>,
+    /// If the mesh is curved: for each cell, the middles of the edges that face its three vertices.
+    pub midpoints: Vec<f64>,
+    /// In 2D, the borders between regions.
+    pub interfaces: Vec<f64>,
     pub boundary: Vec<BoundaryMark>,
     pub goal: GoalMark,
     /// Points along each line, downstream.
@@ -74,9 +79,10 @@ pub enum GoalMark {
 /// What the parts of a scene need to know of the problem.
 struct Setting<'a> {
     dimension: usize,
-    low: Point<3>,
-    size: Point<3>,
-    contains: &'a dyn Fn(&Point<3>) -> bool,
+    low: Point,
+    size: Point,
+    /// None outside the domain.
+    region_at: &'a dyn Fn(&Point) -> Option<u16>,
     /// 0 for a steady problem.
     end: f64,
     equation: &'a Transport,
@@ -85,25 +91,31 @@ struct Setting<'a> {
 
 impl Setting<'_> {
     /// The point at these shares of the bounding box.
-    fn point(&self, shares: Point<3>) -> Point<3> {
+    fn point(&self, shares: Point) -> Point {
         std::array::from_fn(|axis| self.low[axis] + shares[axis] * self.size[axis])
     }
 
-    fn coordinates(&self, points: &[Point<3>]) -> Vec<f64> {
+    fn contains(&self, point: &Point) -> bool {
+        (self.region_at)(point).is_some()
+    }
+
+    /// A formula that is asked for just beyond the boundary gets the first region there.
+    fn site(&self, expr: &Expr, point: &Point, time: f64) -> Site {
+        let region = if expr.depends_on(Variable::Region) { (self.region_at)(point) } else { None };
+        Site { dimension: self.dimension, ..Site::in_region(region.unwrap_or(0), time) }
+    }
+
+    fn coordinates(&self, points: &[Point]) -> Vec<f64> {
         points.iter().flat_map(|point| &point[..self.dimension]).copied().collect()
     }
 }
 
-fn padded(point: &[f64]) -> Point<3> {
-    std::array::from_fn(|axis| point.get(axis).copied().unwrap_or(0.0))
-}
-
-fn between(from: &Point<3>, to: &Point<3>, share: f64) -> Point<3> {
+fn between(from: &Point, to: &Point, share: f64) -> Point {
     std::array::from_fn(|axis| from[axis] + share * (to[axis] - from[axis]))
 }
 
 /// The last point on the way from `inside` to `outside` that passes the test, by bisection.
-fn frontier(mut inside: Point<3>, mut outside: Point<3>, test: &dyn Fn(&Point<3>) -> bool) -> Point<3> {
+fn frontier(mut inside: Point, mut outside: Point, test: &dyn Fn(&Point) -> bool) -> Point {
     for _ in 0..24 {
         let middle = between(&inside, &outside, 0.5);
         *(if test(&middle) { &mut inside } else { &mut outside }) = middle;
@@ -111,42 +123,64 @@ fn frontier(mut inside: Point<3>, mut outside: Point<3>, test: &dyn Fn(&Point<3>
     inside
 }
 
-fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
+fn region_in(mesh: &Mesh, locator: &Locator, point: &Point) -> Option<u16> {
+    locator.locate(mesh, point).map(|(cell, _)| mesh.region(cell))
+}
+
+/// The exact solution at points, each in its own region.
+fn sample_exact(problem: &Compiled, points: &[f64], time: f64) -> Option<Vec<f64>> {
+    let dimension = problem.task.mesh.dimension;
+    let (mesh, exact) = (&problem.task.mesh, &problem.equations[0].exact.as_ref()?.expr);
+    let locator = exact.depends_on(Variable::Region).then(|| Locator::new(mesh));
+    let place =
+        |point: Point| (point, locator.as_ref().and_then(|own| region_in(mesh, own, &point)).unwrap_or(0));
+    let places: Vec<_> = points.chunks_exact(dimension).map(padded).map(place).collect();
+    bounds::program(exact).evaluate_places(&places, dimension, time).ok()
+}
+
+fn scene(problem: &Compiled) -> Scene {
+    let dimension = problem.task.mesh.dimension;
     let mesh = &problem.task.mesh;
-    let [low, high] = mesh.bounds().map(|corner| padded(&corner));
-    let size: Point<3> = std::array::from_fn(|axis| high[axis] - low[axis]);
-    let is_box = mesh.volume() > (1.0 - 1e-10) * size[..D].iter().product::<f64>();
+    let [low, high] = mesh.true_bounds();
+    let size: Point = std::array::from_fn(|axis| high[axis] - low[axis]);
+    let is_box =
+        mesh.patches.is_empty() && mesh.volume() > (1.0 - 1e-10) * size[..dimension].iter().product::<f64>();
     let locator = (!is_box).then(|| Locator::new(mesh));
-    let contains = |point: &Point<3>| match &locator {
-        Some(locator) => locator.locate(mesh, &std::array::from_fn(|axis| point[axis])).is_some(),
-        None => (0..D).all(|axis| (0.0..=1.0 + 1e-12).contains(&((point[axis] - low[axis]) / size[axis]))),
+    let region_at = |point: &Point| match &locator {
+        Some(locator) => region_in(mesh, locator, point),
+        None => (0..dimension)
+            .all(|axis| (0.0..=1.0 + 1e-12).contains(&((point[axis] - low[axis]) / size[axis])))
+            .then_some(0),
     };
     let setting = Setting {
-        dimension: D,
+        dimension,
         low,
         size,
-        contains: &contains,
+        region_at: &region_at,
         end: problem.task.time.map_or(0.0, |time| time.end),
-        equation: &problem.equation,
-        entries: &problem.equation.boundary,
+        equation: &problem.equations[0],
+        entries: &problem.equations[0].boundary,
     };
-    let facets = mesh.boundary_facets().map(|(cell, facet, label)| DrawnFacet {
-        corners: mesh.simplex(cell).facet_vertices(facet).map(|corner| padded(&corner)),
-        label,
-    });
-    let (goal, integrand) = (&problem.task.goal, problem.task.goal.integrand().expr);
+    let facets = mesh.boundary_facets().filter(|facet| facet.2 != AXIS);
+    let facets = facets.flat_map(|(cell, facet, _)| DrawnFacet::along(mesh, cell, facet));
+    let (goal, integrand) = (&problem.task.goals[0], problem.task.goals[0].integrand().expr);
     let facets = boundary::divided(&setting, facets.collect(), goal.part.as_ref());
     let goal = match (goal.at, &goal.part) {
-        (Some(at), _) => GoalMark::Point { at: at.to_vec(), radius: goal.radius },
+        (Some(at), _) => GoalMark::Point { at: setting.coordinates(&[at]), radius: goal.radius },
         (None, Some(part)) => boundary::goal(&setting, &facets, part, &integrand),
         (None, None) => region::mark(&setting, &integrand),
     };
     let (flow_lines, flow_time) = flow::lines(&setting);
-    let [least, greatest] = bounds::implied(&setting, &facets);
+    let has_u = problem.task.law.species_count() > 0;
+    let [least, greatest] = if has_u { bounds::implied(&setting, &facets) } else { [None; 2] };
     Scene {
-        dimension: D,
-        points: mesh.vertices.as_flattened().to_vec(),
+        dimension,
+        points: setting.coordinates(&mesh.vertices),
         cells: mesh.cells.clone(),
+        midpoints: (0..if mesh.charts.is_empty() { 0 } else { mesh.cells.len() })
+            .flat_map(|index| plane(&mesh.facet_midpoint(index / 3, index % 3)))
+            .collect(),
+        interfaces: boundary::interfaces(&setting, mesh),
         boundary: boundary::marks(&setting, &facets),
         goal,
         flow_lines,
@@ -160,21 +194,11 @@ fn scene<const D: usize>(problem: &Compiled<D>) -> Scene {
 impl Problem {
     /// What can be drawn of the problem before it is solved.
     pub fn scene(&self) -> Scene {
-        match &self.0 {
-            AnyDimension::One(problem) => scene(problem),
-            AnyDimension::Two(problem) => scene(problem),
-            AnyDimension::Three(problem) => scene(problem),
-        }
+        scene(&self.0)
     }
 
     /// The exact solution at points with one coordinate per dimension; `None` if it is unknown, or not finite at one.
     pub fn sample_exact(&self, points: &[f64], time: f64) -> Option<Vec<f64>> {
-        let (dimension, equation) = match &self.0 {
-            AnyDimension::One(problem) => (1, &problem.equation),
-            AnyDimension::Two(problem) => (2, &problem.equation),
-            AnyDimension::Three(problem) => (3, &problem.equation),
-        };
-        let points: Vec<_> = points.chunks_exact(dimension).map(padded).collect();
-        bounds::values(&bounds::program(&equation.exact.as_ref()?.expr), &points, time)
+        sample_exact(&self.0, points, time)
     }
 }

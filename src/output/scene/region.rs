@@ -2,7 +2,7 @@
 
 use super::segments::{Stroke, chained};
 use super::{GoalMark, Setting, frontier};
-use crate::formula::Expr;
+use crate::formula::{Expr, Site, Variable};
 use crate::mesh::Point;
 
 /// Samples along each axis, by dimension: for finding the region, and for its outline.
@@ -10,8 +10,8 @@ const SEARCH: [usize; 3] = [2000, 128, 24];
 const OUTLINE: usize = 128;
 
 /// Whether the integrand is switched on at a point, for a value of u that is no root by chance.
-pub fn counts(integrand: &Expr, point: &Point<3>, time: f64) -> bool {
-    integrand.value(point, time, 0.618_034) != 0.0
+pub fn counts(integrand: &Expr, point: &Point, site: Site) -> bool {
+    integrand.value(point, site, 0.618_034) != 0.0
 }
 
 /// Samples lie at the middles of `count` parts, with one more beyond each end.
@@ -19,7 +19,7 @@ fn share(index: usize, count: usize) -> f64 {
     (index as f64 - 0.5) / count as f64
 }
 
-fn intervals(setting: &Setting, inside: &dyn Fn(&Point<3>) -> bool) -> Vec<Point<3>> {
+fn intervals(setting: &Setting, inside: &dyn Fn(&Point) -> bool) -> Vec<Point> {
     let point = |index| setting.point([share(index, SEARCH[0]), 0.0, 0.0]);
     let crossing = |index| match [index, index + 1].map(|end| inside(&point(end))) {
         [true, false] => Some(frontier(point(index), point(index + 1), inside)),
@@ -30,12 +30,7 @@ fn intervals(setting: &Setting, inside: &dyn Fn(&Point<3>) -> bool) -> Vec<Point
 }
 
 /// Marching squares in the plane across `axis` through a point.
-fn contour(
-    setting: &Setting,
-    axis: usize,
-    through: &Point<3>,
-    inside: &dyn Fn(&Point<3>) -> bool,
-) -> Vec<Stroke> {
+fn contour(setting: &Setting, axis: usize, through: &Point, inside: &dyn Fn(&Point) -> bool) -> Vec<Stroke> {
     let side = OUTLINE + 2;
     let point = |index: usize| {
         let mut shares = [0.0; 3];
@@ -58,20 +53,23 @@ fn contour(
 }
 
 pub fn mark(setting: &Setting, integrand: &Expr) -> GoalMark {
-    if !integrand.can_jump() {
+    if !integrand.can_jump() && !integrand.depends_on(Variable::Region) {
         return GoalMark::Domain;
     }
     let count = SEARCH[setting.dimension - 1];
     let sample = |index: usize| {
         setting.point([index, index / count, index / count / count].map(|i| share(i % count + 1, count)))
     };
-    let in_domain: Vec<_> =
-        (0..count.pow(setting.dimension as u32)).map(sample).filter(setting.contains).collect();
-    let found: Vec<_> = in_domain.iter().filter(|point| counts(integrand, point, setting.end)).collect();
+    let in_domain: Vec<_> = (0..count.pow(setting.dimension as u32))
+        .map(sample)
+        .filter(|point| setting.contains(point))
+        .collect();
+    let counts = |point: &Point| counts(integrand, point, setting.site(integrand, point, setting.end));
+    let found: Vec<_> = in_domain.iter().filter(|point| counts(point)).collect();
     if found.is_empty() || found.len() == in_domain.len() {
         return GoalMark::Domain;
     }
-    let inside = |point: &Point<3>| counts(integrand, point, setting.end) && (setting.contains)(point);
+    let inside = |point: &Point| counts(point) && setting.contains(point);
     if setting.dimension == 1 {
         return GoalMark::Region { segments: setting.coordinates(&intervals(setting, &inside)) };
     }

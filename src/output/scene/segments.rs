@@ -2,15 +2,16 @@
 
 use super::Setting;
 use crate::mesh::{Point, distance_squared};
+use crate::sort::sort_by;
 
-pub type Stroke = [Point<3>; 2];
+pub type Stroke = [Point; 2];
 
 /// Equal for equal points: adding 0 turns −0 into 0.
-pub fn key(point: &Point<3>) -> [u64; 3] {
+pub fn key(point: &Point) -> [u64; 3] {
     point.map(|coordinate| (coordinate + 0.0).to_bits())
 }
 
-fn is_straight([a, b, c]: [&Point<3>; 3]) -> bool {
+fn is_straight([a, b, c]: [&Point; 3]) -> bool {
     let length = |from, to| distance_squared(from, to).sqrt();
     length(a, b) + length(b, c) <= (1.0 + 1e-14) * length(a, c)
 }
@@ -18,9 +19,9 @@ fn is_straight([a, b, c]: [&Point<3>; 3]) -> bool {
 /// The coordinates of the segments, end to end where they meet, and joined where they also run straight.
 pub fn chained(setting: &Setting, segments: &[Stroke]) -> Vec<f64> {
     let mut ends: Vec<_> = segments.as_flattened().iter().map(key).zip(0..).collect();
-    ends.sort_unstable();
+    sort_by(&mut ends, Ord::cmp);
     let mut used = vec![false; segments.len()];
-    let mut points: Vec<Point<3>> = Vec::new();
+    let mut points: Vec<Point> = Vec::new();
     for first in 0..segments.len() {
         let mut next = (!used[first]).then_some(2 * first);
         while let Some(start) = next {

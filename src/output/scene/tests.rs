@@ -29,6 +29,18 @@ fn assert_lengths(scene: &Scene, expected: &[(ConditionKind, f64)]) {
 }
 
 #[test]
+fn curves_and_regions_are_drawn_and_the_axis_is_not() {
+    let regions = json!([{ "circle": [0, 0], "radius": 0.5, "name": "core" }]);
+    let domain = json!({ "box": [[0, -1], [1, 1]], "regions": regions, "curved": true, "symmetry": "axial" });
+    let scene = problem(json!({ "domain": domain, "goal": { "where": "inside(core)" } })).scene();
+    assert_lengths(&scene, &[(ConditionKind::Value, 4.0)]);
+    assert_close(length(&scene.interfaces, 2), std::f64::consts::FRAC_PI_2, 1e-5);
+    assert_eq!(scene.midpoints.len(), 2 * scene.cells.len());
+    let GoalMark::Region { segments } = &scene.goal else { panic!("{:?}", scene.goal) };
+    assert_close(length(segments, 2), 1.0 + std::f64::consts::FRAC_PI_2, 0.03);
+}
+
+#[test]
 fn conditions_change_where_their_formula_says_and_not_at_a_vertex() {
     let boundary = json!([
         { "on": "left", "where": "y < 0.3", "value": 1 },

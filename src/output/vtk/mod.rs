@@ -14,7 +14,8 @@ const FACES: [[usize; 3]; 4] = [[0, 1, 3], [2, 3, 1], [0, 3, 2], [0, 2, 1]];
 
 /// A frame as a VTU file, with cells of the solution's degree.
 ///
-/// Points carry `solution`, `dual` and, where the exact solution is known, `error`. Cells carry `indicator`.
+/// Points carry `solution`, each species by its name, `dual` and, where the exact solution is known, `error`. Cells carry `indicator`.
+/// A computed flow adds `velocity` and `pressure` to the points.
 pub fn vtu(frame: &Frame) -> Vec<u8> {
     let dimension = frame.dimension;
     let (nodes_per_cell, cell_count) = (frame.lattice.len() / (dimension + 1), frame.indicators.len());
@@ -25,13 +26,25 @@ pub fn vtu(frame: &Frame) -> Vec<u8> {
         array("Float32", name, "", values.iter().flat_map(|v| v.to_le_bytes()).collect())
     };
 
+    let doubles = |name: &str, values: &[f64]| {
+        array("Float64", &escaped(name), "", values.iter().flat_map(|v| v.to_le_bytes()).collect())
+    };
+
+    let flow = (!frame.pressure.is_empty()).then(|| {
+        let velocity = frame.velocity.chunks_exact(dimension).flat_map(padded).flat_map(f64::to_le_bytes);
+        array("Float64", "velocity", " NumberOfComponents=\"3\"", velocity.collect())
+            + &doubles("pressure", &frame.pressure)
+    });
+
     let parts = [
         "<?xml version=\"1.0\"?>\n",
         "<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"LittleEndian\" header_type=\"UInt64\">\n",
         "<UnstructuredGrid>\n",
         &format!("<Piece NumberOfPoints=\"{}\" NumberOfCells=\"{cell_count}\">\n", frame.solution.len()),
         "<PointData Scalars=\"solution\">\n",
-        &array("Float64", "solution", "", frame.solution.iter().flat_map(|v| v.to_le_bytes()).collect()),
+        &doubles("solution", &frame.solution),
+        &frame.species.iter().map(|(name, values)| doubles(name, values)).collect::<String>(),
+        &flow.unwrap_or_default(),
         &singles("dual", &frame.dual),
         &frame.error.as_ref().map(|error| singles("error", error)).unwrap_or_default(),
         "</PointData>\n<CellData Scalars=\"indicator\">\n",
@@ -50,13 +63,17 @@ pub fn vtu(frame: &Frame) -> Vec<u8> {
 /// A PVD file, which makes a time series of VTU files. Each entry is a time and a path relative to the PVD file.
 pub fn pvd(files: &[(f64, &str)]) -> String {
     let entry = |(time, path): &(f64, &str)| {
-        let path = path.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;");
+        let path = escaped(path);
         format!("<DataSet timestep=\"{time:?}\" file=\"{path}\"/>\n")
     };
     let entries: String = files.iter().map(entry).collect();
     format!(
         "<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"1.0\">\n<Collection>\n{entries}</Collection>\n</VTKFile>\n"
     )
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
 }
 
 /// Binary data stands in base64, after its length in bytes.

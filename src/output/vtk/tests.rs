@@ -21,12 +21,16 @@ fn frame<const D: usize>(degree: usize) -> Frame {
     let points: Vec<_> =
         (0..mesh.cell_count()).flat_map(|cell| lattice.iter().map(move |node| place(cell, node))).collect();
     Frame {
+        velocity: Vec::new(),
+        pressure: Vec::new(),
+        species: Vec::new(),
         time: 0.5,
         dimension: D,
         degree,
         lattice: lattice.iter().flat_map(|node| node[..=D].to_vec()).collect(),
         vertex_count: 0,
-        points: points.concat(),
+        curved: false,
+        points: points.iter().flat_map(|point| &point[..D]).copied().collect(),
         cells: (0..points.len() as u32).collect(),
         solution: points.iter().map(|point| point[0]).collect(),
         dual: points.iter().map(|point| -point[0] as f32).collect(),
@@ -70,9 +74,10 @@ fn check<const D: usize>(types: [CellType; 3]) {
             let lifted = |index: usize| {
                 std::array::from_fn(|axis| point(cell[0])[axis] + f64::from(u8::from(axis + 1 == index)))
             };
-            let simplex = Simplex::new(std::array::from_fn(|index| {
-                if index <= D { point(cell[index]) } else { lifted(index) }
-            }));
+            let simplex = Simplex::new(
+                3,
+                std::array::from_fn(|index| if index <= D { point(cell[index]) } else { lifted(index) }),
+            );
             let [a, b, c] = [1, 2, 3].map(|index| simplex.gradients[index]);
             assert!(nalgebra_sparse::na::Matrix3::from([a, b, c]).determinant() > 0.0);
             for (&node, steps) in cell.iter().zip(&order) {

@@ -5,7 +5,7 @@ use super::records::Record;
 use crate::problem::either::Column;
 use crate::problem::spelling::{quoted, suggest};
 
-pub struct Layout {
+pub struct ColumnLayout {
     /// Of the argument and of the value, from 0.
     pub columns: [usize; 2],
     pub header: Option<Record>,
@@ -43,7 +43,7 @@ fn position(number: f64) -> Result<usize, String> {
     }
 }
 
-impl Layout {
+impl ColumnLayout {
     pub fn find(records: impl Iterator<Item = Record>, wanted: Option<&[Column]>) -> Result<Self, String> {
         let layout = match wanted {
             None => Self::by_position(records, [0, 1]),
@@ -111,7 +111,7 @@ impl Layout {
             Some(((_, 1..), record, heading)) => {
                 let known: Vec<&str> =
                     record.cells.iter().map(String::as_str).filter(|cell| is_word(cell)).collect();
-                let introduction = format!("Row {} has", record.line);
+                let introduction = format!("TableRow {} has", record.line);
                 format!(
                     "no column is headed {}. {}",
                     quoted(heading),

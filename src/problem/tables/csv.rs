@@ -1,10 +1,10 @@
 //! The rows of a table from a CSV file. A title, a header, units, comments and empty rows are passed over; any other
 //! row that is not a pair of numbers is refused by its number.
 
-use super::columns::{Layout, looks_numeric};
+use super::columns::{ColumnLayout, looks_numeric};
 use super::numerals::{Notation, Numeral};
 use super::records::{self, Record, Records};
-use super::{MAX_TABLE_ROWS, Row, append, too_many_rows};
+use super::{MAX_TABLE_ROWS, TableRow, append, too_many_rows};
 use crate::problem::file::TableSpec;
 use crate::problem::spelling::quoted;
 use crate::{Error, Result, encoding};
@@ -12,7 +12,7 @@ use crate::{Error, Result, encoding};
 /// How the two generations of Excel's files start.
 const WORKBOOKS: [&[u8]; 2] = [b"PK\x03\x04", b"\xD0\xCF\x11\xE0"];
 
-pub fn rows(path: &str, bytes: &[u8], spec: &TableSpec) -> Result<Vec<Row>> {
+pub fn rows(path: &str, bytes: &[u8], spec: &TableSpec) -> Result<Vec<TableRow>> {
     let refuse = |message: &str| Error::input(format!("{path}.csv"), message);
     let in_row = |line: usize, message: String| refuse(&format!("row {line}: {message}"));
     if WORKBOOKS.iter().any(|start| bytes.starts_with(start)) {
@@ -21,7 +21,7 @@ pub fn rows(path: &str, bytes: &[u8], spec: &TableSpec) -> Result<Vec<Row>> {
     let text = encoding::text(bytes).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     let head = head(&text);
     let separator = records::separator(head);
-    let layout = Layout::find(Records::new(head, separator), spec.columns.as_deref())
+    let layout = ColumnLayout::find(Records::new(head, separator), spec.columns.as_deref())
         .map_err(|message| Error::input(format!("{path}.columns"), message))?;
 
     let mut body = Body { layout: &layout, separator, first_length: None };
@@ -62,7 +62,7 @@ fn head(text: &str) -> &str {
 
 /// Reads the records below the header.
 struct Body<'a> {
-    layout: &'a Layout,
+    layout: &'a ColumnLayout,
     separator: u8,
     /// The number of cells in the first row of data, once that is read.
     first_length: Option<usize>,

@@ -15,7 +15,7 @@ use crate::formula::{self, LookupTable};
 use crate::{Error, Result};
 
 /// An argument and its value.
-type Row = [f64; 2];
+type TableRow = [f64; 2];
 
 pub fn read(file: &ProblemFile, files: &[(&str, &[u8])]) -> Result<Vec<LookupTable>> {
     let specs = file.tables.as_ref().map_or(&[][..], |tables| &tables.0);
@@ -74,7 +74,7 @@ fn check_table_name(path: &str, name: &str, file: &ProblemFile) -> Result<()> {
     ))
 }
 
-fn inline_rows(path: &str, given: &[Vec<f64>], spec: &TableSpec) -> Result<Vec<Row>> {
+fn inline_rows(path: &str, given: &[Vec<f64>], spec: &TableSpec) -> Result<Vec<TableRow>> {
     let for_files = [("columns", spec.columns.is_some()), ("decimal", spec.decimal.is_some())];
     if let Some((field, _)) = for_files.iter().find(|field| field.1) {
         return Err(Error::input(format!("{path}.{field}"), "belongs with `csv`; remove it"));
@@ -84,8 +84,8 @@ fn inline_rows(path: &str, given: &[Vec<f64>], spec: &TableSpec) -> Result<Vec<R
     }
     let mut rows = Vec::with_capacity(given.len());
     for (index, row) in given.iter().enumerate() {
-        let pair =
-            Row::try_from(&row[..]).map_err(|_| "must be a pair [argument, value], as in [10, 2.5]".into());
+        let pair = TableRow::try_from(&row[..])
+            .map_err(|_| "must be a pair [argument, value], as in [10, 2.5]".into());
         pair.and_then(|row| append(&mut rows, row))
             .map_err(|message| Error::input(format!("{path}.rows[{index}]"), message))?;
     }
@@ -93,7 +93,7 @@ fn inline_rows(path: &str, given: &[Vec<f64>], spec: &TableSpec) -> Result<Vec<R
 }
 
 /// Adds a row if it can follow the last one.
-fn append(rows: &mut Vec<Row>, row @ [argument, value]: Row) -> std::result::Result<(), String> {
+fn append(rows: &mut Vec<TableRow>, row @ [argument, value]: TableRow) -> std::result::Result<(), String> {
     if let Some(&[last, last_value]) = rows.last() {
         if argument < last {
             return Err(format!(

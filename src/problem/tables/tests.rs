@@ -2,14 +2,14 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
-use super::Row;
+use super::TableRow;
 use crate::Problem;
 use crate::problem::decode::decode;
 
-const ROWS: [Row; 3] = [[0.0, 0.0], [1.5, -4.0], [3.0, 1234.5]];
+const ROWS: [TableRow; 3] = [[0.0, 0.0], [1.5, -4.0], [3.0, 1234.5]];
 
 /// The rows of a file, or the message that refuses it.
-fn read(bytes: impl AsRef<[u8]>, fields: Value) -> Result<Vec<Row>, String> {
+fn read(bytes: impl AsRef<[u8]>, fields: Value) -> Result<Vec<TableRow>, String> {
     let file = decode(&json!({ "domain": {}, "diffusion": 1, "tables": { "feed": fields } })).unwrap();
     super::csv::rows("feed", bytes.as_ref(), &file.tables.unwrap().0[0].1).map_err(|error| error.to_string())
 }

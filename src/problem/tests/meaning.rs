@@ -42,18 +42,20 @@ fn source_initial_and_boundary_values_follow_from_the_exact_solution() {
     let convection = (2.0 * x * y * y + 2.0 * x * x) * t.exp();
     let diffusion = (2.0 * y + 4.0 * x * y * y + x * x * x) * t.exp();
     assert_close(
-        problem.equation.source.expr.value(&[x, y], t, 0.0),
+        problem.equations[0].source.expr.value(&[x, y], t, 0.0),
         u + convection - diffusion + t * u + u * u,
     );
-    assert_close(problem.equation.initial.expr.value(&[x, y], t, 0.0), x * x * y);
+    assert_close(problem.equations[0].initial.expr.value(&[x, y], t, 0.0), x * x * y);
     assert!(
-        matches!(&problem.equation.boundary[0].condition, Condition::Value(field) if field.path == "exact")
+        matches!(&problem.equations[0].boundary[0].condition, Condition::Value(field) if field.path == "exact")
     );
     assert_eq!(problem.notes.len(), 3);
 
     let given = plane(json!({ "exact": "x", "source": 0, "decay": 1, "boundary": [] }));
     assert!(
-        given.equation.source.expr.is_zero() && given.equation.boundary.is_empty() && given.notes.is_empty()
+        given.equations[0].source.expr.is_zero()
+            && given.equations[0].boundary.is_empty()
+            && given.notes.is_empty()
     );
 }
 
@@ -64,23 +66,21 @@ fn parameters_serve_in_any_order_and_wherever_a_number_stands() {
         "domain": { "box": [["L", 0], [0, "H"]] }, "velocity": ["profile", 0], "time": { "end": "2 pi" },
         "goal": { "at": ["L/2", 1], "reference": "area" },
     }));
-    assert_eq!(problem.task.mesh.bounds(), [[0.0, 0.0], [8.0, 2.0]]);
+    assert_eq!(problem.task.mesh.bounds(), [[0.0; 3], [8.0, 2.0, 0.0]]);
     assert_eq!(problem.task.mesh.cell_count(), 16 * 4 * 4);
-    assert_eq!(problem.equation.velocity[0].expr.value(&[0.0, 0.5], 0.0, 0.0), 0.75);
+    assert_eq!(problem.equations[0].velocity[0].expr.value(&[0.0, 0.5], 0.0, 0.0), 0.75);
     assert_eq!(
-        (problem.task.time.unwrap().end, problem.task.goal.reference),
+        (problem.task.time.unwrap().end, problem.task.goals[0].reference),
         (std::f64::consts::TAU, Some(16.0))
     );
-    assert_eq!((problem.task.goal.at, problem.task.goal.radius), (Some([4.0, 1.0]), 0.0));
+    assert_eq!((problem.task.goals[0].at, problem.task.goals[0].radius), (Some([4.0, 1.0, 0.0]), 0.0));
 }
 
 #[test]
 fn names_pick_their_boundaries() {
     let length = |domain: &serde_json::Value, on: serde_json::Value| {
         let problem = plane(json!({ "domain": domain, "boundary": [{ "on": on, "value": 0 }] }));
-        boundary_measure(&problem.task.mesh, |label| {
-            problem.equation.boundary[0].part.contains(label, &[0.0; 2])
-        })
+        boundary_measure(&problem.task.mesh, |label| problem.equations[0].boundary[0].part.has_label(label))
     };
     let outline = json!({
         "outline": { "box": [[0, 0], [7, 3]], "name": "rim" },
@@ -106,11 +106,8 @@ fn the_first_mesh_is_refined_until_a_narrow_part_has_a_facet() {
     let problem =
         plane(json!({ "boundary": [{ "on": "left", "where": "abs(y - 0.3) < 1e-6", "value": 1 }] }));
     let mesh = &problem.task.mesh;
-    let part = &problem.equation.boundary[0].part;
-    assert!(
-        mesh.boundary_facets()
-            .any(|(cell, facet, label)| part.contains(label, &mesh.simplex(cell).facet_centroid(facet)))
-    );
+    let part = &problem.equations[0].boundary[0].part;
+    assert!(mesh.boundary_facets().any(|(cell, facet, _)| part.has_facet(mesh, cell, facet)));
     assert_conforming(mesh);
     assert!(mesh.cell_count() < 400);
 }
@@ -196,4 +193,59 @@ fn the_description_tells_what_was_understood() {
     );
     assert_eq!(paths(true), ["source", "initial"]);
     assert!(description.fields.iter().all(|field| field.mathml.starts_with("<math")));
+}
+
+#[test]
+fn notes_point_to_regions_and_to_true_circles() {
+    let notes = |changes| plane(changes).notes.join(" ");
+    assert!(
+        notes(json!({ "diffusion": "if(x < 0.37, 1, 100)" }))
+            .contains("`diffusion` jumps inside a cell near (0.37, ")
+    );
+    assert_eq!(notes(json!({ "diffusion": "if(x < 0.5, 1, 100) + abs(y - 0.3)", "source": "x < 0.37" })), "");
+    let disc = |curved| json!({ "domain": { "outline": { "circle": [0, 0], "radius": 1, "name": "left" }, "curved": curved } });
+    assert!(notes(disc(json!(null))).contains("`domain.curved`"));
+    assert_eq!([true, false].map(|curved| notes(disc(json!(curved)))), ["", ""]);
+}
+
+#[test]
+fn the_sides_of_a_polygon_are_named_one_by_one() {
+    // Clockwise, and closed by its first vertex.
+    let outline =
+        json!({ "polygon": [[0, 0], [0, 3], [4, 0], [0, 0]], "names": ["wall", "", "wall"], "name": "all" });
+    for (name, length) in [("wall", 7.0), ("all", 12.0)] {
+        let problem =
+            plane(json!({ "domain": { "outline": outline }, "boundary": [{ "on": name, "value": 0 }] }));
+        let part = &problem.equations[0].boundary[0].part;
+        let found = crate::mesh::testing::boundary_measure(&problem.task.mesh, |label| part.has_label(label));
+        crate::mesh::testing::assert_close(found, length);
+    }
+}
+
+#[test]
+fn an_exact_solution_is_tried_against_all_that_it_must_meet() {
+    let sound = json!({
+        "exact": "exp(-t)*(x^2 + y^2)", "source": "exp(-t)*(2*x - 0.4 - x^2 - y^2)", "time": { "end": 1 },
+        "initial": "x^2 + y^2",
+        "boundary": [{ "on": "left", "value": "exp(-t)*y^2" }, { "on": ["right", "top"], "flux": "0.2*exp(-t)" }],
+    });
+    assert_eq!(plane(sound.clone()).warnings, [""; 0]);
+    for (field, value, broken) in [
+        ("source", json!("exp(-t)*(2*x - 0.5 - x^2 - y^2)"), "the equation"),
+        ("velocity", json!([1.1, 0]), "the equation"),
+        ("initial", json!("x^2"), "the initial value"),
+        ("boundary", json!([{ "value": 0 }]), "the boundary condition"),
+        ("boundary", json!([{ "on": "left", "value": "exp(-t)*y^2" }]), "the boundary condition"),
+    ] {
+        let mut changes = sound.clone();
+        changes[field] = value;
+        let warnings = plane(changes).warnings;
+        assert!(warnings.len() == 1 && warnings[0].contains(broken), "{field}: {warnings:?}");
+    }
+}
+
+#[test]
+fn a_derived_source_that_cancels_is_zero() {
+    let heat = plane(json!({ "velocity": 0, "exact": "sin(3*x)*sin(y)*exp(-t)", "time": { "end": 1 } }));
+    assert!(heat.equations[0].source.expr.is_zero());
 }

@@ -6,7 +6,7 @@ mod schema_rules;
 
 use serde_json::{Value, json};
 
-use super::{AnyDimension, Compiled, Problem};
+use super::{Compiled, Problem};
 use crate::Result;
 
 /// A sound problem on the unit square, with some fields replaced.
@@ -23,7 +23,6 @@ fn changed(changes: Value) -> Result<Problem> {
 }
 
 #[track_caller]
-fn plane(changes: Value) -> Compiled<2> {
-    let AnyDimension::Two(compiled) = changed(changes).unwrap().0 else { panic!("not in the plane") };
-    compiled
+fn plane(changes: Value) -> Compiled {
+    changed(changes).unwrap().0
 }

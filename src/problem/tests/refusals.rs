@@ -39,10 +39,45 @@ fn parameters_must_be_well_defined() {
         [{ "parameters": { "a": "p", "p": "2q", "q": "p + 1" } }, "parameters.p", "p uses q uses p"],
         [{ "parameters": { "t": 1 } }, "parameters.t", "another name"],
         [{ "parameters": { "a b": 1 } }, "parameters.a b", "cannot be a name"],
-        [{ "parameters": { "a": "u^2" }, "source": "a" }, "source", "u"],
+        [{ "parameters": { "a": "u^2" }, "decay": "a" }, "decay", "u"],
         [{ "parameters": { "a": { "value": 1, "min": 2, "max": 0 } } }, "parameters.a.max", "above `min`"],
         [{ "parameters": { "a": { "value": 1, "min": 0, "scale": "log" } } }, "parameters.a.scale", "above 0"],
         [{ "goal": { "reference": "x" } }, "goal.reference", "must be a number"],
+    ]));
+}
+
+#[test]
+fn regions_curves_symmetry_and_periodic_sides_must_make_sense() {
+    let square = |more: Value| {
+        let mut domain = json!({ "box": [[0, 0], [1, 1]] });
+        domain.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+        json!({ "domain": domain })
+    };
+    let clay = json!({ "box": [[0, 0], [1, 1]], "regions": [{ "box": [[0, 0], [0.5, 1]], "name": "clay" }] });
+    let triangle = json!([[0, 0], [1, 0], [0, 1], [0, 0]]);
+    let torus = json!({ "box": [[0, 0], [1, 1]], "periodic": ["x", "y"] });
+    assert_refused(json!([
+        [{ "domain": clay, "diffusion": "1 + inside(sand)" }, "diffusion", "no region \"sand\". The regions are \"clay\""],
+        [{ "domain": clay, "diffusion": "inside(x < 1)" }, "diffusion", "the name of one region"],
+        [{ "domain": clay, "time": { "end": "inside(clay)" } }, "time.end", "must be a number"],
+        [{ "domain": clay, "diffusion": "1 - 2*inside(clay)" }, "diffusion", "negative"],
+        [{ "diffusion": "inside('clay" }, "diffusion", "the name of one region"],
+        [{ "diffusion": "inside(clay)" }, "diffusion", "`domain.regions`"],
+        [square(json!({ "regions": [{ "circle": [0, 0], "radius": -1 }] })), "domain.regions[0].radius", "above 0"],
+        [square(json!({ "regions": [{ "polygon": [[0, 0], [1, 1], [1, 0], [0, 1]] }] })), "domain.regions[0]", "itself"],
+        [square(json!({ "regions": [{ "polygon": triangle, "names": ["a"] }] })), "domain.regions[0].names", "not boundary"],
+        [square(json!({ "box": [[0], [1]], "regions": [{ "circle": [0], "radius": 1 }] })), "domain.regions[0]", "`box`"],
+        [{ "domain": { "gmsh": "plate.msh", "regions": [] } }, "domain.regions", "groups of cells"],
+        [{ "domain": { "outline": { "polygon": triangle, "names": ["a", "b"] } } }, "domain.outline.names", "2 names for 3"],
+        [square(json!({ "box": [[-1, 0], [1, 1]], "symmetry": "Axial" })), "domain.symmetry", "x = -1"],
+        [square(json!({ "symmetry": "spherical" })), "domain.symmetry", "1D"],
+        [square(json!({ "symmetry": "axial" })), "boundary[0].on", "on the axis"],
+        [square(json!({ "periodic": "x" })), "boundary[0].on", "periodic side"],
+        [{ "domain": torus, "boundary": [] }, "boundary", "no unique solution"],
+        [{ "domain": torus, "boundary": [], "decay": 1, "goal": { "type": "flux" } }, "goal", "no boundary"],
+        [square(json!({ "periodic": ["y", "z"] })), "domain.periodic[1]", "not an axis"],
+        [square(json!({ "periodic": ["x"], "symmetry": "axial" })), "domain.periodic[0]", "radius"],
+        [{ "domain": { "outline": { "polygon": triangle }, "periodic": ["x"] } }, "domain.periodic", "`box`"],
     ]));
 }
 
@@ -128,7 +163,8 @@ fn goals_must_make_sense() {
         [{ "domain": ring, "goal": { "at": [0, 0.5], "radius": 0.4 } }, "goal.at", "is 0.5 outside"],
         [{ "probes": [[1, 1], [0.5, -0.25]] }, "probes[1]", "is 0.25 outside"],
         [{ "goal": { "type": "point" } }, "goal.at", "is missing"],
-        [{ "goal": { "type": "flux", "of": "u^2" } }, "goal.of", "no meaning for the type \"flux\""],
+        [{ "goal": { "type": "flux", "of": "u^2" } }, "goal.of", "a formula has no flux"],
+        [{ "goal": { "type": "flux", "radius": 1 } }, "goal.radius", "no meaning for the type \"flux\""],
         [{ "goal": { "when": "all" } }, "goal.when", "steady"],
         [{ "goal": { "where": "x > 2" } }, "goal.where", "holds nowhere"],
         [{ "goal": { "on": "top", "where": "y < 0.5" } }, "goal.where", "holds nowhere"],
@@ -146,7 +182,6 @@ fn methods_must_make_sense() {
         [{ "method": { "dualDegree": 7 } }, "method.dualDegree", "from 3 to 6"],
         [{ "method": { "dualDegree": 3, "weights": "interpolated" } }, "method.dualDegree", "primal degree"],
         [{ "method": { "timeDegree": 3 } }, "method.timeDegree", "from 0 to 2"],
-        [{ "method": { "stabilization": "shock-capturing" }, "time": { "end": 1 } }, "method.stabilization", "steady"],
         [{ "method": { "dual": "stabilize-first", "dualStabilization": "none" } }, "method.dualStabilization", "inherits"],
         [{ "method": { "refine": "anisotropic" }, "domain": cube, "velocity": 0 }, "method.refine", "two dimensions"],
     ]));

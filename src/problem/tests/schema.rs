@@ -46,6 +46,13 @@ fn every_field_and_word_is_known_in_any_letter_case() {
             definition["oneOf"].as_array().into_iter().flatten().filter_map(|one| one["const"].as_str()),
         );
     }
-    assert_eq!(fields, FIELDS.split(' ').collect());
-    assert_eq!(words, WORDS.split(' ').collect());
+    for (file, names, compiled) in [("fields", fields, FIELDS), ("words", words, WORDS)] {
+        let path = format!("{}/src/problem/generated/{file}.txt", env!("CARGO_MANIFEST_DIR"));
+        let text: String = names.into_iter().flat_map(|name| [name, "\n"]).collect();
+        if std::env::var_os("UPDATE_SCHEMA").is_some() {
+            std::fs::write(path, text).unwrap();
+        } else {
+            assert_eq!(compiled, text, "run `UPDATE_SCHEMA=1 cargo test --lib schema`");
+        }
+    }
 }

@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::problem::limits::{MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_STEPS, MAX_TABLES};
+use crate::problem::limits::{
+    MAX_LINE_POINTS, MAX_MEMORY_MB, MAX_OUTLINE_VERTICES, MAX_PARAMETERS, MAX_REGIONS, MAX_SPECIES,
+    MAX_STEPS, MAX_TABLES,
+};
 
 /// Keywords by definition and field. Those for numbers say nothing about a formula in quotes.
 fn ranges() -> Value {
@@ -12,18 +15,24 @@ fn ranges() -> Value {
     let corners = json!({ "minItems": 2, "maxItems": 2, "items": point });
     json!({
         "ProblemFile": {
-            "version": from_to(1, 1), "diffusion": not_negative, "velocity": point, "probes": { "items": point },
+            "version": from_to(1, 1), "diffusion": not_negative, "capacity": positive, "bounds": pair, "velocity": point, "probes": { "items": point },
         },
         "TableSpec": { "rows": { "minItems": 1, "items": pair }, "columns": pair },
         "DomainSpec": {
             "box": corners, "cells": { "minItems": 1, "maxItems": 3, "items": { "minimum": 1 } }, "size": positive,
+            "regions": { "maxItems": MAX_REGIONS }, "periodic": { "items": { "enum": ["x", "y", "z"] } },
         },
         "ShapeSpec": {
             "box": corners, "polygon": { "minItems": 3, "items": pair }, "circle": pair, "radius": positive,
             "sides": from_to(3, MAX_OUTLINE_VERTICES),
         },
+        "FlowSpec": { "conductivity": positive, "viscosity": positive, "density": positive, "force": pair },
+        "FlowBoundarySpec": { "velocity": pair },
+        "PointSourceSpec": { "at": point },
         "TimeSpec": { "end": positive, "steps": from_to(1, MAX_STEPS) },
-        "GoalSpec": { "at": point, "radius": not_negative },
+        "GoalSpec": { "at": point, "radius": not_negative, "tolerance": positive, "relativeTolerance": positive },
+        "LineSpec": { "from": point, "to": point, "points": from_to(2, MAX_LINE_POINTS) },
+        "SpeciesSpec": { "bounds": pair, "diffusion": not_negative, "capacity": positive, "velocity": point },
         "MethodSpec": {
             "degree": from_to(1, 4), "dualDegree": from_to(2, 6), "timeDegree": from_to(0, 2),
             "delta0": not_negative, "l0": not_negative, "beta": not_negative, "kappa": positive,
@@ -37,10 +46,12 @@ fn ranges() -> Value {
 }
 
 /// A definition, a field, and the field that must be given with it.
-const COMPANIONS: [(&str, &str, &str); 9] = [
+const COMPANIONS: [(&str, &str, &str); 11] = [
     ("DomainSpec", "cells", "box"),
     ("DomainSpec", "holes", "outline"),
     ("DomainSpec", "size", "outline"),
+    ("DomainSpec", "periodic", "box"),
+    ("ShapeSpec", "names", "polygon"),
     ("ShapeSpec", "radius", "circle"),
     ("ShapeSpec", "sides", "circle"),
     ("ShapeSpec", "circle", "radius"),
@@ -59,10 +70,14 @@ pub fn apply(schema: &mut Value) {
         definition(schema, name)["dependencies"][field] =
             json!({ "if": given(field), "then": given(companion) });
     }
-    for (name, most) in [("Parameters", MAX_PARAMETERS), ("Tables", MAX_TABLES)] {
+    for (name, most) in
+        [("Parameters", MAX_PARAMETERS), ("Tables", MAX_TABLES), ("SpeciesByName", MAX_SPECIES)]
+    {
         let names = json!({ "not": { "enum": ["x", "y", "z", "t", "u"] } });
         merge(definition(schema, name), &json!({ "propertyNames": names, "maxProperties": most }));
     }
+    allow_single_item(&mut definition(schema, "Tensor")["anyOf"][1]["items"]);
+    schema["anyOf"] = ["diffusion", "dispersivity", "species", "flow"].into_iter().map(given).collect();
     definition(schema, "Column")["anyOf"][1] = json!({ "type": "integer", "minimum": 1 });
     for definition in schema["definitions"].as_object_mut().unwrap().values_mut() {
         require_exactly_one(definition);

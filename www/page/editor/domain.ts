@@ -1,21 +1,26 @@
-// The form's sections for the domain and its boundary conditions.
+// The form's section for the domain.
 
 import { html, nothing } from "lit";
 import {
   listOf,
   objectOf,
   textOf,
+  valueAt,
   without,
   withValue,
   type Json,
   type JsonObject,
   type Path,
 } from "../../shared/json.ts";
+import { goalPaths } from "../../shared/goals.ts";
 import { formatCount } from "../../shared/numbers.ts";
+import { withoutLostEdges } from "../edges.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
-import type { Form } from "./form.ts";
-import { plainText, points } from "./typed.ts";
+import { axisNames, chooseFiles, type Form } from "./form.ts";
+import { shapeName, sideNames } from "./names.ts";
+import { reshaped } from "./tensor.ts";
+import { points } from "./typed.ts";
 
 const domainKinds: Choice[] = [
   [1, "Interval, 1D"],
@@ -28,11 +33,12 @@ const shapeKinds: Choice[] = [
   ["circle", "Circle"],
   ["polygon", "Polygon"],
 ];
-const conditionKinds: Choice[] = [
-  ["value", "Value: u is given"],
-  ["flux", "Flux: ε ∂u/∂n is given"],
-  ["transfer", "Transfer to the ambient"],
+const symmetryKinds: Choice[] = [
+  ["", "None"],
+  ["axial", "Axial: x is the radius"],
+  ["spherical", "Spherical: x is the radius"],
 ];
+const SYMMETRY = ["domain", "symmetry"];
 
 const resized = (list: Json | undefined, length: number, filler: Json): Json[] =>
   Array.from({ length }, (_, axis) => listOf(list)[axis] ?? filler);
@@ -44,16 +50,35 @@ function withDomainKind(form: Form, kind: string | number): JsonObject {
     form.value("domain", "box") ?? form.value("domain", "outline", "box") ?? form.description?.bounds,
   );
   const box = [0, 1].map((corner) => resized(corners[corner], dimension, corner));
-  let problem = withValue(form.problem, ["domain"], kind === "outline" ? { outline: { box } } : { box });
-  const lists: [Path, Json][] = [
-    [["velocity"], 0],
-    [["goal", "at"], 0.5],
-    ...listOf(problem.probes).map((_, index): [Path, Json] => [["probes", index], 0.5]),
+  // In the same dimension, the regions and what the domain stands for still apply.
+  const old = dimension === form.dimension ? objectOf(form.problem.domain) : {};
+  const kept = without(old, "box", "cells", "periodic", "outline", "holes", "size", "gmsh");
+  let problem = withValue(form.problem, ["domain"], {
+    ...(kind === "outline" ? { outline: { box } } : { box }),
+    ...kept,
+  });
+  problem = withoutLostEdges(problem, form.problem, form.description?.boundaryNames);
+  if (dimension === form.dimension) return problem;
+
+  const owners: Path[] = [[], ...Object.keys(objectOf(problem.species)).map((name) => ["species", name])];
+  const entries = (list: Path) => listOf(valueAt(problem, list)).map((_, index) => [...list, index]);
+  const under = (paths: Path[], ...keys: string[]) =>
+    paths.flatMap((path) => keys.map((key) => [...path, key]));
+  const middle = box[0].map((low, axis) => (Number(low) + Number(box[1][axis])) / 2 || 0);
+  const change = (paths: Path[], changed: (value: Json) => Json) => {
+    for (const path of paths) {
+      const value = valueAt(problem, path);
+      if (Array.isArray(value)) problem = withValue(problem, path, changed(value));
+    }
+  };
+  change(under(owners, "velocity"), (value) => resized(value, dimension, 0));
+  change([...under(owners, "diffusion"), ["flow", "conductivity"]], (value) => reshaped(value, dimension));
+  const places = [
+    ...under([...goalPaths(problem), ...under(owners, "pointSources").flatMap(entries)], "at"),
+    ...under(entries(["lines"]), "from", "to"),
+    ...entries(["probes"]),
   ];
-  for (const [path, filler] of lists) {
-    if (form.value(...path))
-      problem = withValue(problem, path, resized(form.value(...path), dimension, filler));
-  }
+  change(places, (value) => middle.map((filler, axis) => listOf(value)[axis] ?? filler));
   return problem;
 }
 
@@ -82,21 +107,22 @@ function shape(form: Form, path: Path, share: number) {
   const choose = (next: string | number) =>
     form.set(path, {
       ...newShape(form, next, share),
-      ...without(given, "box", "circle", "polygon", "radius", "sides"),
+      ...without(given, "box", "circle", "polygon", "radius", "sides", "names"),
     });
   return html`
     <div class="row">
-      ${form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose)}
-      ${form.field([...path, "name"], "Name of its boundary", { reading: plainText })}
+      ${form.dimension === 2 ? form.pick(`${path.join("-")}-kind`, "Shape", shapeKinds, kind, choose) : nothing}
+      ${shapeName(form, path)}
     </div>
     ${kind === "box" ? corners(form, [...path, "box"]) : nothing}
     ${kind === "polygon" ? form.field([...path, "polygon"], "Corners: x, y on each line", { reading: points, rows: 5 }) : nothing}
+    ${kind === "polygon" && path[1] !== "regions" ? sideNames(form, path) : nothing}
     ${
       kind === "circle"
         ? html`${form.vector([...path, "circle"], (axis) => `Centre ${axis}`)}
             <div class="row">
               ${form.field([...path, "radius"], "Radius")}
-              ${form.field([...path, "sides"], "Sides", { placeholder: "64" })}
+              ${form.field([...path, "sides"], "Sides", { placeholder: form.value("domain", "curved") ? "a true circle" : "64" })}
             </div>`
         : nothing
     }
@@ -123,6 +149,40 @@ function outline(form: Form) {
   ];
 }
 
+function regions(form: Form) {
+  const count = listOf(form.value("domain", "regions")).length;
+  const region = (index: number) => {
+    const path = ["domain", "regions", index];
+    return form.entry(path, `Region ${index + 1}`, shape(form, path, 0.5));
+  };
+  const [low, high] = form.description?.bounds ?? [[0], [1]];
+  const lowerHalf = [low, high.with(0, (low[0] + high[0]) / 2)];
+  return [
+    Array.from({ length: count }, (_, index) => region(index)),
+    form.add("Add a region", ["domain", "regions", count], { box: lowerHalf, name: `region${count + 1}` }),
+  ];
+}
+
+/** What the domain stands for: a body with symmetry, true curves, and a box that wraps round. */
+function body(form: Form, isBox: boolean) {
+  const periodic = [form.value("domain", "periodic") ?? []].flat().map(textOf);
+  const wraps = (axis: string) =>
+    form.check(`Periodic in ${axis}`, periodic.includes(axis), () => {
+      const axes = axisNames.filter((other) => periodic.includes(other) !== (other === axis));
+      form.set(["domain", "periodic"], axes.length ? axes : undefined);
+    });
+  const curved = form.value("domain", "curved") === true;
+  const symmetries = symmetryKinds.slice(0, 4 - form.dimension);
+  return html`
+    ${form.dimension < 3 ? form.pick("domain.symmetry", "Symmetry", symmetries, form.value(...SYMMETRY) ?? "", (kind) => form.set(SYMMETRY, kind || undefined), form.message(SYMMETRY)) : nothing}
+    <fieldset class="names">
+      <legend>Sides</legend>
+      ${form.dimension === 2 ? form.check("True curves", curved, () => form.set(["domain", "curved"], curved ? undefined : true)) : nothing}
+      ${isBox ? axisNames.slice(0, form.dimension).map(wraps) : nothing}
+    </fieldset>
+  `;
+}
+
 function mesh(form: Form) {
   const source = form.value("domain", "gmsh");
   const kilobytes = formatCount(Math.ceil(0.00075 * textOf(objectOf(source).base64).length));
@@ -135,8 +195,6 @@ export function domainSection(form: Form, preview: unknown) {
   const domain = objectOf(form.problem.domain);
   const kind = "gmsh" in domain ? "Gmsh mesh" : "outline" in domain ? "outline" : form.dimension;
   const choose = (next: string | number) => form.store.edit(withDomainKind(form, next));
-  const chooseFile = (event: Event) =>
-    event.target?.dispatchEvent(new Event("choose-files", { bubbles: true, composed: true }));
   const box = () => [
     corners(form, ["domain", "box"]),
     form.vector(["domain", "cells"], (axis) => `First cells along ${axis}`, { placeholder: "automatic" }),
@@ -145,57 +203,9 @@ export function domainSection(form: Form, preview: unknown) {
     ${preview}
     <div class="row ends">
       ${form.pick("domain-kind", "Kind", domainKinds, kind, choose)}
-      <button @click=${chooseFile}>${icons.open}Open a Gmsh mesh</button>
+      <button @click=${chooseFiles}>${icons.open}Open a Gmsh mesh</button>
     </div>
     ${typeof kind === "number" ? box() : kind === "outline" ? outline(form) : mesh(form)}
-  `;
-}
-
-function condition(form: Form, entries: Json[], index: number) {
-  const path = ["boundary", index];
-  const entry = objectOf(entries[index]);
-  const kind = String(conditionKinds.find(([key]) => key in entry)?.[0] ?? "value");
-  const choose = (next: string | number) =>
-    form.set(path, { ...without(entry, kind, "ambient"), [next]: entry[kind] ?? 0 });
-  // An emptied field must not change the kind of the condition.
-  const set = (value: Json | undefined) => withValue(form.problem, [...path, kind], value ?? "");
-  const label = { value: "u =", flux: "ε ∂u/∂n =", transfer: "Transfer coefficient" }[kind];
-  const content = html`
-    ${form.boundaries([...path, "on"], "On; with none ticked, on all that is left")}
-    <div class="row">
-      ${form.pick(`boundary-${index}-kind`, "Kind", conditionKinds, kind, choose)}
-      ${form.field([...path, "where"], "Only where", { placeholder: "everywhere" })}
-    </div>
-    <div class="row">
-      ${form.field([...path, kind], label, { set })}
-      ${kind === "transfer" ? form.field([...path, "ambient"], "Ambient value", { placeholder: "0" }) : nothing}
-    </div>
-  `;
-  const raise = () =>
-    form.set(["boundary"], entries.toSpliced(index - 1, 2, entries[index], entries[index - 1]));
-  const tools = html`<button
-    class="quiet square"
-    aria-label="Move condition ${index + 1} up"
-    title="Move up"
-    @click=${raise}
-  >
-    ${icons.up}
-  </button>`;
-  return form.entry(path, `Condition ${index + 1}`, content, index > 0 ? tools : nothing);
-}
-
-export function boundarySection(form: Form) {
-  const entries = listOf(form.problem.boundary);
-  const derived = form.problem.boundary === undefined && form.problem.exact !== undefined;
-  return html`
-    <p class="hint">
-      ${
-        derived
-          ? "With no conditions, the whole boundary takes its value from the exact solution."
-          : "The first condition that matches wins. Where none does, nothing diffuses through the boundary."
-      }
-    </p>
-    ${entries.map((_, index) => condition(form, entries, index))}
-    ${form.add("Add a condition", ["boundary", entries.length], { value: 0 })}
+    ${kind === "Gmsh mesh" ? nothing : regions(form)} ${body(form, typeof kind === "number")}
   `;
 }

@@ -1,44 +1,60 @@
 // The form's sections for the equation, its parameters and time.
 
 import { html, nothing } from "lit";
-import { live } from "lit/directives/live.js";
-import { unsafeHTML } from "lit/directives/unsafe-html.js";
+import { goalPaths } from "../../shared/goals.ts";
 import { isObject, objectOf, without, withValue, type Json } from "../../shared/json.ts";
+import { velocityOf } from "../flows.ts";
+import { fieldsByRegion } from "./by-region.ts";
 import type { Form } from "./form.ts";
+import { symbolName } from "./names.ts";
+import { exactNote, formulaHelp } from "./help.ts";
+import { termsOf } from "./terms.ts";
 import { plainText } from "./typed.ts";
 
 export function aboutSection(form: Form) {
   return [
     form.field(["title"], "Title", { reading: plainText }),
     form.field(["notes"], "Notes", { reading: plainText, rows: 3 }),
+    html`<div class="row">
+      ${form.field(["label"], "What u stands for", { reading: plainText, placeholder: "as in Nitrate" })}
+      ${form.field(["unit"], "Its unit", { reading: plainText, placeholder: "as in mg/l" })}
+    </div>`,
   ];
 }
 
-export function equationSection(form: Form) {
-  const derived = form.value("exact") !== undefined;
-  return html`
-    ${form.description ? html`<div class="typeset equation">${unsafeHTML(form.description.equation)}</div>` : nothing}
-    <p class="hint">Formulas may use x, y, z, t and the parameters, as in 2*sin(pi*x).</p>
-    ${form.field(["diffusion"], "Diffusion ε")}
-    ${form.vector(["velocity"], (axis) => `Velocity b along ${axis}`, { blank: 0, placeholder: "0" })}
-    <div class="row">
-      ${form.field(["decay"], "Decay α", { placeholder: "0" })}
-      ${form.field(["reaction"], "Reaction r, may use u", { placeholder: "0" })}
-    </div>
-    ${form.field(["source"], "Source f", { placeholder: derived ? "from the exact solution" : "0" })}
-    ${form.field(["exact"], "Exact solution, if known", { placeholder: "unknown" })}
-  `;
+export const equationSection = (form: Form) => [exactNote(form), termsOf(form, []), formulaHelp];
+
+/** Long enough for u to cross the domain, by the flow or by diffusion. Before that, most goals are still zero. */
+function firstEndTime({ problem, description, dimension }: Form): number {
+  const [low, high] = description?.bounds ?? [[0], [1]];
+  const length = Math.max(...high.map((end, axis) => end - low[axis]));
+  const speed = Math.hypot(...(velocityOf(problem, dimension) ?? []).map(Number));
+  const times = [(2 * length) / speed, length ** 2 / Number(problem.diffusion)].filter(
+    (time) => time > 0 && time < Infinity,
+  );
+  return times.length > 0 ? Number(Math.min(...times).toPrecision(1)) : 1;
 }
 
 export function timeSection(form: Form) {
   const { problem, steady, store } = form;
-  const steadyProblem = () => withValue(without(problem, "time", "initial"), ["goal", "when"], undefined);
-  const toggle = () => store.edit(steady ? withValue(problem, ["time"], { end: 1 }) : steadyProblem());
+  const steadyProblem = () =>
+    [
+      ...goalPaths(problem).flatMap((goal) => ["when", "reaches"].map((key) => [...goal, key])),
+      ...Object.keys(objectOf(problem.species)).map((name) => ["species", name, "initial"]),
+    ].reduce((rest, path) => withValue(rest, path, undefined), without(problem, "time", "initial"));
+  const toggle = () =>
+    store.edit(steady ? withValue(problem, ["time"], { end: firstEndTime(form) }) : steadyProblem());
+  const hasCapacity = [problem, ...Object.values(objectOf(problem.species)).map(objectOf)].some(
+    ({ capacity, storage }) => (capacity ?? storage) !== undefined,
+  );
+  // A conductivity without its capacity gives times that are wrong by a factor of a million.
+  const capacityHint = html`<p class="hint">
+    The capacity is 1. If the diffusion is a thermal conductivity, add Capacity under Equation: density ×
+    specific heat.
+  </p>`;
   return html`
-    <label class="check"
-      ><input type="checkbox" .checked=${live(!steady)} @change=${toggle} />The solution changes in
-      time</label
-    >
+    ${form.check("The solution changes in time", !steady, toggle)}
+    ${steady || hasCapacity ? nothing : capacityHint}
     ${
       steady
         ? nothing
@@ -50,9 +66,11 @@ export function timeSection(form: Form) {
     ${
       steady && problem.initial === undefined
         ? nothing
-        : form.field(["initial"], "u at t = 0", {
-            placeholder: problem.exact === undefined ? "0" : "from the exact solution",
-          })
+        : html`<div class="row">
+            ${fieldsByRegion(form, ["initial"], "u at t = 0", 0, {
+              placeholder: problem.exact === undefined ? "0" : "from the exact solution",
+            })}
+          </div>`
     }
   `;
 }
@@ -63,41 +81,14 @@ function sliderFor(value: Json): Json {
   return { value, min: Math.min(0, 2 * value), max: Math.max(0, 2 * value) };
 }
 
-function parameter(form: Form, [name, spec]: [string, Json], index: number) {
+function parameter(form: Form, [name, spec]: [string, Json]) {
   const path = ["parameters", name];
   const slider = isObject(spec);
-  const rename = (event: Event) => {
-    const input = event.target as HTMLInputElement;
-    const [wanted, all] = [input.value.trim(), objectOf(form.problem.parameters)];
-    const taken = wanted !== name && Object.hasOwn(all, wanted);
-    input.setCustomValidity(
-      taken ? "Another parameter has this name." : wanted ? "" : "A parameter needs a name.",
-    );
-    if (!input.reportValidity()) return;
-    form.set(
-      ["parameters"],
-      Object.fromEntries(Object.entries(all).map(([key, value]) => [key === name ? wanted : key, value])),
-    );
-  };
   const valuePath = slider ? [...path, "value"] : path;
   // Emptying the value must not delete the parameter.
   const set = (value: Json | undefined) => withValue(form.problem, valuePath, value ?? "");
   const content = html`
-    <div class="row">
-      <div class="field narrow">
-        <label for="parameter-${index}">Name</label>
-        <input
-          id="parameter-${index}"
-          class="formula"
-          type="text"
-          spellcheck="false"
-          autocapitalize="off"
-          .value=${name}
-          @change=${rename}
-        />
-      </div>
-      ${form.field(valuePath, "Value", { set })}
-    </div>
+    <div class="row">${symbolName(form, "parameters", name)} ${form.field(valuePath, "Value", { set })}</div>
     ${
       slider
         ? html`<div class="row">
@@ -119,18 +110,13 @@ function parameter(form: Form, [name, spec]: [string, Json], index: number) {
     }
   `;
   const toggle = () => form.set(path, slider ? (spec.value ?? 0) : sliderFor(spec));
-  const tools = html`<label class="check"
-    ><input type="checkbox" .checked=${live(slider)} @change=${toggle} />Slider</label
-  >`;
-  return form.entry(path, `Parameter ${name}`, content, tools);
+  return form.entry(path, `Parameter ${name}`, content, form.check("Slider", slider, toggle));
 }
 
 export function parametersSection(form: Form) {
   const parameters = objectOf(form.problem.parameters);
-  let count = 1;
-  while (Object.hasOwn(parameters, `c${count}`)) count++;
   return [
-    Object.entries(parameters).map((entry, index) => parameter(form, entry, index)),
-    form.add("Add a parameter", ["parameters", `c${count}`], 1),
+    Object.entries(parameters).map((entry) => parameter(form, entry)),
+    form.add("Add a parameter", ["parameters", form.freeName("parameters", "c")], 1),
   ];
 }

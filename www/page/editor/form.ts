@@ -14,7 +14,8 @@ import {
   type Path,
 } from "../../shared/json.ts";
 import type { Description, SolverError } from "../../solver/index.ts";
-import { withField } from "../edits.ts";
+import { withoutLostEdges } from "../edges.ts";
+import { middleOf, withField } from "../edits.ts";
 import { icons } from "../icons.ts";
 import type { Choice } from "../method-choices.ts";
 import type { Store } from "../store.ts";
@@ -27,11 +28,23 @@ export interface FieldOptions {
   reading?: FieldCodec;
   /** Makes it a text area. */
   rows?: number;
+  /** What the field holds, where that is only a part of what the problem stores. */
+  shown?: [Json | undefined];
   /** Stores the value, where that takes more than setting the field. */
   set?: (value: Json | undefined) => JsonObject;
 }
 
 export const axisNames = ["x", "y", "z"];
+
+export const chooseFiles = (event: Event) =>
+  event.target?.dispatchEvent(new Event("choose-files", { bubbles: true, composed: true }));
+
+/** Remembers which optional fields are on show, so that one stays while it is empty. */
+export interface Disclosure {
+  shown: Set<string>;
+  /** Draws the form again, and moves the focus to the control with this `data-term`. */
+  redraw(term: string): void;
+}
 
 /** The solver counts characters, not UTF-16 units. */
 function pointAt(text: string, position: number) {
@@ -42,6 +55,11 @@ function pointAt(text: string, position: number) {
     <span class="unseen">At character ${position + 1}.</span>`;
 }
 
+const removeButton = (title: string, remove: () => void) =>
+  html`<button class="quiet square" aria-label="Remove ${title}" title="Remove" @click=${remove}>
+    ${icons.close}
+  </button>`;
+
 /** Made anew for each drawing of the form. */
 export class Form {
   readonly problem: JsonObject;
@@ -50,7 +68,10 @@ export class Form {
   /** The error, until a field of the form has shown it. */
   #error: SolverError | undefined;
 
-  constructor(readonly store: Store) {
+  constructor(
+    readonly store: Store,
+    private readonly disclosure: Disclosure,
+  ) {
     this.problem = store.work.problem;
     this.description = store.runs.accepted?.description;
     this.#error = store.textUnreadable ? undefined : store.error;
@@ -73,8 +94,23 @@ export class Form {
     return valueAt(this.problem, path);
   }
 
+  /** A point inside the domain, near these fractions of its bounding box. */
+  placeAt(shares: number[] = []): number[] {
+    const scene = this.store.runs.scene;
+    if (scene?.dimension === this.dimension) return middleOf(this.problem, scene, shares);
+    return Array.from({ length: this.dimension }, (_, axis) => shares[axis] ?? 0.5);
+  }
+
+  /** A name that nothing in one of the problem's lists by name has yet. */
+  freeName(list: string, stem: string): string {
+    let count = 1;
+    while (this.value(list, `${stem}${count}`) !== undefined) count++;
+    return `${stem}${count}`;
+  }
+
   set(path: Path, value: Json | undefined): void {
-    this.store.edit(withField(this.problem, path, value));
+    const edited = withField(this.problem, path, value);
+    this.store.edit(path[0] === "domain" ? withoutLostEdges(edited, this.problem) : edited);
   }
 
   /** Whether the problem's error lies in or under a field. */
@@ -110,10 +146,14 @@ export class Form {
     </div>`;
   }
 
-  field(path: Path, label: unknown, { placeholder, hint, reading = formula, rows, set }: FieldOptions = {}) {
+  field(
+    path: Path,
+    label: unknown,
+    { placeholder, hint, reading = formula, rows, shown, set }: FieldOptions = {},
+  ) {
     const id = pathText(path);
     const message = this.message(path);
-    const value = typed(this.value(...path), reading);
+    const value = typed(shown ? shown[0] : this.value(...path), reading);
     const input = (event: Event) => {
       const read = reading.read((event.target as HTMLInputElement).value);
       this.store.edit(set ? set(read) : withField(this.problem, path, read), { gesture: id, typing: true });
@@ -152,7 +192,7 @@ export class Form {
                 @change=${done}
               />`
         }
-        ${message ?? this.typeset(path)}
+        ${message ?? (shown ? nothing : this.typeset(path))}
         ${hint ? html`<div class="hint" id="${id}-hint">${hint}</div>` : nothing}
       </div>
     `;
@@ -229,14 +269,7 @@ export class Form {
       const names = chosen.includes(name) ? chosen.filter((other) => other !== name) : [...chosen, name];
       this.set(path, names.length > 1 ? names : names[0]);
     };
-    const box = (name: string) =>
-      html`<label class="check"
-        ><input
-          type="checkbox"
-          .checked=${live(chosen.includes(name))}
-          @change=${() => toggle(name)}
-        />${name}</label
-      >`;
+    const box = (name: string) => this.check(name, chosen.includes(name), () => toggle(name));
     return html`
       <fieldset class="names">
         <legend>${legend}</legend>
@@ -251,19 +284,53 @@ export class Form {
     return html`
       <div class="entry" role="group" aria-label=${title}>
         <div class="entry-top">
-          <b>${title}</b>${tools}
-          <button
-            class="quiet square"
-            aria-label="Remove ${title}"
-            title="Remove"
-            @click=${() => this.set(path, undefined)}
-          >
-            ${icons.close}
-          </button>
+          <b>${title}</b>${tools} ${removeButton(title, () => this.set(path, undefined))}
         </div>
         ${content} ${this.message(path)}
       </div>
     `;
+  }
+
+  check(label: string, checked: boolean, change: () => void) {
+    return html`<label class="check"
+      ><input type="checkbox" .checked=${live(checked)} @change=${change} />${label}</label
+    >`;
+  }
+
+  /** Whether an optional field is on show. */
+  shows(path: Path): boolean {
+    return this.value(...path) !== undefined || this.disclosure.shown.has(pathText(path));
+  }
+
+  /** An optional field that is on show, and can be removed. */
+  term(path: Path, title: string, content: unknown) {
+    const id = pathText(path);
+    const remove = () => {
+      this.disclosure.shown.delete(id);
+      this.set(path, undefined);
+      this.disclosure.redraw(id);
+    };
+    return html`<div
+      class="term"
+      data-term=${id}
+      @input=${{ handleEvent: () => this.disclosure.shown.add(id), capture: true }}
+    >
+      <div class="parts">${content} ${this.message(path)}</div>
+      ${this.shows(path) ? removeButton(title.toLowerCase(), remove) : nothing}
+    </div>`;
+  }
+
+  /** The button that shows an optional field. */
+  offer(path: Path, title: string, start?: Json) {
+    const id = pathText(path);
+    const add = () => {
+      if (start === undefined) this.disclosure.shown.add(id);
+      else this.set(path, start);
+      this.disclosure.redraw(id);
+    };
+    return html`<button data-term=${id} aria-label="Add ${title.toLowerCase()}" @click=${add}>
+      ${icons.plus}${title}
+    </button>`;
   }
 
   add(label: string, path: Path, value: Json) {

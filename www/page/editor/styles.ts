@@ -49,11 +49,36 @@ export const editorStyles = css`
     color: var(--gm-muted);
   }
   .fields,
+  .parts,
   .entry {
     display: flex;
     flex-direction: column;
     gap: 0.65em;
     padding-bottom: 1em;
+  }
+  .term {
+    display: flex;
+    align-items: start;
+    gap: 0.2em;
+  }
+  .term .parts {
+    flex: 1;
+    min-width: 0;
+    padding: 0;
+  }
+  .term > button {
+    margin: 1.5em -0.5em 0 0;
+    color: var(--gm-muted);
+  }
+  .offers {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0.35em;
+    font-size: 0.9em;
+  }
+  .offers button {
+    gap: 0.2em;
+    padding-inline: 0.4em 0.7em;
   }
   .row {
     display: flex;
@@ -85,6 +110,10 @@ export const editorStyles = css`
     padding: 0;
     color: var(--gm-muted);
     font-size: 0.9em;
+  }
+  .about {
+    margin-top: 0.7em;
+    overflow-wrap: anywhere;
   }
   .formula,
   .json,
@@ -119,13 +148,38 @@ export const editorStyles = css`
     font-size: 1.1em;
   }
   .equation {
-    padding: 0.7em;
-    border-radius: var(--gm-radius);
+    flex: none;
+    padding: 0.6em 1em;
+    border-bottom: 1px solid var(--gm-border);
+    outline-offset: -2px;
     background: var(--gm-sunken);
     text-align: center;
   }
   .equation math {
     math-style: normal;
+  }
+  .note {
+    margin: 0;
+    padding: 0.45em 0.65em;
+    border-radius: calc(0.75 * var(--gm-radius));
+    background: var(--gm-accent-soft);
+    font-size: 0.9em;
+  }
+  .help summary {
+    padding: 0.2em 0;
+    color: var(--gm-muted);
+    font-size: 0.9em;
+    font-weight: inherit;
+  }
+  .help dl {
+    display: grid;
+    grid-template-columns: auto 1fr;
+    gap: 0.2em 1em;
+    margin: 0.4em 0;
+    font-size: 0.9em;
+  }
+  .help dd {
+    margin: 0;
   }
   .error {
     padding: 0.45em 0.65em;
@@ -134,7 +188,7 @@ export const editorStyles = css`
     color: var(--gm-danger);
     overflow-wrap: anywhere;
   }
-  code {
+  .error code {
     display: block;
     color: var(--gm-text);
     white-space: pre-wrap;

@@ -50,6 +50,12 @@ export const points: FieldCodec = {
       .join("\n"),
 };
 
+/** Names with commas between them. */
+export const words: FieldCodec = {
+  read: (text) => (text.trim() ? text.split(",").map((word) => word.trim()) : undefined),
+  write: (value) => listOf(value).map(textOf).join(", "),
+};
+
 class TypedDirective extends Directive {
   render(value: Json | undefined, codec: FieldCodec): string {
     return codec.write(value);

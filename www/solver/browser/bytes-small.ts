@@ -3,5 +3,6 @@
 import payload from "../../generated/payload";
 import { fromBase64 } from "./base64";
 import { unpack } from "./lzma";
+import { joinStreams } from "./streams";
 
-export const moduleBytes = () => unpack(fromBase64(payload));
+export const moduleBytes = async () => joinStreams(await unpack(fromBase64(payload)));

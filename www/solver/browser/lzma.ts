@@ -1,4 +1,5 @@
-// Unpacks a .lzma file of known size, in short slices. WebAssembly is a quarter smaller in it than in gzip.
+// Unpacks a .lzma file of known size, in short slices. The module is smaller in LZMA than in gzip.
+// The decoder is our own because DecompressionStream has no LZMA, and this one yields to the page between slices.
 
 import { nextTask } from "../tasks";
 

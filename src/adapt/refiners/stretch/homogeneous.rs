@@ -1,7 +1,7 @@
 //! Homogeneous polynomials in two variables: the leading term of an interpolation error.
 
 use crate::mesh::Point;
-use crate::mesh::remesh::Tensor;
+use crate::mesh::remesh::SymmetricTensor;
 
 /// One more than the highest degree of the primal solution.
 pub const MAX_ORDER: usize = 5;
@@ -43,10 +43,10 @@ impl Homogeneous {
 
     /// With T the symmetric tensor of the form, the matrix Σ T_{i…} T_{j…}. It says along which directions the
     /// form varies, and its trace ‖T‖² does not change under rotation.
-    pub fn moments(&self) -> Tensor {
+    pub fn moments(&self) -> SymmetricTensor {
         let entry = |k: usize| self.coefficients[k] / BINOMIALS[self.order][k];
-        (0..self.order).fold(Tensor::default(), |sum, k| {
-            sum + Tensor::outer(&[entry(k), entry(k + 1)]) * BINOMIALS[self.order - 1][k]
+        (0..self.order).fold(SymmetricTensor::default(), |sum, k| {
+            sum + SymmetricTensor::outer(&[entry(k), entry(k + 1)]) * BINOMIALS[self.order - 1][k]
         })
     }
 }
@@ -69,10 +69,10 @@ pub fn best_stretch(forms: &[Homogeneous], most: f64) -> Stretch {
     const STEPS: usize = 3;
     let moments = |squeeze: f64, [x, y]: Point<2>| {
         let map = [[x * squeeze, -y / squeeze], [y * squeeze, x / squeeze]];
-        forms.iter().fold(Tensor::default(), |sum, form| sum + form.mapped(&map).moments())
+        forms.iter().fold(SymmetricTensor::default(), |sum, form| sum + form.mapped(&map).moments())
     };
     let mut stretch = Stretch { squeeze: 1.0, axis: [1.0, 0.0], gain: 1.0 };
-    let mut current = forms.iter().fold(Tensor::default(), |sum, form| sum + form.moments());
+    let mut current = forms.iter().fold(SymmetricTensor::default(), |sum, form| sum + form.moments());
     let first = current.trace();
     for _ in 0..STEPS {
         if !current.trace().is_normal() {
@@ -86,7 +86,7 @@ pub fn best_stretch(forms: &[Homogeneous], most: f64) -> Stretch {
         // The step's axes, as the present map carries them, span the new cell.
         let Stretch { squeeze, axis: [x, y], .. } = stretch;
         let image = |[p, q]: Point<2>| {
-            Tensor::outer(&[x * squeeze * p - y * q / squeeze, y * squeeze * p + x * q / squeeze])
+            SymmetricTensor::outer(&[x * squeeze * p - y * q / squeeze, y * squeeze * p + x * q / squeeze])
         };
         let cell = image([along, across]) * (step * step) + image([-across, along]) * (1.0 / (step * step));
         let ([aspect, _], axis) = cell.adjugate().principal();

@@ -18,7 +18,7 @@ use crate::adapt::timeline::Timeline;
 use crate::error::Halt;
 use crate::fem::Interval;
 use crate::mesh::remesh::{Metric, grade, remesh};
-use crate::mesh::{Grid, distance_squared, dot};
+use crate::mesh::{Grid, distance_squared, dot, padded};
 use crate::solve::Model;
 use constraints::Discontinuities;
 use plan::{Plan, Window};
@@ -36,17 +36,17 @@ const SHORTEST: f64 = 1e-11;
 pub struct Stretcher(Discontinuities);
 
 impl Stretcher {
-    pub fn new(task: &Task<2>) -> Self {
+    pub fn new(task: &Task) -> Self {
         Self(Discontinuities::new(task))
     }
 }
 
-impl Refiner<2> for Stretcher {
+impl Refiner for Stretcher {
     fn refine(
         &mut self,
-        model: &Model<2>,
+        model: &Model,
         aim: Option<Aim>,
-        timeline: &mut Timeline<2>,
+        timeline: &mut Timeline,
         first: usize,
     ) -> Result<usize> {
         let Some(aim) = aim.filter(|aim| !aim.is_noise) else { return Ok(first) };
@@ -57,11 +57,11 @@ impl Refiner<2> for Stretcher {
 
 fn next_slabs(
     jumps: &Discontinuities,
-    model: &Model<2>,
-    handlers: &mut Handlers<2>,
-    slabs: &[Slab<2>],
+    model: &Model,
+    handlers: &mut Handlers,
+    slabs: &[Slab],
     aim: Aim,
-) -> Result<Vec<Slab<2>>> {
+) -> Result<Vec<Slab>> {
     let (method, is_norm) = (&model.method, aim.goal_is_error);
     let orders =
         [method.degree, method.time_degree].map(|degree| (2 * degree + 1 + usize::from(is_norm)) as f64);
@@ -85,9 +85,9 @@ fn next_slabs(
         let cells = plan.cell_count(window);
         let most_vertices = 10_000 + 10 * (cells as usize + metrics.len());
         let mesh = remesh(handler.mesh(), &metrics, &jumps.constraints(&handler, times), most_vertices)?;
-        let mesh = Rc::new(SlabMesh::Free(mesh, Grid::<2>::new_family()));
+        let mesh = Rc::new(SlabMesh::Free(mesh, Grid::new_family()));
         if plan.joins_steps(window, cells) {
-            let joined = |pair: &[Slab<2>]| Interval {
+            let joined = |pair: &[Slab]| Interval {
                 start: pair[0].interval.start,
                 end: pair[pair.len() - 1].interval.end,
             };
@@ -104,9 +104,9 @@ fn next_slabs(
     Ok(next)
 }
 
-fn metrics(model: &Model<2>, plan: &Plan, window: &Window) -> Result<Vec<Metric>> {
+fn metrics(model: &Model, plan: &Plan, window: &Window) -> Result<Vec<Metric>> {
     const MOST_ASPECT: f64 = 1e6;
-    let [low, high] = &model.bounds;
+    let [low, high] = &model.bounds.each_ref().map(|corner| padded(corner));
     let longest = LONGEST * distance_squared(low, high).sqrt();
     let shortest = SHORTEST * dot(low, low).max(dot(high, high)).sqrt();
     let metric = |(vertex, local): (usize, &VertexModel)| {

@@ -40,7 +40,7 @@ const LEAST_JOINED: usize = 8;
 
 /// Slabs that will share a mesh.
 pub struct Window<'a> {
-    pub slabs: &'a [Slab<2>],
+    pub slabs: &'a [Slab],
     pub vertices: Vec<VertexModel>,
     /// For each vertex: the logarithm of the indicator per cell and slab once the cells are reshaped, and the
     /// power of their size with which it falls.
@@ -48,7 +48,7 @@ pub struct Window<'a> {
 }
 
 impl<'a> Window<'a> {
-    pub fn new(slabs: &'a [Slab<2>], vertices: Vec<VertexModel>, order: f64) -> Self {
+    pub fn new(slabs: &'a [Slab], vertices: Vec<VertexModel>, order: f64) -> Self {
         let error = |local: &VertexModel| {
             let per_cell =
                 local.error * local.stretch.gain / (local.cells * (slabs.len() as f64 + MESH_COST));
@@ -123,13 +123,13 @@ impl<'a> Plan<'a> {
     }
 
     /// How often to halve the step of a slab with this many cells.
-    pub fn halvings(&self, slab: &Slab<2>, cells: f64) -> u32 {
+    pub fn halvings(&self, slab: &Slab, cells: f64) -> u32 {
         let gain = self.step_gain(slab, cells);
         u32::from(gain > 1.0) + u32::from(gain > (self.step_order + 1.0).exp2())
     }
 
     /// What halving a step gains, against as many more cells. One more cell gains order / 2 times the level.
-    fn step_gain(&self, slab: &Slab<2>, cells: f64) -> f64 {
+    fn step_gain(&self, slab: &Slab, cells: f64) -> f64 {
         self.aim.step_weight * slab.step_priority() / (0.5 * self.order * self.level.exp() * cells)
     }
 

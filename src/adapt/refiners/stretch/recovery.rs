@@ -9,9 +9,11 @@ use crate::mesh::{Mesh, Point};
 const MAX_TERMS: usize = (MAX_ORDER + 1) * (MAX_ORDER + 2) / 2;
 
 pub struct Recovery<'a> {
-    mesh: &'a Mesh<2>,
+    mesh: &'a Mesh,
     space: &'a Space,
-    points: Vec<Point<2>>,
+    /// On a periodic box, `space` is cut open, and this has each node's number in the functions.
+    joined: Vec<u32>,
+    points: Vec<Point>,
     pub stars: Stars,
     /// The last vertex whose patch held each node.
     seen_from: Vec<u32>,
@@ -33,7 +35,7 @@ pub struct Stars {
 }
 
 impl Stars {
-    fn new(mesh: &Mesh<2>) -> Self {
+    fn new(mesh: &Mesh) -> Self {
         let mut first = vec![NONE; mesh.vertices.len()];
         let link = |(&vertex, corner): (&u32, u32)| std::mem::replace(&mut first[vertex as usize], corner);
         let next = mesh.cells.iter().zip(0..).map(link).collect();
@@ -48,10 +50,11 @@ impl Stars {
 }
 
 impl<'a> Recovery<'a> {
-    pub fn new(mesh: &'a Mesh<2>, space: &'a Space) -> Self {
+    pub fn new(mesh: &'a Mesh, space: &'a Space) -> Self {
         Self {
             mesh,
             space,
+            joined: Vec::new(),
             points: space.points(mesh),
             stars: Stars::new(mesh),
             seen_from: vec![NONE; space.count],
@@ -61,6 +64,12 @@ impl<'a> Recovery<'a> {
             values: Vec::new(),
             factor: [0.0; MAX_TERMS * MAX_TERMS],
         }
+    }
+
+    /// Takes functions of a space that joins the periodic sides which the own one leaves open.
+    pub fn read_from(&mut self, joined: &Space) {
+        self.joined = vec![0; self.space.count];
+        self.space.nodes.iter().zip(&joined.nodes).for_each(|(&own, &node)| self.joined[own as usize] = node);
     }
 
     fn order(&self) -> usize {
@@ -143,6 +152,7 @@ impl<'a> Recovery<'a> {
     /// The highest terms of the polynomial that fits these nodal values best, and their spread on the patch.
     pub fn leading_form(&mut self, function: &dyn Fn(usize) -> f64) -> (Homogeneous, f64) {
         let (order, terms) = (self.order(), self.term_count());
+        let function = |node: usize| function(self.joined.get(node).map_or(node, |&node| node as usize));
         let (first, base) = (terms - order - 1, function(self.patch[0] as usize));
         self.values.clear();
         self.values.extend(self.patch.iter().map(|&node| function(node as usize) - base));

@@ -6,7 +6,9 @@ use crate::mesh::box_mesh;
 #[test]
 fn recovery_is_exact_for_polynomials_one_degree_higher() {
     let mut mesh = box_mesh([[0.0; 2], [1.0; 2]], [4, 4]);
-    mesh.vertices.iter_mut().for_each(|p| *p = [p[0] + 0.1 * p[1] * p[1], 1e-3 * (p[1] + 0.1 * p[0] * p[0])]);
+    mesh.vertices
+        .iter_mut()
+        .for_each(|p| *p = [p[0] + 0.1 * p[1] * p[1], 1e-3 * (p[1] + 0.1 * p[0] * p[0]), 0.0]);
     for degree in 1..=4 {
         let space = Space::new(&mesh, degree);
         let (points, order) = (space.points(&mesh), degree as i32 + 1);

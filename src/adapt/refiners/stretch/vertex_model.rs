@@ -4,7 +4,7 @@ use super::homogeneous::{Homogeneous, Stretch, best_stretch};
 use super::recovery::Recovery;
 use crate::adapt::slab::Slab;
 use crate::fem::Space;
-use crate::mesh::remesh::{Metric, Tensor, implied_metrics};
+use crate::mesh::remesh::{Metric, SymmetricTensor, implied_metrics};
 use crate::mesh::{Mesh, Point};
 
 /// How many slabs of a window give their directions to a vertex.
@@ -26,19 +26,23 @@ pub struct VertexModel {
     pub error: f64,
 }
 
-pub fn vertex_models(mesh: &Mesh<2>, space: &Space, slabs: &[Slab<2>], with_dual: bool) -> Vec<VertexModel> {
-    let ranges_of = |slab: &Slab<2>| {
-        let fields = slab.solution.stages.iter().zip(&slab.dual);
+pub fn vertex_models(mesh: &Mesh, space: &Space, slabs: &[Slab], with_dual: bool) -> Vec<VertexModel> {
+    let ranges_of = |slab: &Slab| {
+        let fields = slab.solution.stages.iter().cycle().zip(&slab.dual);
         fields
             .map(|(stages, dual)| [range(stages.iter().copied()), range(dual.iter().map(|&z| f64::from(z)))])
             .collect()
     };
     let ranges: Vec<Vec<[f64; 2]>> = slabs.iter().map(ranges_of).collect();
-    let mut recovery = Recovery::new(mesh, space);
+    let open = mesh.is_periodic().then(|| Space::cut_open(mesh, space.element.degree));
+    let mut recovery = Recovery::new(mesh, open.as_ref().unwrap_or(space));
+    if open.is_some() {
+        recovery.read_from(space);
+    }
     let (mut errors, mut forms) = (Vec::new(), Vec::new());
     let (metrics, counts) = implied_metrics(mesh);
     let local = |(vertex, (present, count)): (usize, (Metric, f64))| {
-        let around = |slab: &Slab<2>| {
+        let around = |slab: &Slab| {
             recovery.stars.cells_at(vertex).map(|cell| slab.cell_priority(cell) / 3.0).sum::<f64>()
         };
         errors.clear();
@@ -79,7 +83,7 @@ fn range(values: impl Iterator<Item = f64>) -> f64 {
 /// to `share`, and returns their roughness. Each has a say in proportion to its size against the function's range.
 fn add_forms(
     recovery: &mut Recovery,
-    slab: &Slab<2>,
+    slab: &Slab,
     ranges: &[[f64; 2]],
     with_dual: bool,
     share: f64,
@@ -100,6 +104,7 @@ fn add_forms(
         .solution
         .stages
         .iter()
+        .cycle()
         .zip(&slab.dual)
         .zip(ranges)
         .filter(|((_, dual), _)| dual.len() == slab.dofs);
@@ -121,7 +126,10 @@ impl VertexModel {
         let ([short, long], [x, y]) = self.present.lengths();
         let size = self.present.size;
         let edge = |[p, q]: Point<2>| {
-            Tensor::outer(&[(x * short * p - y * long * q) / size, (y * short * p + x * long * q) / size])
+            SymmetricTensor::outer(&[
+                (x * short * p - y * long * q) / size,
+                (y * short * p + x * long * q) / size,
+            ])
         };
         let [p, q] = self.stretch.axis;
         let cell = edge([p, q]) * factors[0].powi(2) + edge([-q, p]) * factors[1].powi(2);

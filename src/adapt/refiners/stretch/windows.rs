@@ -10,13 +10,13 @@ pub const MESH_COST: f64 = 8.0;
 const WORTH_CUTTING: f64 = 0.9;
 
 /// Halves each run of slabs with one mesh for as long as two meshes are clearly cheaper than one.
-pub fn divide(slabs: &[Slab<2>], order: f64) -> Vec<&[Slab<2>]> {
+pub fn divide(slabs: &[Slab], order: f64) -> Vec<&[Slab]> {
     let runs = slabs.chunk_by(|a, b| Rc::ptr_eq(&a.mesh, &b.mesh));
     runs.flat_map(|run| best_division(run, order).windows).collect()
 }
 
 struct Division<'a> {
-    windows: Vec<&'a [Slab<2>]>,
+    windows: Vec<&'a [Slab]>,
     cost: f64,
     /// Each cell's indicators, summed over all slabs.
     errors: Vec<f64>,
@@ -24,7 +24,7 @@ struct Division<'a> {
 
 /// If a cell's error E falls like its size to the power q and the cell is paid for W times, then the best size
 /// leaves both error and work proportional to E^(2 / (q + 2)) W^(q / (q + 2)).
-fn best_division(slabs: &[Slab<2>], order: f64) -> Division<'_> {
+fn best_division(slabs: &[Slab], order: f64) -> Division<'_> {
     let (first, second) = slabs.split_at(slabs.len() / 2);
     let halves =
         (slabs.len() as f64 >= MESH_COST).then(|| [first, second].map(|half| best_division(half, order)));

@@ -1,6 +1,6 @@
 //! Calls of functions, with and without brackets.
 
-use super::{Function, Infix, Parser, Precedence, Reading, Term, TokenKind};
+use super::{Function, Infix, ParsedTerm, Parser, Precedence, Reading, TokenKind};
 
 impl Parser<'_> {
     pub(super) fn call(&mut self, function: Function, first: usize) -> Reading<usize> {
@@ -28,15 +28,15 @@ impl Parser<'_> {
             return self.refuse_at(first, function.usage());
         }
         self.check_argument_order(function, &arguments, first)?;
-        let call = self.push(Term::Call(function, arguments));
-        Ok(exponent.map_or(call, |exponent| self.push(Term::Infix(Infix::Power, call, exponent))))
+        let call = self.push(ParsedTerm::Call(function, arguments));
+        Ok(exponent.map_or(call, |exponent| self.push(ParsedTerm::Infix(Infix::Power, call, exponent))))
     }
 
-    pub(super) fn lookup(&mut self, table: usize, first: usize) -> Reading<Term> {
+    pub(super) fn lookup(&mut self, table: usize, first: usize) -> Reading<ParsedTerm> {
         if let TokenKind::Open('(' | '[' | '{') = self.peek() {
             self.next += 1;
             if let [argument] = self.enclosed(first + 1, Self::arguments)?[..] {
-                return Ok(Term::Lookup(table, argument));
+                return Ok(ParsedTerm::Lookup(table, argument));
             }
         }
         let name = self.scope.tables[table].name();
@@ -51,16 +51,16 @@ impl Parser<'_> {
         const AT_ZERO: &str = "a step at a = 0 that has the value b there";
         const SHIFTED: &str = "a step where a = b, which is heaviside(a - b) or heaviside(b - a)";
         let number =
-            |index: usize| if let Term::Number(value) = self.terms[index] { Some(value) } else { None };
+            |index: usize| if let ParsedTerm::Number(value) = self.terms[index] { Some(value) } else { None };
         match (function, arguments) {
             (Function::Heaviside, &[a, b]) => {
                 let is_numpy = self.source(first, first + 1).to_lowercase().ends_with("heaviside");
                 match self.terms[b] {
-                    Term::Number(0.0 | 0.5 | 1.0) if is_numpy => {}
-                    Term::Number(0.0..=1.0) if is_numpy || number(a).is_none() => {
+                    ParsedTerm::Number(0.0 | 0.5 | 1.0) if is_numpy => {}
+                    ParsedTerm::Number(0.0..=1.0) if is_numpy || number(a).is_none() => {
                         self.warn_of_reading(first, AT_ZERO, SHIFTED);
                     }
-                    Term::Parameter(_) | Term::Infix(..) if is_numpy && number(a).is_none() => {
+                    ParsedTerm::Parameter(_) | ParsedTerm::Infix(..) if is_numpy && number(a).is_none() => {
                         self.warn_of_reading(first, AT_ZERO, SHIFTED);
                     }
                     _ => {
@@ -84,7 +84,7 @@ impl Parser<'_> {
             let then = self.expression(Precedence::Or)?;
             if self.eat(TokenKind::Else) {
                 let otherwise = self.expression(Precedence::Choice)?;
-                return Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])));
+                return Ok(self.push(ParsedTerm::Call(Function::If, vec![condition, then, otherwise])));
             }
         }
         self.refuse_at(first, Function::If.usage())
@@ -135,7 +135,7 @@ impl Parser<'_> {
             arguments.push(if given {
                 self.expression(Precedence::Choice)?
             } else {
-                self.push(Term::Number(0.0))
+                self.push(ParsedTerm::Number(0.0))
             });
         }
         Ok(arguments)
@@ -160,7 +160,7 @@ impl Parser<'_> {
                 return self.two_readings(first, &inside, &outside);
             }
             doubtful_end = doubtful_end.or(may_end.then_some(split));
-            argument = self.push(Term::Infix(Infix::Times, argument, factor));
+            argument = self.push(ParsedTerm::Infix(Infix::Times, argument, factor));
         }
         if let Some(split) = doubtful_end {
             let [inside, outside] = self.extents(function, start, split);

@@ -2,7 +2,7 @@
 
 use super::functions::Function;
 use super::lexer::{Token, TokenKind};
-use super::term::{Infix, Precedence, Term};
+use super::term::{Infix, ParsedTerm, Precedence};
 use super::{Fault, Reading, Scope, refuse};
 
 mod call;
@@ -18,7 +18,7 @@ pub fn parse(
     scope: &Scope,
     is_condition: bool,
     warnings: &mut Vec<Fault>,
-) -> Reading<Vec<Term>> {
+) -> Reading<Vec<ParsedTerm>> {
     let terms = Vec::new();
     let mut parser =
         Parser { tokens, text, scope, terms, warnings, next: 0, depth: 0, in_bars: false, is_condition };
@@ -33,7 +33,7 @@ struct Parser<'a> {
     tokens: &'a [Token],
     text: &'a [char],
     scope: &'a Scope<'a>,
-    terms: Vec<Term>,
+    terms: Vec<ParsedTerm>,
     warnings: &'a mut Vec<Fault>,
     next: usize,
     depth: usize,
@@ -57,7 +57,7 @@ impl Parser<'_> {
         found
     }
 
-    fn push(&mut self, term: Term) -> usize {
+    fn push(&mut self, term: ParsedTerm) -> usize {
         self.terms.push(term);
         self.terms.len() - 1
     }
@@ -130,11 +130,13 @@ impl Parser<'_> {
                 return self.ambiguous_divisor(first, sign);
             }
             left = match &self.terms[left] {
-                Term::Comparisons(..) if in_comparison && operator.is_comparison() => {
+                ParsedTerm::Comparisons(..) if in_comparison && operator.is_comparison() => {
                     self.extend(left, operator, right)
                 }
-                _ if operator.is_comparison() => self.push(Term::Comparisons(left, vec![(operator, right)])),
-                _ => self.push(Term::Infix(operator, left, right)),
+                _ if operator.is_comparison() => {
+                    self.push(ParsedTerm::Comparisons(left, vec![(operator, right)]))
+                }
+                _ => self.push(ParsedTerm::Infix(operator, left, right)),
             };
             in_comparison = operator.is_comparison();
         }
@@ -147,8 +149,8 @@ impl Parser<'_> {
 
     /// Moves a chain of comparisons behind its new operand.
     fn extend(&mut self, chain: usize, operator: Infix, right: usize) -> usize {
-        let mut term = std::mem::replace(&mut self.terms[chain], Term::Number(0.0));
-        if let Term::Comparisons(_, links) = &mut term {
+        let mut term = std::mem::replace(&mut self.terms[chain], ParsedTerm::Number(0.0));
+        if let ParsedTerm::Comparisons(_, links) = &mut term {
             links.push((operator, right));
         }
         self.push(term)
@@ -216,6 +218,7 @@ impl Parser<'_> {
             | TokenKind::E
             | TokenKind::Variable(_)
             | TokenKind::Parameter(_)
+            | TokenKind::Inside(..)
             | TokenKind::Table(_) => true,
             TokenKind::Function(_) | TokenKind::Fraction | TokenKind::Root(_) | TokenKind::Open(_) => true,
             _ => false,
@@ -254,7 +257,7 @@ impl Parser<'_> {
             return Ok(first);
         };
         let otherwise = self.expression(Precedence::Choice)?;
-        Ok(self.push(Term::Call(Function::If, vec![condition, then, otherwise])))
+        Ok(self.push(ParsedTerm::Call(Function::If, vec![condition, then, otherwise])))
     }
 
     fn signed_operand(&mut self, least: Precedence) -> Reading<usize> {
@@ -271,10 +274,10 @@ impl Parser<'_> {
                 return self
                     .refuse_at(sign, "this could negate the comparison or its left side; add brackets");
             }
-            Ok(self.push(Term::Not(operand)))
+            Ok(self.push(ParsedTerm::Not(operand)))
         } else if self.eat(TokenKind::Infix(Infix::Minus)) {
             let operand = self.expression(Precedence::Sign)?;
-            Ok(self.push(Term::Negate(operand)))
+            Ok(self.push(ParsedTerm::Negate(operand)))
         } else if self.eat(TokenKind::Infix(Infix::Plus)) {
             self.expression(Precedence::Sign)
         } else {
@@ -287,8 +290,8 @@ impl Parser<'_> {
         let first = self.next;
         let mut base = self.operand()?;
         if self.eat(TokenKind::Degrees) {
-            let pi = self.push(Term::Pi);
-            let turned = self.push(Term::Infix(Infix::Times, base, pi));
+            let pi = self.push(ParsedTerm::Pi);
+            let turned = self.push(ParsedTerm::Infix(Infix::Times, base, pi));
             base = self.divided(turned, 180.0);
         } else if self.eat(TokenKind::Infix(Infix::Modulo)) {
             match self.peek() {
@@ -307,7 +310,7 @@ impl Parser<'_> {
         // x^2y and 10^-3x are clear, but e^2x and 2^xy are not.
         let (last, split) = (self.tokens[self.next - 1], self.next);
         let is_clear = matches!(last.kind, TokenKind::Close(_) | TokenKind::Bar)
-            || matches!(last.kind, TokenKind::Number(_)) && self.terms[base] != Term::E;
+            || matches!(last.kind, TokenKind::Number(_)) && self.terms[base] != ParsedTerm::E;
         if !is_clear && last.end == self.tokens[split].start && self.starts_factor() {
             self.expression(Precedence::Power)?;
             let (base, factor) = (self.source(first, sign), self.source(split, self.next));
@@ -315,11 +318,11 @@ impl Parser<'_> {
             let readings = [format!("{base}^({exponent}*{factor})"), format!("{base}^({exponent})*{factor}")];
             return self.two_readings(first, &readings[0], &readings[1]);
         }
-        Ok(self.push(Term::Infix(Infix::Power, base, exponent)))
+        Ok(self.push(ParsedTerm::Infix(Infix::Power, base, exponent)))
     }
 
     fn divided(&mut self, term: usize, divisor: f64) -> usize {
-        let divisor = self.push(Term::Number(divisor));
-        self.push(Term::Infix(Infix::Over, term, divisor))
+        let divisor = self.push(ParsedTerm::Number(divisor));
+        self.push(ParsedTerm::Infix(Infix::Over, term, divisor))
     }
 }

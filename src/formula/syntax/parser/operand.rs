@@ -1,6 +1,6 @@
 //! Operands: numbers, names, brackets, fractions and roots.
 
-use super::{Function, Infix, Parser, Precedence, Reading, Term, TokenKind};
+use super::{Function, Infix, ParsedTerm, Parser, Precedence, Reading, TokenKind};
 use crate::formula::Variable;
 use crate::formula::operation::Unary;
 
@@ -19,29 +19,29 @@ impl Parser<'_> {
         let (first, kind) = (self.next, self.peek());
         self.next += 1;
         let term = match kind {
-            TokenKind::Number(value) => Term::Number(value),
-            TokenKind::E => Term::E,
+            TokenKind::Number(value) => ParsedTerm::Number(value),
+            TokenKind::E => ParsedTerm::E,
             TokenKind::Pi => {
                 // A spreadsheet's PI()
                 self.next += 2 * usize::from(
                     self.peek() == TokenKind::Open('(') && self.ahead(1) == TokenKind::Close(')'),
                 );
-                Term::Pi
+                ParsedTerm::Pi
             }
             TokenKind::Variable(variable) => {
                 self.check_variable(variable, first)?;
                 self.check_not_applied(first, variable == Variable::U)?;
-                Term::Variable(variable)
+                ParsedTerm::Variable(variable)
             }
             TokenKind::Parameter(index) => {
                 self.check_not_applied(first, self.scope.parameters[index].1.as_constant().is_none())?;
-                Term::Parameter(index)
+                ParsedTerm::Parameter(index)
             }
             TokenKind::Open(bracket) => {
                 let inner = self.enclosed(first, |parser| parser.expression(Precedence::Choice))?;
                 match bracket {
-                    '⌊' => Term::Call(Function::Unary(Unary::Floor), vec![inner]),
-                    '⌈' => Term::Call(Function::Ceil, vec![inner]),
+                    '⌊' => ParsedTerm::Call(Function::Unary(Unary::Floor), vec![inner]),
+                    '⌈' => ParsedTerm::Call(Function::Ceil, vec![inner]),
                     _ => return Ok(inner),
                 }
             }
@@ -56,11 +56,24 @@ impl Parser<'_> {
                         "this | is never closed; write abs(…), or `or` between conditions",
                     );
                 }
-                Term::Call(Function::Unary(Unary::Abs), vec![inner])
+                ParsedTerm::Call(Function::Unary(Unary::Abs), vec![inner])
             }
-            TokenKind::Fraction => Term::Infix(Infix::Over, self.latex_argument()?, self.latex_argument()?),
+            TokenKind::Fraction => {
+                ParsedTerm::Infix(Infix::Over, self.latex_argument()?, self.latex_argument()?)
+            }
             TokenKind::Root(order) => self.root(order, first)?,
             TokenKind::Table(table) => self.lookup(table, first)?,
+            TokenKind::Inside(start, end) => {
+                let name = String::from(self.text[start..end].iter().collect::<String>().trim());
+                match self
+                    .scope
+                    .regions
+                    .map_or(Err("there are no regions here".into()), |known| known.find(&name))
+                {
+                    Ok(regions) => ParsedTerm::Inside(name, regions),
+                    Err(message) => return self.refuse_at(first, message),
+                }
+            }
             TokenKind::Function(function) => return self.call(function, first),
             _ if first == 0 && kind == TokenKind::End => return self.refuse_at(0, "the formula is empty"),
             _ if first == 0 => {
@@ -89,9 +102,7 @@ impl Parser<'_> {
                 )
             }
             Variable::U if !self.scope.solution => {
-                format!(
-                    "{name} has no meaning in this field; only the reaction and the goal may use the solution"
-                )
+                format!("{name} has no meaning in this field, which cannot depend on the solution")
             }
             _ => return Ok(()),
         };
@@ -168,12 +179,12 @@ impl Parser<'_> {
         }
     }
 
-    fn root(&mut self, order: u8, first: usize) -> Reading<Term> {
+    fn root(&mut self, order: u8, first: usize) -> Reading<ParsedTerm> {
         let is_latex = self.text[self.tokens[first].start] == '\\';
         let mut order = if is_latex && self.peek() == TokenKind::Open('[') {
             self.operand()?
         } else {
-            self.push(Term::Number(order.into()))
+            self.push(ParsedTerm::Number(order.into()))
         };
         let radicand = match self.peek() {
             TokenKind::Open(_) => self.operand()?,
@@ -194,12 +205,12 @@ impl Parser<'_> {
             );
         }
         Ok(match self.terms[order] {
-            Term::Number(2.0) => Term::Call(Function::Unary(Unary::Sqrt), vec![radicand]),
-            Term::Number(3.0) => Term::Call(Function::Cbrt, vec![radicand]),
+            ParsedTerm::Number(2.0) => ParsedTerm::Call(Function::Unary(Unary::Sqrt), vec![radicand]),
+            ParsedTerm::Number(3.0) => ParsedTerm::Call(Function::Cbrt, vec![radicand]),
             _ => {
-                let one = self.push(Term::Number(1.0));
-                order = self.push(Term::Infix(Infix::Over, one, order));
-                Term::Infix(Infix::Power, radicand, order)
+                let one = self.push(ParsedTerm::Number(1.0));
+                order = self.push(ParsedTerm::Infix(Infix::Over, one, order));
+                ParsedTerm::Infix(Infix::Power, radicand, order)
             }
         })
     }
