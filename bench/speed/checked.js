@@ -29,13 +29,18 @@ function races() {
   ];
 }
 
+/** Debian's FreeFEM looks for its plugins, such as the P3 element, in another folder than the one that holds them. */
+const env = { FF_LOADPATH: "/usr/lib/freefem++", ...process.env };
+
 /**
  * @param {string} script
+ * @param {boolean} tuned
  * @param {number[]} numbers The tolerance and the true value.
  */
-function freefemSeconds(script, numbers) {
-  const args = ["-v", "0", `${script}.edp`, ...numbers.map(String)];
-  const lines = execFileSync("FreeFem++-nw", args, { cwd: join(root, "bench", "peers"), encoding: "utf8" });
+function freefemSeconds(script, tuned, numbers) {
+  const args = ["-v", "0", `${script}.edp`, `-DTUNED=${Number(tuned)}`, ...numbers.map(String)];
+  const cwd = join(root, "bench", "peers");
+  const lines = execFileSync("FreeFem++-nw", args, { cwd, env, encoding: "utf8" });
   return Number([...lines.matchAll(/seconds (\S+)/g)].at(-1)?.[1]);
 }
 
@@ -44,18 +49,22 @@ export async function runCheckedRaces(host) {
   const rows = [];
   for (const [title, script, problem, scale] of races()) {
     const { tolerance } = problem.stop;
-    let [ours, theirs] = [Infinity, Infinity];
+    let [ours, theirs] = [Infinity, [Infinity, Infinity]];
     for (let round = 0; round < ROUNDS; round++) {
       const [{ seconds, goal, error, errorBar }] = (await host(problem)).slice(-1);
       if (!(Math.max(Math.abs(error ?? NaN), errorBar) <= tolerance))
         throw new Error(`${title} missed its tolerance.`);
       const truth = Number(goal) + Number(error);
       ours = Math.min(ours, seconds);
-      theirs = Math.min(theirs, freefemSeconds(script, [scale * tolerance, scale * truth]));
+      const numbers = [scale * tolerance, scale * truth];
+      theirs = theirs.map((best, tuned) => Math.min(best, freefemSeconds(script, tuned === 1, numbers)));
     }
-    const times = [ours, theirs].map((seconds) => `${seconds.toFixed(2)} s`);
-    rows.push([title, scientific(tolerance), ...times, (theirs / ours).toFixed(1)]);
+    const times = theirs.map((seconds) => `${seconds.toFixed(2)} s (${(seconds / ours).toFixed(1)} ×)`);
+    rows.push([title, scientific(tolerance), `${ours.toFixed(2)} s`, ...times]);
   }
-  const text = table(["Time to a checked answer", "Tolerance", "goalmesh", "FreeFEM", "Ratio"], rows);
+  const text = table(
+    ["Time to a checked answer", "Tolerance", "goalmesh", "FreeFEM", "FreeFEM, tuned"],
+    rows,
+  );
   for (const page of ["performance.md", "../README.md"]) await fill(page, "checked", text);
 }
