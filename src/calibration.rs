@@ -6,16 +6,20 @@
 // The bar of one cycle
 
 /// Signed indicators can cancel by luck. This share of their absolute sum is in the bar however well they cancel.
-pub const UNCANCELLED_SHARE: f64 = 0.05;
+pub const UNCANCELLED_SHARE: f64 = 0.07;
 
 /// The first cycle has no other to be checked against, so its estimate may be off by this many times that sum.
-pub const FIRST_CYCLE_FACTOR: f64 = 8.0;
+pub const FIRST_CYCLE_FACTOR: f64 = 16.0;
 
-/// Where the dual solution is not resolved, a step's indicator may have the wrong sign, and be off by twice its size.
-pub const UNRESOLVED_STEP_FACTOR: f64 = 2.0;
+/// Where the dual solution is not resolved, a step's indicator may be off by more than its size, and so have the
+/// wrong sign.
+pub const UNRESOLVED_STEP_FACTOR: f64 = 1.5;
 
 /// The same for the cells, which are many, so that not all of them are off the same way.
-pub const UNRESOLVED_CELL_FACTOR: f64 = 1.5;
+pub const UNRESOLVED_CELL_FACTOR: f64 = 0.75;
+
+/// The share θ of the dual solution that the cells miss counts as at most this, so that θ / (1 − θ) stays finite.
+pub const GREATEST_UNRESOLVED_SHARE: f64 = 0.9;
 
 /// The enriched solution has an error of its own, which is taken to be at most this share of that of u_h.
 pub const SATURATION: f64 = 0.3;
@@ -33,8 +37,11 @@ pub const EXTRAPOLATION_MARGIN: f64 = 1.25;
 /// If η does not shrink while J moves on, the goal may be infinite. The factor is then taken to be this.
 pub const GREATEST_EXTRAPOLATION: f64 = 25.0;
 
-/// If a cycle leaves the share q of the error of J + η, that error is q / (1 − q) times the drift. This is q = 0.6.
-pub const DRIFT_FACTOR: f64 = 1.5;
+/// If a cycle leaves the share q of the error of J + η, that error is q / (1 − q) times the drift. These bound q.
+pub const DRIFT_CONTRACTION: [f64; 2] = [1.0 / 3.0, 0.6];
+
+/// J + η converges faster than the indicators do. Even so, q is taken to be this many times the share left of them.
+pub const LEFT_SHARE_MARGIN: f64 = 2.0;
 
 /// A drift that keeps this share of itself over two cycles is slow: more is to come than has just passed.
 pub const SLOW_DRIFT: f64 = 0.5;
@@ -44,6 +51,9 @@ pub const SLOW_DRIFT: f64 = 0.5;
 /// A cycle cuts the error by a bounded factor. So a bar that was more than this many times the tolerance one cycle
 /// earlier has probably dropped by luck, and has to be confirmed.
 pub const EARLIER_SLACK: f64 = 4.0;
+
+/// Such luck matters less to a bar that is well below the tolerance. The slack grows in proportion, up to this.
+pub const GREATEST_SLACK: f64 = 8.0;
 
 /// While a layer is still being found, the absolute sum of the indicators grows or stagnates. It has to fall to this
 /// share over two cycles, or over four if it falls steadily.

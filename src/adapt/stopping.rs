@@ -4,9 +4,9 @@
 //! corrected value J + η converges faster than J; how far it moves between cycles measures the error of η itself.
 
 use crate::calibration::{
-    DRIFT_FACTOR, EARLIER_SLACK, EXTRAPOLATION_MARGIN, FIRST_CYCLE_FACTOR, GREATEST_EXTRAPOLATION,
-    NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING, SLOW_DRIFT, UNCANCELLED_SHARE, UNRESOLVED_CELL_FACTOR,
-    UNRESOLVED_STEP_FACTOR,
+    DRIFT_CONTRACTION, EARLIER_SLACK, EXTRAPOLATION_MARGIN, FIRST_CYCLE_FACTOR, GREATEST_EXTRAPOLATION,
+    GREATEST_SLACK, GREATEST_UNRESOLVED_SHARE, LEFT_SHARE_MARGIN, NEGLIGIBLE_SHARE, REQUIRED_FALL, ROUNDING,
+    SLOW_DRIFT, UNCANCELLED_SHARE, UNRESOLVED_CELL_FACTOR, UNRESOLVED_STEP_FACTOR,
 };
 use crate::estimate::SlabEstimate;
 use crate::goal::Conclusion;
@@ -82,10 +82,22 @@ impl Totals {
         self.absolute() + self.bound
     }
 
+    /// What the dual's elements miss in turn. If each degree leaves the share θ to the next, that is θ / (1 − θ) of
+    /// the indicators.
+    fn unseen_space(&self) -> f64 {
+        let share = (self.unresolved_space / self.absolute_space).min(GREATEST_UNRESOLVED_SHARE);
+        UNRESOLVED_CELL_FACTOR * self.unresolved_space / (1.0 - share)
+    }
+
+    /// How far η may be off, by what this cycle shows of itself.
+    fn doubt(&self) -> f64 {
+        let unresolved = self.unseen_space() + UNRESOLVED_STEP_FACTOR * self.unresolved_time;
+        unresolved.max(UNCANCELLED_SHARE * self.absolute())
+    }
+
     /// How many times larger the cells' indicators are than what they add to the error bar.
     pub fn space_cancellation(&self) -> f64 {
-        let in_bar = self.space.abs()
-            + (UNCANCELLED_SHARE * self.absolute_space).max(UNRESOLVED_CELL_FACTOR * self.unresolved_space);
+        let in_bar = self.space.abs() + (UNCANCELLED_SHARE * self.absolute_space).max(self.unseen_space());
         ((self.absolute_space + self.bound) / (in_bar + self.bound)).max(1.0)
     }
 
@@ -100,9 +112,17 @@ impl Totals {
     }
 }
 
-/// Each cycle's totals and error bar.
+/// A finished cycle.
+#[derive(Clone, Copy)]
+struct Record {
+    totals: Totals,
+    bar: f64,
+    /// The bar without the drift, which tells of the error of the cycle before.
+    own_bar: f64,
+}
+
 #[derive(Default)]
-pub struct History(Vec<(Totals, f64)>);
+pub struct History(Vec<Record>);
 
 impl History {
     pub fn count(&self) -> usize {
@@ -110,54 +130,50 @@ impl History {
     }
 
     pub fn last(&self) -> Option<(Totals, f64)> {
-        self.0.last().copied()
+        self.0.last().map(|last| (last.totals, last.bar))
     }
 
     /// Whether the last cycle's indicators are the smallest so far.
     pub fn is_improving(&self) -> bool {
         self.0.split_last().is_some_and(|(last, earlier)| {
-            earlier.iter().all(|cycle| last.0.reducible() < cycle.0.reducible())
+            earlier.iter().all(|cycle| last.totals.reducible() < cycle.totals.reducible())
         })
     }
 
     /// The last cycle's indicators as a share of those before; 0 after the first cycle.
     pub fn progress(&self) -> f64 {
-        if let [.., (before, _), (last, _)] = &self.0[..] {
-            last.reducible() / before.reducible()
+        if let [.., before, last] = &self.0[..] {
+            last.totals.reducible() / before.totals.reducible()
         } else {
             0.0
         }
     }
 
-    /// Records a cycle and returns its error bar, which is `own_bar` if the goal has a rule of its own for that.
-    pub fn push(&mut self, totals: Totals, own_bar: Option<f64>) -> f64 {
-        let bar = totals.rounding()
-            + own_bar.unwrap_or_else(|| {
-                // The blind spots and the error of η have unknown signs and separate causes, so their squares add.
-                let unknown = self.error_of_estimate(&totals).hypot(totals.bound);
-                (self.extrapolated(&totals) + totals.bound).max(totals.estimate().abs() + unknown)
-            });
-        self.0.push((totals, bar));
+    /// Records a cycle and returns its error bar, which is `given` if the goal has a rule of its own for that.
+    pub fn push(&mut self, totals: Totals, given: Option<f64>) -> f64 {
+        let extrapolated = self.extrapolated(&totals) + totals.bound;
+        // The blind spots and the error of η have unknown signs and separate causes, so their squares add.
+        let with = |doubt: f64| extrapolated.max(totals.estimate().abs() + doubt.hypot(totals.bound));
+        let [bar, own_bar] = [totals.doubt().max(self.drift(&totals)), totals.doubt()]
+            .map(|doubt| totals.rounding() + given.unwrap_or(with(doubt)));
+        self.0.push(Record { totals, bar, own_bar });
         bar
     }
 
-    /// How far η itself may be off.
-    fn error_of_estimate(&self, totals: &Totals) -> f64 {
+    /// How far η may be off, by how J + η has moved since the earlier cycles.
+    fn drift(&self, totals: &Totals) -> f64 {
         let Some((before, _)) = self.last() else { return FIRST_CYCLE_FACTOR * totals.absolute() };
-        let drift = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
-        let unresolved = UNRESOLVED_CELL_FACTOR * totals.unresolved_space
-            + UNRESOLVED_STEP_FACTOR * totals.unresolved_time;
-        (DRIFT_FACTOR * drift)
-            .max(self.drift_to_come(totals))
-            .max(UNCANCELLED_SHARE * totals.absolute())
-            .max(unresolved)
+        let change = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
+        let [least, most] = DRIFT_CONTRACTION;
+        let left = (LEFT_SHARE_MARGIN * totals.reducible() / before.reducible()).min(most).max(least);
+        (left / (1.0 - left) * change).max(self.drift_to_come(totals))
     }
 
     /// If J + η has moved one way for four cycles and is hardly slowing, the rest of that geometric series.
     fn drift_to_come(&self, now: &Totals) -> f64 {
         let Some(window) = self.0.last_chunk::<4>() else { return 0.0 };
         let values: Vec<f64> =
-            window.iter().map(|own| &own.0).chain([now]).map(|own| own.value + own.estimate()).collect();
+            window.iter().map(|own| &own.totals).chain([now]).map(|own| own.value + own.estimate()).collect();
         let (earlier, later) = (values[2] - values[0], values[4] - values[2]);
         if values.windows(2).any(|pair| (pair[1] - pair[0]) * later <= 0.0) || later / earlier < SLOW_DRIFT {
             return 0.0;
@@ -169,11 +185,13 @@ impl History {
     /// The error if η is a fixed share θ of it. Then J gains −Δη / θ between cycles, which gives θ.
     fn extrapolated(&self, now: &Totals) -> f64 {
         let (window, sign) = (&self.0[self.0.len().saturating_sub(2)..], now.estimate().signum());
-        let later = window.iter().map(|own| &own.0).skip(1).chain([now]);
-        let goes_on = |((before, _), after): (&(Totals, f64), &Totals)| {
+        let later = window.iter().map(|own| &own.totals).skip(1).chain([now]);
+        let goes_on = |(Record { totals: before, .. }, after): (&Record, &Totals)| {
             sign * before.estimate() > 0.0 && sign * (after.value - before.value) > 0.0
         };
-        let Some((first, _)) = window.first().filter(|_| window.iter().zip(later).all(goes_on)) else {
+        let Some(Record { totals: first, .. }) =
+            window.first().filter(|_| window.iter().zip(later).all(goes_on))
+        else {
             return 0.0;
         };
         let (gain, fall) = (sign * (now.value - first.value), sign * (first.estimate() - now.estimate()));
@@ -183,13 +201,15 @@ impl History {
 
     /// Whether the earlier cycles bear out a last bar that is within a tolerance.
     pub fn confirms(&self, tolerance: f64) -> bool {
-        let [.., (earliest, _), (before, bar_before), (last, _)] = self.0[..] else { return false };
-        let long_ago = self.0[self.0.len().saturating_sub(5)].0;
+        let [.., earliest, before, last] = self.0[..] else { return false };
+        let slack = (EARLIER_SLACK * tolerance / last.bar).min(GREATEST_SLACK);
+        let was_near = before.own_bar <= slack * tolerance;
+        let long_ago = self.0[self.0.len().saturating_sub(5)];
         let [long_ago, earliest, before, now] =
-            [long_ago, earliest, before, last].map(|totals| totals.reducible());
+            [long_ago, earliest, before, last].map(|own| own.totals.reducible());
         let steadily = before < earliest && now < REQUIRED_FALL * long_ago;
         let falling = now < before && (now < REQUIRED_FALL * earliest || steadily);
-        let negligible = now <= (NEGLIGIBLE_SHARE * tolerance).max(last.rounding());
-        bar_before <= EARLIER_SLACK * tolerance && (falling || negligible)
+        let negligible = now <= (NEGLIGIBLE_SHARE * tolerance).max(last.totals.rounding());
+        was_near && (falling || negligible)
     }
 }
