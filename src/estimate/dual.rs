@@ -274,6 +274,9 @@ impl DualMarch {
             &mut self.systems[group.number],
             problem,
         )?;
+        if model.is_steady() {
+            self.systems[group.number].release();
+        }
         solved.store(&data.handler.numbering(&group.fields, self.form.degree), group, &mut dual.solution);
         Ok(())
     }

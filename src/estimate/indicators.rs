@@ -86,7 +86,7 @@ struct FieldSums<'a> {
     place: usize,
     space: &'a Space,
     /// From the data's element to the solution's, and back.
-    interpolations: [Vec<f64>; 2],
+    interpolations: [&'static [f64]; 2],
     /// For each cell: its indicator, the share of the weight's variation that I_h misses, and D + 1 facet fluxes.
     indicators: Vec<f64>,
     missed: Vec<f64>,
@@ -127,7 +127,7 @@ impl<'a> FieldSums<'a> {
     }
 
     fn split_weight(&mut self, weight: &Broken, released: &[bool], cell: usize) {
-        let (size, [down, up]) = (weight.element.node_count(), &self.interpolations);
+        let (size, [down, up]) = (weight.element.node_count(), self.interpolations);
         let coarse = &mut [0.0; MAX_NODES][..self.space.element.node_count()];
         for (mode, interpolant) in self.interpolant.chunks_exact_mut(size).enumerate() {
             combine(coarse, weight.component(cell, mode), down);

@@ -38,7 +38,7 @@ impl Broken {
                     space.gather(function, cell, values);
                 } else {
                     space.gather(function, cell, &mut local);
-                    combine(values, &local[..space.element.node_count()], &interpolation);
+                    combine(values, &local[..space.element.node_count()], interpolation);
                 }
             }
         }

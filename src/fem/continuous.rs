@@ -13,7 +13,7 @@ pub fn average(space: &Space, function: &Broken) -> Vec<f64> {
         if function.element.degree == space.element.degree {
             space.scatter(function.component(cell, 0), cell, &mut sums);
         } else {
-            combine(local, function.component(cell, 0), &interpolation);
+            combine(local, function.component(cell, 0), interpolation);
             space.scatter(local, cell, &mut sums);
         }
         space.cell(cell).iter().for_each(|&node| counts[node as usize] += 1);

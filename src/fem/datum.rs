@@ -317,7 +317,7 @@ impl Datum {
                 add_scaled(&mut moments[..size], rule.weights[point] * value, &basis);
             }
             combine(&mut basis[..size], &moments[..size], &tested.inverse_mass);
-            combine(nodal, &basis[..size], &raise);
+            combine(nodal, &basis[..size], raise);
         }
         Ok(())
     }

@@ -18,6 +18,10 @@ pub struct Lagrange {
     /// The mean of φᵢ φⱼ over the simplex, by rows.
     pub mass: Vec<f64>,
     pub inverse_mass: Vec<f64>,
+    /// The mean of each φᵢ.
+    means: Vec<f64>,
+    /// By the degree of the other element.
+    interpolations: [OnceLock<Vec<f64>>; MAX_DEGREE],
 }
 
 /// ℓ_k(λᵢ) or one of its derivatives, at `[i][k]`.
@@ -41,7 +45,8 @@ impl Lagrange {
         let span = |node: &[u8; 4]| node.iter().filter(|&&index| index > 0).count();
         sort_by(&mut nodes, |a, b| span(a).cmp(&span(b)));
         let count = nodes.len();
-        let mut element = Self { dimension, degree, nodes, mass: Vec::new(), inverse_mass: Vec::new() };
+        let ([mass, inverse_mass, means], interpolations) = Default::default();
+        let mut element = Self { dimension, degree, nodes, mass, inverse_mass, means, interpolations };
         let (mut mass, mut values) = (vec![0.0; count * count], vec![0.0; count]);
         let rule = Rule::get(dimension, 2 * degree);
         for (at, weight) in rule.points.iter().zip(&rule.weights) {
@@ -51,6 +56,7 @@ impl Lagrange {
             }
         }
         element.inverse_mass = dense::inverse(&mass, count);
+        element.means = mass.chunks_exact(count).map(|row| row.iter().sum()).collect();
         element.mass = mass;
         element
     }
@@ -150,12 +156,13 @@ impl Lagrange {
     }
 
     /// One row per basis function, with its values at the nodes of `other`.
-    pub fn interpolation(&self, other: &Self) -> Vec<f64> {
-        transpose(&self.at_nodes_of(other), self.node_count())
+    pub fn interpolation(&self, other: &Self) -> &[f64] {
+        self.interpolations[other.degree - 1]
+            .get_or_init(|| transpose(&self.at_nodes_of(other), self.node_count()))
     }
 
     pub fn mean(&self, nodal: &[f64]) -> f64 {
-        self.mean_product(nodal, &[1.0; MAX_NODES][..nodal.len()])
+        dense::dot(&self.means, nodal)
     }
 
     /// The mean of the product of two polynomials.

@@ -55,15 +55,15 @@ pub fn lift(mesh: &Mesh, low: &Space, functions: &[f64], high: &Space, fixed: &[
         let mut misfits = vec![0.0; patch.len()];
         for (component, function) in opened.iter().enumerate() {
             open.gather(function, cell, &mut own);
-            combine(&mut raised[..size], &own[..low_size], &raise);
+            combine(&mut raised[..size], &own[..low_size], raise);
             combine(&mut misfits, &raised[..size], &by_node);
             for (index, misfit) in misfits.iter_mut().enumerate() {
                 *misfit = weights[index] * (function[patch[index] as usize] - *misfit);
             }
             combine(&mut right[..size], &misfits, &basis);
             combine(&mut fit[..size], &right[..size], &solver);
-            combine(&mut own[..low_size], &fit[..size], &lower);
-            combine(&mut right[..size], &own[..low_size], &raise);
+            combine(&mut own[..low_size], &fit[..size], lower);
+            combine(&mut right[..size], &own[..low_size], raise);
             add_scaled(&mut fit[..size], -1.0, &right);
             high.scatter(&raised, cell, &mut plain[component * high.count..]);
             high.scatter(&fit, cell, &mut surplus[component * high.count..]);

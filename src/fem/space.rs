@@ -40,7 +40,7 @@ impl Space {
             let local = if old.len() == new.len() {
                 &old
             } else {
-                combine(&mut new, &old, &interpolation);
+                combine(&mut new, &old, interpolation);
                 &new
             };
             self.cell(cell).iter().zip(local).for_each(|(&node, &value)| values[node as usize] = value);

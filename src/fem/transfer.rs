@@ -22,7 +22,7 @@ pub fn transfer(from: &Grid, function: &Broken, to: &Grid, element: &'static Lag
     from.overlaps(to, &mut |old_cell, new_cell, overlap| {
         let (old, new) = (function.cell(old_cell), result.cell_mut(new_cell));
         match overlap {
-            Overlap::Same => combine(new, old, &interpolation),
+            Overlap::Same => combine(new, old, interpolation),
             Overlap::Within => {
                 let outer = from.mesh.simplex(old_cell);
                 let corners = to.mesh.simplex(new_cell).vertices.map(|vertex| outer.barycentric(&vertex));

@@ -6,7 +6,7 @@ use wide::f64x8;
 
 /// Up to this length the preconditioned vectors are kept, as in flexible GMRES (Saad 1993). Beyond it, one more
 /// application of the preconditioner saves half of the workspace.
-const LONGEST_STORED: usize = 1 << 17;
+const LONGEST_STORED: usize = 1 << 16;
 
 /// A linear map and an approximation of its inverse.
 pub trait Preconditioned {

@@ -1,7 +1,7 @@
 //! The stages of a time step in the eigenbasis of their coupling.
 //!
 //! With C = Σ λ v wᵀ, the system C ⊗ M + I ⊗ A falls apart into (λ M + A) y = w · b, one for each eigenvalue.
-//! Conjugate eigenvalues have conjugate solutions, so two stages cost one complex system.
+//! Conjugate eigenvalues have conjugate solutions, so two stages cost one complex system, and a third adds a real one.
 
 use super::scalar::{Complex, Scalar};
 use super::system::MAX_STAGES;
@@ -24,7 +24,13 @@ impl Mode {
     }
 }
 
+/// A steady system has no coupling, and one mode with the eigenvalue 0.
 pub fn decompose(coupling: &[f64], stages: usize) -> Vec<Mode> {
+    if stages == 1 {
+        let (eigenvalue, one) =
+            (coupling.first().copied().unwrap_or(0.0), [Complex::from_real(1.0); MAX_STAGES]);
+        return vec![Mode { eigenvalue: Complex::from_real(eigenvalue), left: one, right: one }];
+    }
     let unit = coupling.iter().fold(0.0, |largest: f64, entry| largest.max(entry.abs()));
     let matrix: Vec<f64> = coupling.iter().map(|entry| entry / unit).collect();
     let roots = eigenvalues(&matrix, stages);
@@ -91,26 +97,23 @@ fn eigenvalues(matrix: &[f64], size: usize) -> StageVector {
 }
 
 /// From stage after stage to mode after mode.
-pub fn to_modes(modes: &[Mode], stages: &[f64], amplitudes: &mut [Complex]) {
+pub fn to_modes<T: Scalar>(modes: &[Mode], stages: &[f64], amplitudes: &mut [T]) {
     let size = amplitudes.len() / modes.len();
-    amplitudes.fill(Complex::default());
+    amplitudes.fill(T::default());
     for (mode, amplitude) in modes.iter().zip(amplitudes.chunks_exact_mut(size)) {
-        for (&weight, stage) in mode.left.iter().zip(stages.chunks_exact(size)) {
+        for (weight, stage) in mode.left.map(T::from_complex).into_iter().zip(stages.chunks_exact(size)) {
             amplitude.iter_mut().zip(stage).for_each(|(y, &x)| *y = *y + weight * x);
         }
     }
 }
 
-/// From mode after mode to stage after stage.
-pub fn to_stages(modes: &[Mode], amplitudes: &[Complex], stages: &mut [f64]) {
+/// Adds these modes to the stages.
+pub fn add_to_stages<T: Scalar>(modes: &[Mode], amplitudes: &[T], stages: &mut [f64]) {
     let size = amplitudes.len() / modes.len();
-    stages.fill(0.0);
     for (mode, amplitude) in modes.iter().zip(amplitudes.chunks_exact(size)) {
-        for (weight, stage) in mode.right.iter().zip(stages.chunks_exact_mut(size)) {
-            stage
-                .iter_mut()
-                .zip(amplitude)
-                .for_each(|(x, y)| *x += weight.real() * y.real() - weight.imaginary() * y.imaginary());
+        for (weight, stage) in mode.right.map(T::from_complex).into_iter().zip(stages.chunks_exact_mut(size))
+        {
+            stage.iter_mut().zip(amplitude).for_each(|(x, &y)| *x += (y * weight).real());
         }
     }
 }

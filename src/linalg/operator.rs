@@ -1,17 +1,16 @@
 //! A stage system as the Krylov method sees it: in modes, with rows scaled to size 1, and preconditioned.
 
 use super::gmres::Preconditioned;
-use super::modes::{Mode, to_modes, to_stages};
+use super::modes::{Mode, add_to_stages, to_modes};
 use super::multigrid::Multigrid;
 use super::pencil::Pencil;
 use super::scalar::{Complex, Scalar};
 use super::sparse::Matrix;
 use super::system::StageSystem;
 
-/// `T` is real for one stage and complex for more.
+/// `T` is real if the one mode is.
 pub struct Operator<'a, T> {
     pub system: &'a StageSystem<'a>,
-    /// Empty for one stage.
     pub modes: &'a [Mode],
     pub pencil: Pencil<'a, T>,
     pub preconditioner: &'a mut Multigrid<T>,
@@ -25,7 +24,8 @@ impl<T: Scalar> Operator<'_, T> {
         self.scratch.resize((2 * stages + 2) * size, 0.0);
         let (values, rest) = self.scratch.split_at_mut(stages * size);
         let (products, rest) = rest.split_at_mut(stages * size);
-        to_stages(self.modes, Complex::view(x), values);
+        values.fill(0.0);
+        add_to_stages(self.modes, Complex::view(x), values);
         self.system.multiply(values, products, rest);
         to_modes(self.modes, products, Complex::view_mut(y));
     }
@@ -40,15 +40,13 @@ pub fn scale_rows<T: Scalar>(vector: &mut [T], row_sizes: &[f64]) {
 impl<T: Scalar> Preconditioned for Operator<'_, T> {
     fn multiply(&mut self, x: &[f64], y: &mut [f64]) {
         let size = self.system.size();
-        if self.modes.is_empty() {
-            self.pencil.multiply(T::view(x), T::view_mut(y));
-        } else if self.system.mass.len() > 1 || self.system.stiffness.len() > 1 {
-            self.multiply_by_stages(x, y);
-        } else {
+        if self.system.separates() {
             let parts = T::view(x).chunks_exact(size).zip(T::view_mut(y).chunks_exact_mut(size));
             for (mode, (x, y)) in self.modes.iter().zip(parts) {
                 Pencil { shift: T::from_complex(mode.eigenvalue), ..self.pencil }.multiply(x, y);
             }
+        } else {
+            self.multiply_by_stages(x, y);
         }
         scale_rows(T::view_mut(y), self.preconditioner.row_sizes());
     }
@@ -60,9 +58,9 @@ impl<T: Scalar> Preconditioned for Operator<'_, T> {
             x.iter_mut().zip(residual).zip(sizes).for_each(|((x, &entry), &size)| *x = entry * size);
             self.preconditioner.solve(&self.pencil, x);
         }
-        for (mode, x) in self.modes.iter().zip(Complex::view_mut(x).chunks_exact_mut(size)) {
-            if mode.is_real() {
-                x.iter_mut().for_each(|entry| *entry = Complex::from_real(entry.real()));
+        for (mode, x) in self.modes.iter().zip(T::view_mut(x).chunks_exact_mut(size)) {
+            if mode.is_real() && self.modes.len() > 1 {
+                x.iter_mut().for_each(|entry| *entry = T::from_real(entry.real()));
             }
         }
     }

@@ -6,6 +6,9 @@ use wide::f64x2;
 pub trait Scalar:
     Copy + Default + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Mul<f64, Output = Self>
 {
+    /// How many `f64` it takes.
+    const REALS: usize = size_of::<Self>() / size_of::<f64>();
+
     /// A real type keeps the real part.
     fn from_complex(value: Complex) -> Self;
     #[inline(always)]

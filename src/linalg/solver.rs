@@ -2,7 +2,7 @@
 
 use super::iteration::{Krylov, Outcome, Patience};
 use super::ladder::{Ladder, Rung};
-use super::modes::{Mode, common_shift, decompose, to_modes, to_stages};
+use super::modes::{Mode, add_to_stages, common_shift, decompose, to_modes};
 use super::multigrid::Multigrid;
 use super::operator::Operator;
 use super::pencil::Pencil;
@@ -22,23 +22,26 @@ const PATIENT: Patience = Patience { restart: 50, patience: 1000.0 };
 const SECOND_HAND: Patience = Patience { restart: 4, patience: 1.0 };
 const LOOSE_REDUCTION: f64 = 1e-3;
 
-/// Owns the preconditioner and the workspace, which are reused from system to system.
+/// Owns the preconditioners and the workspace, which are reused from system to system.
 #[derive(Default)]
 pub struct Solver {
-    real: Multigrid<f64>,
-    complex: Multigrid<Complex>,
-    state: State,
+    /// For a real mode that depends on no other.
+    real: ModeSolver<f64>,
+    /// For all other modes.
+    complex: ModeSolver<Complex>,
 }
 
+/// Solves for some modes together, with one preconditioner.
 #[derive(Default)]
-struct State {
+struct ModeSolver<T> {
+    modes: Vec<Mode>,
+    preconditioner: Multigrid<T>,
     ladder: Ladder,
     /// What has been built for the present system.
     built: Option<Rung>,
     /// A hash of the present system's shape, and of the one for which the preconditioner was built.
     shape: u64,
     built_shape: Option<u64>,
-    modes: Vec<Mode>,
     iteration: Krylov,
     scratch: Vec<f64>,
 }
@@ -46,15 +49,11 @@ struct State {
 impl Solver {
     /// To be called after the matrices or the coupling changed.
     pub fn prepare(&mut self, system: &StageSystem) {
-        let stages = system.stages();
-        if self.state.modes.len() != if stages > 1 { stages.div_ceil(2) } else { 0 } {
-            // Another scheme has no use for the old factors or for vectors of the old length.
-            self.release();
-        }
-        self.state.modes = if stages > 1 { decompose(system.coupling, stages) } else { Vec::new() };
-        self.state.built = None;
-        self.state.shape = FxBuildHasher.hash_one((stages, system.stiffness[0].row_offsets()));
-        self.state.ladder.next_system();
+        let modes = decompose(system.coupling, system.stages());
+        let (real, complex) = modes.into_iter().partition(|mode| mode.is_real() && system.separates());
+        let shape = FxBuildHasher.hash_one((system.stages(), system.stiffness[0].row_offsets()));
+        self.real.prepare(real, shape);
+        self.complex.prepare(complex, shape);
     }
 
     /// Iterates from x = 0 until the row-scaled residual has fallen by `reduction`, or to rounding level.
@@ -67,97 +66,99 @@ impl Solver {
         x: &mut [f64],
         reduction: f64,
     ) -> Result<usize> {
-        match self.iterate(system, layout, rhs, x, reduction) {
-            Err(Error::Halted(Halt::Singular(_))) if banded::solve(system, rhs, x, layout.budget())? => {
-                Ok(self.state.iteration.count)
-            }
-            outcome => outcome,
+        x.fill(0.0);
+        if rhs.iter().all(|&entry| entry == 0.0) {
+            return Ok(0);
         }
+        (self.real.iteration.count, self.complex.iteration.count) = (0, 0);
+        let outcome = (self.real.add_solution(system, layout, rhs, x, reduction))
+            .and_then(|()| self.complex.add_solution(system, layout, rhs, x, reduction));
+        match outcome {
+            Err(Error::Halted(Halt::Singular(_))) if banded::solve(system, rhs, x, layout.budget())? => {}
+            outcome => outcome?,
+        }
+        Ok(self.real.iteration.count.max(self.complex.iteration.count))
     }
 
-    fn iterate(
+    /// Frees the preconditioners and the workspace, and remembers only which preconditioners worked.
+    pub fn release(&mut self) {
+        self.real.release();
+        self.complex.release();
+    }
+
+    /// Heap memory of the preconditioners and the workspace.
+    pub fn bytes(&self) -> usize {
+        self.real.bytes() + self.complex.bytes()
+    }
+}
+
+impl<T: Scalar> ModeSolver<T> {
+    fn prepare(&mut self, modes: Vec<Mode>, shape: u64) {
+        if self.modes.len() != modes.len() {
+            // Another scheme has no use for the old factors or for vectors of the old length.
+            self.release();
+        }
+        (self.modes, self.built, self.shape) = (modes, None, shape);
+        self.ladder.next_system();
+    }
+
+    fn release(&mut self) {
+        *self = Self { ladder: std::mem::take(&mut self.ladder), ..Self::default() };
+    }
+
+    fn bytes(&self) -> usize {
+        self.preconditioner.bytes() + self.iteration.bytes() + bytes_of(&self.scratch)
+    }
+
+    /// Adds its modes of the solution to x.
+    fn add_solution(
         &mut self,
         system: &StageSystem,
         layout: &dyn Layout,
         rhs: &[f64],
         x: &mut [f64],
         reduction: f64,
-    ) -> Result<usize> {
-        let state = &mut self.state;
-        if rhs.iter().all(|&entry| entry == 0.0) {
-            x.fill(0.0);
-            return Ok(0);
+    ) -> Result<()> {
+        if self.modes.is_empty() {
+            return Ok(());
         }
-        state.iteration.count = 0;
-        if state.modes.is_empty() {
-            refill(&mut state.iteration.rhs, rhs.len());
-            state.iteration.rhs.copy_from_slice(rhs);
-            let shift = system.coupling.first().copied().unwrap_or(0.0);
-            state.climb(&mut self.real, shift, system, layout, reduction)?;
-            x.copy_from_slice(&state.iteration.solution);
-        } else {
-            refill(&mut state.iteration.rhs, 2 * state.modes.len() * system.size());
-            to_modes(&state.modes, rhs, Complex::view_mut(&mut state.iteration.rhs));
-            let shift = common_shift(&state.modes);
-            state.climb(&mut self.complex, shift, system, layout, reduction)?;
-            to_stages(&state.modes, Complex::view(&state.iteration.solution), x);
+        refill(&mut self.iteration.rhs, T::REALS * self.modes.len() * system.size());
+        to_modes(&self.modes, rhs, T::view_mut(&mut self.iteration.rhs));
+        if self.iteration.rhs.iter().any(|&entry| entry != 0.0) {
+            self.climb(system, layout, reduction)?;
+            add_to_stages(&self.modes, T::view(&self.iteration.solution), x);
         }
-        Ok(state.iteration.count)
+        Ok(())
     }
 
-    /// Frees the preconditioner and the workspace, and remembers only which preconditioner worked.
-    pub fn release(&mut self) {
-        let ladder = std::mem::take(&mut self.state.ladder);
-        *self = Self { state: State { ladder, ..State::default() }, ..Self::default() };
-    }
-
-    /// Heap memory of the preconditioner and the workspace.
-    pub fn bytes(&self) -> usize {
-        self.real.bytes()
-            + self.complex.bytes()
-            + self.state.iteration.bytes()
-            + bytes_of(&self.state.scratch)
-    }
-}
-
-impl State {
-    fn iterate<T: Scalar>(
+    fn iterate(
         &mut self,
-        preconditioner: &mut Multigrid<T>,
         pencil: Pencil<T>,
         system: &StageSystem,
         effort: Patience,
         budget: &Budget,
     ) -> Result<Outcome> {
-        let Self { modes, scratch, iteration, .. } = self;
+        let Self { modes, preconditioner, scratch, iteration, .. } = self;
         iteration.run(&mut Operator { system, modes, pencil, preconditioner, scratch }, effort, budget)
     }
 
     /// Tries every rung, upwards from the one remembered, and at last the most promising one with patience.
-    fn climb<T: Scalar>(
-        &mut self,
-        preconditioner: &mut Multigrid<T>,
-        shift: T,
-        system: &StageSystem,
-        layout: &dyn Layout,
-        reduction: f64,
-    ) -> Result<()> {
+    fn climb(&mut self, system: &StageSystem, layout: &dyn Layout, reduction: f64) -> Result<()> {
+        let shift = T::from_complex(common_shift(&self.modes));
         let stiffness = &system.stiffness[system.stiffness.len() / 2];
         let pencil = Pencil { mass: system.mass.get(system.mass.len() / 2), stiffness, shift };
         if self.built.is_none() && self.built_shape == Some(self.shape) && reduction >= LOOSE_REDUCTION {
-            self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
-            if let Outcome::Converged =
-                self.iterate(preconditioner, pencil, system, SECOND_HAND, layout.budget())?
-            {
+            self.iteration.start::<T>(self.preconditioner.row_sizes(), reduction)?;
+            if let Outcome::Converged = self.iterate(pencil, system, SECOND_HAND, layout.budget())? {
                 return Ok(());
             }
-            self.iteration.restore::<T>(preconditioner.row_sizes());
+            self.iteration.restore::<T>(self.preconditioner.row_sizes());
         }
         self.built_shape = Some(self.shape);
         // One preconditioner for several matrices converges more slowly on every rung, so more iterations are allowed.
         let slack = if self.modes.len() > 1 || system.stiffness.len() > 1 { 3.0 } else { 1.0 };
         // The basis is the largest part of the workspace, so it is halved where its vectors are complex.
-        let restart = if self.modes.is_empty() { RESTART } else { RESTART / 2 };
+        let restart = RESTART / T::REALS;
         let first = self.ladder.rung;
         let mut best = (first, f64::INFINITY);
         for attempt in 0..=Rung::ALL.len() {
@@ -169,12 +170,12 @@ impl State {
                     None => (best.0, PATIENT),
                 };
             if self.built.replace(rung) != Some(rung) {
-                rung.build(preconditioner, &pencil, layout)?;
+                rung.build(&mut self.preconditioner, &pencil, layout)?;
             }
             if attempt == 0 {
-                self.iteration.start::<T>(preconditioner.row_sizes(), reduction)?;
+                self.iteration.start::<T>(self.preconditioner.row_sizes(), reduction)?;
             }
-            match self.iterate(preconditioner, pencil, system, effort, layout.budget())? {
+            match self.iterate(pencil, system, effort, layout.budget())? {
                 Outcome::Converged => {
                     if rung != first {
                         self.ladder.move_to(rung);

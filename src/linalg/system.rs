@@ -29,6 +29,11 @@ impl StageSystem<'_> {
         if self.mass.is_empty() { 1 } else { self.coupling.len().isqrt() }
     }
 
+    /// Whether all stages have the same matrices, so that their modes do not depend on each other.
+    pub fn separates(&self) -> bool {
+        self.stages() == 1 || (self.mass.len() == 1 && self.stiffness.len() == 1)
+    }
+
     /// Adds `factor` times the terms with M to `y`. `scratch` has room for two stages.
     pub fn add_inertia(&self, factor: f64, x: &[f64], y: &mut [f64], scratch: &mut [f64]) {
         let (size, stages) = (self.size(), self.stages());

@@ -60,6 +60,9 @@ pub struct Simplex {
 impl Simplex {
     #[inline]
     pub fn new(dimension: usize, vertices: [Point; 4]) -> Self {
+        if dimension == 2 {
+            return Self::triangle(vertices);
+        }
         // Padding the edge matrix with the identity lets one cofactor formula serve every dimension.
         let edge = |i: usize, unit: Point| {
             let ([x, y, z], from) = (vertices[i], vertices[0]);
@@ -80,6 +83,18 @@ impl Simplex {
             }
         }
         Self { dimension, vertices, gradients, volume: determinant.abs() / [1.0, 1.0, 2.0, 6.0][dimension] }
+    }
+
+    /// The commonest case, with a third of the arithmetic.
+    #[inline(always)]
+    fn triangle(vertices: [Point; 4]) -> Self {
+        let edge = |i: usize| [vertices[i][0] - vertices[0][0], vertices[i][1] - vertices[0][1]];
+        let ([ax, ay], [bx, by]) = (edge(1), edge(2));
+        let determinant = ax * by - ay * bx;
+        let inverse = 1.0 / determinant;
+        let (first, second) = ([by * inverse, -bx * inverse, 0.0], [-ay * inverse, ax * inverse, 0.0]);
+        let gradients = [[-first[0] - second[0], -first[1] - second[1], 0.0], first, second, [0.0; 3]];
+        Self { dimension: 2, vertices, gradients, volume: 0.5 * determinant.abs() }
     }
 
     /// The vertices that are used.

@@ -99,8 +99,11 @@ fn on_mesh(domain: NamedMesh, origin: &mut Origin) -> Result<Compiled> {
     let goals_in_words =
         goals.iter().map(|goal| goal::in_words(goal, &law, context.steady)).collect::<Result<_>>()?;
     let goal_is_norm = Target::new(&goals[0], &law)?.goal.as_error().is_some();
-    let method =
-        Method::resolve(&flow::method(file, &law), &law, Purpose { steady: context.steady, goal_is_norm })?;
+    let method = Method::resolve(
+        &file.method.clone().unwrap_or_default(),
+        &law,
+        Purpose { steady: context.steady, goal_is_norm },
+    )?;
     method.check_variants(&law)?;
     let goal_has_tolerance = goals.iter().any(|goal| goal.tolerances != [None; 2]);
     let stop = Stop::resolve(&file.stop.clone().unwrap_or_default(), goal_has_tolerance)?;

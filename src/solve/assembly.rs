@@ -1,139 +1,312 @@
-//! The matrices and the load vector of a sampled form on one cell or facet, per unit of its measure.
+//! The one assembly: it fills the system of a group of fields on a slab, for the primal, dual and enriched problems.
 
-use super::form::at_point;
-use super::{CellForm, Side};
-use crate::fem::{Integrand, Table, transpose};
-use crate::mesh::Point;
+use super::cell_assembly::CellAssembly;
+use super::floating::FloatingPressure;
+use super::{CellForm, Model, Side, SlabProblem, System};
+use crate::Result;
+use crate::fem::{MAX_NODES, Numbering, Places, average, combine};
+use crate::law::Row;
+use crate::linalg::dense::add_scaled;
+use crate::linalg::{CellMatrices, SaddleSolver};
+use std::ops::Range;
+use std::rc::{Rc, Weak};
 
-/// Scratch space that is reused from cell to cell.
-#[derive(Default)]
-pub struct CellAssembly {
-    /// The last load vector.
-    pub vector: Vec<f64>,
-    matrix: Vec<f64>,
-    integrands: Vec<Integrand>,
-    scratch: Vec<f64>,
-    values: Vec<f64>,
-    factors: Vec<f64>,
+/// What the assembly of one slab works with.
+struct Pass<'a> {
+    numbering: Numbering<'a>,
+    local: CellAssembly,
+    with_matrices: bool,
 }
 
-impl CellAssembly {
-    pub fn stiffness(
-        &mut self,
-        form: &CellForm,
-        row: usize,
-        block: usize,
-        [test, trial]: [&Table; 2],
-    ) -> &[f64] {
-        self.matrix.resize(test.element.node_count() * trial.element.node_count(), 0.0);
-        let (points, slots) = (&form.rows[row].blocks[block], &form.kernel.rows[row].blocks[block]);
-        if points.len() > 1 && block > 0 && slots.convection.is_none() && !slots.diffuses() {
-            // A term without a flux is its own strong form, and is tested with φ + δ b·∇φ.
-            let factors = |point: usize| {
-                let [x, y, z] = points[point].advection;
-                [form.upwinded(row, point), [points[point].reaction, x, y, z]]
-            };
-            test.product_matrix(trial, &factors, &mut self.scratch, &mut self.matrix);
-        } else if points.len() > 1 {
-            self.integrands.clear();
-            self.integrands.extend((0..test.point_count()).map(|point| form.stiffness(row, block, point)));
-            let used = if slots.diffuses() { trial.jet } else { form.cell.dimension() + 1 };
-            test.matrix(trial, &self.integrands, used, &mut self.scratch, &mut self.matrix);
+impl System {
+    pub fn assemble(&mut self, model: &Model, slab: &SlabProblem) -> Result<()> {
+        let (kernels, stages) = (slab.kernels(), slab.scheme.stage_count());
+        let with_matrices = !(self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler)));
+        let mut pass = Pass { numbering: slab.numbering(), local: CellAssembly::default(), with_matrices };
+        if with_matrices {
+            self.clear_matrices(slab, &pass.numbering, if kernels.matrix_changes { stages } else { 1 });
+        }
+        self.set_coupling(slab);
+        self.rhs.clear();
+        self.rhs.resize(stages * pass.numbering.count(), 0.0);
+        self.add_cells(model, slab, &mut pass)?;
+        self.add_facets(model, slab, &mut pass)?;
+        self.add_load_moments(model, slab, &pass.numbering);
+        self.fixed = slab.fixed();
+        if with_matrices {
+            self.floating = FloatingPressure::new(model, slab, self.stiffness.first())?;
+        }
+        self.fixed.extend(self.floating.as_ref().map(|pressure| pressure.first as u32));
+        if with_matrices {
+            self.add_outflow(model, slab, &mut pass)?;
+            self.constrain();
+            self.reusable = !kernels.matrix_changes && slab.crosswind.is_empty();
+            // A steady dual problem is assembled only once.
+            if slab.is_steady() && slab.form.side != Side::Primal {
+                self.handler = Weak::new();
+            }
+            if self.reusable || self.handler.upgrade().is_none() {
+                self.places = Places::default();
+            }
+        }
+        if self.mass_by_column {
+            self.add_storage_tangent(slab, &pass.numbering);
+        }
+        Ok(())
+    }
+
+    fn set_coupling(&mut self, slab: &SlabProblem) {
+        let coupling: Vec<f64> = slab
+            .scheme
+            .coupling
+            .iter()
+            .filter(|_| !slab.group.is_steady)
+            .map(|entry| entry / slab.interval.length())
+            .collect();
+        let close = |(a, b): (&f64, &f64)| (a - b).abs() <= 1e-9 * a.abs();
+        self.prepared &=
+            coupling.len() == self.coupling.len() && coupling.iter().zip(&self.coupling).all(close);
+        self.coupling = coupling;
+        self.mass_by_column =
+            slab.group.nonlinear_storage && slab.form.side == Side::Primal && !slab.is_steady();
+    }
+
+    fn clear_matrices(&mut self, slab: &SlabProblem, numbering: &Numbering, copies: usize) {
+        let has_places = !self.reusable && self.handler.ptr_eq(&Rc::downgrade(slab.handler));
+        (self.reusable, self.prepared, self.wind) = (false, false, [0.0; 3]);
+        self.growth.clear();
+        if slab.group.is_viscous {
+            match self.saddle.as_mut().filter(|_| has_places) {
+                Some(saddle) => saddle.matrix.clear(),
+                None => {
+                    self.release();
+                    let matrix =
+                        CellMatrices::zero(numbering.count(), numbering.cells().into(), numbering.per_cell());
+                    (self.saddle, self.handler) =
+                        (Some(SaddleSolver::new(matrix)), Rc::downgrade(slab.handler));
+                }
+            }
+            return;
+        }
+        if has_places {
+            self.mass.iter_mut().chain(&mut self.stiffness).for_each(|matrix| matrix.values_mut().fill(0.0));
         } else {
-            test.uniform_matrix(trial, &form.stiffness(row, block, 0), trial.jet, &mut self.matrix);
-            let reactions = form.reactions(slots);
-            if !reactions.is_empty() {
-                test.add_scaled_mass(
-                    trial,
-                    &form.upwinded(row, 0),
-                    reactions,
-                    &mut self.scratch,
-                    &mut self.matrix,
+            self.mass.clear();
+            self.stiffness.clear();
+            self.stiffness.push(self.places.lay_out(numbering));
+            self.handler = Rc::downgrade(slab.handler);
+        }
+        while self.stiffness.len() < copies {
+            self.stiffness.push(self.stiffness[0].clone());
+        }
+        self.stiffness.truncate(copies);
+        let masses = if slab.is_steady() || slab.group.is_steady { 0 } else { copies };
+        self.mass.resize_with(masses, || self.stiffness[0].clone());
+    }
+
+    fn add_cells(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
+        let stored = if self.mass_by_column { model.stored(slab)? } else { Vec::new() };
+        let (mut form, density) =
+            (CellForm::new(model, *slab), &mut [0.0; MAX_NODES][..model.data.node_count()]);
+        // If the start is all that drives the slab, the stages' loads are multiples of the first.
+        let is_driven = |row: &Row| row.has_offset() || slab.loads[row.field].volume.is_some();
+        let are_multiples =
+            !form.kernel.changes && stored.is_empty() && !form.kernel.rows.iter().any(is_driven);
+        let positions = if are_multiples { &slab.scheme.positions[..1] } else { &slab.scheme.positions };
+        for cell in 0..slab.handler.cell_count() {
+            form.move_to(cell, None);
+            for (stage, &position) in positions.iter().enumerate() {
+                if stage == 0 || form.kernel.changes {
+                    form.sample(position)?;
+                    if pass.with_matrices && slab.form.side == Side::Primal {
+                        self.note_growth(&form);
+                    }
+                }
+                self.add_matrices(&form, stage, pass);
+                for row in 0..form.rows.len() {
+                    form.density(row, stage, &stored, density);
+                    self.add_load(&form, row, stage, Some(density), pass);
+                }
+            }
+            if pass.with_matrices {
+                add_scaled(
+                    &mut self.wind,
+                    if slab.form.side == Side::Transposed { -1.0 } else { 1.0 },
+                    &form.mean_velocity(0),
                 );
             }
         }
-        self.oriented(form, trial)
-    }
-
-    /// (c u, φ + δ b·∇φ), with the block's capacity c.
-    pub fn mass(&mut self, form: &CellForm, row: usize, block: usize, [test, trial]: [&Table; 2]) -> &[f64] {
-        let block = &form.kernel.rows[row].blocks[block];
-        let integrand = |point: usize| {
-            let (mut integrand, test) = (Integrand::default(), form.upwinded(row, point));
-            (0..=form.cell.dimension())
-                .for_each(|entry| integrand[entry][0] = form.capacity(block, point) * test[entry]);
-            integrand
-        };
-        self.matrix.resize(test.element.node_count() * trial.element.node_count(), 0.0);
-        if block.capacity.varies || form.rows[row].wind.len() > 1 {
-            self.integrands.clear();
-            self.integrands.extend((0..test.point_count()).map(integrand));
-            test.matrix(trial, &self.integrands, 1, &mut self.scratch, &mut self.matrix);
-        } else {
-            test.uniform_matrix(trial, &integrand(0), 1, &mut self.matrix);
+        let (first, others) = self.rhs.split_at_mut(pass.numbering.count());
+        for (stage, rhs) in (1..).zip(others.chunks_exact_mut(first.len())).skip(positions.len() - 1) {
+            add_scaled(rhs, slab.scheme.start_factor(stage) / slab.scheme.start_factor(0), first);
         }
-        self.oriented(form, trial)
+        Ok(())
     }
 
-    /// ⟨|b·n| z, ψ⟩ on a facet where the flow enters. It cancels what transposing b·∇ leaves on the boundary.
-    pub fn outflow(&mut self, form: &CellForm, row: usize, table: &Table) -> &[f64] {
-        let (facet, points) = (form.cell.facet.unwrap_or(0), &form.rows[row].blocks[0]);
-        let height = form.cell.dimension() as f64 * form.cell.simplex.volume / form.cell.measure;
-        self.values.clear();
-        // On a curved cell, n ds = −∇λ times the height and the stretch of the cell, not that of the facet.
-        let factor = |point: usize| {
-            form.cell.map(point).map_or(height, |map| height * map.determinant / form.cell.stretch(point))
-        };
-        self.values.extend(
-            (0..table.point_count())
-                .map(|point| factor(point) * towards(facet, &at_point(points, point).convection)),
+    /// The parts of the boundary laws that depend on the fields.
+    fn add_facets(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
+        let mut form = CellForm::new(model, *slab);
+        for facet in &slab.handler.facets {
+            for (kernel, rules) in form.facet_kernels(facet) {
+                form.move_to(facet.cell, Some(facet.index));
+                for (stage, &position) in slab.scheme.positions.iter().enumerate() {
+                    form.sample_with(kernel, rules, position)?;
+                    self.add_matrices(&form, stage, pass);
+                    for row in (0..kernel.rows.len()).filter(|&row| kernel.rows[row].has_offset()) {
+                        self.add_load(&form, row, stage, None, pass);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_outflow(&mut self, model: &Model, slab: &SlabProblem, pass: &mut Pass) -> Result<()> {
+        let mut form = CellForm::new(model, *slab);
+        for (facet, place) in slab.outflow.into_iter().flat_map(|outflow| outflow.facets(slab.handler)) {
+            form.move_to(facet.cell, Some(facet.index));
+            for (stage, &position) in slab.scheme.positions.iter().enumerate().take(self.copies()) {
+                form.sample_with(form.kernel, &model.inside_rules, position)?;
+                let table = form.cell.tables.of(pass.numbering.spaces[place].element.degree);
+                let (matrix, ranges) = (
+                    pass.local.outflow(&form, place, table),
+                    [place; 2].map(|own| pass.numbering.local_range(own)),
+                );
+                self.add_block(&form, &pass.numbering, (stage, false), ranges, matrix);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_matrices(
+        &mut self,
+        form: &CellForm,
+        stage: usize,
+        Pass { numbering, local, with_matrices }: &mut Pass,
+    ) {
+        if !*with_matrices || stage >= self.copies() {
+            return;
+        }
+        for (index, row) in form.kernel.rows.iter().enumerate() {
+            for (number, block) in row.blocks.iter().enumerate() {
+                let places = [row.place, block.column];
+                let tables = places.map(|place| form.cell.tables.of(numbering.spaces[place].element.degree));
+                let mut ranges = places.map(|place| numbering.local_range(place));
+                if form.slab.form.side == Side::Transposed {
+                    ranges.reverse();
+                }
+                let stiffness = local.stiffness(form, index, number, tables);
+                self.add_block(form, numbering, (stage, false), ranges.clone(), stiffness);
+                if !self.coupling.is_empty() && !block.capacity.is_zero() {
+                    self.add_block(
+                        form,
+                        numbering,
+                        (stage, true),
+                        ranges,
+                        local.mass(form, index, number, tables),
+                    );
+                }
+            }
+        }
+    }
+
+    /// How many stages have matrices of their own.
+    fn copies(&self) -> usize {
+        self.stiffness.len().max(1)
+    }
+
+    /// Adds a block of the form's cell, which is given per unit of measure, to a stage's stiffness or mass.
+    #[inline]
+    fn add_block(
+        &mut self,
+        form: &CellForm,
+        numbering: &Numbering,
+        (stage, is_mass): (usize, bool),
+        ranges: [Range<usize>; 2],
+        block: &[f64],
+    ) {
+        let (cell, measure) = (form.cell.cell, form.cell.measure);
+        // A viscous flow stores something only in pseudo-time, whose steps have one stage.
+        if let Some(saddle) = &mut self.saddle {
+            return saddle.matrix.add(
+                cell,
+                ranges,
+                if is_mass { self.coupling[0] * measure } else { measure },
+                block,
+            );
+        }
+        let matrix = if is_mass { &mut self.mass[stage] } else { &mut self.stiffness[stage] };
+        self.places.add(cell, numbering.per_cell(), ranges, measure, block, matrix.values_mut());
+    }
+
+    #[inline]
+    fn add_load(
+        &mut self,
+        form: &CellForm,
+        row: usize,
+        stage: usize,
+        density: Option<&[f64]>,
+        pass: &mut Pass,
+    ) {
+        let place = form.kernel.rows[row].place;
+        let (space, start) = (
+            pass.numbering.spaces[place],
+            stage * pass.numbering.count() + pass.numbering.range(place).start,
         );
-        self.matrix.clear();
-        self.matrix.resize(table.element.node_count().pow(2), 0.0);
-        table.add_scaled_mass(
-            table,
-            &[1.0, 0.0, 0.0, 0.0],
-            &self.values,
-            &mut self.scratch,
-            &mut self.matrix,
-        );
-        &self.matrix
+        pass.local.load(form, row, density, form.cell.tables.of(space.element.degree));
+        let nodes = space.cell(form.cell.cell).iter().zip(&pass.local.vector);
+        nodes.for_each(|(&node, load)| self.rhs[start + node as usize] += form.cell.measure * load);
     }
 
-    fn oriented(&mut self, form: &CellForm, trial: &Table) -> &[f64] {
-        if form.slab.form.side == Side::Transposed {
-            self.matrix = transpose(&self.matrix, trial.element.node_count());
-        }
-        &self.matrix
-    }
-
-    /// (density, φ + δ b·∇φ), less the offsets of the linearisation. A transposed form has neither δ nor offsets here.
-    pub fn load(&mut self, form: &CellForm, row: usize, density: Option<&[f64]>, test: &Table) {
-        let dimension = form.cell.dimension();
-        self.vector.resize(test.element.node_count(), 0.0);
-        match density {
-            Some(density) => form.data_table().values(density, &mut self.values),
-            None => self.values = vec![0.0; test.point_count()],
-        }
-        if form.slab.form.side == Side::Transposed {
-            return test.moments(&self.values, &mut self.vector);
-        }
-        let (offsets, sampled) = (form.offsets(&form.kernel.rows[row]), &form.rows[row]);
-        self.factors.resize(self.values.len() * (dimension + 1), 0.0);
-        for (point, (factors, value)) in
-            self.factors.chunks_exact_mut(dimension + 1).zip(&self.values).enumerate()
+    /// The loads that are no density, and so are not stabilised.
+    fn add_load_moments(&mut self, model: &Model, slab: &SlabProblem, numbering: &Numbering) {
+        let moments = &mut [0.0; MAX_NODES][..model.data.node_count()];
+        for (place, &field) in
+            slab.group.fields.iter().enumerate().filter(|pair| !slab.loads[*pair.1].moments.is_empty())
         {
-            let (offset, strong_offset, flux) = offsets(point);
-            let upwinded = sampled.upwind * (value - strong_offset);
-            factors[0] = value - offset;
-            (0..dimension)
-                .for_each(|d| factors[1 + d] = upwinded * at_point(&sampled.wind, point).stream[d] - flux[d]);
+            let space = numbering.spaces[place];
+            let (restriction, load) =
+                (space.element.at_nodes_of(model.data), &mut [0.0; MAX_NODES][..space.element.node_count()]);
+            for &cell in slab.loads[field].moments.keys() {
+                for (stage, rhs) in self.rhs.chunks_exact_mut(numbering.count()).enumerate() {
+                    slab.load_moments(field, cell, stage, moments);
+                    combine(load, moments, &restriction);
+                    space.scatter(load, cell, &mut rhs[numbering.range(place)]);
+                }
+            }
         }
-        test.test(&self.factors, &mut self.vector);
     }
-}
 
-/// A vector's product with ∇λ of a vertex, from those with ∇λ₁…∇λ_D.
-pub fn towards(vertex: usize, vector: &Point) -> f64 {
-    if vertex == 0 { -vector.iter().sum::<f64>() } else { vector[vertex - 1] }
+    /// Near the state u*, s(u) = s(u*) + s′(u*)(u − u*). The cells' loads have the first term, and this adds s′(u*) u*.
+    fn add_storage_tangent(&mut self, slab: &SlabProblem, numbering: &Numbering) {
+        let at_stages = |(&field, space): (&usize, &&_)| {
+            slab.scheme
+                .positions
+                .iter()
+                .flat_map(|&position| average(space, &slab.state[field].at(position)))
+                .collect()
+        };
+        let state = numbering
+            .join(&slab.group.fields.iter().zip(&numbering.spaces).map(at_stages).collect::<Vec<_>>());
+        let mut rhs = std::mem::take(&mut self.rhs);
+        self.stage_system().add_inertia(1.0, &state, &mut rhs, &mut vec![0.0; 2 * numbering.count()]);
+        self.rhs = rhs;
+    }
+
+    /// Leaves only a diagonal entry, of the row's own size, in the rows of fixed unknowns.
+    fn constrain(&mut self) {
+        for row in self.fixed.iter().map(|&row| row as usize) {
+            self.mass.iter_mut().for_each(|mass| mass.row_mut(row).values_mut().fill(0.0));
+            for stiffness in &mut self.stiffness {
+                let mut entries = stiffness.row_mut(row);
+                let (columns, values) = entries.cols_and_values_mut();
+                let size = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+                let diagonal = if size > 0.0 { size } else { 1.0 };
+                columns
+                    .iter()
+                    .zip(values)
+                    .for_each(|(&column, value)| *value = if column == row { diagonal } else { 0.0 });
+            }
+        }
+    }
 }

@@ -59,7 +59,8 @@ pub struct CellForm<'a> {
     pub kernel: &'a Kernel,
     pub cell: CellValues,
     pub coefficients: Coefficients,
-    pub rows: Vec<RowForm>,
+    /// These are shared with the store, where that has them.
+    pub rows: Rc<Vec<RowForm>>,
     /// The site of the uniform coefficients, if they are those of the present kernel.
     uniform_site: Option<Site>,
     /// Where other steps on this mesh would sample the same, and it is dear because it varies in space.
@@ -84,7 +85,7 @@ impl<'a> CellForm<'a> {
             store: repeats.then(|| slab.handler.sampled(key)),
             cell: CellValues::new(slab.handler.mesh(), model.rules(slab.form.degree)),
             coefficients: Coefficients::default(),
-            rows: Vec::new(),
+            rows: Rc::default(),
             uniform_site: None,
             scratch: Vec::new(),
         }
@@ -120,7 +121,7 @@ impl<'a> CellForm<'a> {
         self.cell.set_tables(known.tables.clone());
         self.sample_uniform(kernel)?;
         self.coefficients.varying.clone_from(&known.varying);
-        self.rows.iter_mut().zip(&known.rows).for_each(|(row, known)| row.copy_from(known));
+        self.rows = known.rows.clone();
         Ok(())
     }
 
@@ -141,6 +142,10 @@ impl<'a> CellForm<'a> {
                 &mut self.coefficients.varying,
             )?;
         }
+        if Rc::strong_count(&self.rows) > 1 {
+            self.rows = Rc::default();
+        }
+        Rc::make_mut(&mut self.rows).resize_with(kernel.rows.len(), RowForm::default);
         for (index, row) in kernel.rows.iter().enumerate() {
             self.check(row)?;
             self.set_row(index, row);
@@ -165,7 +170,6 @@ impl<'a> CellForm<'a> {
             )?;
             self.uniform_site = Some(self.cell.site);
         }
-        self.rows.resize_with(kernel.rows.len(), RowForm::default);
         Ok(())
     }
 
@@ -196,11 +200,9 @@ impl<'a> CellForm<'a> {
 
     fn set_row(&mut self, index: usize, row: &Row) {
         let Self { cell, coefficients, slab, rows, .. } = self;
-        let (form, count) =
-            (
-                &mut rows[index],
-                |varies: bool| if varies || cell.is_curved() { coefficients.points } else { 1 },
-            );
+        let (form, count) = (&mut Rc::make_mut(rows)[index], |varies: bool| {
+            if varies || cell.is_curved() { coefficients.points } else { 1 }
+        });
         form.blocks.resize_with(row.blocks.len(), Vec::new);
         for (points, block) in form.blocks.iter_mut().zip(&row.blocks) {
             points.clear();
@@ -311,6 +313,20 @@ impl<'a> CellForm<'a> {
         let stream = &at_point(&form.wind, point).stream;
         (0..3).for_each(|d| test[1 + d] = form.upwind * stream[d]);
         test
+    }
+
+    /// For each point, a value times `plain` φ + δ b·∇φ, as the D + 1 factors of the test function's jet.
+    pub fn upwind_all(&self, row: usize, plain: f64, values: &[f64], factors: &mut [f64]) {
+        fn fill<const N: usize>(form: &RowForm, plain: f64, values: &[f64], factors: &mut [f64]) {
+            for (point, (factors, value)) in factors.as_chunks_mut::<N>().0.iter_mut().zip(values).enumerate()
+            {
+                let (stream, upwinded) = (&at_point(&form.wind, point).stream, form.upwind * value);
+                *factors = std::array::from_fn(|entry| {
+                    if entry == 0 { plain * value } else { upwinded * stream[entry - 1] }
+                });
+            }
+        }
+        [fill::<2>, fill::<3>, fill::<4>][self.cell.dimension() - 1](&self.rows[row], plain, values, factors);
     }
 
     /// The Galerkin form + δ (L u)(b·∇φ) + crosswind diffusion.

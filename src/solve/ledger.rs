@@ -5,7 +5,7 @@
 
 use super::{Facet, Model, Residual, SlabProblem};
 use crate::Result;
-use crate::fem::{Broken, CellValues, Integrator, Rules};
+use crate::fem::{Broken, CellValues, Collocation, Integrator, Rules};
 use crate::formula::{Expr, Program, Variable};
 use crate::law::{Field, Processes, without_load};
 use crate::linalg::dense::{add_scaled, dot};
@@ -30,6 +30,8 @@ pub struct Ledger(Vec<Account>);
 struct Account {
     /// The reactions, the sources and b·∇u, unless none of them needs integrating.
     inside: Option<Program>,
+    /// Whether those are affine in the fields and free of t, so that the fields' means in time give their means.
+    is_affine: bool,
     diverges: bool,
     /// For each boundary entry.
     influxes: Vec<Option<Program>>,
@@ -77,6 +79,9 @@ impl Account {
         };
         Self {
             inside: inside.iter().any(|own| !own.expr.is_zero()).then(|| Program::new(&inside)),
+            is_affine: inside
+                .iter()
+                .all(|own| own.expr.is_affine_in_fields() && !own.expr.depends_on(Variable::Time)),
             diverges,
             rides_on_flow: advection_uses_flow,
             influxes: field
@@ -112,7 +117,7 @@ impl Ledger {
             for facet in slab.handler.facets.iter().filter(|facet| slab.handler.label(facet) != AXIS) {
                 let mut over_facet = |program, rules| {
                     cell.move_to(mesh, facet.cell, Some(facet.index));
-                    integrals(model, &slab, &mut cell, program, rules).map(|sums| sums[0])
+                    integrals(model, &slab, &mut cell, (program, rules), slab.scheme).map(|sums| sums[0])
                 };
                 if let Some(entry) = slab.handler.entry(field, facet)
                     && let Some(program) = &account.influxes[entry]
@@ -130,12 +135,14 @@ impl Ledger {
             }
             let mut inside = [0.0; 3];
             if let Some(program) = &account.inside {
+                let (rules, mean) = (model.rules(slab.form.degree), Collocation::steady());
+                let scheme = if account.is_affine { &mean } else { slab.scheme };
                 for number in 0..mesh.cell_count() {
                     cell.move_to(mesh, number, None);
                     add_scaled(
                         &mut inside,
                         1.0,
-                        &integrals(model, &slab, &mut cell, program, model.rules(slab.form.degree))?,
+                        &integrals(model, &slab, &mut cell, (program, rules), scheme)?,
                     );
                 }
             }
@@ -181,22 +188,24 @@ pub(super) fn total(density: &Broken, mesh: &Mesh) -> f64 {
     (0..mesh.cell_count()).map(on_cell).sum()
 }
 
-/// Of up to three formulas at the solution, over the present cell or facet and over the slab.
+/// Of up to three formulas at the solution, over the present cell or facet and by a scheme's rule over the slab.
 fn integrals(
     model: &Model,
     slab: &SlabProblem,
     cell: &mut CellValues,
-    program: &Program,
-    rules: &Rules,
+    (program, rules): (&Program, &Rules),
+    scheme: &Collocation,
 ) -> Result<[f64; 3]> {
     let (number, mut sums, mut values) = (cell.cell, [0.0; 3], Vec::new());
-    for (stage, legendre) in slab.scheme.legendre.iter().enumerate() {
-        cell.choose_rule(rules, slab.interval.time(slab.scheme.positions[stage]));
+    for (stage, legendre) in scheme.legendre.iter().enumerate() {
+        cell.choose_rule(rules, slab.interval.time(scheme.positions[stage]));
         model.budget.spend(cell.point_count())?;
-        let fields = |field: usize, nodal: &mut [f64]| slab.state[field].mix(number, legendre, nodal);
+        let fields = |field: usize, nodal: &mut [f64]| {
+            slab.state[field].mix(number, &legendre[..scheme.stage_count()], nodal)
+        };
         cell.evaluate(program, model.data.degree, &fields, &mut values)?;
         for (sum, row) in sums.iter_mut().zip(values.chunks_exact(cell.point_count())) {
-            *sum += slab.interval.length() * slab.scheme.weights[stage] * cell.integral(row.iter().copied());
+            *sum += slab.interval.length() * scheme.weights[stage] * cell.integral(row.iter().copied());
         }
     }
     Ok(sums)

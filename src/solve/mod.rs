@@ -2,6 +2,7 @@
 
 mod assembly;
 mod build_up;
+mod cell_assembly;
 mod data;
 mod exact;
 mod features;

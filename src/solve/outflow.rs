@@ -5,7 +5,7 @@
 //! the dual problem has a free outflow instead. Then J′(e) = ρ(z) + ⟨ε ∂u/∂n, z⟩ + ⟨|b·n| (g − g_h), z⟩,
 //! and taking u_h for u in the second term is wrong only by the reciprocal of the cell's Péclet number.
 
-use super::assembly::towards;
+use super::cell_assembly::towards;
 use super::form::at_point;
 use super::{CellForm, DofHandler, Facet, Model, SlabProblem};
 use crate::Result;

@@ -3,7 +3,7 @@
 use super::form::{at_point, second_derivative};
 use super::{CellForm, Loads, Model, SlabProblem};
 use crate::Result;
-use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, modes_at};
+use crate::fem::{Broken, MAX_MODES, MAX_NODES, MODES_AT_START, combine, combine_strided, modes_at};
 use crate::linalg::dense::{add_scaled, dot, larger};
 use std::borrow::Cow;
 
@@ -23,6 +23,8 @@ pub struct RowResidual {
     pub stiffness: [f64; 2],
     /// a(u, φ) by the scheme's rule in time.
     operator: Vec<f64>,
+    /// For each stage, the moments of the load, the operator, the stabilisation, and each part of the flux.
+    by_stage: Vec<f64>,
     /// a(u, φ) at the time that was last sampled.
     applied: Vec<f64>,
     /// At each point there: what multiplies the test function's jet in a(u, φ), and the strong operator.
@@ -61,6 +63,7 @@ impl<'a> Residual<'a> {
             stabilisation: vec![0.0; modes * size],
             operator: vec![0.0; modes * size],
             flux: vec![0.0; modes * model.dimension() * size],
+            by_stage: vec![0.0; modes * (3 + model.dimension()) * size],
             applied: vec![0.0; size],
             ..RowResidual::default()
         };
@@ -88,9 +91,6 @@ impl<'a> Residual<'a> {
         let scheme = self.slab.scheme;
         self.form.move_to(cell, None);
         for row in &mut self.rows {
-            [&mut row.galerkin, &mut row.stabilisation, &mut row.operator, &mut row.flux]
-                .into_iter()
-                .for_each(|moments| moments.fill(0.0));
             (row.strong_square, row.stiffness) = (0.0, [f64::INFINITY, 0.0]);
         }
         for stage in 0..scheme.stage_count() {
@@ -100,8 +100,33 @@ impl<'a> Residual<'a> {
             self.apply_operator(scheme.positions[stage], &scheme.legendre[stage])?;
             (0..self.rows.len()).for_each(|row| self.add_stage(row, stage));
         }
-        self.rows.iter_mut().for_each(|row| add_scaled(&mut row.galerkin, -1.0, &row.operator));
+        self.sum_stages();
         Ok(())
+    }
+
+    /// Tests the stages' moments with each mode, by the scheme's rule in time.
+    fn sum_stages(&mut self) {
+        let (scheme, size) = (self.slab.scheme, self.form.model.data.node_count());
+        let (stages, flux_size) = (scheme.stage_count(), self.form.cell.dimension() * size);
+        for mode in 0..stages {
+            let (mut weights, mut by_volume) = ([0.0; MAX_MODES], [0.0; MAX_MODES]);
+            for stage in 0..stages {
+                weights[stage] =
+                    self.slab.interval.length() * scheme.weights[stage] * scheme.legendre[stage][mode];
+                by_volume[stage] = weights[stage] * self.form.cell.measure;
+            }
+            for RowResidual { galerkin, operator, stabilisation, flux, by_stage, .. } in &mut self.rows {
+                let sum = |to: &mut [f64], length: usize, weights: &[f64], part: usize| {
+                    let to = &mut to[mode * length..][..length];
+                    combine_strided(to, &weights[..stages], &by_stage[part * size..], 3 * size + flux_size);
+                };
+                sum(galerkin, size, &weights, 0);
+                sum(operator, size, &weights, 1);
+                sum(stabilisation, size, &by_volume, 2);
+                sum(flux, flux_size, &by_volume, 3);
+            }
+        }
+        self.rows.iter_mut().for_each(|row| add_scaled(&mut row.galerkin, -1.0, &row.operator));
     }
 
     /// Only `strong_square`, and the jets for [`Self::gradient_square`].
@@ -128,56 +153,50 @@ impl<'a> Residual<'a> {
         Ok(())
     }
 
-    /// Adds what a stage gives to the moments of an equation, once the operator has been applied there.
+    /// Finds the moments of an equation at a stage, once the operator has been applied there.
     fn add_stage(&mut self, index: usize, stage: usize) {
         let dimension = self.form.cell.dimension();
         let (slab, data, cell) = (&self.slab, self.form.model.data, self.form.cell.cell);
         let (size, volume, weight) = (data.node_count(), self.form.cell.measure, slab.scheme.weights[stage]);
-        let (tested, duration) = (slab.scheme.tested(stage), slab.interval.length() * weight);
-        let add = |to: &mut [f64], stride: usize, factor: f64, moments: &[f64]| {
-            for (mode, legendre) in tested.iter().enumerate() {
-                add_scaled(&mut to[mode * stride..][..size], factor * duration * legendre, moments);
-            }
-        };
         let (density, moments) = self.nodal.split_at_mut(size);
         self.form.density(index, stage, &self.stored, density);
         let (row, form, table) = (&mut self.rows[index], &self.form, self.form.data_table());
-        combine(moments, density, &data.mass);
-        add(&mut row.galerkin, size, volume, moments);
-        if slab.load_moments(slab.group.fields[index], cell, stage, moments) {
-            add(&mut row.galerkin, size, 1.0, moments);
+        let (load, rest) = row.by_stage[stage * (3 + dimension) * size..].split_at_mut(size);
+        let (operator, rest) = rest.split_at_mut(size);
+        let (stabilisation, flux) = rest.split_at_mut(size);
+        if !slab.load_moments(slab.group.fields[index], cell, stage, load) {
+            load.fill(0.0);
         }
-        add(&mut row.operator, size, 1.0, &row.applied);
+        combine(moments, density, &data.mass);
+        add_scaled(load, volume, moments);
+        operator.copy_from_slice(&row.applied);
+        self.values.resize(table.point_count(), 0.0);
         for d in 0..dimension {
-            self.values.clear();
-            self.values.extend(row.factors.chunks_exact(dimension + 1).map(|factors| factors[1 + d]));
-            table.moments(&self.values, moments);
-            add(&mut row.flux[d * size..], dimension * size, volume, moments);
+            let parts = row.factors[1 + d..].iter().step_by(dimension + 1);
+            self.values.iter_mut().zip(parts).for_each(|(value, part)| *value = *part);
+            table.moments(&self.values, &mut flux[d * size..][..size]);
         }
 
         table.values(density, &mut self.values);
         let (sampled, mut square) = (&form.rows[index], 0.0);
-        for (point, factors) in row.factors.chunks_exact_mut(dimension + 1).enumerate() {
-            let strong = self.values[point] - row.strong[point];
-            square += table.rule.weights[point] * strong * strong;
-            factors[0] = 0.0;
-            (0..dimension).for_each(|d| {
-                factors[1 + d] = sampled.upwind * at_point(&sampled.wind, point).stream[d] * strong
-            });
-            if let Some(crosswind) = form.crosswind(index, point) {
-                (0..dimension).for_each(|d| {
-                    factors[1 + d] -=
-                        dot(&crosswind[d][..dimension], &self.jets[index][point * table.jet + 1..])
-                });
-            }
+        for ((value, operator), weight) in self.values.iter_mut().zip(&row.strong).zip(&table.rule.weights) {
+            *value -= operator;
+            square += weight * *value * *value;
+        }
+        form.upwind_all(index, 0.0, &self.values, &mut row.factors);
+        for (point, factors) in
+            row.factors.chunks_exact_mut(dimension + 1).enumerate().take_while(|_| sampled.crosswind > 0.0)
+        {
+            let Some(crosswind) = form.crosswind(index, point) else { continue };
+            let slopes = &self.jets[index][point * table.jet + 1..];
+            (0..dimension).for_each(|d| factors[1 + d] -= dot(&crosswind[d][..dimension], slopes));
         }
         row.strong_square += weight * square;
         let reactions = form.coefficients.values(form.kernel.rows[index].blocks[0].reaction);
         row.stiffness = reactions
             .iter()
             .fold(row.stiffness, |[least, most], &own| [-larger(-least, -own), larger(most, own)]);
-        table.test(&row.factors, moments);
-        add(&mut row.stabilisation, size, volume, moments);
+        table.test(&row.factors, stabilisation);
     }
 
     /// What the exact residual has beyond `galerkin`, applied to weights with one mode more than the scheme: the
@@ -295,15 +314,20 @@ fn apply_in<const N: usize>(
         form.slab.state[form.slab.state_index(place)].mix(form.cell.cell, legendre, nodal);
         table.jets(nodal, jets);
     }
-    for (own, sampled) in form.kernel.rows.iter().zip(&form.rows) {
+    for (own, sampled) in form.kernel.rows.iter().zip(form.rows.iter()) {
         let RowResidual { factors, strong, .. } = &mut rows[own.place];
         factors.resize(table.point_count() * (N + 1), 0.0);
         strong.resize(table.point_count(), 0.0);
-        let offsets = form.offsets(own);
-        for (point, (factors, strong)) in factors.chunks_exact_mut(N + 1).zip(&mut *strong).enumerate() {
-            let flux;
-            (factors[0], *strong, flux) = offsets(point);
-            (0..N).for_each(|d| factors[1 + d] = flux[d]);
+        if own.has_offset() {
+            let offsets = form.offsets(own);
+            for (point, (factors, strong)) in factors.chunks_exact_mut(N + 1).zip(&mut *strong).enumerate() {
+                let flux;
+                (factors[0], *strong, flux) = offsets(point);
+                (0..N).for_each(|d| factors[1 + d] = flux[d]);
+            }
+        } else {
+            factors.fill(0.0);
+            strong.fill(0.0);
         }
         for (block, points) in own.blocks.iter().zip(&sampled.blocks) {
             let (reactions, jets) = (form.reactions(block), jets[block.column].chunks_exact(jet_length));

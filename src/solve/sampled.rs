@@ -42,7 +42,7 @@ pub struct SampledCell {
     pub tables: Rc<Tabulation>,
     /// The values of the coefficients that vary in space.
     pub varying: Vec<f64>,
-    pub rows: Vec<RowForm>,
+    pub rows: Rc<Vec<RowForm>>,
 }
 
 /// The first cells of a mesh, for one form whose coefficients depend on neither t nor a field.
@@ -54,24 +54,14 @@ pub struct SampledCells {
 
 impl SampledCells {
     /// Keeps a cell if it is the next one and there is room.
-    pub fn offer(&mut self, cell: usize, tables: &Rc<Tabulation>, varying: &[f64], rows: &[RowForm]) {
+    pub fn offer(&mut self, cell: usize, tables: &Rc<Tabulation>, varying: &[f64], rows: &Rc<Vec<RowForm>>) {
         if cell == self.cells.len() && self.stored < MAX_STORED {
             self.stored += tables.rule.weights.len() * rows.iter().map(|row| row.blocks.len()).sum::<usize>();
             self.cells.push(SampledCell {
                 tables: tables.clone(),
                 varying: varying.into(),
-                rows: rows.into(),
+                rows: rows.clone(),
             });
         }
-    }
-}
-
-impl RowForm {
-    /// As `clone_from`, which if derived would allocate anew.
-    #[inline]
-    pub fn copy_from(&mut self, other: &Self) {
-        self.blocks.clone_from(&other.blocks);
-        self.wind.clone_from(&other.wind);
-        (self.upwind, self.crosswind) = (other.upwind, other.crosswind);
     }
 }

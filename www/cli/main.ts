@@ -13,7 +13,9 @@ function list(): void {
 }
 
 // By default V8 optimises every function that is at all warm, which costs a short run more than it gains.
-setFlagsFromString("--wasm-tiering-budget=100000000");
+setFlagsFromString("--wasm-tiering-budget=30000000");
+// It also compiles each function at its first call. All at once, that is shared among the cores while the worker boots.
+setFlagsFromString("--no-wasm-lazy-compilation");
 
 try {
   const command = readArguments(process.argv.slice(2));

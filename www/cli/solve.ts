@@ -1,6 +1,6 @@
 // goalmesh solve
 
-import { startRun } from "../solver/node/start";
+import { prepareWorker, startRun } from "../solver/node/start";
 import type { Progress, Report } from "../solver/types";
 import { answerLines } from "./answer";
 import type { SolveCommand } from "./arguments";
@@ -24,6 +24,7 @@ function printAnswer(report: Report): void {
 
 /** Returns the exit status. */
 export async function solveCommand({ problem, json, settings, out }: SolveCommand): Promise<number> {
+  prepareWorker();
   const { bytes, files } = await loadProblem(problem, settings);
   const folder = out === undefined ? undefined : new OutputFolder(out);
   const linesFor = createTable();

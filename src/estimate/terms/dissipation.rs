@@ -26,9 +26,8 @@ pub struct CellDissipation {
 }
 
 impl CellDissipation {
-    /// For one row of a residual that was just evaluated. `interpolations` lead from the data's element to the
-    /// solution's, and back.
-    pub fn new(slab: &WeightedSlab, residual: &Residual, row: usize, interpolations: &[Vec<f64>; 2]) -> Self {
+    /// For one row of a residual that was just evaluated.
+    pub fn new(slab: &WeightedSlab, residual: &Residual, row: usize) -> Self {
         let (form, own) = (&residual.form, &residual.form.kernel.rows[row]);
         let (cell, step, height) =
             (form.cell.cell, slab.solved.interval.length(), form.cell.simplex.least_height());
@@ -37,7 +36,7 @@ impl CellDissipation {
             form.rows[row].upwind * residual.rows[row].strong_square * carried_share(residual, row);
         let rate = (upwinding + 0.5 * inflow_dissipation(residual, row)) / capacity;
         let [between_meshes, in_time] =
-            jump_squares(residual, row, interpolations).map(|square| square / (capacity * capacity));
+            jump_squares(residual, row).map(|square| square / (capacity * capacity));
         // A boundary value that has jumped makes a layer. Once that is thinner than the cell, no shorter step helps.
         let travel =
             (step * form.mean_diffusivity(row) / capacity).sqrt() + step * form.mean_speed(row) / capacity;
@@ -87,15 +86,17 @@ fn dual_size(weight: &Broken, cell: usize) -> (f64, f64) {
 }
 
 /// The mean squares of the jump of what is stored: of the part that the slab's elements cannot hold, and of the rest.
-fn jump_squares(residual: &Residual, row: usize, [down, up]: &[Vec<f64>; 2]) -> [f64; 2] {
-    let Some(start) = residual.slab.start.get(residual.slab.group.fields[row]) else { return [0.0; 2] };
+fn jump_squares(residual: &Residual, row: usize) -> [f64; 2] {
+    let (slab, field) = (&residual.slab, residual.slab.group.fields[row]);
+    let Some(start) = slab.start.get(field) else { return [0.0; 2] };
+    let element = slab.handler.space(field, slab.form.degree).element;
     let (data, cell, mut buffers) = (start.element, residual.form.cell.cell, [[0.0; MAX_NODES]; 3]);
     let [jump, held, own] = buffers.each_mut().map(|buffer| &mut buffer[..data.node_count()]);
-    let own = &mut own[..down.len() / data.node_count()];
+    let own = &mut own[..element.node_count()];
     residual.stored[row].mix(cell, &MODES_AT_START, jump);
     add_scaled(jump, -1.0, start.cell(cell));
-    combine(own, jump, down);
-    combine(held, own, up);
+    combine(own, jump, data.interpolation(element));
+    combine(held, own, element.interpolation(data));
     add_scaled(jump, -1.0, held);
     [jump, held].map(|part| data.mean_product(part, part).max(0.0))
 }

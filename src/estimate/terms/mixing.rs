@@ -20,8 +20,6 @@ pub struct Mixing {
     field: usize,
     /// The cells of the present slab.
     cells: Vec<CellDissipation>,
-    /// From the data's element to the solution's, and back.
-    interpolations: [Vec<f64>; 2],
     /// ∫ |j| of the goal's derivative; 1 for a point.
     goal_mass: f64,
     dual: DualMass,
@@ -50,14 +48,7 @@ impl DualMass {
 impl Term for Mixing {
     fn cell_bound(&mut self, slab: &WeightedSlab, residual: &Residual) -> f64 {
         if let Some(row) = residual.slab.group.fields.iter().position(|&field| field == self.field) {
-            if self.interpolations[0].is_empty() {
-                let (data, own) = (
-                    slab.model.data,
-                    slab.solved.handler.space(self.field, slab.model.method.degree).element,
-                );
-                self.interpolations = [data.interpolation(own), own.interpolation(data)];
-            }
-            self.cells.push(CellDissipation::new(slab, residual, row, &self.interpolations));
+            self.cells.push(CellDissipation::new(slab, residual, row));
         }
         0.0
     }

@@ -4,8 +4,7 @@ use super::file::{FlowModel, FlowSpec};
 use crate::adapt::Task;
 use crate::formula::Variable;
 use crate::goal::GoalType;
-use crate::law::Law;
-use crate::problem::file::{MethodSpec, ProblemFile};
+use crate::problem::file::ProblemFile;
 use crate::problem::goal;
 use crate::problem::species::Species;
 use crate::solve::Stabilization;
@@ -89,15 +88,6 @@ fn check_flow_alone(file: &ProblemFile) -> Result<()> {
 /// A viscous flow has several times the unknowns on each cell, and so starts from fewer cells.
 pub fn cell_share(file: &ProblemFile) -> f64 {
     if file.flow.as_ref().is_some_and(|flow| flow.model != FlowModel::Darcy) { 0.25 } else { 1.0 }
-}
-
-/// The file's method. A viscous flow is smooth but for corners, and so defaults to cubic elements.
-pub fn method(file: &ProblemFile, law: &Law) -> MethodSpec {
-    let mut spec = file.method.clone().unwrap_or_default();
-    if law.is_viscous(law.species_count()) && spec.dual_degree.is_none() {
-        spec.degree.get_or_insert(3);
-    }
-    spec
 }
 
 /// Refuses the goals and the methods that give no true error bar with a flow.

@@ -3,7 +3,7 @@
 mod company;
 mod file;
 
-pub use company::{carries, cell_share, check_law, method, names, typeset};
+pub use company::{carries, cell_share, check_law, names, typeset};
 pub use file::FlowSpec;
 
 use super::boundary::part;

@@ -18,9 +18,21 @@ let compiled: WebAssembly.Module | undefined;
 export const compiledModule = () =>
   (compiled ??= new WebAssembly.Module(readFileSync(join(folder, "goalmesh.wasm"))));
 
+// Options such as --input-type belong to the main script alone.
+const newWorker = () => new Worker(join(folder, "worker.js"), { execArgv: [] });
+
+let spare: Worker | undefined;
+
+/** Starts the next run's worker now, so that it boots while the module is compiled and the problem is read. */
+export function prepareWorker(): void {
+  (spare = newWorker()).unref();
+}
+
 const connect: Connect = async (receive) => {
-  // Options such as --input-type belong to the main script alone.
-  const worker = new Worker(join(folder, "worker.js"), { workerData: compiledModule(), execArgv: [] });
+  const worker = spare ?? newWorker();
+  spare = undefined;
+  worker.ref();
+  worker.postMessage(compiledModule());
   worker.on("message", receive);
   worker.on("error", (error) => receive(workerDied(error.message)));
   worker.on("exit", () => receive(workerDied()));

@@ -1,7 +1,9 @@
-// A worker thread's script.
+// A worker thread's script. Its first message brings the compiled module.
 
-import { parentPort, workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { Engine } from "../engine";
 
-const engine = new Engine(workerData, (reply, transfer) => parentPort?.postMessage(reply, transfer));
-parentPort?.on("message", (request) => engine.receive(request));
+parentPort?.once("message", (module: WebAssembly.Module) => {
+  const engine = new Engine(module, (reply, transfer) => parentPort?.postMessage(reply, transfer));
+  parentPort?.on("message", (request) => engine.receive(request));
+});
