@@ -83,6 +83,9 @@ pub const STIFF_RATE: f64 = 20.0;
 /// A kink of z within a cell or a step leaves this share of it to weigh the residual: the widest gap to its chord.
 pub const SWITCH_SHARE: f64 = 0.25;
 
+/// About this share of a cell's width lies beyond the outermost point of its rule.
+pub const UNSAMPLED_RIM: f64 = 0.05;
+
 /// A reaction between fields does not switch off on a cell where its rate stays above this share of the greatest.
 pub const STEADY_EXCHANGE: f64 = 0.1;
 

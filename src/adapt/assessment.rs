@@ -122,6 +122,7 @@ impl Assessment {
         let conclusion = self.target.goal.conclude(totals.value, totals.size);
         let conclusion = self.occurrence.map_or(conclusion, |own| own.conclude(conclusion));
         totals.conclude(&conclusion);
+        totals.is_linear = !model.nonlinear && !self.target.goal.needs_enriched();
         for slab in &mut timeline.slabs {
             slab.priorities[self.number].conclude(conclusion.slope, &factors);
             slab.dual_unit *= if self.number == 0 { conclusion.slope } else { 1.0 };

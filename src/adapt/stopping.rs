@@ -32,6 +32,8 @@ pub struct Totals {
     pub unresolved_time: f64,
     /// The bound on errors of unknown sign.
     pub bound: f64,
+    /// Whether the law and the goal are linear, so that the estimate has no remainder.
+    pub is_linear: bool,
 }
 
 impl Totals {
@@ -165,6 +167,8 @@ impl History {
         let Some((before, _)) = self.last() else { return FIRST_CYCLE_FACTOR * totals.absolute() };
         let change = (totals.value + totals.estimate() - before.value - before.estimate()).abs();
         let [least, most] = DRIFT_CONTRACTION;
+        // The error of a remainder need not fall as the indicators do.
+        let least = if totals.is_linear { least } else { most };
         let left = (LEFT_SHARE_MARGIN * totals.reducible() / before.reducible()).min(most).max(least);
         (left / (1.0 - left) * change).max(self.drift_to_come(totals))
     }

@@ -5,9 +5,10 @@ use super::level_lines::follow_level_lines;
 use super::linearised::Linearised;
 use super::near_miss::NearMiss;
 use crate::Result;
+use crate::calibration::SATURATION;
 use crate::fem::{Broken, CellValues, Integrator, MAX_NODES, Rules, Tabulation, combine};
 use crate::formula::{Derivative, NamedExpr, Program, Variable};
-use crate::linalg::dense::add_scaled;
+use crate::linalg::dense::{add_scaled, larger};
 use crate::solve::Facet;
 use std::rc::Rc;
 
@@ -28,6 +29,23 @@ struct Samples {
     values: Vec<f64>,
     slopes: Vec<f64>,
     scratch: Vec<f64>,
+    /// For each cell near a level line, what the integral would gain if u were off by its largest |u_H − u_h|.
+    shifts: Vec<(usize, f64)>,
+}
+
+impl Samples {
+    fn note_shift(&mut self, cell: &CellValues) {
+        let count = cell.point_count();
+        let rows = self.inputs.chunks_exact(count).zip(self.enriched_inputs.chunks_exact(count));
+        let mut shift = 0.0;
+        for ((inputs, enriched), slopes) in rows.zip(self.slopes.chunks_exact(count)) {
+            let error = inputs.iter().zip(enriched).fold(0.0, |most, (a, b)| larger(most, (a - b).abs()));
+            shift += error * cell.integral(slopes.iter().map(|slope| slope.abs()));
+        }
+        if shift > 0.0 {
+            self.shifts.push((cell.cell, shift));
+        }
+    }
 }
 
 impl FieldIntegral {
@@ -98,6 +116,11 @@ impl FieldIntegral {
             at.model.budget.spend(cell.point_count())?;
             self.add_samples(at, &mut cell, near_miss.as_ref(), &mut samples, sum)?;
         }
+        // The dual solution sees a jump only smeared over its cell. What u_H itself misses right on the level line is
+        // therefore in no estimate. Its sign changes from cell to cell, so the squares add.
+        let shifts = || samples.shifts.iter().map(|own| own.1);
+        let share = SATURATION * shifts().fold(0.0, f64::hypot) / shifts().sum::<f64>();
+        samples.shifts.iter().for_each(|&(cell, shift)| sum.quadrature_errors[cell] += share * shift);
         Ok(())
     }
 
@@ -142,6 +165,7 @@ impl FieldIntegral {
             sum.remainders[number] +=
                 cell.integral((0..count).map(|point| samples.values[point] - linear(point))) - value;
             if let Some(near_miss) = near_miss {
+                samples.note_shift(cell);
                 near_miss.add_doubt(
                     program,
                     cell,

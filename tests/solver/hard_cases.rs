@@ -29,6 +29,13 @@ fn an_uptake_stays_on_the_positive_branch() {
     assert_finds((2e6_f64 / 3.0).sqrt(), uptake("1e6*u^2"));
 }
 
+/// The front lies at 0.01534, between a vertex at 1/64 and the last point of the cell's rule.
+#[test]
+fn an_uptake_may_end_at_the_rim_of_a_cell() {
+    let flux = (17e3 * (1.0 - 2.3e-5 * (1.0 / 2.3e-5_f64).ln_1p())).sqrt();
+    assert_finds(flux, uptake("8500*u/(2.3e-5 + u)"));
+}
+
 #[test]
 fn a_long_step_does_not_damp_a_seed() {
     assert_finds(1.0, json!({ "reaction": "u^2 - u", "initial": 1e-4, "time": { "end": 5000 } }));
@@ -48,6 +55,19 @@ fn a_substance_may_run_out_within_a_step() {
     let batch =
         json!({ "reaction": "u > 0", "initial": 1, "time": { "end": 2.89 }, "goal": { "when": "all" } });
     assert_finds(0.5, batch);
+}
+
+/// Where the two solutions happen to agree on the level line, the error of the enriched one is what is left.
+#[test]
+fn the_enriched_solution_may_misplace_a_level_too() {
+    let (variance, diffusion, level) = (2.69886e-5, 7.34389e-5, 0.261887);
+    let spread: f64 = variance + 2.0 * diffusion;
+    let spill = json!({
+        "diffusion": diffusion, "velocity": [0.250782], "initial": format!("exp(-(x - 0.3)^2/(2*{variance}))"),
+        "time": { "end": 1 }, "boundary": [{ "on": "left", "value": 0 }], "goal": { "of": format!("u > {level}") },
+        "domain": { "box": [[0], [1]] }, "stop": { "tolerance": 2.77678e-5 },
+    });
+    assert_finds(2.0 * (spread * (variance / spread / (level * level)).ln()).sqrt(), spill);
 }
 
 #[test]

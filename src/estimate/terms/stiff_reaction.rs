@@ -2,10 +2,11 @@
 //!
 //! Where it is stiff, the dual solution vanishes. One stiff point pins it on the whole cell, although the true one
 //! reaches up to the switch. So the residual there is weighed with the z that comes up to the cell.
+//! The switch may also lie in the cell beside, beyond its outermost point, where no rule sees it.
 
 use super::Term;
 use crate::Result;
-use crate::calibration::{STEADY_EXCHANGE, STIFF_RATE, SWITCH_SHARE};
+use crate::calibration::{STEADY_EXCHANGE, STIFF_RATE, SWITCH_SHARE, UNSAMPLED_RIM};
 use crate::estimate::slab::{Deferred, SlabEstimate, WeightedSlab};
 use crate::fem::{MAX_NODES, largest, modes_at};
 use crate::law::Row;
@@ -18,6 +19,10 @@ pub struct StiffReaction {
     nearby: Vec<Vec<f64>>,
     /// The part of this slab's bound that a shorter step would lessen.
     in_time: f64,
+    /// The cells of this slab on which z is pinned, each with its field.
+    pinned: Vec<(usize, usize)>,
+    /// The other cells, each with its field and with what a switch at its rim would leave out.
+    rims: Vec<(usize, usize, f64)>,
 }
 
 impl StiffReaction {
@@ -66,6 +71,14 @@ impl Term for StiffReaction {
             }
             let across =
                 form.mean_diffusivity(index) / (spacing * spacing) + form.mean_speed(index) / spacing;
+            if pinned(across + along) > 0.0 {
+                self.pinned.push((cell, row.field));
+            } else {
+                // A rim holds its share of the reaction, and z has fallen to that share of itself there.
+                let rate = largest(form.coefficients.values(row.offset)) * form.cell.measure * step;
+                let weight = largest(slab.weights[row.field].cell(cell));
+                self.rims.push((cell, row.field, 0.5 * UNSAMPLED_RIM.powi(2) * rate * weight));
+            }
             match pinned(across + along) * own.strong_square.sqrt() * form.cell.measure * step {
                 size if size > 0.0 => size * self.weight(slab, row.field, cell),
                 _ => 0.0,
@@ -74,7 +87,20 @@ impl Term for StiffReaction {
         form.kernel.rows.iter().enumerate().map(of_row).sum()
     }
 
-    fn add(&mut self, _slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
+    fn add(&mut self, slab: &WeightedSlab, estimate: &mut SlabEstimate) -> Result<()> {
+        let (mesh, fields) = (slab.solved.handler.mesh(), slab.weights.len());
+        let corners =
+            |cell: usize, field: usize| mesh.cell(cell).iter().map(move |&own| own as usize * fields + field);
+        let mut is_pinned = vec![false; mesh.vertices.len() * fields];
+        self.pinned
+            .drain(..)
+            .flat_map(|(cell, field)| corners(cell, field))
+            .for_each(|corner| is_pinned[corner] = true);
+        for (cell, field, size) in self.rims.drain(..) {
+            if corners(cell, field).any(|corner| is_pinned[corner]) {
+                estimate.bounds[cell] += size;
+            }
+        }
         self.nearby.clear();
         estimate.deferred.push(Deferred {
             cells: vec![0.0; estimate.bounds.len()],
