@@ -171,6 +171,7 @@ impl DualMarch {
         }
         let mut earliest = vec![Vec::new(); fields];
         for group in model.groups.iter().rev() {
+            self.systems[group.number].expect_one_use(self.undamped.is_some() && self.steps < DAMPED_STEPS);
             let entries = self.prepare(model, target, (data, group), is_continuous, &mut dual)?;
             self.solve(model, target, (data, group), &entries, &mut dual)?;
             for (&field, entry) in group.fields.iter().zip(&entries) {

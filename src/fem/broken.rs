@@ -50,7 +50,7 @@ impl Broken {
     }
 
     /// All components on a cell.
-    #[inline]
+    #[inline(always)]
     pub fn cell(&self, cell: usize) -> &[f64] {
         let size = self.components * self.element.node_count();
         &self.values[cell * size..][..size]

@@ -107,10 +107,14 @@ impl<T: Scalar> Ilu<T> {
         let unknown = self.order[row] as usize;
         let mut work = WorkRow::new(&mut self.dense, bits, row);
         let mut row_size = 0.0;
-        matrix.for_row(unknown, |column, value| {
-            work.set(rank[column] as usize, value);
-            row_size += value.size();
-        });
+        matrix.for_row(
+            unknown,
+            #[inline(always)]
+            |column, value| {
+                work.set(rank[column] as usize, value);
+                row_size += value.size();
+            },
+        );
         let row_size = if row_size == 0.0 { 1.0 } else { row_size };
         self.row_sizes[unknown] = row_size;
 
@@ -135,11 +139,14 @@ impl<T: Scalar> Ilu<T> {
         let threshold = if reduced < threshold { reduced } else { threshold };
         count = 0;
         // No branch on the size, since it could not be predicted.
-        work.drain(|column, value| {
-            retained[count] = (column as u32, value);
-            count += usize::from((value.size() > threshold) & (count < room));
-            dropped += value.real();
-        });
+        work.drain(
+            #[inline(always)]
+            |column, value| {
+                retained[count] = (column as u32, value);
+                count += usize::from((value.size() > threshold) & (count < room));
+                dropped += value.real();
+            },
+        );
         let retained = &retained[..count];
         let (rest, sum) = retained
             .iter()

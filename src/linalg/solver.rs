@@ -25,6 +25,8 @@ const LOOSE_REDUCTION: f64 = 1e-3;
 /// Owns the preconditioners and the workspace, which are reused from system to system.
 #[derive(Default)]
 pub struct Solver {
+    /// Whether each system is solved only once. All modes then share a preconditioner, since a second would not pay.
+    pub solves_once: bool,
     /// For a real mode that depends on no other.
     real: ModeSolver<f64>,
     /// For all other modes.
@@ -50,7 +52,8 @@ impl Solver {
     /// To be called after the matrices or the coupling changed.
     pub fn prepare(&mut self, system: &StageSystem) {
         let modes = decompose(system.coupling, system.stages());
-        let (real, complex) = modes.into_iter().partition(|mode| mode.is_real() && system.separates());
+        let apart = system.stages() == 1 || (system.separates() && !self.solves_once);
+        let (real, complex) = modes.into_iter().partition(|mode| mode.is_real() && apart);
         let shape = FxBuildHasher.hash_one((system.stages(), system.stiffness[0].row_offsets()));
         self.real.prepare(real, shape);
         self.complex.prepare(complex, shape);

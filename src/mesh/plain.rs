@@ -45,11 +45,11 @@ impl Mesh {
         &self.cells[cell * (dimension + 1)..][..=dimension]
     }
 
-    #[inline]
     pub fn simplex(&self, cell: usize) -> Simplex {
         let corners = self.cell(cell);
         let vertex = |i: usize| self.vertices[corners[i.min(self.dimension)] as usize];
-        Simplex::new(self.dimension, [vertex(0), vertex(1), vertex(2), vertex(3)])
+        let vertices = [vertex(0), vertex(1), vertex(2), vertex(3)];
+        if self.dimension == 2 { Simplex::triangle(vertices) } else { Simplex::new(self.dimension, vertices) }
     }
 
     /// The x and y of a vertex.

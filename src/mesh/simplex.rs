@@ -60,9 +60,6 @@ pub struct Simplex {
 impl Simplex {
     #[inline]
     pub fn new(dimension: usize, vertices: [Point; 4]) -> Self {
-        if dimension == 2 {
-            return Self::triangle(vertices);
-        }
         // Padding the edge matrix with the identity lets one cofactor formula serve every dimension.
         let edge = |i: usize, unit: Point| {
             let ([x, y, z], from) = (vertices[i], vertices[0]);
@@ -87,7 +84,7 @@ impl Simplex {
 
     /// The commonest case, with a third of the arithmetic.
     #[inline(always)]
-    fn triangle(vertices: [Point; 4]) -> Self {
+    pub(super) fn triangle(vertices: [Point; 4]) -> Self {
         let edge = |i: usize| [vertices[i][0] - vertices[0][0], vertices[i][1] - vertices[0][1]];
         let ([ax, ay], [bx, by]) = (edge(1), edge(2));
         let determinant = ax * by - ay * bx;

@@ -52,6 +52,11 @@ impl System {
         *self = Self { solver: std::mem::take(&mut self.solver), ..Self::default() };
     }
 
+    /// Says whether the next preconditioner will serve only one slab.
+    pub fn expect_one_use(&mut self, is_once: bool) {
+        self.solver.solves_once = is_once;
+    }
+
     /// Frees the preconditioner and the workspace, and keeps the matrices.
     pub fn release_solver(&mut self) {
         self.solver.release();

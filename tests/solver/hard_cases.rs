@@ -7,7 +7,11 @@ use serde_json::{Value, json};
 /// On the unit interval with ε = 1, to a relative tolerance of 10⁻³, unless the problem says otherwise.
 fn assert_finds(reference: f64, problem: Value) {
     let base = json!({ "domain": unit_box(1, 16), "diffusion": 1, "stop": { "relativeTolerance": 1e-3 } });
-    let report = solve(&with(&base, problem));
+    assert_meets(reference, &with(&base, problem));
+}
+
+fn assert_meets(reference: f64, problem: &Value) {
+    let report = solve(problem);
     assert_eq!(report.stopped, Stopped::Tolerance, "{:?}", report.message);
     let last = report.cycles.last().unwrap();
     let error = (last.goal.unwrap() - reference).abs();
@@ -60,14 +64,14 @@ fn a_substance_may_run_out_within_a_step() {
 /// Where the two solutions happen to agree on the level line, the error of the enriched one is what is left.
 #[test]
 fn the_enriched_solution_may_misplace_a_level_too() {
-    let (variance, diffusion, level) = (2.69886e-5, 7.34389e-5, 0.261887);
+    let (variance, diffusion, level) = (2.6988599397350855e-5, 7.343891876997847e-5, 0.26188681543177966);
     let spread: f64 = variance + 2.0 * diffusion;
     let spill = json!({
-        "diffusion": diffusion, "velocity": [0.250782], "initial": format!("exp(-(x - 0.3)^2/(2*{variance}))"),
-        "time": { "end": 1 }, "boundary": [{ "on": "left", "value": 0 }], "goal": { "of": format!("u > {level}") },
-        "domain": { "box": [[0], [1]] }, "stop": { "tolerance": 2.77678e-5 },
+        "domain": { "box": [[0], [1]] }, "diffusion": diffusion, "velocity": [0.2507818023910662],
+        "initial": format!("exp(-(x - 0.3)^2/(2*{variance}))"), "boundary": [{ "on": "left", "value": 0 }],
+        "time": { "end": 1 }, "goal": { "of": format!("u > {level}") }, "stop": { "tolerance": 2.77678257477484e-5 },
     });
-    assert_finds(2.0 * (spread * (variance / spread / (level * level)).ln()).sqrt(), spill);
+    assert_meets(2.0 * (spread * (variance / spread / (level * level)).ln()).sqrt(), &spill);
 }
 
 #[test]
