@@ -17,7 +17,7 @@ function races() {
   const drag = { ...goals.drag, tolerance: undefined };
   return [
     ["Outfall in a river", "river-outfall", benchmarkCase("river-outfall"), 1],
-    ["Blob carried once round", "rotating-blob", { ...benchmarkCase("rotating-blob"), method: undefined }, 1],
+    ["Blob carried once round", "rotating-blob", benchmarkCase("rotating-blob"), 1],
     [
       "Hemker's cylinder",
       "round-cylinder",

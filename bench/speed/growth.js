@@ -108,7 +108,14 @@ export async function measureCases(host) {
     const problem = benchmarkCase(name);
     const [{ dofs, steps, error, errorBar, seconds, memoryBytes }] = (await host(problem)).slice(-1);
     const errors = [Math.abs(error ?? NaN), errorBar].map(scientific);
-    rows.push([`\`${name}\``, ...errors, count(dofs), steps, seconds.toFixed(2), count(memoryBytes / 1e6)]);
+    rows.push([
+      `\`${name}\``,
+      ...errors,
+      count(dofs),
+      steps,
+      seconds.toPrecision(2),
+      count(memoryBytes / 1e6),
+    ]);
   }
   await fill(
     "performance.md",

@@ -9,7 +9,9 @@ const wanted = (/** @type {string} */ part) => asked.length === 0 || asked.inclu
 
 await main(async () => {
   if (!findProgram("FreeFem++-nw") || !findProgram("gmsh"))
-    throw new Error("The benchmark needs FreeFEM and Gmsh. On Debian: apt-get install freefem++ gmsh");
+    throw new Error(
+      "The benchmark needs FreeFEM and Gmsh. On Debian: apt-get install freefem++ libfreefem++ gmsh",
+    );
   await buildAll();
   // Imported late: they need the npm packages.
   const [{ fill }, hosts, { runRaces }, { measureCases, measureDegrees, measureGrowth }] = await Promise.all([

@@ -160,6 +160,17 @@ fn any_limit_replaces_the_defaults_of_a_quick_look() {
 }
 
 #[test]
+fn an_error_norm_gets_high_degrees_only_where_nothing_renews_the_solution() {
+    let degrees = |exact: &str| {
+        let march =
+            json!({ "diffusion": 0, "exact": exact, "time": { "end": 1 }, "goal": { "type": "l2-error" } });
+        let method = changed(march).unwrap().description().method;
+        (method.degree, method.time_degree)
+    };
+    assert_eq!((degrees("sin(x - t)"), degrees("sin(x + t)")), ((3, 2), (2, 1)));
+}
+
+#[test]
 fn the_description_tells_what_was_understood() {
     let description = changed(json!({
         "parameters": { "eps": { "value": 1e-9, "min": 1e-6, "max": 1, "scale": "log", "label": "<b>" } },
