@@ -55,7 +55,7 @@ export async function withoutSimd() {
   for (const part of [...parts, "bench", "problems", "scripts", "src", "www"])
     cpSync(join(root, part), join(copy, part), {
       recursive: true,
-      filter: (path) => !path.endsWith("generated"),
+      filter: (path) => path !== join(root, "www", "generated"),
     });
   if (!existsSync(join(copy, "node_modules")))
     cpSync(join(root, "node_modules"), join(copy, "node_modules"), { recursive: true });
