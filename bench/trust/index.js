@@ -4,7 +4,7 @@ import { main } from "../../scripts/programs.js";
 import { buildAll } from "../../scripts/steps.js";
 import { draw, families, judge } from "./sample.js";
 
-const DRAWS = Number(process.argv[2] ?? 10);
+const DRAWS = Number(process.argv[2] ?? 30);
 const FIRST_SEED = 1000;
 const MAX_SECONDS = 10;
 
