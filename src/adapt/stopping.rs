@@ -114,9 +114,9 @@ impl Totals {
     }
 }
 
-/// A finished cycle.
+/// What is kept of a finished cycle.
 #[derive(Clone, Copy)]
-struct Record {
+struct Assessed {
     totals: Totals,
     bar: f64,
     /// The bar without the drift, which tells of the error of the cycle before.
@@ -124,7 +124,7 @@ struct Record {
 }
 
 #[derive(Default)]
-pub struct History(Vec<Record>);
+pub struct History(Vec<Assessed>);
 
 impl History {
     pub fn count(&self) -> usize {
@@ -158,7 +158,7 @@ impl History {
         let with = |doubt: f64| extrapolated.max(totals.estimate().abs() + doubt.hypot(totals.bound));
         let [bar, own_bar] = [totals.doubt().max(self.drift(&totals)), totals.doubt()]
             .map(|doubt| totals.rounding() + given.unwrap_or(with(doubt)));
-        self.0.push(Record { totals, bar, own_bar });
+        self.0.push(Assessed { totals, bar, own_bar });
         bar
     }
 
@@ -190,10 +190,10 @@ impl History {
     fn extrapolated(&self, now: &Totals) -> f64 {
         let (window, sign) = (&self.0[self.0.len().saturating_sub(2)..], now.estimate().signum());
         let later = window.iter().map(|own| &own.totals).skip(1).chain([now]);
-        let goes_on = |(Record { totals: before, .. }, after): (&Record, &Totals)| {
+        let goes_on = |(Assessed { totals: before, .. }, after): (&Assessed, &Totals)| {
             sign * before.estimate() > 0.0 && sign * (after.value - before.value) > 0.0
         };
-        let Some(Record { totals: first, .. }) =
+        let Some(Assessed { totals: first, .. }) =
             window.first().filter(|_| window.iter().zip(later).all(goes_on))
         else {
             return 0.0;
