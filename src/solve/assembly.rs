@@ -112,7 +112,12 @@ impl System {
         let is_driven = |row: &Row| row.has_offset() || slab.loads[row.field].volume.is_some();
         let are_multiples =
             !form.kernel.changes && stored.is_empty() && !form.kernel.rows.iter().any(is_driven);
-        let positions = if are_multiples { &slab.scheme.positions[..1] } else { &slab.scheme.positions };
+        // A boundary law that changes gives each stage matrices of its own, and all of them need the cells.
+        let positions = if are_multiples && self.copies() == 1 {
+            &slab.scheme.positions[..1]
+        } else {
+            &slab.scheme.positions
+        };
         for cell in 0..slab.handler.cell_count() {
             form.move_to(cell, None);
             for (stage, &position) in positions.iter().enumerate() {

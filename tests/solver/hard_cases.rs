@@ -40,6 +40,16 @@ fn an_uptake_may_end_at_the_rim_of_a_cell() {
     assert_finds(flux, uptake("8500*u/(2.3e-5 + u)"));
 }
 
+/// The solution is 3 − x² − 2t. Only the boundary law tells the stages of a step apart.
+#[test]
+fn a_transfer_may_change_in_time_while_the_cells_do_not() {
+    let cooling = json!({
+        "initial": "3 - x^2", "time": { "end": 0.5 },
+        "boundary": [{ "on": "right", "transfer": "1/(1 - t)", "ambient": 0 }],
+    });
+    assert_finds(5.0 / 3.0, cooling);
+}
+
 #[test]
 fn a_long_step_does_not_damp_a_seed() {
     assert_finds(1.0, json!({ "reaction": "u^2 - u", "initial": 1e-4, "time": { "end": 5000 } }));
